@@ -1,0 +1,1 @@
+//! Seams, deviation and curvature of NURBS faces.

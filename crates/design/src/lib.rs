@@ -1,0 +1,1 @@
+//! Ship lines from form parameters, and edits to them.

@@ -1,0 +1,1 @@
+//! Lines plans and faired offset tables.

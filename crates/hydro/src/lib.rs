@@ -1,0 +1,1 @@
+//! Plane sections and hydrostatics of a hull.

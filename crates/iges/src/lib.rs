@@ -1,0 +1,1 @@
+//! IGES 5.3 reader and writer.

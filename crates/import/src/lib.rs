@@ -1,0 +1,1 @@
+//! Offset tables, section files and drawings to a curve net.

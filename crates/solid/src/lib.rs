@@ -1,0 +1,1 @@
+//! Closing a hull into a solid, and its topology.

@@ -1,0 +1,1 @@
+//! STEP AP214 writer.

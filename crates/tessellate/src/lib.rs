@@ -1,0 +1,1 @@
+//! NURBS faces to a crack-free mesh.

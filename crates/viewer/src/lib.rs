@@ -1,0 +1,1 @@
+//! The Loftsman window and offscreen renderer.

@@ -1,0 +1,1 @@
+//! Opening, building and exporting hulls, for the command line and the window.
