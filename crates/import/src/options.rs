@@ -1,0 +1,194 @@
+//! What a file may leave unsaid.
+
+use crate::units::{Unit, parse_length};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+use std::str::FromStr;
+
+/// What the file does not say. Lengths are metres, whatever the file's unit.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The unit of the file's bare numbers.
+    pub units: Option<Unit>,
+    /// Spreads numbered stations from the aft to the fore perpendicular.
+    pub lpp: Option<f64>,
+    /// The distance from one station number to the next.
+    pub station_spacing: Option<f64>,
+    /// The distance from one waterline number to the next.
+    pub waterline_spacing: Option<f64>,
+    /// The distance from one buttock number to the next.
+    pub buttock_spacing: Option<f64>,
+    /// The height of a waterline that is only called the design waterline.
+    pub design_waterline: Option<f64>,
+    /// The x of a transom row that has none, in the frame of the resulting net.
+    pub transom_x: Option<f64>,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// Which way the file's x or station numbers grow.
+    pub x_direction: Option<XDirection>,
+    /// Which way the file's heights grow.
+    pub z_direction: Option<ZDirection>,
+    /// Whether to leave out the values that look mistyped.
+    pub drop_suspects: bool,
+}
+
+/// Which way a file's x grows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum XDirection {
+    /// Toward the bow.
+    Forward,
+    /// Toward the stern.
+    Aft,
+}
+
+/// Which way a file's heights grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ZDirection {
+    /// Toward the deck.
+    Up,
+    /// Toward the keel.
+    Down,
+}
+
+macro_rules! two_words {
+    ($type:ty, $first:ident = $first_word:literal, $second:ident = $second_word:literal) => {
+        impl FromStr for $type {
+            type Err = String;
+            fn from_str(text: &str) -> Result<Self, String> {
+                match text.trim().to_ascii_lowercase().as_str() {
+                    $first_word => Ok(Self::$first),
+                    $second_word => Ok(Self::$second),
+                    _ => Err(format!("{text:?} is no direction; write {} or {}", $first_word, $second_word)),
+                }
+            }
+        }
+
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(if *self == Self::$first { $first_word } else { $second_word })
+            }
+        }
+    };
+}
+
+two_words!(XDirection, Forward = "forward", Aft = "aft");
+two_words!(ZDirection, Up = "up", Down = "down");
+
+/// One of the [`Options`] that takes a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Options::units`].
+    Units,
+    /// [`Options::lpp`].
+    Lpp,
+    /// [`Options::station_spacing`].
+    StationSpacing,
+    /// [`Options::waterline_spacing`].
+    WaterlineSpacing,
+    /// [`Options::buttock_spacing`].
+    ButtockSpacing,
+    /// [`Options::design_waterline`].
+    DesignWaterline,
+    /// [`Options::transom_x`].
+    TransomX,
+    /// [`Options::sheet`].
+    Sheet,
+    /// [`Options::x_direction`].
+    XDirection,
+    /// [`Options::z_direction`].
+    ZDirection,
+}
+
+impl Setting {
+    /// Every setting.
+    pub const ALL: &[Setting] = &[
+        Self::Units,
+        Self::Lpp,
+        Self::StationSpacing,
+        Self::WaterlineSpacing,
+        Self::ButtockSpacing,
+        Self::DesignWaterline,
+        Self::TransomX,
+        Self::Sheet,
+        Self::XDirection,
+        Self::ZDirection,
+    ];
+
+    fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::Units => ["--units", "Units", "Unit of the file's numbers: m, cm, mm, ft or in"],
+            Self::Lpp => ["--lpp", "Length between perpendiculars", "Spreads numbered stations from the aft to the fore perpendicular"],
+            Self::StationSpacing => ["--station-spacing", "Station spacing", "Distance from one station number to the next"],
+            Self::WaterlineSpacing => ["--waterline-spacing", "Waterline spacing", "Distance from one waterline number to the next"],
+            Self::ButtockSpacing => ["--buttock-spacing", "Buttock spacing", "Distance from one buttock number to the next"],
+            Self::DesignWaterline => ["--design-waterline", "Design waterline", "Height of the design waterline, where the table gives none"],
+            Self::TransomX => ["--transom-x", "Transom position", "x of the transom row, where the table gives none"],
+            Self::Sheet => ["--sheet", "Sheet", "Sheet of a workbook, by name or number"],
+            Self::XDirection => ["--x-direction", "x grows", "Which way the file's x or station numbers grow: forward or aft"],
+            Self::ZDirection => ["--z-direction", "Heights grow", "Which way the file's heights grow: up or down"],
+        }
+    }
+
+    /// Its command-line flag, such as `--lpp`.
+    pub fn flag(self) -> &'static str {
+        self.words()[0]
+    }
+
+    /// Its name in a dialog.
+    pub fn label(self) -> &'static str {
+        self.words()[1]
+    }
+
+    /// One line on what it does.
+    pub fn help(self) -> &'static str {
+        self.words()[2]
+    }
+}
+
+impl Options {
+    /// Sets one option from what a user typed, such as `7.3`, `700mm` or `aft`.
+    ///
+    /// # Errors
+    /// A sentence that says what to type instead.
+    pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), String> {
+        let length = || parse_length(text).ok_or_else(|| format!("{text:?} is no length; write it like 7.3, 700mm or 2ft"));
+        let mut changed = self.clone();
+        match setting {
+            Setting::Units => changed.units = Some(text.parse()?),
+            Setting::Lpp => changed.lpp = Some(length()?),
+            Setting::StationSpacing => changed.station_spacing = Some(length()?),
+            Setting::WaterlineSpacing => changed.waterline_spacing = Some(length()?),
+            Setting::ButtockSpacing => changed.buttock_spacing = Some(length()?),
+            Setting::DesignWaterline => changed.design_waterline = Some(length()?),
+            Setting::TransomX => changed.transom_x = Some(length()?),
+            Setting::Sheet => changed.sheet = Some(text.to_owned()),
+            Setting::XDirection => changed.x_direction = Some(text.parse()?),
+            Setting::ZDirection => changed.z_direction = Some(text.parse()?),
+        }
+        changed.validate()?;
+        *self = changed;
+        Ok(())
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        let distances = [
+            (Setting::Lpp, self.lpp),
+            (Setting::StationSpacing, self.station_spacing),
+            (Setting::WaterlineSpacing, self.waterline_spacing),
+            (Setting::ButtockSpacing, self.buttock_spacing),
+        ];
+        if let Some((setting, _)) = distances.iter().find(|(_, value)| value.is_some_and(|v| !(v > 0.0 && v.is_finite()))) {
+            return Err(format!("{} must be a length above zero", setting.flag()));
+        }
+        let places = [(Setting::DesignWaterline, self.design_waterline), (Setting::TransomX, self.transom_x)];
+        match places.iter().find(|(_, value)| value.is_some_and(|v| !v.is_finite())) {
+            Some((setting, _)) => Err(format!("{} must be a finite length", setting.flag())),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! How a file was read.
+
+use loftsman_lines::{Kind, Net};
+use serde::Serialize;
+use std::collections::HashSet;
+use std::fmt;
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Format {
+    /// Rows of `curve,kind,x,y,z,knuckle`.
+    #[default]
+    Net,
+    /// Half-breadths and heights by station.
+    OffsetTable,
+    /// Rows of x, y and z.
+    PointList,
+    /// Sections that each have a heading and rows of y and z.
+    SectionBlocks,
+    /// A GHS geometry file.
+    Ghs,
+    /// PDStrip sections.
+    PdStrip,
+    /// FREE!ship's surface import text or offsets export.
+    FreeShip,
+    /// Polylines and splines in a drawing.
+    Dxf,
+    /// Curves in an IGES file.
+    IgesCurves,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Net => "curve net",
+            Self::OffsetTable => "offset table",
+            Self::PointList => "x y z list",
+            Self::SectionBlocks => "section blocks",
+            Self::Ghs => "GHS geometry",
+            Self::PdStrip => "PDStrip sections",
+            Self::FreeShip => "FREE!ship text",
+            Self::Dxf => "DXF drawing",
+            Self::IgesCurves => "IGES curves",
+        })
+    }
+}
+
+/// A value that looks mistyped.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// Where it is, such as `C7` or `line 12`.
+    pub cell: String,
+    /// Its line or row, counted from 1.
+    pub line: u32,
+    /// What it measures, such as `station 3, WL 500`.
+    pub what: String,
+    /// The value, in the file's unit.
+    pub found: f64,
+    /// The value that its neighbours suggest, in the file's unit.
+    pub suggested: f64,
+    /// Whether it was left out of the net.
+    pub dropped: bool,
+}
+
+impl fmt::Display for Suspect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fate = if self.dropped { "dropped" } else { "kept (correct it, or give --drop-suspects)" };
+        let (found, suggested) = (short(self.found), short(self.suggested));
+        write!(f, "{} ({}) is {found}, but its neighbours suggest {suggested}; {fate}", self.cell, self.what)
+    }
+}
+
+/// How a file was read. Its `Display` is the text to show with every result, and
+/// [`cautions`](Self::cautions) are the warnings to show with it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The kind of file.
+    pub format: Format,
+    /// The unit of its numbers, and how that is known.
+    pub units: String,
+    /// The number of station planes in the net.
+    pub stations: usize,
+    /// The number of waterline planes in the file.
+    pub waterlines: usize,
+    /// The number of buttock planes in the file.
+    pub buttocks: usize,
+    /// The number of curves in the net.
+    pub curves: usize,
+    /// The number of points in the net.
+    pub points: usize,
+    /// The length over all, in metres.
+    #[serde(rename = "length_m")]
+    pub length: f64,
+    /// The breadth of both sides, in metres.
+    #[serde(rename = "beam_m")]
+    pub beam: f64,
+    /// The distance from the lowest to the highest point, in metres.
+    #[serde(rename = "depth_m")]
+    pub depth: f64,
+    /// What was understood: encoding, sheet, layout, axes.
+    pub notes: Vec<String>,
+    /// Columns, rows and entities that were left unused, each with the reason.
+    pub unused: Vec<String>,
+    /// What was added to complete the net.
+    pub inferred: Vec<String>,
+    /// Assumptions that the user should check.
+    pub warnings: Vec<String>,
+    /// Values that look mistyped.
+    pub suspects: Vec<Suspect>,
+}
+
+impl Report {
+    /// The warnings and the suspect values, one sentence each.
+    pub fn cautions(&self) -> Vec<String> {
+        self.warnings.iter().cloned().chain(self.suspects.iter().map(Suspect::to_string)).collect()
+    }
+
+    pub(crate) fn measure(&mut self, net: &Net) {
+        const SAME_PLANE: f64 = 1e-4;
+        let planes = |kind: Kind, axis: usize| {
+            let firsts = net.of_kind(kind).filter_map(|curve| curve.positions().next());
+            firsts.map(|p| (p[axis] / SAME_PLANE).round() as i64).collect::<HashSet<_>>().len()
+        };
+        self.stations = planes(Kind::Station, 0);
+        if self.format != Format::OffsetTable {
+            self.buttocks = planes(Kind::Buttock, 1);
+            self.waterlines = planes(Kind::Waterline, 2);
+        }
+        self.curves = net.curves.len();
+        self.points = net.positions().count();
+        if let Some([low, high]) = net.bounds() {
+            (self.length, self.beam, self.depth) = (high.x - low.x, 2.0 * high.y.max(-low.y), high.z - low.z);
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { format, units, stations, waterlines, buttocks, curves, points, length, beam, depth, .. } = self;
+        writeln!(f, "Read as {format}, in {units}")?;
+        writeln!(f, "  {stations} stations, {waterlines} waterlines, {buttocks} buttocks; {curves} curves, {points} points")?;
+        write!(f, "  length {length:.3} m, beam {beam:.3} m, depth {depth:.3} m")?;
+        for (heading, lines) in [("", &self.notes), ("unused: ", &self.unused), ("inferred: ", &self.inferred)] {
+            lines.iter().try_for_each(|line| write!(f, "\n  {heading}{line}"))?;
+        }
+        Ok(())
+    }
+}
+
+/// A number for a message: at most three decimals, without trailing zeros.
+pub(crate) fn short(value: f64) -> String {
+    let text = if value.abs() < 1e12 { format!("{value:.3}") } else { return format!("{value:e}") };
+    match text.trim_end_matches('0').trim_end_matches('.') {
+        "-0" => "0".into(),
+        text => text.into(),
+    }
+}
