@@ -1,0 +1,47 @@
+use loftsman_nurbs::{Curve, Face, Vec3};
+
+/// The name of the generic data property (406, form 27) that holds one knuckle line.
+pub(crate) const KNUCKLE_PROPERTY: &str = "LOFTSMAN_KNUCKLE";
+
+/// What an IGES file holds, in metres.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Document {
+    /// The product's name.
+    pub name: String,
+    /// The surfaces, whole or trimmed.
+    pub faces: Vec<Face>,
+    /// Curves that are no part of a face.
+    pub curves: Vec<NamedCurve>,
+    /// Points that are no part of a curve.
+    pub points: Vec<Vec3>,
+    /// Polylines along which the faces meet in a corner on purpose. They are stored as
+    /// properties, not as geometry, so CAD does not show them.
+    pub knuckles: Vec<Vec<Vec3>>,
+}
+
+impl Document {
+    /// A document of faces alone.
+    pub fn new(name: impl Into<String>, faces: Vec<Face>) -> Self {
+        Self { name: name.into(), faces, ..Self::default() }
+    }
+}
+
+/// A free curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedCurve {
+    /// The name that CAD shows; it may be empty.
+    pub name: String,
+    /// The level, which most CAD systems call a layer.
+    pub level: u32,
+    /// One piece, or those of a composite curve, end to end.
+    pub pieces: Vec<Curve>,
+}
+
+impl NamedCurve {
+    /// A curve of one piece on level 2; faces are written on level 1.
+    pub fn new(name: impl Into<String>, curve: Curve) -> Self {
+        Self { name: name.into(), level: 2, pieces: vec![curve] }
+    }
+}
