@@ -19,7 +19,7 @@ pub struct Jet {
 }
 
 /// Tangents count as dependent when their cross product is this small beside their lengths.
-const SINGULAR: f64 = 1e-9;
+pub(crate) const SINGULAR: f64 = 1e-9;
 
 impl Jet {
     /// The unit normal `du × dv`, or `None` where the tangents vanish or are parallel.

@@ -119,17 +119,34 @@ impl KnotVector {
     /// The basis at `t`, with derivatives up to `order` (at most 2); higher rows are zero.
     #[inline]
     pub fn basis(&self, t: f64, order: usize) -> Basis {
+        let (first, rows) = match self.degree {
+            3 => self.basis_rows(3, t, order),
+            degree => self.basis_rows(degree, t, order),
+        };
+        Basis { first, count: self.degree + 1, rows }
+    }
+
+    /// The first control point that acts at `t`, and the basis in rows of `WIDTH`. The caller
+    /// repeats this vector's `degree`, so that the loops unroll where it is a constant.
+    #[inline(always)]
+    pub(crate) fn basis_rows<const WIDTH: usize>(
+        &self,
+        degree: usize,
+        t: f64,
+        order: usize,
+    ) -> (usize, [[f64; WIDTH]; 3]) {
         let [start, end] = self.domain();
         let t = t.clamp(start, end);
-        let (degree, span) = (self.degree, self.span(t));
-        let mut rows = [[0.0; MAX_DEGREE + 1]; 3];
+        let first = self.span(t) - degree;
+        let knots = &self.knots[first..][..=2 * degree];
+        let mut rows = [[0.0; WIDTH]; 3];
         let [values, slopes, bends] = &mut rows;
         values[0] = 1.0;
         // Each level raises the degree by one; a derivative is a difference of the level below.
         for level in 1..=degree {
             let mut carry = [0.0; 3];
             for i in 0..level {
-                let (low, high) = (self.knots[span + i + 1 - level], self.knots[span + i + 1]);
+                let (low, high) = (knots[degree + i + 1 - level], knots[degree + i + 1]);
                 let inverse = 1.0 / (high - low);
                 let share = values[i] * inverse;
                 if order >= 2 {
@@ -147,7 +164,7 @@ impl KnotVector {
             }
             [values[level], slopes[level], bends[level]] = carry;
         }
-        Basis { first: span - degree, count: degree + 1, rows }
+        (first, rows)
     }
 
     /// The knots of the same spline run backward over the same domain.

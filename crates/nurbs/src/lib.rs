@@ -19,6 +19,7 @@ mod coons;
 mod curve;
 mod error;
 mod face;
+mod grid;
 mod interpolate;
 mod jet;
 mod knots;

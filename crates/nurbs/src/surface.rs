@@ -1,6 +1,6 @@
 use crate::control::{Rows, Vec4, checked_weights, lift, lower, transpose};
 use crate::curve::NEWTON_STEPS;
-use crate::{Curve, Error, Jet, KnotVector, Vec2, Vec3};
+use crate::{Curve, Error, Jet, KnotVector, MAX_DEGREE, Vec2, Vec3};
 
 /// A clamped tensor-product NURBS surface. Control points are stored with u varying fastest.
 #[derive(Clone, Debug, PartialEq)]
@@ -123,32 +123,51 @@ impl Surface {
 
     /// Evaluates the derivatives of order below `N`.
     fn evaluate<const N: usize>(&self, u: f64, v: f64) -> Jet {
-        let (along, across) = (self.u.basis(u, N - 1), self.v.basis(v, N - 1));
+        match [self.u.degree(), self.v.degree()] {
+            [3, 3] if self.weights.is_none() => self.evaluate_as::<N, 4, 3>([3, 3], u, v),
+            degrees @ [..6, ..6] => self.evaluate_as::<N, 6, 4>(degrees, u, v),
+            degrees => self.evaluate_as::<N, { MAX_DEGREE + 1 }, 4>(degrees, u, v),
+        }
+    }
+
+    /// `WIDTH` bounds the control points that act along a direction; `AXES` is 4 to carry weights.
+    #[inline(always)]
+    fn evaluate_as<const N: usize, const WIDTH: usize, const AXES: usize>(
+        &self,
+        degrees: [usize; 2],
+        u: f64,
+        v: f64,
+    ) -> Jet {
+        let (first_u, along) = self.u.basis_rows::<WIDTH>(degrees[0], u, N - 1);
+        let (first_v, across) = self.v.basis_rows::<WIDTH>(degrees[1], v, N - 1);
         // Summing offsets from a nearby control point keeps derivatives exact far from the origin.
-        let origin = self.points[across.first() * self.u.count() + along.first()];
-        let mut sums = [[Vec4::zeros(); 3]; 3];
-        for j in 0..across.row(0).len() {
-            let start = (across.first() + j) * self.u.count() + along.first();
-            let mut row = [Vec4::zeros(); N];
-            for i in 0..along.row(0).len() {
-                let offset = self.points[start + i] - origin;
-                let point =
-                    Vec4::new(offset.x, offset.y, offset.z, 1.0) * self.weights.as_ref().map_or(1.0, |w| w[start + i]);
+        let origin = self.points[first_v * self.u.count() + first_u];
+        let weights = self.weights().filter(|_| AXES == 4);
+        let add = |sum: &mut [f64; AXES], term: &[f64], share: f64| (0..AXES).for_each(|c| sum[c] += term[c] * share);
+        let mut sums = [[[0.0; AXES]; 3]; 3];
+        #[expect(clippy::needless_range_loop, reason = "j counts rows of control points and columns of the basis")]
+        for j in 0..degrees[1] + 1 {
+            let start = (first_v + j) * self.u.count() + first_u;
+            let mut row = [[0.0; AXES]; N];
+            for (i, point) in self.points[start..][..degrees[0] + 1].iter().enumerate() {
+                let ([[x, y, z]], [[x0, y0, z0]]) = (point.data.0, origin.data.0);
+                let weight = weights.map_or(1.0, |w| w[start + i]);
+                let point = [(x - x0) * weight, (y - y0) * weight, (z - z0) * weight, weight];
                 for (order, sum) in row.iter_mut().enumerate() {
-                    *sum += point * along.row(order)[i];
+                    add(sum, &point, along[order][i]);
                 }
             }
             for (a, partial) in row.iter().enumerate() {
                 for (b, sum) in sums[a].iter_mut().enumerate().take(N - a) {
-                    *sum += partial * across.row(b)[j];
+                    add(sum, partial, across[b][j]);
                 }
             }
         }
-        let s = |a: usize, b: usize| sums[a][b].xyz();
-        if self.weights.is_none() {
+        let s = |a: usize, b: usize| Vec3::new(sums[a][b][0], sums[a][b][1], sums[a][b][2]);
+        if weights.is_none() {
             return Jet { point: origin + s(0, 0), du: s(1, 0), dv: s(0, 1), duu: s(2, 0), duv: s(1, 1), dvv: s(0, 2) };
         }
-        let w = |a: usize, b: usize| sums[a][b].w;
+        let w = |a: usize, b: usize| sums[a][b][AXES - 1];
         let point = s(0, 0) / w(0, 0);
         let du = (s(1, 0) - point * w(1, 0)) / w(0, 0);
         let dv = (s(0, 1) - point * w(0, 1)) / w(0, 0);
