@@ -1,0 +1,65 @@
+use crate::outline::Outline;
+use loftsman_nurbs::{Face, Vec2};
+
+/// The fewest cells along u and v. With four Gauss points in each, a sphere errs by under 1e-8.
+const MIN_CELLS: usize = 12;
+/// The four-point Gauss rule on 0 to 1.
+const NODES: [f64; 4] =
+    [0.069_431_844_202_973_71, 0.330_009_478_207_571_9, 0.669_990_521_792_428_1, 0.930_568_155_797_026_3];
+const WEIGHTS: [f64; 4] =
+    [0.173_927_422_568_726_93, 0.326_072_577_431_273_07, 0.326_072_577_431_273_07, 0.173_927_422_568_726_93];
+/// The two-point rule, which is exact for the cubics through the four points.
+const PAIR: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+
+/// The area of a face within its trims, in m².
+pub fn area(face: &Face) -> f64 {
+    let outline = Outline::new(face);
+    let [u, v] =
+        [(0, face.surface.u()), (1, face.surface.v())].map(|(axis, knots)| outline.lines(axis, knots, MIN_CELLS));
+    let nodes = |lines: &[f64]| -> Vec<f64> {
+        lines.windows(2).flat_map(|cell| NODES.map(|x| cell[0] + x * (cell[1] - cell[0]))).collect()
+    };
+    let (along, across) = (nodes(&u), nodes(&v));
+    let mut density = Vec::with_capacity(along.len() * across.len());
+    face.surface.grid_jets(&along, &across, |_, _, jet| density.push(jet.du.cross(&jet.dv).norm()));
+    // For each node in v, the integral from the lowest u to each line in u.
+    let mut sums = Vec::with_capacity(u.len() * across.len());
+    for row in density.chunks(along.len()) {
+        sums.push(0.0);
+        for (cell, values) in u.windows(2).zip(row.chunks(4)) {
+            sums.push(sums[sums.len() - 1] + (cell[1] - cell[0]) * dot(WEIGHTS, values));
+        }
+    }
+    if outline.rings.is_empty() {
+        let rows: Vec<f64> = sums.chunks(u.len()).map(|row| row[u.len() - 1]).collect();
+        return v.windows(2).zip(rows.chunks(4)).map(|(cell, rows)| (cell[1] - cell[0]) * dot(WEIGHTS, rows)).sum();
+    }
+    // Green's theorem turns the area into an integral of those sums around the trims.
+    let sum_at = |p: Vec2| {
+        let ((i, x), (j, y)) = (locate(&u, p.x), locate(&v, p.y));
+        let [early, late] = PAIR.map(|node| lagrange(node * x));
+        let partial: [f64; 4] = std::array::from_fn(|k| (early[k] + late[k]) / 2.0 * x * (u[i + 1] - u[i]));
+        let rows = [0, 1, 2, 3]
+            .map(|k| 4 * j + k)
+            .map(|row| sums[row * u.len() + i] + dot(partial, &density[row * along.len() + 4 * i..]));
+        dot(lagrange(y), &rows)
+    };
+    let side =
+        |(a, b): (Vec2, Vec2)| PAIR.iter().map(|&node| sum_at(a + (b - a) * node)).sum::<f64>() / 2.0 * (b.y - a.y);
+    outline.sides().map(side).sum::<f64>().abs()
+}
+
+fn dot(shares: [f64; 4], values: &[f64]) -> f64 {
+    shares.iter().zip(values).map(|(share, value)| share * value).sum()
+}
+
+/// The cell that holds `t`, and the share of the way through it.
+fn locate(lines: &[f64], t: f64) -> (usize, f64) {
+    let i = lines.partition_point(|&line| line <= t).clamp(1, lines.len() - 1) - 1;
+    (i, ((t - lines[i]) / (lines[i + 1] - lines[i]).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
+}
+
+/// The weights that interpolate values at [`NODES`] to `x`.
+fn lagrange(x: f64) -> [f64; 4] {
+    std::array::from_fn(|k| (0..4).filter(|&m| m != k).map(|m| (x - NODES[m]) / (NODES[k] - NODES[m])).product())
+}

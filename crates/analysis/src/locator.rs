@@ -1,0 +1,143 @@
+use crate::box_tree::{Box3, BoxTree};
+use crate::edge::{Edge, longest_bulge};
+use crate::outline::Outline;
+use crate::{Deviation, subdivide};
+use loftsman_nurbs::{Face, Vec2, Vec3};
+use rayon::prelude::*;
+
+/// The fewest cells along u and v. Smaller cells hold two feet less often, but cost more to build.
+const MIN_CELLS: usize = 12;
+/// A cell is flat if it bulges by less than this share of its sides. A foot found in a flat cell or
+/// its neighbour is then the only one there.
+const FLAT: f64 = 0.05;
+
+/// The point of a set of faces that is closest to a given one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Foot {
+    /// The index of the face.
+    pub face: usize,
+    /// The parameters on its surface.
+    pub uv: Vec2,
+    /// The point.
+    pub point: Vec3,
+    /// The unit normal there.
+    pub normal: Vec3,
+    /// The distance to the given point, positive if that lies in front of the face.
+    pub distance: f64,
+}
+
+/// Finds closest points on a set of faces, within their trims. Build it once for many points.
+pub struct Locator<'a> {
+    faces: &'a [Face],
+    indices: Vec<FaceIndex>,
+    tree: BoxTree,
+}
+
+/// One face cut into cells. Its tree holds the cells, u varying fastest, and then the trims' steps.
+struct FaceIndex {
+    outline: Outline,
+    /// The cells' sides and middles in turn, and the points on that grid.
+    lines: [Vec<f64>; 2],
+    points: Vec<Vec3>,
+    flat: Vec<bool>,
+    steps: Vec<(crate::EdgeUse, f64)>,
+    tree: BoxTree,
+}
+
+impl<'a> Locator<'a> {
+    /// Indexes `faces`.
+    pub fn new(faces: &'a [Face]) -> Self {
+        let indices: Vec<FaceIndex> =
+            (0..faces.len()).into_par_iter().map(|face| FaceIndex::new(faces, face)).collect();
+        let tree = BoxTree::new(indices.iter().map(|index| index.tree.bounds()).collect());
+        Self { faces, indices, tree }
+    }
+
+    /// The foot of `target`, unless there are no faces or `target` is not finite.
+    pub fn closest(&self, target: Vec3) -> Option<Foot> {
+        let (mut best, mut reach) = (None, f64::INFINITY);
+        if !target.norm_squared().is_finite() {
+            return None;
+        }
+        self.tree.search(target, reach, |face| {
+            if let Some((uv, distance)) = self.indices[face].closest(self.faces, face, target, reach) {
+                (best, reach) = (Some((face, uv)), distance);
+            }
+            reach
+        });
+        let (face, uv) = best?;
+        let surface = &self.faces[face].surface;
+        let (point, normal) = (surface.point(uv.x, uv.y), surface.normal(uv.x, uv.y));
+        Some(Foot { face, uv, point, normal, distance: reach.copysign((target - point).dot(&normal)) })
+    }
+
+    /// The distances from `points` to the faces. A point without a foot is infinitely far.
+    pub fn deviation(&self, points: &[Vec3]) -> Deviation {
+        Deviation::new(
+            points.par_iter().map(|&point| self.closest(point).map_or(f64::INFINITY, |foot| foot.distance)).collect(),
+        )
+    }
+}
+
+impl FaceIndex {
+    fn new(faces: &[Face], face: usize) -> Self {
+        let (surface, outline) = (&faces[face].surface, Outline::new(&faces[face]));
+        let lines = [(0, surface.u()), (1, surface.v())]
+            .map(|(axis, knots)| subdivide(&outline.lines(axis, knots, MIN_CELLS), 2));
+        let (points, width) = (surface.grid(&lines[0], &lines[1]), lines[0].len());
+        let (mut boxes, mut flat) = (Vec::new(), Vec::new());
+        for (i, j) in (0..lines[1].len() / 2).flat_map(|j| (0..width / 2).map(move |i| (2 * i, 2 * j))) {
+            let cell: [Vec3; 9] = std::array::from_fn(|k| points[(j + k / 3) * width + i + k % 3]);
+            let bulge = |a: usize, b: usize| (cell[a] + cell[b] - cell[a.midpoint(b)] * 2.0).norm_squared() / 4.0;
+            let along = bulge(0, 2).max(bulge(3, 5)).max(bulge(6, 8)).sqrt();
+            let across = bulge(0, 6).max(bulge(1, 7)).max(bulge(2, 8)).sqrt();
+            boxes.push(Box3::around(cell).grown((along + across) / 2.0));
+            flat.push(along < FLAT * (cell[3] - cell[5]).norm() && across < FLAT * (cell[1] - cell[7]).norm());
+        }
+        let mut steps = Vec::new();
+        let edges = if outline.rings.is_empty() { Vec::new() } else { Edge::loops(faces, face, 0.0) };
+        for edge in edges.iter().flatten() {
+            for (t, ends) in edge.t.windows(2).zip(edge.points.windows(2)) {
+                let middle = t[0].midpoint(t[1]);
+                let three = [ends[0], edge.part.point(faces, middle), ends[1]];
+                boxes.push(Box3::around(three).grown(longest_bulge(&three)));
+                steps.push((edge.part, middle));
+            }
+        }
+        Self { outline, lines, points, flat, steps, tree: BoxTree::new(boxes) }
+    }
+
+    /// The parameters and distance of the foot on this face, if it is nearer than `reach`.
+    fn closest(&self, faces: &[Face], face: usize, target: Vec3, mut reach: f64) -> Option<(Vec2, f64)> {
+        let (surface, [u, v]) = (&faces[face].surface, &self.lines);
+        let (mut best, mut settled): (_, Option<Vec2>) = (None, None);
+        self.tree.search(target, reach, |item| {
+            let uv = if let Some(step) = item.checked_sub(self.flat.len()) {
+                let (part, start) = self.steps[step];
+                part.foot(faces, target, start).uv
+            } else {
+                let (i, j) = (2 * (item % (u.len() / 2)), 2 * (item / (u.len() / 2)));
+                let beside = |lines: &[f64], k: usize, t: f64| {
+                    lines[k.saturating_sub(1)] <= t && t <= lines[(k + 3).min(lines.len() - 1)]
+                };
+                if self.flat[item] && settled.is_some_and(|foot| beside(u, i, foot.x) && beside(v, j, foot.y)) {
+                    return reach;
+                }
+                let away = |k: usize| ((self.points[(j + k / 3) * u.len() + i + k % 3] - target).norm_squared(), k);
+                let k = (0..9).map(away).fold((f64::INFINITY, 4), |a, b| if b.0 < a.0 { b } else { a }).1;
+                // A start inside the cell keeps off collapsed edges and creases.
+                let start = Vec2::new(u[i + k % 3], v[j + k / 3]).lerp(&Vec2::new(u[i + 1], v[j + 1]), 0.2);
+                let uv = surface.project(target, start);
+                settled = Some(uv);
+                uv
+            };
+            let distance = (surface.point(uv.x, uv.y) - target).norm();
+            if distance < reach && (item >= self.flat.len() || self.outline.contains(uv)) {
+                (best, reach) = (Some((uv, distance)), distance);
+            }
+            reach
+        });
+        best
+    }
+}
