@@ -14,6 +14,7 @@
 //! # Ok::<(), loftsman_nurbs::Error>(())
 //! ```
 
+mod approximate;
 mod control;
 mod coons;
 mod curve;
@@ -24,6 +25,7 @@ mod interpolate;
 mod jet;
 mod knots;
 mod surface;
+mod trim;
 
 pub use coons::{Coons, CoonsSide};
 pub use curve::Curve;
