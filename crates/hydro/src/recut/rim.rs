@@ -1,0 +1,231 @@
+//! The outline of a half hull: profile, deck edge, transoms and knuckles.
+
+use super::shell::{ON_CENTREPLANE, TRANSOM_LENGTH, is_seam};
+use crate::Error;
+use crate::border::{self, Step, WIDEST_LEAK};
+use crate::error::place;
+use crate::extent::enclose;
+use crate::slice::{Plane, Section, SectionPoint, Slicer, chain};
+use loftsman_nurbs::Vec3;
+
+/// A seam is a knuckle if it bends by this many degrees along a stretch; flatter kinks are faults
+/// to be faired out. It lasts for as long as it bends by the second angle.
+const KNUCKLE_DEGREES: f64 = 10.0;
+const FADED_DEGREES: f64 = 1.5;
+/// The shortest such stretch, as a share of the hull's size.
+const SHORTEST_KNUCKLE: f64 = 0.01;
+/// The rim must span this share of the hull's length and depth.
+const RIM_SPAN: f64 = 0.75;
+/// A free edge within this share of the size of y = 0 is the profile, however sloppy.
+const PROFILE_BAND: f64 = 3e-4;
+/// Gaps above this share of the size are told to the user.
+const NOTABLE_GAP: f64 = 1e-6;
+
+/// The edges of a half hull with y ≥ 0.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The centreline: stern, keel and stem.
+    pub profile: Section,
+    /// The top edge.
+    pub deck: Section,
+    /// The edge of the transom, if there is one; a pram has two.
+    pub transoms: Vec<Section>,
+    /// The chines and knuckles.
+    pub knuckles: Vec<Section>,
+}
+
+impl Outline {
+    pub(super) fn find(hull: &Slicer, notes: &mut Vec<String>) -> Result<Self, Error> {
+        let (steps, size) = (border::steps(hull), hull.size);
+        let inner = |step: &Step| step.middle.y > ON_CENTREPLANE * size && is_seam(&steps, step, size);
+        let gap = |step: &Step| step.neighbour.map_or(0.0, |neighbour| neighbour.gap);
+        let widest = steps.iter().filter(|step| inner(step)).max_by(|a, b| gap(a).total_cmp(&gap(b)));
+        if let Some(step) = widest.filter(|step| gap(step) > NOTABLE_GAP * size) {
+            notes.push(format!(
+                "bridged the gaps between faces, up to {:.3} mm at {}",
+                gap(step) * 1e3,
+                place(&step.middle)
+            ));
+        }
+        let rim = rim(hull, steps.iter().filter(|step| !inner(step)), notes)?;
+        let (profile, edge) = split_at_centreplane(rim, size, notes)?;
+        let (deck, transoms) = split_off_transoms(edge, hull.bounds[1].x - hull.bounds[0].x);
+        let knuckles = knuckles(&steps, inner, size);
+        Ok(Self {
+            profile: open(profile),
+            deck: open(deck),
+            transoms: transoms.into_iter().map(open).collect(),
+            knuckles,
+        })
+    }
+
+    pub(super) fn rim(&self) -> impl Iterator<Item = &Section> {
+        [&self.profile, &self.deck].into_iter().chain(&self.transoms)
+    }
+}
+
+fn open(points: Vec<SectionPoint>) -> Section {
+    Section { points, closed: false }
+}
+
+/// The parts of a polyline with y ≥ 0; those within `slack` of the centreplane count too.
+pub(super) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<SectionPoint>> {
+    let mut parts = vec![Vec::new()];
+    let outside = |point: &SectionPoint| point.position.y < -slack;
+    for (index, point) in line.iter().enumerate() {
+        let last = parts.len() - 1;
+        if let Some(before) = line[..index].last().filter(|before| outside(before) != outside(point)) {
+            let (inner, outer) = if outside(point) { (before, point) } else { (point, before) };
+            let share = inner.position.y / (inner.position.y - outer.position.y);
+            let position = inner.position.lerp(&outer.position, share);
+            parts[last].extend((share > 0.0).then_some(SectionPoint { position, corner: false, ..*inner }));
+            parts.extend(outside(point).then(Vec::new));
+        }
+        parts[last].extend((!outside(point)).then_some(*point));
+    }
+    parts.retain(|part| part.len() > 1);
+    parts
+}
+
+/// The loop of free edges around the half hull.
+fn rim<'a>(
+    hull: &Slicer,
+    free: impl Iterator<Item = &'a Step>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<SectionPoint>, Error> {
+    let (size, band) = (hull.size, PROFILE_BAND * hull.size);
+    let crosses = |patch: usize| hull.patches[patch].bounds[0].y < -band;
+    // A face that crosses the centreplane is cut there; the seams between such faces are no rim.
+    let free = free.filter(|step| !(crosses(step.patch) && step.neighbour.is_some()));
+    let mut pieces: Vec<_> = border::runs(free, size).iter().flat_map(|run| positive_side(run, band)).collect();
+    pieces.extend(hull.pieces(Plane::buttock(0.0), crosses));
+    pieces
+        .retain(|piece| piece.iter().any(|point| (point.position - piece[0].position).norm() > ON_CENTREPLANE * size));
+    let loops = chain::join(pieces, |_| 4.0 * WIDEST_LEAK * size);
+    let spans = |rim: &&Section| {
+        let ([low, high], [from, to]) = (hull.bounds, enclose(rim.positions()));
+        [0, 2].into_iter().all(|axis| to[axis] - from[axis] > RIM_SPAN * (high[axis] - low[axis]))
+    };
+    let rim = loops
+        .first()
+        .filter(spans)
+        .ok_or_else(|| Error::NoOutline("the free edges do not run round one hull".into()))?;
+    if !rim.closed {
+        let at = place(&rim.points[0].position);
+        return Err(Error::NoOutline(format!("the hull's outer edge breaks off at {at}")));
+    }
+    for hole in loops[1..].iter().filter(|hole| hole.closed && hole.length() > 10.0 * WIDEST_LEAK * size) {
+        let [low, high] = enclose(hole.positions());
+        notes.push(format!(
+            "bridged a hole {:.3} m across around {}",
+            (high - low).norm(),
+            place(&((low + high) / 2.0))
+        ));
+    }
+    Ok(rim.points[..rim.points.len() - 1].to_vec())
+}
+
+/// The profile, and the rest of the rim from the centreplane to the centreplane.
+fn split_at_centreplane(
+    mut rim: Vec<SectionPoint>,
+    size: f64,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<SectionPoint>, Vec<SectionPoint>), Error> {
+    let band = PROFILE_BAND * size;
+    // Where an edge leaves the centreplane, it does so at a corner and well before it leaves the band.
+    let mut on: Vec<bool> = rim.iter().map(|point| point.position.y <= band).collect();
+    let count = rim.len();
+    for way in [1, count - 1] {
+        for first in 0..count {
+            let (mut at, mut next) = (first, (first + way) % count);
+            while rim[first].position.y > band
+                && on[next]
+                && rim[next].position.y < rim[at].position.y
+                && rim[at].tangent.y.abs() > 0.02
+            {
+                (on[next], at, next) = (false, next, (next + way) % count);
+                if rim[at].corner {
+                    break;
+                }
+            }
+        }
+    }
+    let start = (0..count).find(|&index| on[index] && !on[(index + count - 1) % count]);
+    let start = start.ok_or_else(|| Error::NoOutline("the hull has no edge on the centreplane, or no other".into()))?;
+    rim.rotate_left(start);
+    on.rotate_left(start);
+    let marked: Vec<(SectionPoint, bool)> = rim.into_iter().zip(on).collect();
+    let stretches = marked.chunk_by(|a, b| a.1 == b.1);
+    let mut stretches: Vec<Section> =
+        stretches.map(|run| open(run.iter().map(|(point, _)| *point).collect())).collect();
+    // Stretches alternate, starting on the centreplane; the longest one off it is deck and transom.
+    let edge = (1..stretches.len()).step_by(2).max_by(|&a, &b| stretches[a].length().total_cmp(&stretches[b].length()));
+    stretches.rotate_left(edge.unwrap_or(1));
+    let mut edge = stretches.remove(0).points;
+    let mut profile = Vec::new();
+    for (index, stretch) in stretches.into_iter().enumerate() {
+        if index % 2 == 1 {
+            let at = place(&stretch.points[stretch.points.len() / 2].position);
+            notes.push(format!("bridged an opening beside the centreline at {at}"));
+            continue;
+        }
+        let flatten = |point: SectionPoint| SectionPoint {
+            position: Vec3::new(point.position.x, 0.0, point.position.z),
+            ..point
+        };
+        profile.extend(stretch.points.into_iter().map(flatten));
+    }
+    let last = edge.len() - 1;
+    (edge[0].position, edge[last].position) = (profile[profile.len() - 1].position, profile[0].position);
+    Ok((profile, edge))
+}
+
+/// The deck, and what comes before the corner at which the edge turns to run along the hull.
+fn split_off_transoms(mut edge: Vec<SectionPoint>, length: f64) -> (Vec<SectionPoint>, Vec<Vec<SectionPoint>>) {
+    const CORNER_COSINE: f64 = 0.9;
+    let mut transoms = Vec::new();
+    for _ in 0..2 {
+        let start = edge[0].position;
+        let inward = (edge[edge.len() - 1].position.x - start.x).signum();
+        let near_the_end =
+            edge.windows(2).take_while(|pair| (pair[0].position.x - start.x).abs() < TRANSOM_LENGTH * length);
+        let top = near_the_end.enumerate().find(|(_, pair)| {
+            let (before, after, run) = (pair[0].tangent, pair[1].tangent, pair[0].position - start);
+            before.dot(&after) < CORNER_COSINE
+                && after.x * inward > 0.5
+                && after.z.abs() < 0.6
+                && run.yz().norm() > (0.5 * run.x.abs()).max(PROFILE_BAND * length)
+        });
+        if let Some((corner, _)) = top {
+            let mut transom: Vec<SectionPoint> = edge.drain(..=corner).collect();
+            transom[corner].position = edge[0].position;
+            transoms.push(transom);
+        }
+        edge = chain::reversed(&edge).collect();
+    }
+    (edge, transoms)
+}
+
+fn knuckles(steps: &[Step], inner: impl Fn(&Step) -> bool, size: f64) -> Vec<Section> {
+    // Each seam is followed on the side of the face that comes first.
+    let bent_by = |degrees: f64| {
+        let bent = steps.iter().filter(|step| {
+            inner(step)
+                && step.neighbour.is_some_and(|other| other.kink > degrees && step.patch < steps[other.step].patch)
+        });
+        // Two seams of one face that meet in a corner are two lines.
+        let runs = border::runs(bent, size);
+        let straight = runs.iter().flat_map(|run| run.chunk_by(|a, b| a.tangent.dot(&b.tangent) > 0.7));
+        straight.filter(|piece| piece.len() > 1).map(|piece| open(piece.to_vec())).collect::<Vec<Section>>()
+    };
+    let sharp = bent_by(KNUCKLE_DEGREES);
+    let sharp_length = |line: &Section| -> f64 {
+        let on_line = |run: &&Section| line.positions().any(|point| point == run.points[run.points.len() / 2].position);
+        sharp.iter().filter(on_line).map(Section::length).sum()
+    };
+    let pieces = bent_by(FADED_DEGREES).into_iter().filter(|piece| sharp_length(piece) > 0.1 * piece.length());
+    let mut lines = chain::join(pieces.map(|piece| piece.points).collect(), |_| WIDEST_LEAK * size);
+    lines.retain(|line| sharp_length(line) > SHORTEST_KNUCKLE * size);
+    lines
+}

@@ -1,0 +1,217 @@
+//! Hydrostatics, integrated on the surfaces.
+
+pub(crate) mod facing;
+mod figures;
+mod integral;
+mod leak;
+mod waterplane;
+
+pub use figures::{Condition, Hydrostatics, Row, SEA_WATER, SectionalArea};
+
+use crate::extent::straddles;
+use crate::patch::subdivide;
+use crate::{Error, Plane, Slicer};
+use facing::Facing;
+use integral::{Moments, Piece};
+use leak::Openings;
+use loftsman_nurbs::{Face, Vec3};
+use rayon::prelude::*;
+use waterplane::{Waterplane, area_below};
+
+/// Intervals of the sectional area curve; enough to draw a bulb.
+const AREA_INTERVALS: usize = 100;
+/// A half hull's face within this share of the size of y = 0 is its centreplane, and stays dry.
+const CENTREPLANE: f64 = 1e-6;
+/// z = 0 is taken for the baseline unless the keel is further from it than this share of the draft.
+const BASELINE: f64 = 0.25;
+/// From petrol to the Dead Sea and mud; anything else was given in another unit.
+const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=2.5;
+
+/// A hull made ready for hydrostatics at any number of drafts.
+///
+/// A hull on one side of y = 0 is mirrored. It may be open at the deck, at the centreplane, and at
+/// a transom that reaches the surface.
+pub struct Hydro {
+    slicer: Slicer,
+    /// For each patch, 1 if it faces the water and -1 if not.
+    facings: Vec<f64>,
+    pieces: Vec<Vec<Piece>>,
+    half: bool,
+    openings: Openings,
+    stations: Vec<(f64, Vec<Vec<Vec3>>)>,
+    warnings: Vec<String>,
+}
+
+impl Hydro {
+    /// Prepares a copy of `faces`.
+    pub fn new(faces: &[Face]) -> Result<Self, Error> {
+        let all = Slicer::new(faces);
+        let ([low, high], half, size) = (all.bounds, !straddles(&all.bounds), all.size);
+        if !size.is_finite() || (high - low).min() <= CENTREPLANE * size {
+            return Err(Error::Flat);
+        }
+        let (mut patches, mut facings, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+        let found = facing::facings(&all);
+        for (patch, facing) in all.patches.into_iter().zip(found) {
+            let on_centreplane = patch.bounds.iter().all(|corner| corner.y.abs() <= CENTREPLANE * size);
+            match facing {
+                _ if half && on_centreplane => {}
+                Facing::Repeat => {
+                    warnings.push(format!("the face {:?} lies on another and was left out", patch.face.name))
+                }
+                Facing::Sign(sign) => {
+                    patches.push(patch);
+                    facings.push(sign);
+                }
+            }
+        }
+        let slicer = Slicer::of(patches);
+        let pieces = slicer.patches.par_iter().map(integral::pieces).collect();
+        let openings = Openings::find(&slicer, half);
+        let mut hydro = Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings };
+        let places = subdivide(&[low.x, high.x], |_| AREA_INTERVALS);
+        hydro.stations = places.into_par_iter().map(|x| (x, hydro.station(x))).collect();
+        Ok(hydro)
+    }
+
+    /// The lowest and the highest corner of the box around the faces.
+    pub fn bounds(&self) -> [Vec3; 2] {
+        self.slicer.bounds
+    }
+
+    /// The hydrostatics of the whole ship in one condition.
+    pub fn at(&self, condition: &Condition) -> Result<Hydrostatics, Error> {
+        validate(condition)?;
+        let Condition { draft, trim, density, .. } = *condition;
+        let [low, high] = self.slicer.bounds;
+        let dry = Error::Dry { draft, low: low.z, high: high.z };
+        let mut warnings = self.warnings.clone();
+        let (length, midship) = self.reference(condition, &mut warnings).ok_or(dry.clone())?;
+        let water =
+            self.slicer.nudged(Plane::new(Vec3::new(midship, 0.0, draft), Vec3::new(trim / length, 0.0, 1.0)), -1.0);
+        let (cracks, transom_area) = self.openings.check(&self.slicer, water, self.half)?;
+        warnings.extend(cracks);
+
+        let sides = if self.half { 2.0 } else { 1.0 };
+        let body = self.submerged(water);
+        let plane = Waterplane::new(&self.cut(water), midship);
+        if !(body.volume > 0.0 && plane.area > 0.0) {
+            return Err(dry);
+        }
+        let (volume, centre, tilt) = (sides * body.volume, body.first / body.volume, water.normal.z);
+        let off_centre = if self.half { 0.0 } else { plane.y_moment * plane.y_moment / plane.area };
+        let bmt = (plane.y_inertia - off_centre) / tilt / body.volume;
+        let bml = (plane.x_inertia - plane.x_moment * plane.x_moment / plane.area) / tilt.powi(3) / body.volume;
+        let waterplane_area = sides * plane.area / tilt;
+        let [aft, fore] = plane.bounds;
+        let beam = if self.half { 2.0 * fore.y.max(-aft.y) } else { fore.y - aft.y };
+
+        let area = |station: &[Vec<Vec3>]| {
+            sides * station.iter().map(|line| area_below(line.iter().copied(), water)).sum::<f64>() + 0.0
+        };
+        let midship_station = self.station(midship);
+        let midship_area = area(&midship_station);
+        let keel = midship_station.iter().flatten().map(|point| point.z).reduce(f64::min).filter(|&keel| keel < draft);
+        let keel = keel.unwrap_or(low.z);
+        let baseline =
+            if keel.abs() > BASELINE * (draft - keel) && (keel < 0.0 || low.z > draft - keel) { keel } else { 0.0 };
+        if baseline != 0.0 {
+            warnings
+                .push(format!("z = 0 is not the baseline; KB and KM are measured from the keel at z = {keel:.3} m"));
+        }
+        let ratio = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
+        Ok(Hydrostatics {
+            draft_m: draft,
+            trim_m: trim,
+            density_t_m3: density,
+            volume_m3: volume,
+            displacement_t: volume * density,
+            wetted_area_m2: sides * body.area,
+            lcb_m: centre.x,
+            lcb_percent: 100.0 * (centre.x - midship) / length,
+            kb_m: centre.z - baseline,
+            waterplane_area_m2: waterplane_area,
+            lcf_m: midship + plane.x_moment / plane.area,
+            bmt_m: bmt,
+            bml_m: bml,
+            kmt_m: centre.z - baseline + bmt,
+            kml_m: centre.z - baseline + bml,
+            tpc_t_cm: waterplane_area * density / 100.0,
+            mct_t_m_cm: volume * density * bml / (100.0 * length),
+            length_m: length,
+            midship_m: midship,
+            waterline_length_m: (fore.x - aft.x) / tilt,
+            waterline_beam_m: beam,
+            midship_area_m2: midship_area,
+            transom_area_m2: sides * transom_area + 0.0,
+            cb: ratio(volume, length * beam * (draft - keel)),
+            cp: ratio(volume, length * midship_area),
+            cm: ratio(midship_area, beam * (draft - keel)),
+            cw: ratio(waterplane_area, length * beam),
+            mirrored: self.half,
+            sectional_areas: self
+                .stations
+                .iter()
+                .map(|(x, station)| SectionalArea { x_m: *x, area_m2: area(station) })
+                .collect(),
+            warnings,
+        })
+    }
+
+    /// The reference length and its middle, if the level waterline cuts the hull.
+    fn reference(&self, condition: &Condition, warnings: &mut Vec<String>) -> Option<(f64, f64)> {
+        let [low, high] = self.slicer.bounds;
+        let level = Plane::waterline(condition.draft);
+        let [aft, fore] = Waterplane::new(&self.cut(self.slicer.nudged(level, -1.0)), 0.0).bounds;
+        let (length, middle) = (fore.x - aft.x, (aft.x + fore.x) / 2.0);
+        let fits = |lpp: f64| (lpp / 2.0 - (low.x + high.x) / 2.0).abs() < 0.1 * lpp;
+        match condition.lpp {
+            _ if length <= 0.0 => None,
+            Some(lpp) if fits(lpp) => Some((lpp, lpp / 2.0)),
+            Some(lpp) => {
+                warnings.push(format!(
+                    "the hull does not lie between x = 0 and {lpp} m; midships is the waterline's middle"
+                ));
+                Some((lpp, middle))
+            }
+            None => Some((length, middle)),
+        }
+    }
+
+    fn submerged(&self, water: Plane) -> Moments {
+        let (size, depth) = (self.slicer.size, self.slicer.bounds[1].z - self.slicer.bounds[0].z);
+        let patches = self.slicer.patches.par_iter().zip(&self.pieces);
+        let parts: Vec<Moments> =
+            patches.map(|(patch, pieces)| integral::submerged(patch, pieces, water, size, depth)).collect();
+        let mut sum = Moments::default();
+        parts.into_iter().zip(&self.facings).for_each(|(part, &facing)| sum.add(part, facing));
+        sum
+    }
+
+    fn station(&self, x: f64) -> Vec<Vec<Vec3>> {
+        let middle = (self.slicer.bounds[0].x + self.slicer.bounds[1].x) / 2.0;
+        self.cut(self.slicer.nudged(Plane::station(x), (middle - x).signum()))
+    }
+
+    /// A section as polylines that, seen from the water, have the plane's normal on their right.
+    fn cut(&self, plane: Plane) -> Vec<Vec<Vec3>> {
+        let lines = self.slicer.arcs(plane).into_iter().map(|(patch, arc)| {
+            let points = arc.iter().map(|vertex| vertex.position);
+            if self.facings[patch] > 0.0 { points.collect() } else { points.rev().collect() }
+        });
+        lines.collect()
+    }
+}
+
+fn validate(condition: &Condition) -> Result<(), Error> {
+    let problem = if !(condition.draft.is_finite() && condition.trim.is_finite()) {
+        "the draft and the trim must be finite lengths".into()
+    } else if !DENSITIES.contains(&condition.density) {
+        format!("a density of {} t/m³ is no water's; write it like {SEA_WATER}", condition.density)
+    } else if condition.lpp.is_some_and(|lpp| !(lpp > 0.0 && lpp.is_finite())) {
+        "the length between perpendiculars must be above zero".into()
+    } else {
+        return Ok(());
+    };
+    Err(Error::Condition(problem))
+}
