@@ -34,6 +34,22 @@ pub struct Place {
     pub line: Option<u32>,
 }
 
+impl Error {
+    pub(crate) fn net(place: Place, problem: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self::Net { place, problem: problem.into(), cure: cure.into() }
+    }
+}
+
+impl Place {
+    pub(crate) fn point(curve: &loftsman_lines::NetCurve, index: usize) -> Self {
+        Self { curve: Some(curve.name.clone()), line: curve.points.get(index).and_then(|point| point.line) }
+    }
+
+    pub(crate) fn trace(trace: &crate::net::Trace) -> Self {
+        Self { curve: Some(trace.name.clone()), line: trace.line }
+    }
+}
+
 impl std::fmt::Display for Place {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match (self.line, &self.curve) {

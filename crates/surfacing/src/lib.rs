@@ -1,43 +1,57 @@
 //! From a ship's curve net to fair, watertight NURBS patches.
-
+#![allow(dead_code, unused_imports)]
+mod chart;
 mod error;
+mod fit;
+mod guide;
 mod hull;
+mod net;
+mod polyline;
 mod settings;
+mod sparse;
+mod spline;
 
 pub use error::{Error, Place};
 pub use hull::{Hull, Method};
+pub use net::Lines;
 pub use settings::{Boundary, Monitor, Settings};
 
-use loftsman_lines::{Kind, Net, Spline};
-use loftsman_nurbs::{Face, Surface};
+use loftsman_lines::Net;
+use loftsman_nurbs::Face;
 
-/// Surfaces a net: for now a plain loft through its stations.
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::var("T")
+            .unwrap_or_default()
+            .split(',')
+            .filter_map(|p| p.split_once('='))
+            .map(|(k, v)| (k.into(), v.parse().unwrap()))
+            .collect()
+    });
+    T.iter().rev().find(|p| p.0 == name).map_or(default, |p| p.1)
+}
+
+/// Surfaces a net.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    settings.monitor.step("loft", 0.0)?;
-    let mut stations: Vec<_> =
-        net.of_kind(Kind::Station).filter_map(Spline::through).map(|s| s.curve().clone()).collect();
-    stations.sort_by(|a, b| a.points()[0].x.total_cmp(&b.points()[0].x));
-    stations.dedup_by(|a, b| a.points()[0].x == b.points()[0].x);
-    let u: Vec<f64> = stations.iter().map(|s| s.points()[0].x).collect();
-    let v: Vec<f64> = (0..=30).map(|j| f64::from(j) / 30.0).collect();
-    let upward: Vec<_> = stations
-        .iter()
-        .map(|s| if s.points()[0].z > s.point(s.domain()[1]).z { s.reversed() } else { s.clone() })
-        .collect();
-    let points: Vec<_> = v.iter().flat_map(|&v| upward.iter().map(move |s| s.point(s.knots().at(v)))).collect();
-    let loft = Surface::interpolate(&u, &v, &points, None)?;
-    let middle = loft.u().at(0.5);
+    let lines = Lines::prepare(net, settings)?;
+    let (spline, creases) = guide::fit(&lines)?;
+    let mut v: Vec<f64> = vec![0.0, 0.25, 0.5, 0.75, 1.0];
+    v.extend(creases.iter().map(|c| c.knot));
+    v.sort_by(f64::total_cmp);
+    v.dedup();
+    let u = [0.0, 0.0625, 0.125, 0.25, 0.5, 0.75, 0.875, 0.9375, 1.0];
     let mut faces = Vec::new();
-    for (name, range) in [("afterbody", [u[0], middle]), ("forebody", [middle, u[u.len() - 1]])] {
-        faces.push(Face::new(name, loft.segment(range, [0.0, 1.0])?.transposed()));
+    for a in u.windows(2) {
+        for b in v.windows(2) {
+            faces.push(Face::new("f", spline.surface(&[[a[0], a[1]], [b[0], b[1]]])?.transposed()));
+        }
     }
-    let tolerance = settings.tolerance.unwrap_or(2e-5 * (u[u.len() - 1] - u[0]));
     Ok(Hull {
+        methods: vec![Method::Stations; faces.len()],
         faces,
-        methods: vec![Method::Stations; 2],
         knuckles: Vec::new(),
-        boundaries: vec![Boundary::new("midship", middle)],
-        tolerance,
-        notes: Vec::new(),
+        boundaries: vec![],
+        tolerance: lines.tolerance,
+        notes: lines.notes,
     })
 }

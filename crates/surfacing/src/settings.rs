@@ -29,6 +29,19 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    pub(crate) fn validate(&self) -> Result<(), crate::Error> {
+        for (name, value) in [("tolerance", self.tolerance), ("edge tolerance", Some(self.edge_tolerance))] {
+            if let Some(value) = value.filter(|value| !(value.is_finite() && *value > 0.0)) {
+                return Err(crate::Error::Setting(format!(
+                    "the {name} is {value} m; give a length above zero, such as 2 mm"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
 /// A transverse boundary between compartments.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

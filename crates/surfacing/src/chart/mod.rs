@@ -1,0 +1,251 @@
+//! Lays the half hull flat on the unit square: u runs forward, v from the keel to the deck, and
+//! every lengthwise knuckle is a line of constant v.
+
+mod corners;
+mod ends;
+mod harmonic;
+mod mesh;
+
+pub(crate) use corners::Corners;
+pub(crate) use ends::{End, Protrusion};
+
+use crate::Error;
+use crate::net::{Lines, Trace};
+use crate::polyline::{interpolate, least};
+use harmonic::Laplacian;
+use loftsman_nurbs::{Vec2, Vec3, chord_parameters};
+use mesh::Mesh;
+
+/// Lengths along the ship count this much beside lengths across it. Lower values keep the chart's
+/// lines closer to stations and let it reach further into a bulb or a boss.
+const SQUEEZE: f64 = 0.4;
+
+/// A knuckle's level may move by this share of the room beside it, to fall on a knot that halving
+/// would give anyway.
+const LEVEL_PLAY: f64 = 0.3;
+
+fn squeezed(p: Vec3) -> Vec3 {
+    Vec3::new(p.x * crate::tune("sq", SQUEEZE), p.y, p.z)
+}
+
+/// A knuckle that lies on a line of constant v.
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub knuckle: usize,
+    pub v: f64,
+    /// Its nodes that lie on the line, by index, and their u.
+    pub nodes: Vec<(usize, f64)>,
+    /// Where it crosses stations, as the station's and the node's index.
+    pub crossings: Vec<[usize; 2]>,
+    /// The rim node at each end that reaches the aft or the forward edge.
+    pub on_rim: [Option<usize>; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Chart {
+    pub ends: [End; 2],
+    pub corners: Corners,
+    /// The parameters of every node of the rim.
+    pub rim: Vec<Vec2>,
+    /// The parameters of every node of every station.
+    pub stations: Vec<Vec<Vec2>>,
+    /// Rough points between the stations.
+    pub filling: Vec<(Vec3, Vec2)>,
+    pub levels: Vec<Level>,
+}
+
+impl Chart {
+    pub fn new(lines: &Lines) -> Result<Self, Error> {
+        let ends = [0, 1].map(|end| End::find(lines, end));
+        let corners = Corners::choose(lines, &ends);
+        let mesh = Mesh::new(lines, &corners);
+        let laplacian = Laplacian::new(&mesh)?;
+        let count = mesh.points.len();
+        let sides: [Vec<usize>; 4] =
+            std::array::from_fn(|side| corners.side(side).filter_map(|node| mesh.rim_vertex[node]).collect());
+        let pinned = |values: [Option<Vec<f64>>; 4]| {
+            let mut pins = vec![None; count];
+            for (side, values) in sides.iter().zip(values) {
+                side.iter().zip(values.unwrap_or_default()).for_each(|(&vertex, value)| pins[vertex] = Some(value));
+            }
+            pins
+        };
+        let constant = |side: usize, value: f64| Some(vec![value; sides[side].len()]);
+
+        // With two sides free the map is conformal, which suits necks and noses but starves tips.
+        let free_u = laplacian.solve(&pinned([None, constant(1, 1.0), None, constant(3, 0.0)]))?;
+        let free_v = laplacian.solve(&pinned([constant(0, 0.0), None, constant(2, 1.0), None]))?;
+        let amidships =
+            least(&lines.stations, |station| (2.0 * station.trace.ends()[0].x - lines.span[0] - lines.span[1]).abs());
+        let halfway: Vec<usize> =
+            amidships.iter().flat_map(|station| station.ends).filter_map(|node| mesh.rim_vertex[node]).collect();
+        let spaced = |side: usize, free: &[f64]| Some(space_side(&sides[side], &mesh.points, free, side < 2, &halfway));
+        let u = laplacian.solve_evenly(&pinned([
+            spaced(0, &free_u),
+            constant(1, 1.0),
+            spaced(2, &free_u),
+            constant(3, 0.0),
+        ]))?;
+        let mut v_pins = pinned([constant(0, 0.0), spaced(1, &free_v), constant(2, 1.0), spaced(3, &free_v)]);
+        let mut v = laplacian.solve_evenly(&v_pins)?;
+
+        let mut levels = find_levels(lines, &corners, &mesh, &v);
+        if !levels.is_empty() {
+            pin_levels(&levels, &mesh, &sides, &mut v_pins);
+            v = laplacian.solve_evenly(&v_pins)?;
+        }
+        let at: Vec<Vec2> = u.iter().zip(&v).map(|(u, v)| Vec2::new(u.clamp(0.0, 1.0), v.clamp(0.0, 1.0))).collect();
+        let rim = spread(lines.rim.positions(), &mesh.rim_vertex, &at);
+        let stations: Vec<Vec<Vec2>> = lines
+            .stations
+            .iter()
+            .zip(&mesh.station_vertex)
+            .map(|(station, vertices)| spread(station.trace.positions(), vertices, &at))
+            .collect();
+        levels.iter_mut().for_each(|level| place_nodes(level, lines, &stations));
+        let centre = |corners: &[usize; 3]| {
+            (
+                corners.iter().map(|&i| mesh.points[i]).sum::<Vec3>() / 3.0,
+                corners.iter().map(|&i| at[i]).sum::<Vec2>() / 3.0,
+            )
+        };
+        Ok(Self { ends, corners, rim, stations, filling: mesh.triangles.iter().map(centre).collect(), levels })
+    }
+}
+
+/// A side's parameters: a blend of the conformal ones with arc length, which agree at a `halfway` vertex.
+fn space_side(side: &[usize], points: &[Vec3], conformal: &[f64], rising: bool, halfway: &[usize]) -> Vec<f64> {
+    /// The share of arc length. More gives tips their due; less keeps the chart's lines square.
+    const ARC_SHARE: f64 = 0.5;
+    let share = crate::tune("arc", ARC_SHARE);
+    let arc = chord_parameters(&side.iter().map(|&vertex| squeezed(points[vertex])).collect::<Vec<_>>());
+    let (start, end) = if rising { (0.0, 1.0) } else { (1.0, 0.0) };
+    let last = side.len() - 1;
+    let middle = side[1..last].iter().position(|vertex| halfway.contains(vertex)).map(|i| i + 1);
+    let stops: Vec<(f64, f64)> = [(0.0, start)]
+        .into_iter()
+        .chain(middle.map(|i| (arc[i], conformal[side[i]])))
+        .chain([(arc[last], end)])
+        .collect();
+    let (keys, values): (Vec<f64>, Vec<f64>) = stops.into_iter().unzip();
+    let mut reached: f64 = start;
+    let blend = |(&vertex, &arc): (&usize, &f64)| {
+        let value = conformal[vertex].clamp(0.0, 1.0);
+        reached = if rising { reached.max(value) } else { reached.min(value) };
+        reached + share * (interpolate(&keys, &values, arc) - reached)
+    };
+    side.iter().zip(&arc).map(blend).collect()
+}
+
+/// Parameters for every node of a curve, from those of the nodes that are mesh vertices.
+fn spread(positions: impl Iterator<Item = Vec3>, vertices: &[Option<usize>], at: &[Vec2]) -> Vec<Vec2> {
+    let arc = chord_parameters(&positions.map(squeezed).collect::<Vec<_>>());
+    let (keys, values): (Vec<f64>, Vec<Vec2>) =
+        vertices.iter().zip(&arc).filter_map(|(vertex, &arc)| Some((arc, at[(*vertex)?]))).unzip();
+    arc.iter().map(|&arc| interpolate(&keys, &values, arc)).collect()
+}
+
+fn find_levels(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> Vec<Level> {
+    let mut levels: Vec<Level> = Vec::new();
+    let mut means = Vec::new();
+    let mut taken = std::collections::HashSet::new();
+    for (knuckle, trace) in lines.knuckles.iter().enumerate() {
+        let crossing = |(index, station): (usize, &crate::net::Station)| {
+            let inner = (1..station.trace.nodes.len() - 1)
+                .filter(|&node| station.trace.nodes[node].knuckle && !taken.contains(&[index, node]));
+            let (node, distance) =
+                least(inner.map(|node| (node, trace.foot(station.trace.nodes[node].position).distance)), |found| {
+                    found.1
+                })?;
+            (distance < 4.0 * lines.reach).then_some([index, node])
+        };
+        let crossings: Vec<[usize; 2]> = lines.stations.iter().enumerate().filter_map(crossing).collect();
+        let free: Vec<f64> = crossings
+            .iter()
+            .filter_map(|&[station, node]| mesh.station_vertex[station][node])
+            .map(|vertex| v[vertex])
+            .collect();
+        if free.len() < 2 {
+            continue;
+        }
+        taken.extend(crossings.iter().copied());
+        let mean = (free.iter().sum::<f64>() / free.len() as f64).clamp(1e-3, 1.0 - 1e-3);
+        means.push(mean);
+        let on_side = |end: usize| {
+            let node = lines.rim.node_at(trace.ends()[end]);
+            let reaches = (lines.rim.position(node) - trace.ends()[end]).norm() < 4.0 * lines.reach;
+            (reaches && corners.within([3, 1][end], node) && levels.iter().all(|other| other.on_rim[end] != Some(node)))
+                .then_some(node)
+        };
+        levels.push(Level { knuckle, v: mean, nodes: Vec::new(), crossings, on_rim: [0, 1].map(on_side) });
+    }
+    for (index, mean) in means.iter().enumerate() {
+        let alongside = |other: &usize| {
+            *other != index
+                && levels[*other].crossings.iter().any(|a| levels[index].crossings.iter().any(|b| a[0] == b[0]))
+        };
+        let room = (0..levels.len())
+            .filter(alongside)
+            .map(|other| (means[other] - mean).abs())
+            .fold(mean.min(1.0 - mean), f64::min);
+        let rounded = |halvings: i32| (mean * 2f64.powi(halvings)).round() / 2f64.powi(halvings);
+        levels[index].v = (1..30)
+            .map(rounded)
+            .find(|v| (v - mean).abs() < (LEVEL_PLAY * room).min(LEVEL_PLAY / 8.0))
+            .unwrap_or(*mean);
+    }
+    levels
+}
+
+/// Pins each level's vertices, and stretches the aft and forward sides to meet its ends.
+fn pin_levels(levels: &[Level], mesh: &Mesh, sides: &[Vec<usize>; 4], pins: &mut [Option<f64>]) {
+    for (end, side) in [&sides[3], &sides[1]].into_iter().enumerate() {
+        let mut stops: Vec<(f64, f64)> = levels
+            .iter()
+            .filter_map(|level| Some((pins[mesh.rim_vertex[level.on_rim[end]?]?]?, level.v)))
+            .chain([(0.0, 0.0), (1.0, 1.0)])
+            .collect();
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops.dedup_by(|later, first| later.1 <= first.1);
+        let (keys, values): (Vec<f64>, Vec<f64>) = stops.into_iter().unzip();
+        side.iter().for_each(|&vertex| pins[vertex] = pins[vertex].map(|v| interpolate(&keys, &values, v)));
+    }
+    for level in levels {
+        level
+            .crossings
+            .iter()
+            .filter_map(|&[station, node]| mesh.station_vertex[station][node])
+            .for_each(|vertex| pins[vertex] = Some(level.v));
+    }
+}
+
+/// Gives a u to each of a knuckle's nodes. A knuckle that runs out into the keel or the deck cannot
+/// keep its level, so it is followed only to its last station.
+fn place_nodes(level: &mut Level, lines: &Lines, stations: &[Vec<Vec2>]) {
+    let trace: &Trace = &lines.knuckles[level.knuckle];
+    let arc = chord_parameters(&trace.positions().map(squeezed).collect::<Vec<_>>());
+    let stop = |&[station, node]: &[usize; 2]| {
+        let near = trace.foot(lines.stations[station].trace.nodes[node].position);
+        (arc[near.segment] + near.share * (arc[near.segment + 1] - arc[near.segment]), stations[station][node].x)
+    };
+    let mut stops: Vec<(f64, f64)> = level.crossings.iter().map(stop).collect();
+    stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let last = stops.len() - 1;
+    let end_stop = |end: usize| {
+        let (at, [near, next]) =
+            if end == 0 { (0.0, [stops[0], stops[1]]) } else { (arc[arc.len() - 1], [stops[last], stops[last - 1]]) };
+        let in_the_open = lines.rim.foot(trace.ends()[end]).distance > lines.reach / 4.0;
+        match level.on_rim[end] {
+            Some(_) => (at, end as f64),
+            None if in_the_open && next.0 != near.0 => {
+                (at, (near.1 + (at - near.0) * (next.1 - near.1) / (next.0 - near.0)).clamp(0.0, 1.0))
+            }
+            None => near,
+        }
+    };
+    let (keys, values): (Vec<f64>, Vec<f64>) =
+        [end_stop(0)].into_iter().chain(stops.iter().copied()).chain([end_stop(1)]).unzip();
+    let followed = |&(_, &at): &(usize, &f64)| keys[0] - lines.reach <= at && at <= keys[keys.len() - 1] + lines.reach;
+    level.nodes =
+        arc.iter().enumerate().filter(followed).map(|(node, &at)| (node, interpolate(&keys, &values, at))).collect();
+}

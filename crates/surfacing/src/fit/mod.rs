@@ -1,0 +1,13 @@
+//! Fits a [`LocalSpline`] to points and slopes: one damped least-squares step at a time, with new
+//! knots where the error asks for them.
+
+mod adapt;
+mod fairness;
+mod sample;
+mod strain;
+mod system;
+
+pub(crate) use adapt::wanted_lines;
+pub(crate) use fairness::Fairness;
+pub(crate) use sample::{Sample, Slope};
+pub(crate) use system::{Bound, Problem, System};

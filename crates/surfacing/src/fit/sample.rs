@@ -1,0 +1,93 @@
+//! What the surface is asked to do.
+
+use crate::spline::{Local, LocalSpline, Rect};
+use loftsman_nurbs::{Vec2, Vec3};
+
+/// A point that the surface should pass through.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
+    pub target: Vec3,
+    pub at: Vec2,
+    /// Where `at` may go. A range without width holds the sample to a line of the chart.
+    pub bounds: Rect,
+    pub weight: f64,
+    /// The distance that is good enough, in metres.
+    pub allowed: f64,
+    pub distance: f64,
+}
+
+impl Sample {
+    pub fn new(target: Vec3, at: Vec2, weight: f64, allowed: f64) -> Self {
+        Self { target, at, bounds: [[0.0, 1.0]; 2], weight, allowed, distance: 0.0 }
+    }
+
+    /// Holds the sample to the line on which parameter `axis` is `value`.
+    pub fn held(mut self, axis: usize, value: f64) -> Self {
+        self.at[axis] = value;
+        self.bounds[axis] = [value; 2];
+        self
+    }
+
+    /// Holds the sample at its parameters.
+    pub fn fixed(self) -> Self {
+        self.held(0, self.at.x).held(1, self.at.y)
+    }
+
+    pub fn slides(&self, axis: usize) -> bool {
+        self.bounds[axis][0] < self.bounds[axis][1]
+    }
+
+    /// Moves to the nearest point of the surface.
+    pub fn project(&mut self, spline: &LocalSpline) {
+        self.at = spline.project(self.target, self.at, &self.bounds);
+        self.distance = (self.target - spline.point(self.at)).norm();
+    }
+
+    /// How the residual counts: fully off the surface or line, and by `drag` along it. The entries
+    /// are xx, yy, zz, xy, xz and yz.
+    pub(super) fn metric(&self, local: &Local, drag: f64) -> [f64; 6] {
+        let unit = |axis: usize| local.d[axis].try_normalize(0.0).unwrap_or_default();
+        let (direction, along, across) = match (self.slides(0), self.slides(1)) {
+            (true, true) => (local.normal(), 1.0, drag),
+            (true, false) => (unit(0), drag, 1.0),
+            (false, true) => (unit(1), drag, 1.0),
+            (false, false) => (Vec3::zeros(), 1.0, 1.0),
+        };
+        stretched(direction, self.weight * along, self.weight * across)
+    }
+}
+
+/// The symmetric matrix that scales a unit `direction` by `along` and all else by `across`.
+pub(super) fn stretched(direction: Vec3, along: f64, across: f64) -> [f64; 6] {
+    let (d, extra) = (direction, along - across);
+    [
+        across + extra * d.x * d.x,
+        across + extra * d.y * d.y,
+        across + extra * d.z * d.z,
+        extra * d.x * d.y,
+        extra * d.x * d.z,
+        extra * d.y * d.z,
+    ]
+}
+
+/// Asks that a tangent be square to a normal, which is linear in the control points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slope {
+    pub at: Vec2,
+    /// The step in (u, v) that gives the tangent, at unit length.
+    pub step: Vec2,
+    pub normal: Vec3,
+    /// In square metres for each square radian.
+    pub weight: f64,
+}
+
+impl Slope {
+    /// Asks that the tangent nearest to `direction` be square to `normal`.
+    pub fn toward(spline: &LocalSpline, at: Vec2, direction: Vec3, normal: Vec3, weight: f64) -> Option<Self> {
+        let [du, dv] = spline.local(at).d;
+        let (a, b, f) = (direction.dot(&du), direction.dot(&dv), du.dot(&dv));
+        let step = Vec2::new(dv.norm_squared() * a - f * b, du.norm_squared() * b - f * a);
+        let step = step / (du * step.x + dv * step.y).norm();
+        (step.x.is_finite() && step.y.is_finite()).then_some(Self { at, step, normal, weight })
+    }
+}

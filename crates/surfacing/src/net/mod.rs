@@ -1,0 +1,111 @@
+//! Step 1: checks the given curves, mends what is safe, and finds the rim, knuckles and flats.
+
+mod clean;
+mod crossings;
+mod flats;
+mod knuckles;
+mod rim;
+mod trace;
+
+pub(crate) use flats::Flat;
+pub(crate) use rim::Rim;
+pub(crate) use trace::{Node, Trace};
+
+use crate::polyline::shown;
+use crate::{Error, Settings};
+use loftsman_lines::{Kind, Net};
+
+/// The default tolerance as a share of the hull's length. Tighter costs control points and follows
+/// the data's own wrinkles; looser is fairer.
+const TOLERANCE: f64 = 2e-5;
+
+/// Curve ends this close, as a share of the length, are meant to meet.
+const REACH: f64 = 5e-4;
+
+/// On a small craft the reach still covers a few millimetres, up to this share of its length.
+const SMALL_CRAFT_REACH: (f64, f64) = (0.01, 4e-3);
+
+/// A station that runs from rim to rim.
+#[derive(Clone, Debug)]
+pub(crate) struct Station {
+    pub trace: Trace,
+    /// Its first and last node's index on the rim.
+    pub ends: [usize; 2],
+}
+
+/// A net that has been checked and is ready to surface.
+#[derive(Clone, Debug)]
+pub struct Lines {
+    pub(crate) rim: Rim,
+    /// From aft to forward.
+    pub(crate) stations: Vec<Station>,
+    pub(crate) knuckles: Vec<Trace>,
+    /// Waterlines, buttocks, diagonals and stations that stop short of the rim.
+    pub(crate) others: Vec<Trace>,
+    pub(crate) flats: Vec<Flat>,
+    /// The lowest and the highest x.
+    pub(crate) span: [f64; 2],
+    pub(crate) length: f64,
+    pub(crate) reach: f64,
+    pub(crate) tolerance: f64,
+    /// How far the points scatter through rounding and missed crossings.
+    pub(crate) noise: f64,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Lines {
+    /// Checks `net`, mends what can be mended safely and refuses the rest.
+    pub fn prepare(net: &Net, settings: &Settings) -> Result<Self, Error> {
+        settings.validate()?;
+        let mut notes = Vec::new();
+        let [low, high] = clean::bounds(net)?;
+        let length = high.x - low.x;
+        let reach = (REACH * length).max(SMALL_CRAFT_REACH.0.min(SMALL_CRAFT_REACH.1 * length));
+        let mut curves = clean::curves(net, length, reach, &mut notes)?;
+        let noise = crossings::noise(&curves, length, reach, &mut notes)?;
+        let tolerance = settings.tolerance.unwrap_or((TOLERANCE * length).max(2.0 * noise));
+        let mut rim = Rim::join(&curves, length, reach, tolerance, &mut notes)?;
+        let knuckles: Vec<Trace> = knuckles::link(&mut curves, &rim, length, reach)
+            .iter()
+            .filter_map(|curve| Trace::of(curve, length))
+            .collect();
+
+        let inner = curves.iter().filter(|curve| !curve.kind.is_rim() && curve.kind != Kind::Knuckle);
+        let (mut chords, mut others) = (Vec::new(), Vec::new());
+        for trace in inner.filter_map(|curve| Trace::of(curve, length)) {
+            match (trace.kind, trace.ends().into_iter().find(|&end| rim.foot(end).distance > 4.0 * reach)) {
+                (Kind::Station, None) if !rim.carries(&trace, reach) => chords.push(trace),
+                (Kind::Station, Some(end)) => {
+                    notes.push(format!(
+                        "station {:?} stops short of the rim at {}; it is used as far as it goes",
+                        trace.name,
+                        shown(end)
+                    ));
+                    others.push(trace);
+                }
+                _ => others.push(trace),
+            }
+        }
+        let stations = rim.attach(chords, &knuckles, reach, &mut others);
+        clean::enough_stations(&stations, &others, reach)?;
+        let flats = flats::find(stations.iter().map(|station| &station.trace), length, noise);
+        Ok(Self {
+            rim,
+            stations,
+            knuckles,
+            others,
+            flats,
+            span: [low.x, high.x],
+            length,
+            reach,
+            tolerance,
+            noise,
+            notes,
+        })
+    }
+
+    /// What was mended.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,98 @@
+//! Sparse Cholesky factorisation, on one thread so that results never depend on the thread count.
+
+use crate::Error;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::linalg::cholesky::{LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par, Side};
+
+/// The lower triangle of a symmetric matrix, by columns with sorted rows.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    pub starts: Vec<u32>,
+    pub rows: Vec<u32>,
+}
+
+impl Pattern {
+    pub fn from_columns<C: IntoIterator<Item = u32>>(columns: impl IntoIterator<Item = C>) -> Self {
+        let mut pattern = Self { starts: vec![0], rows: Vec::new() };
+        for column in columns {
+            pattern.rows.extend(column);
+            pattern.starts.push(pattern.rows.len() as u32);
+        }
+        pattern
+    }
+
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Where a column's entries lie in `rows` and in a list of values.
+    pub fn column(&self, column: usize) -> std::ops::Range<usize> {
+        self.starts[column] as usize..self.starts[column + 1] as usize
+    }
+
+    fn view(&self) -> SymbolicSparseColMatRef<'_, u32> {
+        SymbolicSparseColMatRef::new_checked(self.size(), self.size(), &self.starts, None, &self.rows)
+    }
+}
+
+/// The elimination order for one pattern, reused for every matrix that has it.
+pub(crate) struct Solver {
+    pattern: Pattern,
+    symbolic: SymbolicCholesky<u32>,
+}
+
+/// A factorised matrix.
+pub(crate) struct Factor<'a> {
+    symbolic: &'a SymbolicCholesky<u32>,
+    values: Vec<f64>,
+}
+
+impl Solver {
+    pub fn new(pattern: Pattern) -> Result<Self, Error> {
+        let symbolic =
+            factorize_symbolic_cholesky(pattern.view(), Side::Lower, SymmetricOrdering::Amd, Default::default())
+                .map_err(|error| Error::Fit(error.to_string()))?;
+        Ok(Self { pattern, symbolic })
+    }
+
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    pub fn factorise(&self, matrix: &[f64]) -> Result<Factor<'_>, Error> {
+        let mut values = vec![0.0; self.symbolic.len_val()];
+        let mut scratch =
+            MemBuffer::new(self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()));
+        let matrix = SparseColMatRef::new(self.pattern.view(), matrix);
+        self.symbolic
+            .factorize_numeric_llt(
+                &mut values,
+                matrix,
+                Side::Lower,
+                Default::default(),
+                Par::Seq,
+                MemStack::new(&mut scratch),
+                Default::default(),
+            )
+            .map_err(|_| Error::Fit("its equations have no single solution".into()))?;
+        Ok(Factor { symbolic: &self.symbolic, values })
+    }
+}
+
+impl Factor<'_> {
+    /// Replaces right-hand sides, stored one after the other, by their solutions.
+    pub fn solve(&self, sides: &mut [f64]) {
+        let size = self.symbolic.nrows();
+        let count = sides.len() / size;
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(count, Par::Seq));
+        let sides = MatMut::from_column_major_slice_mut(sides, size, count);
+        LltRef::new(self.symbolic, &self.values).solve_in_place_with_conj(
+            Conj::No,
+            sides,
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
+    }
+}

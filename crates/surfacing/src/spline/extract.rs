@@ -1,0 +1,43 @@
+//! Rectangles of the spline as ordinary B-spline surfaces.
+
+use super::function::finer_coefficient;
+use super::{Function, LocalSpline, Rect};
+use crate::Error;
+use loftsman_nurbs::{KnotVector, Surface, Vec3};
+
+impl LocalSpline {
+    /// The functions that are not zero on `rect`, with their control points.
+    fn acting_on<'a>(&'a self, rect: &'a Rect) -> impl Iterator<Item = (&'a Function, &'a Vec3)> {
+        self.functions.iter().zip(&self.points).filter(|(function, _)| function.overlaps(rect))
+    }
+
+    /// The exact surface on `rect`, which no crease may cross.
+    pub fn surface(&self, rect: &Rect) -> Result<Surface, Error> {
+        let knots = |axis: usize| {
+            let [low, high] = rect[axis];
+            let inner = self
+                .acting_on(rect)
+                .flat_map(|(function, _)| function.knots[axis])
+                .filter(|&knot| low < knot && knot < high);
+            let mut breaks: Vec<f64> = inner.chain([low, high]).collect();
+            breaks.sort_by(f64::total_cmp);
+            breaks.dedup();
+            KnotVector::from_breaks(3, &breaks)
+        };
+        let (u, v) = (knots(0)?, knots(1)?);
+        let mut points = vec![Vec3::zeros(); u.count() * v.count()];
+        for (function, point) in self.acting_on(rect) {
+            let shares = |axis: usize, finer: &KnotVector| -> Vec<(usize, f64)> {
+                let all = finer.as_slice().windows(5).map(|window| finer_coefficient(&function.knots[axis], window));
+                all.enumerate().filter(|&(_, share)| share != 0.0).collect()
+            };
+            let along = shares(0, &u);
+            for (j, b) in shares(1, &v) {
+                for &(i, a) in &along {
+                    points[j * u.count() + i] += point * (function.scale * a * b);
+                }
+            }
+        }
+        Ok(Surface::new(u, v, points, None)?)
+    }
+}

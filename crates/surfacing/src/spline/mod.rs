@@ -1,0 +1,182 @@
+//! One bicubic spline over a rectangle whose knot lines may stop short (LR B-splines, Dokken,
+//! Lyche and Pettersen 2013). Any rectangle of it is an ordinary B-spline surface, so faces cut
+//! from it have knots of their own and still meet with C2 continuity.
+
+mod elements;
+mod extract;
+mod function;
+mod lines;
+
+pub(crate) use elements::{Element, Local, Piece};
+pub(crate) use function::Function;
+pub(crate) use lines::KnotLine;
+
+use elements::Tree;
+use lines::Lines;
+use loftsman_nurbs::{Vec2, Vec3};
+use rayon::prelude::*;
+use std::collections::HashMap;
+
+/// A range of u and a range of v.
+pub(crate) type Rect = [[f64; 2]; 2];
+
+#[derive(Clone, Debug)]
+pub(crate) struct LocalSpline {
+    /// The knots that run right across, between which all later ones are found by halving.
+    base: [Vec<f64>; 2],
+    lines: Lines,
+    tree: Tree,
+    pub functions: Vec<Function>,
+    pub points: Vec<Vec3>,
+    pub elements: Vec<Element>,
+}
+
+impl LocalSpline {
+    /// The tensor-product spline on two lists of distinct, non-negative breakpoints, with every
+    /// control point at the origin.
+    pub fn new(base: [Vec<f64>; 2]) -> Self {
+        let domain: Rect = [0, 1].map(|axis| [base[axis][0], base[axis][base[axis].len() - 1]]);
+        let windows = |axis: usize| -> Vec<[f64; 5]> {
+            let knots = [&[domain[axis][0]; 3][..], &base[axis], &[domain[axis][1]; 3]].concat();
+            knots.array_windows().copied().collect()
+        };
+        let (along, across) = (windows(0), windows(1));
+        let functions: Vec<Function> =
+            along.iter().flat_map(|&u| across.iter().map(move |&v| Function { knots: [u, v], scale: 1.0 })).collect();
+        let lines: Vec<KnotLine> = (0..2)
+            .flat_map(|axis| base[axis].iter().map(move |&knot| KnotLine::simple(axis, knot, domain[1 - axis])))
+            .collect();
+        let tree = Tree::grid(&base);
+        let mut spline = Self {
+            base,
+            lines: Lines::default(),
+            tree,
+            points: vec![Vec3::zeros(); functions.len()],
+            functions,
+            elements: Vec::new(),
+        };
+        spline.insert(&lines);
+        spline
+    }
+
+    pub fn domain(&self) -> Rect {
+        [0, 1].map(|axis| [self.base[axis][0], self.base[axis][self.base[axis].len() - 1]])
+    }
+
+    /// The coarsest knot inside `range` that repeated halving of the base spans reaches. Neighbours
+    /// that choose this way choose the same knots, so their lines join up.
+    pub fn halving_knot(&self, axis: usize, [low, high]: [f64; 2]) -> f64 {
+        let base = &self.base[axis];
+        let next = base.partition_point(|&knot| knot <= low).min(base.len() - 1);
+        let (mut start, mut end) = (base[next - 1], base[next]);
+        if end < high {
+            return end;
+        }
+        for _ in 0..f64::MANTISSA_DIGITS {
+            match (start + end) / 2.0 {
+                middle if middle <= low => start = middle,
+                middle if middle >= high => end = middle,
+                middle => return middle,
+            }
+        }
+        (low + high) / 2.0
+    }
+
+    /// Adds knot lines without changing the shape.
+    pub fn insert(&mut self, lines: &[KnotLine]) {
+        for line in lines {
+            self.lines.add(line);
+            self.tree.split(line);
+        }
+        let mut pending: Vec<(Function, Vec3)> =
+            self.functions.iter().copied().zip(self.points.iter().copied()).collect();
+        let mut done: Vec<(Function, Vec3)> = Vec::with_capacity(2 * pending.len());
+        while !pending.is_empty() {
+            let cuts: Vec<_> = pending.par_iter().map(|(function, _)| self.lines.cutting(function)).collect();
+            let mut children = Vec::new();
+            for ((function, point), cut) in pending.into_iter().zip(cuts) {
+                match cut {
+                    Some((axis, knot)) => children.extend(function.split(axis, knot).map(|child| (child, point))),
+                    None => done.push((function, point)),
+                }
+            }
+            pending = merge_equal(children);
+        }
+        (self.functions, self.points) = merge_equal(done).into_iter().unzip();
+        self.elements = self.tree.elements(&self.functions);
+        self.refresh();
+    }
+
+    /// Brings the elements up to date after `points` has changed.
+    pub fn refresh(&mut self) {
+        let points = &self.points;
+        self.elements.par_iter_mut().for_each(|element| element.refresh(points));
+    }
+
+    /// The index of the element that holds `at`; on a knot line, the one above it.
+    pub fn locate(&self, at: Vec2) -> usize {
+        self.tree.locate(at)
+    }
+
+    /// The point and its first derivatives.
+    pub fn local(&self, at: Vec2) -> Local {
+        self.elements[self.locate(at)].local(at)
+    }
+
+    pub fn point(&self, at: Vec2) -> Vec3 {
+        self.local(at).point
+    }
+
+    /// The parameters within `bounds` of the nearest point that a descent from `start` reaches.
+    pub fn project(&self, target: Vec3, start: Vec2, bounds: &Rect) -> Vec2 {
+        const STEPS: usize = 10;
+        /// The search ends when a step is this small beside the distance that remains.
+        const SETTLED: f64 = 0.01;
+        let inside = |at: Vec2| Vec2::from_fn(|axis, _| at[axis].clamp(bounds[axis][0], bounds[axis][1]));
+        let mut at = inside(start);
+        let mut here = self.local(at);
+        for _ in 0..STEPS {
+            let offset = target - here.point;
+            let [e, f, g] = [here.d[0].norm_squared(), here.d[0].dot(&here.d[1]), here.d[1].norm_squared()];
+            let pull = Vec2::new(offset.dot(&here.d[0]), offset.dot(&here.d[1]));
+            let mut step = Vec2::new(g * pull.x - f * pull.y, e * pull.y - f * pull.x) / (e * g * (1.0 + 1e-6) - f * f);
+            let blocked = |axis: usize, step: f64| at[axis] == bounds[axis][usize::from(step > 0.0)];
+            if blocked(0, step.x) || blocked(1, step.y) {
+                let alone =
+                    Vec2::from_fn(|axis, _| if blocked(axis, pull[axis]) { 0.0 } else { pull[axis] / [e, g][axis] });
+                step =
+                    if alone.x * pull.x > alone.y * pull.y { Vec2::new(alone.x, 0.0) } else { Vec2::new(0.0, alone.y) };
+            }
+            let travel = (here.d[0] * step.x + here.d[1] * step.y).norm();
+            if !travel.is_finite() || travel <= SETTLED * offset.norm() + 1e-12 * target.amax() {
+                break;
+            }
+            let mut tries = [1.0, 0.4, 0.1, 0.02]
+                .into_iter()
+                .map(|share| inside(at + step * share))
+                .map(|next| (next, self.local(next)));
+            match tries.find(|(_, there)| (target - there.point).norm_squared() < offset.norm_squared()) {
+                Some(closer) => (at, here) = closer,
+                None => break,
+            }
+        }
+        at
+    }
+}
+
+/// Adds up functions that have the same knots, keeping the order of first appearance.
+fn merge_equal(functions: Vec<(Function, Vec3)>) -> Vec<(Function, Vec3)> {
+    let mut index_of: HashMap<[[u64; 5]; 2], usize> = HashMap::with_capacity(functions.len());
+    let mut merged: Vec<(Function, Vec3)> = Vec::with_capacity(functions.len());
+    for (function, point) in functions {
+        let index = *index_of.entry(function.knots.map(|knots| knots.map(f64::to_bits))).or_insert(merged.len());
+        match merged.get_mut(index) {
+            Some((twin, mean)) => {
+                twin.scale += function.scale;
+                *mean += (point - *mean) * (function.scale / twin.scale);
+            }
+            None => merged.push((function, point)),
+        }
+    }
+    merged
+}
