@@ -45,7 +45,7 @@ pub struct Link {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Station {
-    /// The point, on one of the faces.
+    /// The point on the first face.
     pub point: Vec3,
     /// The parameter of each use; a free edge repeats its one.
     pub t: [f64; 2],
@@ -158,6 +158,9 @@ fn seam(faces: &[Face], edges: &[Edge], pair: &Pair) -> Link {
                 continue;
             }
             station.t[other] = link.uses[other].project(faces, station.point, guess);
+            if own == 1 {
+                station.point = first.part.point(faces, station.t[0]);
+            }
             stations.push(station);
         }
     }
