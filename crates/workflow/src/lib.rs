@@ -1,1 +1,41 @@
-//! Opening, building and exporting hulls, for the command line and the window.
+//! From files to hulls and back: the steps that the command line and the window share.
+//!
+//! [`open`] recognises a file by its content, [`build`] surfaces it, [`summarise`] measures the
+//! result and [`export`] writes it. A tolerance that was missed is never an error: it is a warning
+//! in the [`Summary`], with its place. Files are replaced only once every output of a call has been
+//! written in full, and a model's own input is never replaced. Nothing here prints.
+//!
+//! ```
+//! use loftsman_workflow::{ExportOptions, Input, build, export, summarise};
+//!
+//! let net = loftsman_design::samples::find("wigley").expect("a sample").net();
+//! let input = Input::from_net("wigley", net);
+//! let model = build(&input, &input.options())?;
+//! println!("{}", summarise(&model));
+//!
+//! let folder = tempfile::tempdir()?;
+//! export(&model, &[folder.path().join("wigley.igs")], &ExportOptions::default())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atomic;
+mod build;
+mod error;
+mod export;
+mod format;
+mod length;
+mod model;
+mod open;
+mod summary;
+
+pub use atomic::{check_outputs, write_atomically};
+pub use build::{BuildMethod, BuildOptions, build};
+pub use error::Error;
+pub use export::{ExportOptions, Exported, export};
+pub use format::Format;
+pub use length::{format_length, format_point, parse_length, parse_lengths, parse_scale};
+pub use loftsman_iges::Unit;
+pub use loftsman_import::Options as ReadOptions;
+pub use model::{Model, check};
+pub use open::{Content, Input, open};
+pub use summary::{Distance, PatchSummary, Summary, summarise};

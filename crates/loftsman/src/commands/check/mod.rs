@@ -1,0 +1,66 @@
+mod json;
+mod text;
+
+use super::{Outcome, Verdict, written};
+use crate::console;
+use crate::flags::{InputFlags, SurfacingFlags, angle, length, limit_length, number, positive_length};
+use loftsman_analysis::Settings;
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman check hull.igs
+  loftsman check hull.igs --max-gap 0.01mm --max-angle 0.1 --json
+  loftsman check net.csv --no-refine --report report.html
+
+Exit codes: 0 within the limits, 1 beyond them, 2 bad input.";
+
+/// Find every seam and measure its gap, angle and curvature jump
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Widest gap that passes
+    #[arg(long, value_name = "LENGTH", default_value = "0.001mm", value_parser = limit_length)]
+    max_gap: f64,
+    /// Largest angle between normals that passes
+    #[arg(long, value_name = "DEGREES", default_value = "0.5", value_parser = angle)]
+    max_angle: f64,
+    /// Largest jump in curvature that passes, in 1/m [default: no limit]
+    #[arg(long, value_name = "JUMP", value_parser = number)]
+    max_curvature: Option<f64>,
+    /// How far apart two edges may be and still be a seam
+    #[arg(long, value_name = "LENGTH", default_value = "10mm", value_parser = positive_length)]
+    search: f64,
+    /// A seam that bends by more than this is a knuckle, not a fault [default: 15]
+    #[arg(long, value_name = "DEGREES", value_parser = angle)]
+    knuckle_angle: Option<f64>,
+    /// Where the afterbody ends and the forebody starts [default: the middle]
+    #[arg(long, value_name = "X", value_parser = length, allow_hyphen_values = true)]
+    midship: Option<f64>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    surfacing: SurfacingFlags,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut settings = Settings::default();
+    settings.limits.gap = arguments.max_gap;
+    settings.limits.angle = arguments.max_angle;
+    settings.limits.curvature = arguments.max_curvature;
+    settings.search = arguments.search;
+    settings.knuckle_angle = arguments.knuckle_angle.unwrap_or(settings.knuckle_angle);
+    settings.midship = arguments.midship;
+
+    let input = arguments.input.open_for(arguments.json)?;
+    let model = arguments.surfacing.model(&input)?;
+    let report = loftsman_workflow::check(&model, &settings)?;
+    if arguments.json {
+        written::print_json(json::of(&report, model.faces(), &settings), &input, model.notes());
+    } else {
+        console::say(text::of(&report, model.faces(), &settings.limits));
+    }
+    Ok(Verdict::of(report.within(&settings.limits)))
+}

@@ -1,0 +1,53 @@
+//! One file a subcommand. Each has `Arguments`, whose doc comment is its help, and `run`.
+
+/// How a command that did its work ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Exit code 0.
+    Done,
+    /// Exit code 1.
+    BeyondLimits,
+}
+
+impl Verdict {
+    fn of(within_limits: bool) -> Self {
+        if within_limits { Self::Done } else { Self::BeyondLimits }
+    }
+}
+
+/// An error is printed, and gives exit code 2.
+pub type Outcome = Result<Verdict, Box<dyn std::error::Error>>;
+
+mod build;
+mod check;
+mod completions;
+mod convert;
+mod mesh;
+mod sample;
+mod written;
+
+macro_rules! commands {
+    ($($(#[$condition:meta])* $name:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($(#[$condition])* $name(Box<$module::Arguments>),)*
+        }
+
+        impl Command {
+            pub fn run(self) -> Outcome {
+                match self {
+                    $($(#[$condition])* Self::$name(arguments) => $module::run(*arguments),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Build => build,
+    Check => check,
+    Mesh => mesh,
+    Convert => convert,
+    Sample => sample,
+    Completions => completions,
+}

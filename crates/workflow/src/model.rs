@@ -1,0 +1,99 @@
+use crate::Error;
+use loftsman_analysis::{Report, Settings};
+use loftsman_lines::Net;
+use loftsman_nurbs::{Face, Vec3};
+use loftsman_surfacing::Hull;
+use std::path::PathBuf;
+
+/// A hull's surfaces, with the lines they were made from.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) name: String,
+    /// The files that must not be written over.
+    pub(crate) sources: Vec<PathBuf>,
+    pub(crate) net: Option<Net>,
+    pub(crate) skin: Skin,
+    pub(crate) notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Skin {
+    Patches(Hull),
+    /// One interpolating surface, and the distance to the given points that it aimed for.
+    Single {
+        faces: Vec<Face>,
+        tolerance: f64,
+    },
+    Foreign {
+        faces: Vec<Face>,
+        knuckles: Vec<Vec<Vec3>>,
+    },
+}
+
+impl Model {
+    /// A model of finished surfaces.
+    pub fn from_faces(name: impl Into<String>, faces: Vec<Face>) -> Self {
+        let skin = Skin::Foreign { faces, knuckles: Vec::new() };
+        Self { name: name.into(), sources: Vec::new(), net: None, skin, notes: Vec::new() }
+    }
+
+    /// The hull's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The surfaces, in metres.
+    pub fn faces(&self) -> &[Face] {
+        match &self.skin {
+            Skin::Patches(hull) => &hull.faces,
+            Skin::Single { faces, .. } | Skin::Foreign { faces, .. } => faces,
+        }
+    }
+
+    /// The lines that were surfaced, unless the surfaces came from a file.
+    pub fn net(&self) -> Option<&Net> {
+        self.net.as_ref()
+    }
+
+    /// The layout of the patches, if the default method made them.
+    pub fn hull(&self) -> Option<&Hull> {
+        match &self.skin {
+            Skin::Patches(hull) => Some(hull),
+            _ => None,
+        }
+    }
+
+    /// Polylines along which the hull is known to have a corner on purpose.
+    pub fn knuckles(&self) -> &[Vec<Vec3>] {
+        match &self.skin {
+            Skin::Patches(Hull { knuckles, .. }) | Skin::Foreign { knuckles, .. } => knuckles,
+            Skin::Single { .. } => &[],
+        }
+    }
+
+    /// What was mended or could not be held on the way here; the user should see each one.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The distance to the given points that the fit aimed for.
+    pub(crate) fn tolerance(&self) -> Option<f64> {
+        match self.skin {
+            Skin::Patches(Hull { tolerance, .. }) | Skin::Single { tolerance, .. } => Some(tolerance),
+            Skin::Foreign { .. } => None,
+        }
+    }
+
+    pub(crate) fn refuse(&self, problem: impl std::fmt::Display) -> Error {
+        Error::refused(crate::open::label(&self.sources, &self.name), problem)
+    }
+}
+
+/// Finds and measures the seams; the model's knuckles are added to those of `settings`. In patches
+/// of our own making, no other seam passes for a knuckle.
+pub fn check(model: &Model, settings: &Settings) -> Result<Report, Error> {
+    let mut settings = settings.clone();
+    settings.knuckles.extend_from_slice(model.knuckles());
+    settings.knuckles_complete |= model.hull().is_some();
+    loftsman_analysis::check(model.faces(), &settings).map_err(|error| model.refuse(error))
+}

@@ -1,0 +1,176 @@
+//! Recognising files by their content.
+
+use crate::{BuildOptions, Error, ReadOptions};
+use loftsman_import::Setting;
+use loftsman_lines::Net;
+use loftsman_nurbs::{Face, Vec3};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// What was read from one or more files.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The files.
+    pub paths: Vec<PathBuf>,
+    /// The hull's name: the first file's, without its extension.
+    pub name: String,
+    /// What they hold.
+    pub content: Content,
+    /// How they were read, line by line. Always show it: a silent misread is the worst fault.
+    pub reading: Vec<String>,
+    /// What looks wrong in them.
+    pub warnings: Vec<String>,
+    /// The same as data, if the files hold lines.
+    pub report: Option<loftsman_import::Report>,
+    /// The knuckle lines that a file of surfaces declares.
+    pub(crate) knuckles: Vec<Vec<Vec3>>,
+}
+
+/// What files hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Content {
+    /// A ship's lines.
+    Net(Net),
+    /// Finished surfaces.
+    Faces(Vec<Face>),
+}
+
+impl Input {
+    /// Content that came from no file.
+    pub fn new(name: impl Into<String>, content: Content) -> Self {
+        let (paths, reading, warnings, knuckles) = Default::default();
+        Self { paths, name: name.into(), content, reading, warnings, report: None, knuckles }
+    }
+
+    /// Lines that came from no file.
+    pub fn from_net(name: impl Into<String>, net: Net) -> Self {
+        Self::new(name, Content::Net(net))
+    }
+
+    /// The lines, unless the files hold surfaces.
+    pub fn net(&self) -> Option<&Net> {
+        match &self.content {
+            Content::Net(net) => Some(net),
+            Content::Faces(_) => None,
+        }
+    }
+
+    /// The settings that a project has saved, or else the defaults.
+    pub fn options(&self) -> BuildOptions {
+        BuildOptions::default()
+    }
+
+    /// What messages call it.
+    pub(crate) fn label(&self) -> String {
+        label(&self.paths, &self.name)
+    }
+}
+
+pub(crate) fn label(paths: &[PathBuf], name: &str) -> String {
+    let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+    if names.is_empty() { name.into() } else { names.join(", ") }
+}
+
+/// Reads files as one hull, whatever their names: lines in any known layout, IGES surfaces, a
+/// project or a ship's form parameters.
+pub fn open(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Input, Error> {
+    let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().into()).collect();
+    let first = paths.first().ok_or_else(|| Error::refused("no file", "name at least one"))?;
+    let name = first.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let files = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
+    let mut input = match surfaces(&paths, &files)? {
+        Some(input) => with_unused_options(input, options),
+        None => lines(&paths, &files, options)?,
+    };
+    (input.paths, input.name) = (paths, name);
+    Ok(input)
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    let most = loftsman_import::MAX_FILE_BYTES.max(loftsman_iges::MAX_FILE_BYTES as u64);
+    let refuse = |problem: &str| Err(Error::refused(path.display(), problem));
+    let too_large = format!("the file is larger than the limit of {} MB; check that it is the right one", most >> 20);
+    let found = std::fs::metadata(path).map_err(Error::file("read", path))?;
+    if found.is_dir() {
+        return refuse("this is a folder; name a file in it, or surface all of them with `build FOLDER --out-dir OUT`");
+    }
+    if found.len() > most {
+        return refuse(&too_large);
+    }
+    // A pipe or a device has no length to ask for.
+    let mut bytes = Vec::with_capacity(found.len() as usize);
+    let file = std::fs::File::open(path).map_err(Error::file("read", path))?;
+    file.take(most + 1).read_to_end(&mut bytes).map_err(Error::file("read", path))?;
+    match bytes.len() as u64 {
+        length if length > most => refuse(&too_large),
+        _ if bytes.trim_ascii().is_empty() => refuse("the file is empty; give a curve net, an offset table or IGES"),
+        _ => Ok(bytes),
+    }
+}
+
+fn lines(paths: &[PathBuf], files: &[Vec<u8>], options: &ReadOptions) -> Result<Input, Error> {
+    let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+    let named: Vec<(&str, &[u8])> = names.iter().zip(files).map(|(name, bytes)| (&name[..], &bytes[..])).collect();
+    let import =
+        loftsman_import::read_all(&named, options).map_err(|source| Error::Read { path: paths[0].clone(), source })?;
+    let mut input = Input::from_net("", import.net);
+    input.reading = import.report.to_string().lines().map(String::from).collect();
+    input.warnings = import.report.cautions();
+    input.report = Some(import.report);
+    Ok(input)
+}
+
+/// The faces of all files, if any of them is IGES with surfaces.
+fn surfaces(paths: &[PathBuf], files: &[Vec<u8>]) -> Result<Option<Input>, Error> {
+    let mut input = Input::new("", Content::Faces(Vec::new()));
+    let (mut faces, mut without_faces) = (Vec::new(), None);
+    for (path, bytes) in paths.iter().zip(files) {
+        let reading = loftsman_iges::is_iges(bytes).then(|| loftsman_iges::read(bytes)).transpose();
+        match reading.map_err(|error| Error::refused(path.display(), error))? {
+            Some(reading) if !reading.document.faces.is_empty() => {
+                input.reading.extend(describe(&reading));
+                input.warnings.extend(reading.warnings.iter().map(|text| format!("{}: {text}", path.display())));
+                input.knuckles.extend(reading.document.knuckles);
+                faces.extend(reading.document.faces);
+            }
+            _ => without_faces = Some(path),
+        }
+    }
+    if faces.is_empty() {
+        return Ok(None);
+    }
+    if let Some(path) = without_faces {
+        let problem = "this file holds no surfaces, but another input does; give either lines or surfaces";
+        return Err(Error::refused(path.display(), problem));
+    }
+    let [low, high] = loftsman_hydro::bounds(&faces);
+    let size = high - low;
+    input.reading.push(format!("  length {:.3} m, width {:.3} m, depth {:.3} m", size.x, size.y, size.z));
+    input.content = Content::Faces(faces);
+    Ok(Some(input))
+}
+
+fn describe(reading: &loftsman_iges::Reading) -> Vec<String> {
+    let document = &reading.document;
+    let trimmed = document.faces.iter().filter(|face| !face.trims.is_empty()).count();
+    let system = if reading.system.is_empty() { String::new() } else { format!(" from {}", reading.system) };
+    let counts = format!("faces {}, of them trimmed {trimmed}", document.faces.len());
+    let mut lines = vec![format!("Read as IGES surfaces{system}, in {}: {counts}", reading.unit)];
+    if document.curves.len() + document.points.len() > 0 {
+        lines.push(format!("  unused: {} curves, {} points", document.curves.len(), document.points.len()));
+    }
+    lines.extend(reading.skipped.iter().map(|skipped| format!("  skipped: {skipped}")));
+    lines
+}
+
+/// Warns of options that only lines can use.
+fn with_unused_options(mut input: Input, options: &ReadOptions) -> Input {
+    if *options != ReadOptions::default() {
+        let (units, lpp) = (Setting::Units.flag(), Setting::Lpp.flag());
+        let warning = format!("the reading options ({units}, {lpp} and the like) were not used: the file says it all");
+        input.warnings.push(warning);
+    }
+    input
+}
