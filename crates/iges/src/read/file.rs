@@ -149,11 +149,6 @@ impl<'a> File<'a> {
         self.entries.get(pointer / 2).filter(|_| pointer % 2 == 1)
     }
 
-    /// The entity that the one at `from` points to.
-    pub fn entry(&self, pointer: usize, from: Place) -> Result<&Entry, Error> {
-        self.find(pointer).ok_or_else(|| from.error(format!("points to D{pointer}, where no entity starts")))
-    }
-
     /// An entity's parameters, after its type number.
     pub fn parameters(&self, entry: &Entry) -> Result<Parameters, Error> {
         let lines = self.parameters.get(entry.first_line.wrapping_sub(1)..).unwrap_or_default();

@@ -1,14 +1,23 @@
 //! Entities to geometry.
-#![allow(dead_code)]
 
+mod analytic;
+mod boundary;
+mod conics;
+mod curves;
+mod faces;
 mod file;
 mod parameters;
+mod projection;
+mod reader;
 mod records;
+mod rings;
+mod surfaces;
+mod track;
+mod walk;
 
 use crate::limits::MAX_FILE_BYTES;
 use crate::{Document, Error};
 use file::File;
-use loftsman_nurbs::{Face, Surface, Vec3};
 use std::fmt;
 
 /// A file's contents, and how they were read.
@@ -41,7 +50,24 @@ pub struct Skipped {
 
 impl fmt::Display for Skipped {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{} x type {}", self.count, self.kind)
+        let what = match self.kind {
+            100..=106 | 110 | 112 | 126 | 141 | 142 => "curve",
+            108 | 190 => "plane without bounds",
+            116 | 132 => "point",
+            114 | 118..=122 | 128 | 192..=198 => "surface",
+            130 => "offset curve",
+            140 => "offset surface",
+            143 | 144 | 510 => "face",
+            150..=184 => "constructive solid",
+            202..=230 => "annotation",
+            308 => "subfigure that is never placed",
+            404 => "drawing",
+            410 => "view",
+            412 | 414 => "array of subfigures",
+            416 => "reference to another file",
+            _ => "not supported",
+        };
+        write!(out, "{} x type {} ({what})", self.count, self.kind)
     }
 }
 
@@ -56,56 +82,5 @@ pub fn read(bytes: &[u8]) -> Result<Reading, Error> {
         return Err(Error::Limit { what: "bytes", limit: MAX_FILE_BYTES });
     }
     let text = records::decode(bytes);
-    let file = File::parse(&text)?;
-    let metres = file.global.metres;
-    let mut reading = Reading {
-        unit: file.global.unit.into(),
-        metres_per_unit: metres,
-        system: file.global.system.clone(),
-        ..Reading::default()
-    };
-    reading.document.name = file.global.product.clone();
-    for entry in file.entries.iter().filter(|entry| !entry.dependent) {
-        let mut p = file.parameters(entry)?;
-        match entry.place.kind {
-            128 | 144 => {
-                let mut face = Face::new("", {
-                    let mut p = file.parameters(if entry.place.kind == 144 {
-                        file.entry(p.integer()?, entry.place)?
-                    } else {
-                        entry
-                    })?;
-                    let n = p.integers(9)?;
-                    let knots = [p.reals(n[0] + n[2] + 2)?, p.reals(n[1] + n[3] + 2)?];
-                    let weights = p.reals((n[0] + 1) * (n[1] + 1))?;
-                    let points: Vec<Vec3> = p.points(weights.len())?.iter().map(|p| p * metres).collect();
-                    let ranges = [[p.real()?, p.real()?], [p.real()?, p.real()?]];
-                    Surface::from_unclamped([n[2], n[3]], knots, &points, Some(weights), ranges)
-                        .map_err(|e| entry.place.invalid(e))?
-                });
-                p.skip(3);
-                if let Some(name) = p.properties().first().and_then(|&name| file.find(name)) {
-                    let mut p = file.parameters(name)?;
-                    p.skip(1);
-                    face.name = p.text();
-                }
-                if let Some(colour) = file.find((-entry.colour).max(0) as usize) {
-                    face.colour = Some(file.parameters(colour)?.point()?.map(|c| (c * 2.55).round() as u8).into());
-                }
-                reading.document.faces.push(face);
-            }
-            406 if entry.form == 27 => {
-                p.skip(2);
-                let count = p.count(2)?;
-                let values = p.reals(2 * count)?;
-                reading
-                    .document
-                    .knuckles
-                    .push(values.chunks_exact(6).map(|v| Vec3::new(v[1], v[3], v[5]) * metres).collect());
-            }
-            314 => {}
-            kind => reading.skipped.push(Skipped { kind, count: 1 }),
-        }
-    }
-    Ok(reading)
+    walk::read_all(&File::parse(&text)?)
 }

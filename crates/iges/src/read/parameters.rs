@@ -8,6 +8,8 @@ use std::ops::Range;
 
 /// No real model has a larger number, and products of a few such stay finite.
 const LARGEST_NUMBER: f64 = 1e40;
+/// A name is not sought in a longer list of properties than this.
+const MAX_PROPERTIES: usize = 16;
 
 /// Where an entity stands, for messages. The global section has pointer 0.
 #[derive(Clone, Copy)]
@@ -170,9 +172,15 @@ impl Parameters {
         (0..count).map(|_| self.point()).collect()
     }
 
-    /// The properties that close a record whose own parameters have been read. Surplus numbers,
-    /// which some writers leave there, give none.
-    pub fn properties(&mut self) -> Vec<usize> {
-        self.pointers().and_then(|_| self.pointers()).unwrap_or_default()
+    /// Numbers that may be the list of properties that closes a record. The list is sought from the
+    /// end, because writers disagree on how many parameters come before it.
+    pub fn closing_lists(&self) -> impl Iterator<Item = Vec<usize>> {
+        let whole = |field: &Range<usize>| str::from_utf8(&self.data[field.clone()]).ok()?.trim().parse().ok();
+        let tail: Vec<usize> = self.fields.iter().skip(2).rev().take(MAX_PROPERTIES + 1).map_while(whole).collect();
+        (1..tail.len()).filter_map(move |count| (tail[count] == count).then(|| tail[..count].to_vec()))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.data.len()
     }
 }

@@ -1,0 +1,209 @@
+//! Trims from boundaries that are given only in space.
+//!
+//! A closed surface is first repeated three times, so that a loop can be followed across its seam.
+
+use super::reader::{Outcome, unusable};
+use super::rings::{self, ROUNDING, domain, extent};
+use loftsman_nurbs::{Curve, Face, KnotVector, Side, Surface, TrimLoop, Vec2, Vec3};
+
+/// A trim follows its boundary within this share of the surface's size: 0.0003 mm on a 30 m patch.
+const ACCURACY: f64 = 1e-8;
+/// A boundary farther than this share of the surface's size from it belongs to something else.
+pub(super) const ASTRAY: f64 = 0.01;
+/// Edges within this share of the surface's size of each other, or of a point, coincide.
+const COINCIDENT: f64 = 1e-7;
+/// Searches start from a grid of at most this many lines each way.
+const MAX_SEED_LINES: usize = 100;
+
+struct Projector {
+    surface: Surface,
+    size: f64,
+    /// The period along u and v; zero where the surface is open.
+    periods: Vec2,
+    /// Collapsed sides of the original, as the axis that is constant along one and its value.
+    poles: Vec<(usize, f64, Vec3)>,
+    /// Parameters within the original, with their points.
+    seeds: Vec<(Vec2, Vec3)>,
+}
+
+/// The surface three times over along v, the original in the middle.
+fn repeated(surface: &Surface) -> Outcome<Surface> {
+    let (v, width) = (surface.v(), surface.u().count());
+    let ([start, end], degree) = (v.domain(), v.degree());
+    let inner = &v.as_slice()[degree + 1..v.as_slice().len() - 1];
+    let mut knots = vec![start - (end - start); degree + 1];
+    knots.extend([-1.0, 0.0, 1.0].iter().flat_map(|turn| inner.iter().map(move |knot| knot + turn * (end - start))));
+    knots.push(end + (end - start));
+    let points = [surface.points(), &surface.points()[width..], &surface.points()[width..]].concat();
+    let weights = surface.weights().map(|weights| [weights, &weights[width..], &weights[width..]].concat());
+    Ok(Surface::new(surface.u().clone(), KnotVector::new(degree, knots)?, points, weights)?)
+}
+
+pub(super) fn size_of(surface: &Surface) -> f64 {
+    surface.points().iter().map(|point| (point - surface.points()[0]).norm()).fold(0.0, f64::max)
+}
+
+impl Projector {
+    fn new(original: &Surface) -> Outcome<Self> {
+        let (size, [low, high]) = (size_of(original), domain(original));
+        let same = |a: &Vec3, b: &Vec3| (a - b).norm() <= COINCIDENT * size;
+        let (mut surface, mut periods, mut poles) = (original.clone(), Vec2::zeros(), Vec::new());
+        for (axis, sides) in [[Side::West, Side::East], [Side::South, Side::North]].into_iter().enumerate() {
+            let edges = sides.map(|side| original.edge(side));
+            for (edge, value) in edges.iter().zip([low[axis], high[axis]]) {
+                if edge.points().iter().all(|point| same(point, &edge.ends()[0])) {
+                    poles.push((axis, value, edge.ends()[0]));
+                }
+            }
+            if edges[0].points().iter().zip(edges[1].points()).all(|(a, b)| same(a, b)) {
+                periods[axis] = high[axis] - low[axis];
+                surface = if axis == 1 { repeated(&surface)? } else { repeated(&surface.transposed())?.transposed() };
+            }
+        }
+        let [u, v] = [Side::South, Side::West].map(|side| {
+            let steps = original.edge(side).steps(2, 16);
+            let middles = steps.windows(2).map(|step| step[0].midpoint(step[1]));
+            middles.step_by(steps.len().div_ceil(MAX_SEED_LINES)).collect::<Vec<f64>>()
+        });
+        let parameters = v.iter().flat_map(|&v| u.iter().map(move |&u| Vec2::new(u, v)));
+        Ok(Self { surface, size, periods, poles, seeds: parameters.zip(original.grid(&u, &v)).collect() })
+    }
+
+    fn point(&self, uv: Vec2) -> Vec3 {
+        self.surface.point(uv.x, uv.y)
+    }
+
+    /// The whole periods that take `uv` nearest to `target`.
+    fn turns(&self, uv: Vec2, target: Vec2) -> Vec2 {
+        (target - uv)
+            .zip_map(&self.periods, |way, period| if period > 0.0 { (way / period).round() * period } else { 0.0 })
+    }
+
+    /// The foot of `target` that continues from `previous`, unless a far better one lies elsewhere.
+    fn foot(&self, target: Vec3, previous: Option<Vec2>) -> Vec2 {
+        let miss = |uv: Vec2| (self.point(uv) - target).norm();
+        let near = previous.map(|previous| self.surface.project(target, previous));
+        let near = near.zip(previous).map(|(near, previous)| near + self.turns(near, previous));
+        if let Some(near) = near.filter(|&near| miss(near) <= COINCIDENT * self.size) {
+            return near;
+        }
+        let closer = |a: &&(Vec2, Vec3), b: &&(Vec2, Vec3)| {
+            (a.1 - target).norm_squared().total_cmp(&(b.1 - target).norm_squared())
+        };
+        let found = self.surface.project(target, self.seeds.iter().min_by(closer).map_or(Vec2::zeros(), |seed| seed.0));
+        let found = found + self.turns(found, previous.unwrap_or(found));
+        near.filter(|&near| miss(near) <= 2.0 * miss(found)).unwrap_or(found)
+    }
+
+    fn pole_at(&self, point: Vec3) -> Option<(usize, f64)> {
+        let near = self.poles.iter().find(|pole| (pole.2 - point).norm() <= 10.0 * COINCIDENT * self.size);
+        near.map(|pole| (pole.0, pole.1))
+    }
+
+    fn follow(&self, curve: &Curve, mut previous: Option<Vec2>) -> Outcome<Curve> {
+        let steps = curve.steps(2, 16);
+        let mut seeds = Vec::new();
+        for (i, &t) in steps.iter().enumerate() {
+            let target = curve.point(t);
+            // At a pole one parameter is free; it takes its limit along the curve.
+            let pole = self.pole_at(target);
+            let beside = t + 1e-4 * (steps[if i == 0 { 1 } else { i - 1 }] - t);
+            let mut uv = self.foot(if pole.is_some() { curve.point(beside) } else { target }, previous);
+            previous = Some(uv);
+            pole.into_iter().for_each(|(axis, value)| uv[axis] = value);
+            if (self.point(uv) - target).norm() > ASTRAY * self.size {
+                return unusable("its boundary does not lie on its surface");
+            }
+            seeds.push((t, uv.push(0.0)));
+        }
+        let ends = [seeds[0].1, seeds[seeds.len() - 1].1];
+        let [low, high] = domain(&self.surface);
+        let constant =
+            |axis: usize| seeds.iter().all(|seed| (seed.1 - ends[0])[axis].abs() <= ROUNDING * (high - low)[axis]);
+        if constant(0) || constant(1) {
+            return Ok(Curve::polyline(ends.to_vec())?);
+        }
+        Ok(Curve::approximate(seeds, |t, guess| {
+            let uv = self.surface.project(curve.point(t), guess.xy());
+            ((self.point(uv) - self.point(guess.xy())).norm() > ACCURACY * self.size).then(|| uv.push(0.0))
+        })?)
+    }
+
+    /// A loop's curves in parameters, and the periods by which their end misses their start.
+    fn ring(&self, spatial: &[Curve]) -> Outcome<(Vec<Curve>, Vec2)> {
+        let has_length =
+            |curve: &&Curve| curve.points().iter().any(|p| (p - curve.ends()[0]).norm() > COINCIDENT * self.size);
+        let mut spatial = rings::aligned(spatial.iter().filter(has_length).cloned().collect(), |a, b| (a - b).norm());
+        // A loop that starts at a pole may end anywhere along it, and so never winds.
+        let at_pole = spatial.iter().position(|curve| self.pole_at(curve.ends()[0]).is_some());
+        spatial.rotate_left(at_pole.unwrap_or(0));
+        let mut flat: Vec<Curve> = Vec::new();
+        for curve in &spatial {
+            flat.push(self.follow(curve, flat.last().map(|last| last.ends()[1].xy()))?);
+        }
+        let ends = flat.first().zip(flat.last()).filter(|_| at_pole.is_none());
+        let winding = ends.map_or(Vec2::zeros(), |(first, last)| self.turns(first.ends()[0].xy(), last.ends()[1].xy()));
+        Ok((flat, winding))
+    }
+
+    fn moved_to(&self, curves: &[Curve], from: Vec2, target: Vec2) -> Vec<Curve> {
+        let shift = self.turns(from, target).push(0.0);
+        curves.iter().map(|curve| curve.mapped(|point| point + shift)).collect()
+    }
+
+    /// One closed loop from those that wind round the surface: two bound a band, and one a cap.
+    fn unwound(&self, winding: &[(Vec<Curve>, Vec2)]) -> Outcome<Vec<Curve>> {
+        let (first, way) = &winding[0];
+        let [start, end] = [first[0].ends()[0], first[first.len() - 1].ends()[1]];
+        let back = match &winding[1..] {
+            [(second, other)] => {
+                let mut second = TrimLoop::new(second.clone());
+                if other.dot(way) > 0.0 {
+                    second = second.reversed();
+                }
+                self.moved_to(&second.curves, second.curves[0].ends()[0].xy(), end.xy())
+            }
+            [] if !self.poles.is_empty() => {
+                let on_pole = |&(axis, value, _): &(usize, f64, Vec3)| {
+                    [end, start].map(|point| point + Vec3::ith(axis, value - point[axis]))
+                };
+                let leftward = |ends: &[Vec3; 2]| way.perp(&(ends[0] - end).xy());
+                let ends = self.poles.iter().map(on_pole).max_by(|a, b| leftward(a).total_cmp(&leftward(b)));
+                vec![Curve::polyline(ends.into_iter().flatten().collect())?]
+            }
+            _ => return unusable("its boundaries wind round its surface without enclosing a part of it"),
+        };
+        Ok([first.clone(), back].concat())
+    }
+}
+
+/// The face that `boundaries` cut from `surface`; if it is `whole`, they are all holes.
+pub(super) fn projected(surface: &Surface, boundaries: &[&[Curve]], whole: bool) -> Outcome<Face> {
+    let projector = Projector::new(surface)?;
+    let rings = boundaries.iter().map(|spatial| projector.ring(spatial)).collect::<Outcome<Vec<_>>>()?;
+    let (plain, winding): (Vec<_>, Vec<_>) = rings.into_iter().partition(|ring| ring.1 == Vec2::zeros());
+    let mut loops = plain.into_iter().map(|ring| rings::closed(ring.0)).collect::<Outcome<Vec<_>>>()?;
+    if !winding.is_empty() {
+        loops.push(rings::closed(projector.unwound(&winding)?)?);
+    }
+    // The seam of a whole sphere, there and back, encloses nothing.
+    let [low, high] = domain(surface);
+    let count = loops.len();
+    loops.retain(|ring| ring.signed_area().abs() > ROUNDING * ROUNDING.sqrt() * (high - low).product());
+    if whole || (loops.len() < count && projector.periods != Vec2::zeros()) {
+        loops.push(rings::whole(surface)?);
+    }
+    if loops.is_empty() {
+        return unusable("its boundary encloses nothing");
+    }
+    let mut face = Face::trimmed("", projector.surface.clone(), loops);
+    let middle = |ring: &TrimLoop| extent(&ring.curves).iter().sum::<Vec3>().xy() / 2.0;
+    let centre = middle(&face.trims[0]);
+    for hole in &mut face.trims[1..] {
+        hole.curves = projector.moved_to(&hole.curves, middle(hole), centre);
+    }
+    if projector.periods != Vec2::zeros() {
+        face.surface = rings::cropped(&face.surface, &face.trims[0].curves)?;
+    }
+    Ok(face)
+}

@@ -1,0 +1,189 @@
+//! Following pointers within the limits, and the attributes that any entity may have.
+
+use super::file::{Entry, File};
+use super::parameters::{Parameters, Place};
+use crate::Error;
+use crate::limits::{MAX_CONTROL_POINTS, MAX_ENTITIES, MAX_FILE_BYTES, MAX_NESTING};
+use loftsman_nurbs::{Face, Vec3};
+use nalgebra::Matrix3;
+
+/// Colours 1 to 8.
+const PALETTE: [[u8; 3]; 8] =
+    [[0, 0, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0], [255, 0, 255], [0, 255, 255], [255, 255, 255]];
+/// A transform with a larger entry than this is damaged, and a chain of them would overflow.
+const LARGEST_TRANSFORM: f64 = 1e30;
+
+pub(super) enum Failure {
+    /// The file is refused.
+    Fatal(Error),
+    /// The file is sound, but the entity at hand is left out, for this reason.
+    Unusable(String),
+}
+
+pub(super) type Outcome<T> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Failure::Fatal(error)
+    }
+}
+
+/// Geometry that we derive fails only where the entity has no extent.
+impl From<loftsman_nurbs::Error> for Failure {
+    fn from(cause: loftsman_nurbs::Error) -> Self {
+        Failure::Unusable(format!("its shape is degenerate ({cause})"))
+    }
+}
+
+pub(super) fn unusable<T>(reason: impl Into<String>) -> Outcome<T> {
+    Err(Failure::Unusable(reason.into()))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Placement {
+    pub linear: Matrix3<f64>,
+    pub shift: Vec3,
+}
+
+impl Placement {
+    pub fn scaling(factor: f64) -> Self {
+        Self { linear: Matrix3::from_diagonal_element(factor), shift: Vec3::zeros() }
+    }
+
+    pub fn apply(&self, point: Vec3) -> Vec3 {
+        self.linear * point + self.shift
+    }
+
+    /// The image of a face, whose front is the image of its front even in a mirror.
+    pub fn face(&self, face: &Face) -> Face {
+        let moved = face.mapped(|point| self.apply(point));
+        if self.linear.determinant() < 0.0 { moved.flipped() } else { moved }
+    }
+
+    /// `inner`, and then this.
+    pub fn after(&self, inner: &Placement, place: Place) -> Result<Self, Error> {
+        let both = Self { linear: self.linear * inner.linear, shift: self.apply(inner.shift) };
+        let sound = both.linear.amax().max(both.shift.amax()) < LARGEST_TRANSFORM && both.linear.determinant() != 0.0;
+        if sound { Ok(both) } else { Err(place.error("has a transform that flattens it or moves it out of all range")) }
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub file: &'a File<'a>,
+    /// For each entity, whether it has been read, on its own or as a part of another.
+    used: Vec<bool>,
+    /// The entities being read, outermost first.
+    path: Vec<Place>,
+    visits: usize,
+    bytes: usize,
+    control_points: usize,
+}
+
+fn spend(total: &mut usize, amount: usize, limit: usize, what: &'static str) -> Result<(), Error> {
+    *total = total.saturating_add(amount);
+    if *total > limit { Err(Error::Limit { what, limit }) } else { Ok(()) }
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(file: &'a File<'a>) -> Self {
+        Self { file, used: vec![false; file.entries.len()], path: Vec::new(), visits: 0, bytes: 0, control_points: 0 }
+    }
+
+    pub fn is_used(&self, entry: &Entry) -> bool {
+        self.used[entry.place.pointer / 2]
+    }
+
+    pub fn mark_used(&mut self, pointer: usize) {
+        if self.file.find(pointer).is_some() {
+            self.used[pointer / 2] = true;
+        }
+    }
+
+    pub fn count_points(&mut self, count: usize) -> Result<(), Error> {
+        spend(&mut self.control_points, count, MAX_CONTROL_POINTS, "control points")
+    }
+
+    /// The entity that the one being read points to.
+    pub fn entry(&self, pointer: usize) -> Result<&'a Entry, Error> {
+        let from = self.path.last().copied().unwrap_or(Place { line: 1, pointer: 0, kind: 0 });
+        self.file.find(pointer).ok_or_else(|| from.error(format!("points to D{pointer}, where no entity starts")))
+    }
+
+    /// Runs `read` on an entity, which must be of one of the `kinds` if any are given.
+    pub fn visit<T>(
+        &mut self,
+        pointer: usize,
+        kinds: &[u32],
+        read: impl FnOnce(&mut Self, &'a Entry, &mut Parameters) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let entry = self.entry(pointer)?;
+        let place = entry.place;
+        if self.path.iter().any(|outer| outer.pointer == pointer) {
+            return Err(place.error("contains itself: its pointers run in a cycle").into());
+        }
+        if let (Some(wanted), Some(from), false) = (kinds.first(), self.path.last(), kinds.contains(&place.kind)) {
+            return Err(from
+                .error(format!("points to D{pointer} of type {}, where type {wanted} belongs", place.kind))
+                .into());
+        }
+        if self.path.len() >= MAX_NESTING {
+            return Err(Error::Limit { what: "levels of entities within entities", limit: MAX_NESTING }.into());
+        }
+        let mut parameters = self.file.parameters(entry)?;
+        spend(&mut self.visits, 1, MAX_ENTITIES, "entities, counting each use")?;
+        spend(&mut self.bytes, parameters.bytes(), MAX_FILE_BYTES, "bytes, counting each use of an entity")?;
+        self.mark_used(pointer);
+        self.path.push(place);
+        let outcome = read(self, entry, &mut parameters);
+        self.path.pop();
+        outcome
+    }
+
+    /// From an entity's own frame to its parent's.
+    pub fn placement(&mut self, entry: &Entry) -> Outcome<Placement> {
+        if entry.transform == 0 {
+            return Ok(Placement::scaling(1.0));
+        }
+        self.visit(entry.transform, &[124], |reader, transform, parameters| {
+            let values = parameters.reals(12)?;
+            let linear = Matrix3::from_fn(|row, column| values[4 * row + column]);
+            let own = Placement { linear, shift: Vec3::from_fn(|row, _| values[4 * row + 3]) };
+            Ok(reader.placement(transform)?.after(&own, transform.place)?)
+        })
+    }
+
+    /// A point (116) or a direction (123).
+    pub fn vector(&mut self, pointer: usize) -> Outcome<Vec3> {
+        self.visit(pointer, &[116, 123], |reader, entry, parameters| {
+            let (placement, vector) = (reader.placement(entry)?, parameters.point()?);
+            Ok(if entry.place.kind == 116 { placement.apply(vector) } else { placement.linear * vector })
+        })
+    }
+
+    /// The name property, if there is one.
+    pub fn name(&mut self, parameters: &Parameters) -> Outcome<Option<String>> {
+        let kind = |pointer: &usize| self.file.find(*pointer).map(|entry| (entry.place.kind, entry.form));
+        let mut lists = parameters.closing_lists();
+        let list = lists.find(|list| list.iter().all(|pointer| matches!(kind(pointer), Some((322 | 406 | 422, _)))));
+        let Some(pointer) = list.into_iter().flatten().find(|pointer| kind(pointer) == Some((406, 15))) else {
+            return Ok(None);
+        };
+        self.visit(pointer, &[], |_, _, property| {
+            property.skip(1);
+            Ok(Some(property.text()))
+        })
+    }
+
+    pub fn colour(&mut self, entry: &Entry) -> Outcome<Option<[u8; 3]>> {
+        let number = entry.colour.unsigned_abs() as usize;
+        if entry.colour >= 0 {
+            return Ok(PALETTE.get(number.wrapping_sub(1)).copied());
+        }
+        if self.file.find(number).is_none_or(|definition| definition.place.kind != 314) {
+            return Ok(None);
+        }
+        self.visit(number, &[], |_, _, percentages| {
+            Ok(Some(percentages.point()?.map(|percent| (percent * 2.55).round() as u8).into()))
+        })
+    }
+}
