@@ -1,0 +1,50 @@
+//! Cameras for the standard views, found from the hull's own proportions.
+
+use super::Scene;
+use crate::View;
+use crate::camera::{Camera, mirrored};
+use glam::DVec3;
+
+/// An end view shows this many times the hull's depth or half beam of its length...
+const END_DEPTHS: f64 = 2.2;
+/// ...but no more than this share of it.
+const END_SHARE: f64 = 0.45;
+
+impl Scene {
+    /// The camera for `view`, on the side where the hull is.
+    pub fn camera(&self, view: View, mirror: bool, aspect: f64) -> Camera {
+        // From starboard the bow is on the right, as on a lines plan.
+        let side = if mirror || self.side == 0.0 { -1.0 } else { self.side };
+        let (azimuth, elevation, orthographic) = match view {
+            View::Overview => (52.0, -12.0, false),
+            View::Bow => (50.0, -10.0, false),
+            View::Stern => (132.0, -16.0, false),
+            View::Body => (0.0, 0.0, true),
+            View::Profile => (90.0, 0.0, true),
+            View::Plan => (90.0, -90.0, true),
+        };
+        // Seam marks and control nets are on the real side, so the ends are seen from there.
+        let side = if orthographic || self.side == 0.0 { side } else { self.side };
+        self.fit(Camera::from_direction([azimuth * side, elevation], orthographic), view, mirror, aspect)
+    }
+
+    /// Aims `camera` at the part of the hull that `view` shows.
+    pub fn fit(&self, camera: Camera, view: View, mirror: bool, aspect: f64) -> Camera {
+        let [low, high] = self.bounds;
+        let section = (high.z - low.z).max(high.y.max(-low.y).min(high.y - low.y));
+        let end = (END_DEPTHS * section).min(END_SHARE * (high.x - low.x));
+        let range = match view {
+            View::Bow => high.x - end..=high.x,
+            View::Stern => low.x..=low.x + end,
+            _ => low.x..=high.x,
+        };
+        let mut points: Vec<DVec3> = self.outline.iter().copied().filter(|point| range.contains(&point.x)).collect();
+        if points.len() < 3 {
+            points.clone_from(&self.outline);
+        }
+        if mirror {
+            points.extend(points.clone().into_iter().map(mirrored));
+        }
+        camera.fitted(&points, aspect)
+    }
+}
