@@ -8,6 +8,7 @@
 mod hard_chine;
 mod wigley;
 
+use crate::form::Ship;
 use loftsman_lines::Net;
 pub use wigley::wigley_half_breadth;
 
@@ -25,10 +26,26 @@ pub struct Sample {
 #[derive(Debug)]
 enum Source {
     Formula(fn() -> Net),
+    Ship(&'static str),
 }
 
 /// Every sample.
 pub const ALL: &[Sample] = &[
+    Sample {
+        name: "product-carrier",
+        description: "A 168 m product carrier with bulb, boss, transom, and flats of side and bottom",
+        source: Source::Ship(include_str!("ships/product-carrier.toml")),
+    },
+    Sample {
+        name: "bulk-carrier",
+        description: "A 180 m bulk carrier with a raked stem, sheer, boss and transom",
+        source: Source::Ship(include_str!("ships/bulk-carrier.toml")),
+    },
+    Sample {
+        name: "container-ship",
+        description: "A 225 m container ship with bulb, flare, boss and a wide transom",
+        source: Source::Ship(include_str!("ships/container-ship.toml")),
+    },
     Sample {
         name: "hard-chine",
         description: "A 12 m planing boat with a chine, sheer and a transom",
@@ -51,6 +68,20 @@ impl Sample {
     pub fn net(&self) -> Net {
         match self.source {
             Source::Formula(net) => net(),
+            Source::Ship(text) => Ship::from_toml(text).and_then(|ship| ship.net()).expect("the samples are tested"),
         }
+    }
+
+    /// Its ship file, if it is made from form parameters.
+    pub fn ship_file(&self) -> Option<&'static str> {
+        match self.source {
+            Source::Ship(text) => Some(text),
+            Source::Formula(_) => None,
+        }
+    }
+
+    /// Its form parameters, if it is made from them.
+    pub fn ship(&self) -> Option<Ship> {
+        Ship::from_toml(self.ship_file()?).ok()
     }
 }
