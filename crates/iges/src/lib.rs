@@ -1,7 +1,8 @@
 //! Reads and writes IGES 5.3.
 //!
-//! [`write`] keeps every digit of its numbers, and wraps each surface in a named, coloured face.
-//! [`read`] gives faces and curves in metres, and counts what it leaves out. It refuses a damaged
+//! [`write()`] keeps every digit of its numbers, and wraps each surface in a named, coloured face.
+//! [`write_brep`] adds the topology, so that a closed hull arrives as a solid.
+//! [`read()`] gives faces and curves in metres, and counts what it leaves out. It refuses a damaged
 //! file, or one past the [limits], with the line at fault. It does not heal: gaps between a file's
 //! faces, and the sides they face, stay as they were.
 //!
@@ -32,4 +33,4 @@ pub use error::Error;
 pub use limits::MAX_FILE_BYTES;
 pub use read::{Reading, Skipped, is_iges, read};
 pub use unit::Unit;
-pub use write::{WriteOptions, write};
+pub use write::{WriteOptions, write, write_brep};

@@ -1,4 +1,4 @@
-//! What [`read`](crate::read) accepts. Each limit bounds time and memory on a hostile file and lies
+//! What [`read`](crate::read()) accepts. Each limit bounds time and memory on a hostile file and lies
 //! far above any hull.
 
 /// The size of a file.

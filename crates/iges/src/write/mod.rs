@@ -1,7 +1,10 @@
 //! Geometry to entities.
 
+mod brep;
 mod fields;
 mod sections;
+
+pub use brep::write_brep;
 
 use crate::document::KNUCKLE_PROPERTY;
 use crate::{Document, Unit};

@@ -6,7 +6,7 @@ use crate::text::escape;
 use std::io::{self, BufWriter, Write};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-/// The resolution that the file declares, in metres: CATIA's, at its standard scale.
+/// The finest resolution that a file declares, in metres: CATIA's, at its standard scale.
 const RESOLUTION: f64 = 1e-6;
 /// Line counters have seven digits.
 const MAX_LINES: usize = 9_999_999;
@@ -35,6 +35,8 @@ pub(super) struct Attributes<'a> {
 
 #[derive(Default)]
 pub(super) struct Sections {
+    /// The widest gap within the model, in metres, if it is known.
+    pub resolution: f64,
     directory: Vec<String>,
     parameters: Vec<String>,
 }
@@ -72,7 +74,7 @@ impl Sections {
         let mut title = escape(name);
         title.truncate(72);
         let start = [title, format!("Written by Loftsman {}", env!("CARGO_PKG_VERSION"))];
-        let global = global(name, reach, options).lines(72);
+        let global = global(name, self.resolution.max(RESOLUTION), reach, options).lines(72);
         let mut out = BufWriter::new(out);
         let mut counts = String::new();
         for (letter, lines) in [('S', &start[..]), ('G', &global), ('D', &self.directory), ('P', &self.parameters)] {
@@ -86,7 +88,7 @@ impl Sections {
     }
 }
 
-fn global(name: &str, reach: f64, options: &WriteOptions) -> Fields {
+fn global(name: &str, resolution: f64, reach: f64, options: &WriteOptions) -> Fields {
     let time = options.time.unwrap_or_else(SystemTime::now).clamp(UNIX_EPOCH, UNIX_EPOCH + LAST_SECOND);
     let date = humantime::format_rfc3339_seconds(time).to_string().replace(['-', ':', 'Z'], "").replace('T', ".");
     let (flag, unit) = options.unit.flag_and_name();
@@ -95,5 +97,5 @@ fn global(name: &str, reach: f64, options: &WriteOptions) -> Fields {
     let sender = delimiters.text(name).text(&options.file_name).text("Loftsman").text(env!("CARGO_PKG_VERSION"));
     let numbers = sender.integers([32, 38, 6, 308, 15]).text(name);
     let units = numbers.reals([1.0]).integers([flag]).text(unit).integers([1]).reals([1e-3 * scale]);
-    units.text(&date).reals([RESOLUTION * scale, reach * scale]).text("").text("").integers([11, 0]).text(&date)
+    units.text(&date).reals([resolution * scale, reach * scale]).text("").text("").integers([11, 0]).text(&date)
 }

@@ -1,0 +1,169 @@
+//! From a hull's faces to a solid.
+
+use crate::caps::{self, Caps};
+use crate::contour::Plane;
+use crate::cut::cut;
+use crate::joints::{self, Tolerance, is_free};
+use crate::volume::volume_behind;
+use crate::{Error, Region, Shell, Solid, outline, rim};
+use loftsman_analysis::{Locator, Topology, bounds};
+use loftsman_nurbs::{Face, Vec3};
+
+/// An edge or a face this near y = 0, beside the hull's size, was meant to lie on it.
+const NEAR_CENTRE: f64 = 5e-5;
+/// A hull has a side only if it reaches this far out to it, beside its size.
+const LEAST_BREADTH: f64 = 1e-3;
+/// The two sides may differ by this share of the size.
+const SYMMETRY: f64 = 1e-4;
+/// A waterline keeps this share of the size clear of the corners that it does not hit, since CAD
+/// cannot use the tiny edges that it would leave.
+const CLEARANCE: f64 = 1e-6;
+/// The multiples of the clearance by which a waterline is moved, in turn, until it cuts cleanly.
+const NUDGES: [f64; 7] = [0.0, 2.0, -2.0, 4.0, -4.0, 8.0, -8.0];
+
+/// What to make of the hull.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CloseOptions {
+    /// Mirror a half hull, instead of closing it at the centreplane. A hull that has both sides
+    /// keeps them either way.
+    pub full: bool,
+    /// Keep only what lies below this z.
+    pub cut_at: Option<f64>,
+}
+
+/// Closes a half or a whole hull. Its faces may be trimmed, and may look either way.
+pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
+    let [low, high] = bounds(faces);
+    let size = (high - low).norm();
+    let (mut hull, mut points) = (Vec::new(), Vec::new());
+    for face in faces {
+        let samples = outline::samples(face)?;
+        // A face on the centreplane would lie on its own mirror image, or on the cap.
+        if samples.iter().any(|point| point.y.abs() > Tolerance::tightest(size).join) {
+            hull.push(face.clone());
+            points.extend(samples);
+        }
+    }
+    let (low, high) = points.iter().fold((high, low), |(low, high), point| (low.inf(point), high.sup(point)));
+    let (topology, tolerance) = joints::find(&hull)?;
+    if let Some(waterline) = options.cut_at.filter(|&z| !(low.z < z && z <= high.z + tolerance.join)) {
+        return Err(Error::Waterline { waterline, lowest: low.z, highest: high.z });
+    }
+    let mut options = options.clone();
+    let [near_side, far_side] = [high.y, -low.y].map(|reach| reach > LEAST_BREADTH * size);
+    if near_side && far_side {
+        if options.cut_at.is_none() && !topology.links.iter().any(is_free) {
+            joints::orient(&mut hull, &topology, true)?;
+            return finished(hull.into_iter().map(|face| (face, Region::Hull)).collect(), Vec::new(), tolerance);
+        }
+        hull = near_half(&hull, &points, tolerance)?;
+        options.full = true;
+    } else if far_side {
+        hull = hull.iter().map(Face::mirrored).collect();
+    }
+    let finish = |hull: Vec<Face>, options: &CloseOptions, note: Option<String>| {
+        let (mut faces, mut notes, tolerance) = capped(hull, options)?;
+        if far_side && !near_side {
+            faces.iter_mut().for_each(|(face, _)| *face = face.mirrored());
+        }
+        notes.extend(note);
+        finished(faces, notes, tolerance)
+    };
+    let Some(asked) = options.cut_at else { return finish(hull, &options, None) };
+    let mut first_failure = None;
+    for nudge in NUDGES.map(|nudge| nudge * CLEARANCE * size) {
+        let plane = Plane { axis: 2, level: asked + nudge, up: 1.0 };
+        options.cut_at = Some(plane.level);
+        let note = (nudge != 0.0).then(|| {
+            format!(
+                "the waterline was moved by {:+.3} mm, because it would have cut slivers off some faces",
+                nudge * 1e3
+            )
+        });
+        let grazed = |vertex: &&Vec3| (tolerance.join / 4.0..CLEARANCE * size).contains(&plane.height(**vertex).abs());
+        let outcome = match topology.vertices.iter().find(grazed) {
+            Some(&vertex) => Err(Error::Grazing(vertex)),
+            None => below(&hull, plane, tolerance).and_then(|hull| finish(hull, &options, note)),
+        };
+        match outcome {
+            Ok(solid) => return Ok(solid),
+            Err(error) if matches!(first_failure, None | Some(Error::Grazing(_))) => first_failure = Some(error),
+            Err(_) => {}
+        }
+    }
+    Err(first_failure.unwrap_or(Error::Empty))
+}
+
+fn below(faces: &[Face], plane: Plane, tolerance: Tolerance) -> Result<Vec<Face>, Error> {
+    Ok(faces.iter().map(|face| cut(face, plane, tolerance)).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// The side at y ≥ 0 of a hull that has both.
+fn near_half(hull: &[Face], points: &[Vec3], tolerance: Tolerance) -> Result<Vec<Face>, Error> {
+    let locator = Locator::new(hull);
+    for &point in points.iter().step_by(points.len().div_ceil(2000)) {
+        let image = locator.closest(Vec3::new(point.x, -point.y, point.z));
+        if image.is_none_or(|foot| foot.distance.abs() > SYMMETRY * tolerance.size) {
+            return Err(Error::Asymmetric(point));
+        }
+    }
+    below(hull, Plane { axis: 1, level: 0.0, up: -1.0 }, tolerance)
+}
+
+/// The tolerance, widened to take in a profile that was meant to lie on y = 0 and does not quite.
+fn with_profile(topology: &Topology, tolerance: Tolerance) -> Tolerance {
+    let offsets = topology.links.iter().filter(|link| is_free(link)).filter_map(|link| {
+        let offset = link.stations.iter().map(|station| station.point.y.abs()).fold(0.0, f64::max);
+        (offset <= (NEAR_CENTRE * tolerance.size).min(link.length() / 50.0)).then_some(3.0 * offset)
+    });
+    Tolerance { join: offsets.fold(tolerance.join, f64::max), ..tolerance }
+}
+
+type Capped = (Vec<(Face, Region)>, Vec<String>, Tolerance);
+
+fn capped(mut hull: Vec<Face>, options: &CloseOptions) -> Result<Capped, Error> {
+    let (mut topology, tolerance) = joints::find(&hull)?;
+    if joints::orient(&mut hull, &topology, true)? {
+        topology = Topology::new(&hull, tolerance.join);
+    }
+    let tolerance = with_profile(&topology, tolerance);
+    let openings = rim::openings(&rim::cycles(&hull, &topology, tolerance)?, tolerance)?;
+    let Caps { faces: mut added, notes, .. } = Caps::new(openings, options, tolerance)?;
+    if options.full {
+        for i in 0..hull.len() {
+            hull.push(hull[i].mirrored());
+            hull.last_mut().into_iter().for_each(|face| face.name += " mirrored");
+        }
+    } else {
+        let open: Vec<Face> = hull.iter().chain(added.iter().map(|cap| &cap.0)).cloned().collect();
+        let loops = rim::cycles(&open, &Topology::new(&open, 2.0 * tolerance.join), tolerance)?;
+        if let Some(stray) = rim::polyline(&loops.concat()).into_iter().find(|point| point.y.abs() > tolerance.join) {
+            return Err(Error::Leak(stray));
+        }
+        let loops: Vec<_> = loops.iter().map(|cycle| rim::reversed(cycle)).collect();
+        let planes = caps::flat(&loops, Vec3::zeros(), -Vec3::y())?;
+        added.extend(planes.into_iter().map(|face| caps::coloured(face, Region::Centreplane)));
+    }
+    added.sort_by_key(|cap| cap.1);
+    for region in added.chunk_by_mut(|a, b| a.1 == b.1).filter(|region| region.len() > 1) {
+        region.iter_mut().zip(1..).for_each(|((face, _), number)| face.name += &format!(" {number}"));
+    }
+    Ok((hull.into_iter().map(|face| (face, Region::Hull)).chain(added).collect(), notes, tolerance))
+}
+
+fn finished(faces: Vec<(Face, Region)>, mut notes: Vec<String>, tolerance: Tolerance) -> Result<Solid, Error> {
+    let (faces, regions): (Vec<Face>, Vec<Region>) = faces.into_iter().unzip();
+    let topology = Topology::new(&faces, 2.0 * tolerance.join);
+    if let Some(link) = topology.links.iter().find(|link| is_free(link)) {
+        return Err(Error::Leak(link.stations[link.stations.len() / 2].point));
+    }
+    let volume = faces.iter().map(volume_behind).sum::<Result<f64, _>>()?;
+    let shell = Shell::new(faces, &topology, tolerance)?;
+    notes.extend(shell.warning());
+    if let [_, second, ..] = shell.parts() {
+        let (count, name) = (shell.parts().len(), &shell.faces()[second.faces[0]].name);
+        notes.push(format!("the faces form {count} separate bodies; the second holds {name:?}"));
+    }
+    Ok(Solid { shell, regions, volume, notes })
+}
