@@ -86,7 +86,7 @@ fn cut(hull: &Slicer, outline: &Outline, axis: usize, value: f64) -> Vec<Section
     let (size, leak) = (hull.size, WIDEST_LEAK * hull.size);
     let direction = Vec3::ith(axis, 1.0);
     let pieces = hull.pieces(Plane::new(direction * value, direction), |_| true);
-    let pieces = pieces.iter().flat_map(|piece| rim::positive_side(piece, 0.0)).collect();
+    let pieces = pieces.iter().flat_map(|piece| chain::positive_side(piece, 0.0)).collect();
     // Seams first: a narrow strip along the rim must not be taken for the end of the cut.
     let tight = chain::join(pieces, |end| if end.y > shell::ON_CENTREPLANE * size { 0.05 * leak } else { 0.0 });
     let (loops, open): (Vec<Section>, Vec<Section>) = tight.into_iter().partition(|line| line.closed);

@@ -69,25 +69,6 @@ fn open(points: Vec<SectionPoint>) -> Section {
     Section { points, closed: false }
 }
 
-/// The parts of a polyline with y ≥ 0; those within `slack` of the centreplane count too.
-pub(super) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<SectionPoint>> {
-    let mut parts = vec![Vec::new()];
-    let outside = |point: &SectionPoint| point.position.y < -slack;
-    for (index, point) in line.iter().enumerate() {
-        let last = parts.len() - 1;
-        if let Some(before) = line[..index].last().filter(|before| outside(before) != outside(point)) {
-            let (inner, outer) = if outside(point) { (before, point) } else { (point, before) };
-            let share = inner.position.y / (inner.position.y - outer.position.y);
-            let position = inner.position.lerp(&outer.position, share);
-            parts[last].extend((share > 0.0).then_some(SectionPoint { position, corner: false, ..*inner }));
-            parts.extend(outside(point).then(Vec::new));
-        }
-        parts[last].extend((!outside(point)).then_some(*point));
-    }
-    parts.retain(|part| part.len() > 1);
-    parts
-}
-
 /// The loop of free edges around the half hull.
 fn rim<'a>(
     hull: &Slicer,
@@ -98,7 +79,7 @@ fn rim<'a>(
     let crosses = |patch: usize| hull.patches[patch].bounds[0].y < -band;
     // A face that crosses the centreplane is cut there; the seams between such faces are no rim.
     let free = free.filter(|step| !(crosses(step.patch) && step.neighbour.is_some()));
-    let mut pieces: Vec<_> = border::runs(free, size).iter().flat_map(|run| positive_side(run, band)).collect();
+    let mut pieces: Vec<_> = border::runs(free, size).iter().flat_map(|run| chain::positive_side(run, band)).collect();
     pieces.extend(hull.pieces(Plane::buttock(0.0), crosses));
     pieces
         .retain(|piece| piece.iter().any(|point| (point.position - piece[0].position).norm() > ON_CENTREPLANE * size));

@@ -93,3 +93,22 @@ fn pair_ends(pieces: &[Vec<SectionPoint>], reach: impl Fn(Vec3) -> f64) -> Vec<O
     }
     partners
 }
+
+/// The parts of a polyline with y ≥ 0; those within `slack` of the centreplane count too.
+pub(crate) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<SectionPoint>> {
+    let mut parts = vec![Vec::new()];
+    let outside = |point: &SectionPoint| point.position.y < -slack;
+    for (index, point) in line.iter().enumerate() {
+        let last = parts.len() - 1;
+        if let Some(before) = line[..index].last().filter(|before| outside(before) != outside(point)) {
+            let (inner, outer) = if outside(point) { (before, point) } else { (point, before) };
+            let share = inner.position.y / (inner.position.y - outer.position.y);
+            let position = inner.position.lerp(&outer.position, share);
+            parts[last].extend((share > 0.0).then_some(SectionPoint { position, corner: false, ..*inner }));
+            parts.extend(outside(point).then(Vec::new));
+        }
+        parts[last].extend((!outside(point)).then_some(*point));
+    }
+    parts.retain(|part| part.len() > 1);
+    parts
+}

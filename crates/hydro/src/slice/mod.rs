@@ -94,6 +94,13 @@ impl Section {
         self.points.windows(2).map(|pair| (pair[1].position - pair[0].position).norm()).sum()
     }
 
+    /// Its parts with y ≥ 0.
+    pub fn half(&self) -> Vec<Section> {
+        const ROUNDING: f64 = 1e-9;
+        let parts = chain::positive_side(&self.points, ROUNDING);
+        parts.into_iter().map(|points| Section { closed: self.closed && points == self.points, points }).collect()
+    }
+
     /// Where it passes the plane on which the coordinate `axis` (0, 1 or 2) is `value`.
     pub fn crossings(&self, axis: usize, value: f64) -> impl Iterator<Item = Vec3> + '_ {
         self.positions().zip(self.positions().skip(1)).filter_map(move |(a, b)| crossing(a, b, axis, value))

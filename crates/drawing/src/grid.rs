@@ -1,0 +1,50 @@
+//! Where to cut when the user does not say.
+
+use crate::numbers::{multiples, round_step, short};
+use loftsman_nurbs::Vec3;
+
+/// Intervals between the perpendiculars, and how many at each end get a half station.
+const INTERVALS: f64 = 20.0;
+const HALVED: f64 = 3.0;
+/// The most waterlines and buttocks at their full spacing.
+const WATERLINES: f64 = 14.0;
+const BUTTOCKS: f64 = 8.5;
+/// A plane within this share of the extent from its end would only graze the hull.
+const GRAZING: f64 = 0.004;
+
+/// Stations 0 to 20 between the `perpendiculars`, or else at round x; closer at the ends.
+pub(crate) fn stations([low, high]: [Vec3; 2], perpendiculars: Option<[f64; 2]>) -> Vec<f64> {
+    let length = high.x - low.x;
+    let (origin, spacing) = match perpendiculars {
+        Some([aft, fore]) => (aft, (fore - aft) / INTERVALS),
+        None => (0.0, round_step(length / (1.4 * INTERVALS))),
+    };
+    let [aft, fore] = perpendiculars.unwrap_or([low.x, high.x]);
+    let margin = GRAZING * length / 4.0;
+    let numbers = multiples(0.5, (low.x + margin - origin) / spacing, (high.x - margin - origin) / spacing);
+    let near_an_end = |x: f64| (x - aft).min(fore - x) < HALVED * spacing;
+    let places = numbers.map(|number| (number, origin + number * spacing));
+    places.filter(|&(number, x)| number.fract() == 0.0 || near_an_end(x)).map(|(_, x)| x).collect()
+}
+
+/// A station's number between the `perpendiculars`, or else its x.
+pub(crate) fn station_label(x: f64, perpendiculars: Option<[f64; 2]>) -> String {
+    short(perpendiculars.map_or(x, |[aft, fore]| INTERVALS * (x - aft) / (fore - aft)), 3)
+}
+
+/// Round heights, closer together just above the `keel`, where the sections turn fastest.
+pub(crate) fn waterlines([low, high]: [Vec3; 2], keel: f64) -> Vec<f64> {
+    let depth = high.z - low.z;
+    let step = round_step(depth / WATERLINES);
+    let mut heights: Vec<f64> = multiples(step, low.z, high.z).collect();
+    heights.extend(multiples(step / 2.0, low.z, keel + 2.0 * step));
+    heights.extend(multiples(step / 4.0, keel, keel + 0.4 * step));
+    heights.retain(|z| [low.z, keel, high.z].iter().all(|edge| (z - edge).abs() > GRAZING * depth));
+    heights
+}
+
+/// Round half-breadths, with one more close to the centreplane.
+pub(crate) fn buttocks(half_beam: f64) -> Vec<f64> {
+    let step = round_step(half_beam / BUTTOCKS);
+    multiples(step, step, half_beam * (1.0 - 5.0 * GRAZING)).chain([step / 2.0]).collect()
+}
