@@ -58,7 +58,8 @@ pub fn write_curves_svg(name: &str, drafts: &[Hydrostatics], out: impl Write) ->
             let points = column.iter().zip(&drafts).map(|(row, figures)| Vec2::new(row.value, figures.draft_m));
             (ink, column[0].symbol.to_owned(), points.collect())
         });
-        let corner = Vec2::new(10.0 + (index % COLUMNS) as f64 * CELL.x, height - 20.0 - (index / COLUMNS + 1) as f64 * CELL.y);
+        let corner =
+            Vec2::new(10.0 + (index % COLUMNS) as f64 * CELL.x, height - 20.0 - (index / COLUMNS + 1) as f64 * CELL.y);
         chart(&mut sheet, corner, CELL, [title, "Draft, m"], series.collect());
     }
     let shown = drafts.iter().rev().step_by(drafts.len().div_ceil(MOST_AREA_CURVES).max(1));
@@ -78,11 +79,14 @@ fn chart(sheet: &mut Sheet, corner: Vec2, size: Vec2, [across, up]: [&str; 2], s
         let values = || series.iter().flat_map(|(_, _, points)| points).map(|point| point[axis]);
         let (least, most) = (values().reduce(f64::min).unwrap_or(0.0), values().reduce(f64::max).unwrap_or(1.0));
         // A figure that does not change must not be blown up into noise.
-        let padding = ((0.01 * most.abs().max(least.abs()) - (most - least)) / 2.0).max(0.0) + 1e-9 * f64::from(most == least);
+        let padding =
+            ((0.01 * most.abs().max(least.abs()) - (most - least)) / 2.0).max(0.0) + 1e-9 * f64::from(most == least);
         let step = round_step((most - least + 2.0 * padding) * 16.0 / (high - low)[axis]);
         (((least - padding) / step + 1e-6).floor() * step, ((most + padding) / step - 1e-6).ceil() * step, step)
     });
-    let place = |value: Vec2| low + Vec2::new((value.x - x.0) / (x.1 - x.0), (value.y - y.0) / (y.1 - y.0)).component_mul(&(high - low));
+    let place = |value: Vec2| {
+        low + Vec2::new((value.x - x.0) / (x.1 - x.0), (value.y - y.0) / (y.1 - y.0)).component_mul(&(high - low))
+    };
     for tick in multiples(x.2, x.0, x.1) {
         let foot = place(Vec2::new(tick, y.0));
         sheet.line(Layer::GRID, [foot, Vec2::new(foot.x, high.y)]);

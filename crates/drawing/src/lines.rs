@@ -107,7 +107,8 @@ impl Lines {
             if !misses.is_empty() && !given.is_empty() {
                 let missing: Vec<String> = misses.iter().map(|cut| short(cut.at, 3)).collect();
                 let (from, to) = (short(low[axis], 3), short(high[axis], 3));
-                let problem = format!("the {kind} at {} miss the hull, which lies from {from} to {to} m", missing.join(", "));
+                let problem =
+                    format!("the {kind} at {} miss the hull, which lies from {from} to {to} m", missing.join(", "));
                 if cuts.is_empty() {
                     return Err(Error::Option(format!("{problem}; give places between")));
                 }
@@ -124,11 +125,24 @@ impl Lines {
         let off = OFF_FLAT * (high.x - low.x);
         let flats = [(2, keel + off, 1), (1, high.y - off, 2)].map(|(axis, at, across)| {
             let cut = Cut::new(&hull, axis, at);
-            let wide = |axis: usize| cut.range(axis).is_some_and(|[from, to]| to - from > SMALLEST_FLAT * (high - low)[axis]);
+            let wide =
+                |axis: usize| cut.range(axis).is_some_and(|[from, to]| to - from > SMALLEST_FLAT * (high - low)[axis]);
             if wide(0) && wide(across) { cut.curves } else { Vec::new() }
         });
         let name = name.into();
-        Ok(Self { name, bounds, outline, stations, waterlines, buttocks, design_waterline, flats, perpendiculars, keel, warnings })
+        Ok(Self {
+            name,
+            bounds,
+            outline,
+            stations,
+            waterlines,
+            buttocks,
+            design_waterline,
+            flats,
+            perpendiculars,
+            keel,
+            warnings,
+        })
     }
 
     /// What was left out of the hull or of the options; the user should see each one.
@@ -143,7 +157,11 @@ fn upright_place(transom: &Section, length: f64) -> Option<f64> {
     transom.positions().all(|point| (point.x - x).abs() < 1e-9 * length).then_some(x)
 }
 
-fn perpendiculars(options: &Options, [low, high]: [Vec3; 2], waterline: Option<&Cut>) -> Result<Option<[f64; 2]>, Error> {
+fn perpendiculars(
+    options: &Options,
+    [low, high]: [Vec3; 2],
+    waterline: Option<&Cut>,
+) -> Result<Option<[f64; 2]>, Error> {
     /// x = 0 is taken for the aft perpendicular if it is within this share of the length of the stern.
     const NEAR_THE_STERN: f64 = 0.1;
     let length = high.x - low.x;
@@ -157,7 +175,9 @@ fn perpendiculars(options: &Options, [low, high]: [Vec3; 2], waterline: Option<&
     let aft = if low.x.abs() < NEAR_THE_STERN * length { 0.0 } else { ends.map_or(low.x, |[aft, _]| aft) };
     match options.lpp {
         Some(lpp) if lpp > 0.5 * length && lpp < 1.5 * length => Ok(Some([aft, aft + lpp])),
-        Some(lpp) => Err(Error::Option(format!("an Lpp of {lpp} m does not suit a hull {length:.3} m long; check its unit"))),
+        Some(lpp) => {
+            Err(Error::Option(format!("an Lpp of {lpp} m does not suit a hull {length:.3} m long; check its unit")))
+        }
         None => Ok(ends.filter(|[_, fore]| fore - aft > 0.5 * length).map(|[_, fore]| [aft, fore])),
     }
 }

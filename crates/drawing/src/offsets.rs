@@ -32,17 +32,22 @@ impl Lines {
         let edges: Vec<(String, &Section)> = knuckles.chain([("Deck".into(), &self.outline.deck)]).collect();
 
         let mut columns = vec![heading("x")];
-        columns.extend(waterlines.iter().map(|cut| plane("WL", cut)).chain(edges.iter().map(|(name, _)| heading(name))));
+        columns
+            .extend(waterlines.iter().map(|cut| plane("WL", cut)).chain(edges.iter().map(|(name, _)| heading(name))));
         let mut groups = vec![heading(""); columns.len()];
         groups[1] = heading("Half-breadths");
         groups.push(heading("Heights above baseline"));
         columns.push(heading("CL"));
-        columns.extend(self.buttocks.iter().map(|cut| plane("BTK", cut)).chain(edges.iter().map(|(name, _)| heading(name))));
+        columns.extend(
+            self.buttocks.iter().map(|cut| plane("BTK", cut)).chain(edges.iter().map(|(name, _)| heading(name))),
+        );
         let mut rows = vec![vec![heading("Table of offsets (mm)")], Vec::new(), groups, columns];
 
-        let cell = |points: Vec<Vec3>, axis: usize| cell(points.iter().map(|point| point[axis] * 1e3).collect(), decimals);
+        let cell =
+            |points: Vec<Vec3>, axis: usize| cell(points.iter().map(|point| point[axis] * 1e3).collect(), decimals);
         for station in &self.stations {
-            let on_station = |axis: usize, at: f64| station.curves.iter().flat_map(|curve| meet(curve, axis, at)).collect();
+            let on_station =
+                |axis: usize, at: f64| station.curves.iter().flat_map(|curve| meet(curve, axis, at)).collect();
             let on_edges = |axis: usize| edges.iter().map(move |(_, line)| cell(meet(line, 0, station.at), axis));
             let mut row = vec![Cell::Number(station.at * 1e3, 3)];
             row.extend(waterlines.iter().map(|cut| cell(on_station(2, cut.at), 1)).chain(on_edges(1)));
@@ -54,7 +59,8 @@ impl Lines {
         let middle = (self.bounds[0].x + self.bounds[1].x) / 2.0;
         for (name, side) in [("Stern contour x", -1.0), ("Stem contour x", 1.0)] {
             let end = |cut: &&Cut| {
-                let points = meet(&self.outline.profile, 2, cut.at).into_iter().filter(|point| (point.x - middle) * side > 0.0);
+                let points =
+                    meet(&self.outline.profile, 2, cut.at).into_iter().filter(|point| (point.x - middle) * side > 0.0);
                 cell(points.max_by(|a, b| (a.x * side).total_cmp(&(b.x * side))).into_iter().collect(), 0)
             };
             rows.push([heading(name)].into_iter().chain(waterlines.iter().map(end)).collect());

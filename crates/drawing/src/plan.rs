@@ -66,10 +66,12 @@ impl Lines {
     fn sheet(&self, full_size: bool) -> (Sheet, View) {
         let [low, high] = self.bounds;
         let size = (high - low) * 1e3;
-        let least = (size.x / LONG_VIEWS_WIDTH).max((2.0 * size.z + size.y) / VIEWS_HEIGHT).max(2.0 * size.y / BODY_WIDTH);
+        let least =
+            (size.x / LONG_VIEWS_WIDTH).max((2.0 * size.z + size.y) / VIEWS_HEIGHT).max(2.0 * size.y / BODY_WIDTH);
         let scale = round_up(least, &SCALES);
         let left_for_body = VIEWS_HEIGHT - (size.z + size.y) / scale;
-        let body_scale = if full_size { scale } else { round_up((size.z / left_for_body).max(2.0 * size.y / BODY_WIDTH), &SCALES) };
+        let body_scale =
+            if full_size { scale } else { round_up((size.z / left_for_body).max(2.0 * size.y / BODY_WIDTH), &SCALES) };
         let gap = (PAPER.y - 2.0 * MARGIN - (size.z + size.y) / scale - size.z / body_scale) / 4.0;
 
         let (long, wide) = (Vec2::repeat(1e3 / scale), Vec2::repeat(1e3 / body_scale));
@@ -83,7 +85,9 @@ impl Lines {
 
         let mut sheet = Sheet::new(&format!("Lines plan of {}", self.name), PAPER);
         let stated = |scale: f64| if full_size { String::new() } else { format!("  {}", ratio(scale)) };
-        for (view, title, scale) in [(profile, "PROFILE", scale), (plan, "HALF-BREADTH PLAN", scale), (fore, "BODY PLAN", body_scale)] {
+        for (view, title, scale) in
+            [(profile, "PROFILE", scale), (plan, "HALF-BREADTH PLAN", scale), (fore, "BODY PLAN", body_scale)]
+        {
             let middle = if view.axes[0] == 0 { (low.x + high.x) / 2.0 } else { 0.0 };
             let at = view.at(middle, high[view.axes[1]]) + Vec2::new(0.0, 2.0 * OVERRUN + LARGE);
             sheet.text(at, LARGE, Anchor::Middle, &format!("{title}{}", stated(scale)));
@@ -100,21 +104,30 @@ impl Lines {
     /// The planes at right angles to `axis`, each with its label; those that matter most come first.
     fn planes(&self, axis: usize) -> Vec<(f64, String, Layer)> {
         let grid = |at: f64, label: String| (at, label, Layer::GRID);
-        let named = |prefix: &str, cuts: &[Cut]| cuts.iter().rev().map(|cut| grid(cut.at, plane_label(prefix, cut))).collect::<Vec<_>>();
+        let named = |prefix: &str, cuts: &[Cut]| {
+            cuts.iter().rev().map(|cut| grid(cut.at, plane_label(prefix, cut))).collect::<Vec<_>>()
+        };
         let mut planes = Vec::new();
         match axis {
             0 => {
                 let perpendiculars = self.perpendiculars.into_iter().flatten().zip(["AP", "FP"]);
                 planes.extend(perpendiculars.map(|(x, name)| grid(x, name.into())));
-                let mut stations: Vec<_> = self.stations.iter().map(|cut| grid(cut.at, station_label(cut.at, self.perpendiculars))).collect();
+                let mut stations: Vec<_> =
+                    self.stations.iter().map(|cut| grid(cut.at, station_label(cut.at, self.perpendiculars))).collect();
                 stations.sort_by_key(|(_, label, _)| label.split_once('.').map(|(_, decimals)| decimals.len()));
                 planes.extend(stations);
             }
             1 => planes.extend([grid(0.0, "CL".into())].into_iter().chain(named("B", &self.buttocks))),
             _ => {
-                planes.extend(self.design_waterline.iter().map(|cut| (cut.at, plane_label("DWL", cut), Layer::DESIGN_WATERLINE)));
+                planes.extend(
+                    self.design_waterline.iter().map(|cut| (cut.at, plane_label("DWL", cut), Layer::DESIGN_WATERLINE)),
+                );
                 let depth = self.bounds[1].z - self.bounds[0].z;
-                planes.push(if self.keel.abs() < 0.05 * depth { grid(0.0, "BL".into()) } else { grid(self.keel, "Keel".into()) });
+                planes.push(if self.keel.abs() < 0.05 * depth {
+                    grid(0.0, "BL".into())
+                } else {
+                    grid(self.keel, "Keel".into())
+                });
                 planes.extend(named("WL", &self.waterlines));
             }
         }
@@ -152,12 +165,19 @@ impl Lines {
             draw_family(sheet, view, &family, |sheet| {
                 view.draw(sheet, Layer::KNUCKLES, &self.outline.knuckles);
                 let outline = &self.outline;
-                view.draw(sheet, Layer::OUTLINE, [&outline.profile, &outline.deck].into_iter().chain(&outline.transoms));
+                view.draw(
+                    sheet,
+                    Layer::OUTLINE,
+                    [&outline.profile, &outline.deck].into_iter().chain(&outline.transoms),
+                );
             });
             // A flat transom shows from above as a line from its corner to the centreplane.
             for transom in &self.outline.transoms {
                 let corner = transom.positions().max_by(|a, b| a.z.total_cmp(&b.z)).unwrap_or_default();
-                sheet.line(Layer::OUTLINE, [corner, Vec3::new(corner.x, 0.0, corner.z)].map(|point| view.project(point)));
+                sheet.line(
+                    Layer::OUTLINE,
+                    [corner, Vec3::new(corner.x, 0.0, corner.z)].map(|point| view.project(point)),
+                );
             }
         }
     }
@@ -172,7 +192,8 @@ impl Lines {
             let stations = self.stations.iter().filter(|cut| shown(cut.at));
             let family = family(Layer::STATIONS, stations, |cut| station_label(cut.at, self.perpendiculars));
             draw_family(sheet, view, &family, |sheet| {
-                let rim = [&self.outline.deck].into_iter().chain(&self.outline.transoms).map(|line| (Layer::OUTLINE, line));
+                let rim =
+                    [&self.outline.deck].into_iter().chain(&self.outline.transoms).map(|line| (Layer::OUTLINE, line));
                 for (layer, line) in self.outline.knuckles.iter().map(|line| (Layer::KNUCKLES, line)).chain(rim) {
                     for part in line.points.split(|point| !shown(point.position.x)) {
                         sheet.line(layer, part.iter().map(|point| view.project(point.position)));
@@ -206,7 +227,12 @@ impl Lines {
         sheet.rectangle(Layer::FRAME, Vec2::repeat(MARGIN), PAPER - Vec2::repeat(MARGIN));
         sheet.rectangle(Layer::FRAME, corner, at(TITLE_WIDTH, top));
         sheet.rectangle(Layer::FRAME, at(0.0, top), at(TITLE_WIDTH, top + 3.0));
-        sheet.text(at(6.0, top + 2.1), LARGE * 1.3, Anchor::Left, &self.name.chars().take(LONGEST_NAME).collect::<String>());
+        sheet.text(
+            at(6.0, top + 2.1),
+            LARGE * 1.3,
+            Anchor::Left,
+            &self.name.chars().take(LONGEST_NAME).collect::<String>(),
+        );
         sheet.text(at(6.0, top + 0.8), SMALL * 1.3, Anchor::Left, "LINES PLAN");
         for (row, (what, value)) in (1..).zip(rows) {
             sheet.text(at(6.0, top - f64::from(row)), SMALL * 1.2, Anchor::Left, what);

@@ -15,6 +15,24 @@ pub struct BuildOptions {
     pub resurface: bool,
 }
 
+impl BuildOptions {
+    /// The `saved` options of a project, overridden by whatever in these differs from the defaults.
+    pub fn over(&self, mut saved: Self) -> Self {
+        let (given, usual, settings) = (&self.settings, Self::default(), &mut saved.settings);
+        settings.tolerance = given.tolerance.or(settings.tolerance);
+        settings.refine &= given.refine;
+        settings.monitor = given.monitor.clone();
+        if given.edge_tolerance != usual.settings.edge_tolerance {
+            settings.edge_tolerance = given.edge_tolerance;
+        }
+        if !given.boundaries.is_empty() {
+            settings.boundaries = given.boundaries.clone();
+        }
+        let method = if self.method == usual.method { saved.method } else { self.method };
+        Self { method, resurface: self.resurface, ..saved }
+    }
+}
+
 /// A way to surface a net.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,12 +2,20 @@
 
 use crate::atomic::Batch;
 use crate::length::SCALES;
-use crate::{Error, Format, Model, Unit, check_outputs};
+use crate::{Error, Format, Model, Unit, check_outputs, format_length};
 use loftsman_iges::{Document, NamedCurve};
 use loftsman_lines::Spline;
 use loftsman_nurbs::{Face, Vec3};
+use loftsman_solid::{CloseOptions, Shell, Solid};
+use loftsman_tessellate::Mesh;
 use serde::Serialize;
+use std::io::{self, Write};
 use std::path::Path;
+
+/// The default sag is this share of the written hull's length, so that a towing-tank model is
+/// meshed as finely as its ship; it is never more than [`COARSEST_DEFAULT_SAG`].
+const DEFAULT_SAG_SHARE: f64 = 2e-5;
+const COARSEST_DEFAULT_SAG: f64 = 1e-3;
 
 /// What to write. The default is the half hull as it is, in the input's frame.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,21 +79,23 @@ pub fn export(model: &Model, paths: &[impl AsRef<Path>], options: &ExportOptions
         return Err(model.refuse("the scale must lie between 1:10000 and 10000:1"));
     }
     let warnings = idle_options(model, &formats, options);
-    let done = Exported { within_tolerance: true, warnings, ..Exported::default() };
-    if formats.iter().any(|&format| format != Format::Iges)
-        || options.closed
-        || options.brep
-        || options.cut_at.is_some()
-    {
-        return Err(model.refuse("only loose IGES faces can be written"));
-    }
-    let document = shape(model, options);
+    let mut done = Exported { within_tolerance: true, warnings, ..Exported::default() };
+    let (document, solid) = shape(model, options)?;
+    done.volume_m3 = solid.as_ref().map(Solid::volume);
+
+    let topology = |format: &Format| *format == Format::Step || (*format == Format::Iges && options.brep);
+    let sewn = (solid.is_none() && formats.iter().any(topology)).then(|| Shell::sew(document.faces.clone()));
+    let sewn = sewn.transpose().map_err(|error| model.refuse(error))?;
+    let shell = solid.as_ref().map(Solid::shell).or(sewn.as_ref());
+    done.warnings.extend(solid.iter().flat_map(Solid::notes).cloned().chain(sewn.iter().filter_map(Shell::warning)));
+    let mesh = formats.iter().any(|format| format.is_mesh()).then(|| mesh(&document.faces, options, &mut done));
+    let mesh = mesh.transpose().map_err(|error| model.refuse(error))?;
+    let regions = solid.iter().flat_map(Solid::regions).map(|region| region.name().to_owned()).collect();
+
+    let writer = Writer { document: &document, shell, mesh: mesh.as_ref(), regions, options };
     let mut batch = Batch::default();
-    for path in paths.iter().map(AsRef::as_ref) {
-        let mut writing = loftsman_iges::WriteOptions::default();
-        writing.unit = options.units.unwrap_or_default();
-        writing.file_name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        batch.add(path, |out| loftsman_iges::write(out, &document, &writing))?;
+    for (path, &format) in paths.iter().map(AsRef::as_ref).zip(&formats) {
+        batch.add(path, |out| writer.write(out, format, &path.file_name().unwrap_or_default().to_string_lossy()))?;
     }
     batch.commit()?;
     Ok(done)
@@ -110,7 +120,7 @@ fn idle_options(model: &Model, formats: &[Format], options: &ExportOptions) -> V
 }
 
 /// The scaled, mirrored and closed geometry.
-fn shape(model: &Model, options: &ExportOptions) -> Document {
+fn shape(model: &Model, options: &ExportOptions) -> Result<(Document, Option<Solid>), Error> {
     let scaled = |point: Vec3| point * options.scale;
     let mirror = |point: Vec3| Vec3::new(point.x, 0.0 - point.y, point.z);
     let mut document = Document::new(model.name(), model.faces().iter().map(|face| face.mapped(scaled)).collect());
@@ -133,6 +143,82 @@ fn shape(model: &Model, options: &ExportOptions) -> Document {
             };
             document.faces.extend(document.faces.iter().map(named).collect::<Vec<_>>());
         }
+        return Ok((document, None));
     }
-    document
+    let mut closing = CloseOptions::default();
+    (closing.full, closing.cut_at) = (options.full, options.cut_at.map(|height| height * options.scale));
+    let solid = loftsman_solid::close(&document.faces, &closing).map_err(|error| model.refuse(error))?;
+    document.faces = solid.faces().to_vec();
+    Ok((document, Some(solid)))
+}
+
+fn mesh(faces: &[Face], options: &ExportOptions, done: &mut Exported) -> Result<Mesh, loftsman_tessellate::Error> {
+    let [low, high] = loftsman_hydro::bounds(faces);
+    let mut settings = loftsman_tessellate::Settings::default();
+    settings.sag = options.sag.unwrap_or((DEFAULT_SAG_SHARE * (high - low).max()).min(COARSEST_DEFAULT_SAG));
+    settings.angle = options.angle.unwrap_or(settings.angle);
+    settings.max_edge = options.max_edge;
+    let mesh = loftsman_tessellate::tessellate(faces, &settings)?;
+    (done.triangles, done.sag_mm) = (Some(mesh.triangles.len()), Some(mesh.sag * 1e3));
+    let mut miss = |warning: String| {
+        done.within_tolerance = false;
+        done.warnings.push(warning);
+    };
+    if mesh.missed > 0 {
+        let (wanted, worst) = (format_length(settings.sag), format_length(mesh.sag));
+        miss(format!("{} triangles miss the sag of {wanted}; the worst is {worst} from the surface", mesh.missed));
+    }
+    let open_edges = if options.closed || options.cut_at.is_some() { mesh.open_edges() } else { 0 };
+    if open_edges > 0 {
+        miss(format!("the mesh is not watertight: {open_edges} edges do not have exactly two triangles"));
+    }
+    Ok(mesh)
+}
+
+/// The geometry in every form that the outputs need.
+struct Writer<'a> {
+    document: &'a Document,
+    shell: Option<&'a Shell>,
+    mesh: Option<&'a Mesh>,
+    regions: Vec<String>,
+    options: &'a ExportOptions,
+}
+
+impl Writer<'_> {
+    fn write(&self, out: &mut dyn Write, format: Format, file_name: &str) -> io::Result<()> {
+        let unit = self.options.units.unwrap_or_default();
+        match (format, self.shell, self.mesh) {
+            (Format::Iges, shell, _) => {
+                let mut options = loftsman_iges::WriteOptions::default();
+                (options.unit, options.file_name) = (unit, file_name.into());
+                match shell.filter(|_| self.options.brep) {
+                    Some(shell) => loftsman_iges::write_brep(out, self.document, shell, &options),
+                    None => loftsman_iges::write(out, self.document, &options),
+                }
+            }
+            (Format::Step, Some(shell), _) => {
+                let mut options = loftsman_step::WriteOptions::default();
+                (options.unit, options.file_name) = (unit, file_name.into());
+                (options.name, options.curves) = (self.document.name.clone(), self.document.curves.clone());
+                loftsman_step::write(out, shell, &options)
+            }
+            (_, _, Some(mesh)) => self.write_mesh(out, format, mesh),
+            _ => unreachable!("export makes the shell and the mesh that its formats need"),
+        }
+    }
+
+    fn write_mesh(&self, out: &mut dyn Write, format: Format, mesh: &Mesh) -> io::Result<()> {
+        let mut options = loftsman_tessellate::WriteOptions::default();
+        (options.name, options.regions) = (self.document.name.clone(), self.regions.clone());
+        if let (Format::Stl | Format::Obj, Some(unit)) = (format, self.options.units) {
+            options.scale = 1.0 / unit.metres();
+        }
+        match format {
+            Format::Stl if self.options.ascii => loftsman_tessellate::write_ascii_stl(mesh, &options, out),
+            Format::Stl => loftsman_tessellate::write_stl(mesh, &options, out),
+            Format::Obj => loftsman_tessellate::write_obj(mesh, &options, out),
+            Format::Gltf => loftsman_tessellate::write_gltf(mesh, &options, out),
+            _ => loftsman_tessellate::write_glb(mesh, &options, out),
+        }
+    }
 }

@@ -57,8 +57,7 @@ impl Format {
         let extension = extension(path);
         Self::ALL.iter().copied().find(|format| format.extensions().contains(&extension.as_str())).ok_or_else(|| {
             let known: Vec<&str> = Self::ALL.iter().flat_map(|format| format.extensions()).copied().collect();
-            let problem = format!("the name does not tell a surface or mesh format; end it in .{}", known.join(", ."));
-            Error::refused(path.display(), problem)
+            unknown_extension(path, &known)
         })
     }
 }
@@ -66,4 +65,16 @@ impl Format {
 /// The extension in lower case; empty if there is none.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Refuses `paths` that end in none of the `known` extensions.
+pub fn check_extensions(paths: &[impl AsRef<Path>], known: &[&str]) -> Result<(), Error> {
+    match paths.iter().map(AsRef::as_ref).find(|path| !known.contains(&extension(path).as_str())) {
+        Some(path) => Err(unknown_extension(path, known)),
+        None => Ok(()),
+    }
+}
+
+fn unknown_extension(path: &Path, known: &[&str]) -> Error {
+    Error::refused(path.display(), format!("the name tells no format to write; end it in .{}", known.join(", .")))
 }

@@ -20,8 +20,10 @@
 
 mod atomic;
 mod build;
+mod documents;
 mod error;
 mod export;
+mod folder;
 mod format;
 mod length;
 mod model;
@@ -30,9 +32,11 @@ mod summary;
 
 pub use atomic::{check_outputs, write_atomically};
 pub use build::{BuildMethod, BuildOptions, build};
+pub use documents::{HYDROSTATICS_EXTENSIONS, LINES_EXTENSIONS, export_hydrostatics, export_lines, hydrostatics};
 pub use error::Error;
 pub use export::{ExportOptions, Exported, export};
-pub use format::Format;
+pub use folder::{FolderOptions, SUMMARY_TABLE, Variant, build_folder};
+pub use format::{Format, check_extensions};
 pub use length::{format_length, format_point, parse_length, parse_lengths, parse_scale};
 pub use loftsman_iges::Unit;
 pub use loftsman_import::Options as ReadOptions;

@@ -167,9 +167,12 @@ fn describe(reading: &loftsman_iges::Reading) -> Vec<String> {
 
 /// Warns of options that only lines can use.
 fn with_unused_options(mut input: Input, options: &ReadOptions) -> Input {
-    if *options != ReadOptions::default() {
-        let (units, lpp) = (Setting::Units.flag(), Setting::Lpp.flag());
-        let warning = format!("the reading options ({units}, {lpp} and the like) were not used: the file says it all");
+    // Hydrostatics and drawings have their own use for the length.
+    let mut usual = ReadOptions::default();
+    usual.lpp = options.lpp;
+    if *options != usual {
+        let units = Setting::Units.flag();
+        let warning = format!("the reading options ({units} and the like) were not used: the file says it all");
         input.warnings.push(warning);
     }
     input

@@ -31,7 +31,11 @@ impl Sheet {
             drawing.add_entity(entity);
         };
         for (layer, line) in &self.lines {
-            let vertices = line.iter().map(|&point| model(point)).map(|Point { x, y, .. }| LwPolylineVertex { x, y, ..Default::default() });
+            let vertices = line.iter().map(|&point| model(point)).map(|Point { x, y, .. }| LwPolylineVertex {
+                x,
+                y,
+                ..Default::default()
+            });
             add(*layer, EntityType::LwPolyline(LwPolyline { vertices: vertices.collect(), ..Default::default() }));
         }
         for text in &self.texts {

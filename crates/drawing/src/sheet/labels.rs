@@ -27,7 +27,13 @@ pub(crate) fn place_labels(sheet: &mut Sheet, curves: &[(String, Range<usize>)],
         let mut best: Option<(f64, Text)> = None;
         for (layer, line) in &sheet.lines[own.clone()] {
             for (share, at) in along(line) {
-                let text = Text { colour: Layer { dashed: false, ..*layer }, at, size, anchor: Anchor::Masking, words: words.clone() };
+                let text = Text {
+                    colour: Layer { dashed: false, ..*layer },
+                    at,
+                    size,
+                    anchor: Anchor::Masking,
+                    words: words.clone(),
+                };
                 let room = clearance(at);
                 let score = room - (share - 0.5).abs();
                 if room > LEAST_CLEARANCE && best.as_ref().is_none_or(|best| score > best.0) && sheet.has_room(&text) {

@@ -112,7 +112,9 @@ impl Sheet {
     }
 
     fn has_room(&self, text: &Text) -> bool {
-        self.texts.iter().all(|other| ((other.middle() - text.middle()).abs() - other.reach() - text.reach()).max() > 0.0)
+        self.texts
+            .iter()
+            .all(|other| ((other.middle() - text.middle()).abs() - other.reach() - text.reach()).max() > 0.0)
     }
 
     /// The layers in use, in the order of their first line.

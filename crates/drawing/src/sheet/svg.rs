@@ -17,7 +17,8 @@ impl Sheet {
         writeln!(out, "<title>{}</title>", escaped(&self.title))?;
         writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
         for layer in self.layers() {
-            let (id, dashes) = (layer.name.to_lowercase(), if layer.dashed { r#" stroke-dasharray="3 1.2""# } else { "" });
+            let (id, dashes) =
+                (layer.name.to_lowercase(), if layer.dashed { r#" stroke-dasharray="3 1.2""# } else { "" });
             write!(out, r#"<g id="{id}" fill="none" stroke="{}" stroke-width="{}""#, layer.colour.0, layer.width)?;
             writeln!(out, r#" stroke-linejoin="round"{dashes}>"#)?;
             for (_, line) in self.lines.iter().filter(|(of, _)| *of == layer) {

@@ -1,7 +1,7 @@
-use super::{Outcome, Verdict, written};
+use super::{Outcome, Verdict, folder, written};
 use crate::console;
-use crate::flags::{ExportFlags, InputFlags, SurfacingFlags};
-use loftsman_workflow::{export, summarise};
+use crate::flags::{ExportFlags, InputFlags, SurfacingFlags, one_of};
+use loftsman_workflow::{FolderOptions, Format, export, summarise};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -20,6 +20,13 @@ pub struct Arguments {
     /// File to write: .igs, .step, .stl, .obj, .gltf or .glb; may be repeated. Without it only the summary is printed
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    /// Surface each file of the input, which is a folder, into this one, and add summary.csv
+    #[arg(long, value_name = "FOLDER", conflicts_with = "output")]
+    out_dir: Option<PathBuf>,
+    /// The formats to write there, separated by commas [default: igs]
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',', requires = "out_dir")]
+    #[arg(value_parser = one_of(Format::ALL, |format| format.extensions()[0]))]
+    format: Vec<Format>,
     /// Exit with 1 if a tolerance was missed; the files are still written
     #[arg(long)]
     strict: bool,
@@ -38,6 +45,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    if let Some(out_dir) = &arguments.out_dir {
+        let (true, [input]) = (arguments.input.files[0].is_dir(), &arguments.input.files[..]) else {
+            return Err("with --out-dir the input is one folder; for a single hull give -o FILE".into());
+        };
+        let mut options = FolderOptions::default();
+        (options.read, options.export) = (arguments.input.options(), arguments.export.options());
+        (options.build, options.formats) = (arguments.surfacing.apply(options.build), arguments.format);
+        options.build.resurface = !arguments.keep_surfaces;
+        return folder::run(input, out_dir, &options, arguments.strict, arguments.json);
+    }
     written::check_names(&arguments.output, &arguments.input.files)?;
     let input = arguments.input.open_for(arguments.json)?;
     let model = arguments.surfacing.build(&input, !arguments.keep_surfaces)?;

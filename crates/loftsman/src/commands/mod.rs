@@ -22,7 +22,12 @@ mod build;
 mod check;
 mod completions;
 mod convert;
+mod folder;
+mod hydro;
+mod lines;
 mod mesh;
+#[cfg(feature = "viewer")]
+mod render;
 mod sample;
 mod written;
 
@@ -46,7 +51,11 @@ macro_rules! commands {
 commands! {
     Build => build,
     Check => check,
+    #[cfg(feature = "viewer")]
+    Render => render,
     Mesh => mesh,
+    Hydro => hydro,
+    Lines => lines,
     Convert => convert,
     Sample => sample,
     Completions => completions,

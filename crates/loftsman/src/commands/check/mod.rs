@@ -36,6 +36,10 @@ pub struct Arguments {
     /// Where the afterbody ends and the forebody starts [default: the middle]
     #[arg(long, value_name = "X", value_parser = length, allow_hyphen_values = true)]
     midship: Option<f64>,
+    /// Write one self-contained .html page with tables, plots and pictures
+    #[cfg(feature = "viewer")]
+    #[arg(long, value_name = "FILE")]
+    report: Option<std::path::PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -54,9 +58,23 @@ pub fn run(arguments: Arguments) -> Outcome {
     settings.knuckle_angle = arguments.knuckle_angle.unwrap_or(settings.knuckle_angle);
     settings.midship = arguments.midship;
 
+    #[cfg(feature = "viewer")]
+    {
+        loftsman_workflow::check_extensions(arguments.report.as_slice(), &["html", "htm"])?;
+        loftsman_workflow::check_outputs(arguments.report.as_slice(), &arguments.input.files)?;
+    }
     let input = arguments.input.open_for(arguments.json)?;
     let model = arguments.surfacing.model(&input)?;
     let report = loftsman_workflow::check(&model, &settings)?;
+    #[cfg(feature = "viewer")]
+    if let Some(path) = &arguments.report {
+        loftsman_workflow::write_atomically(path, |out| {
+            let no_pictures = loftsman_viewer::write_report(out, &model, &report, &settings.limits)?;
+            no_pictures.iter().for_each(|why| console::warn(format_args!("the report has no pictures: {why}")));
+            Ok(())
+        })?;
+        console::tell(format_args!("Wrote {}", path.display()));
+    }
     if arguments.json {
         written::print_json(json::of(&report, model.faces(), &settings), &input, model.notes());
     } else {

@@ -1,0 +1,61 @@
+//! Lines plans, offset tables and hydrostatics of a model.
+
+use crate::atomic::Batch;
+use crate::format::extension;
+use crate::{Error, Model, check_extensions, check_outputs};
+use loftsman_drawing::Lines;
+use loftsman_hydro::{Condition, Hydro, Hydrostatics};
+use std::path::Path;
+
+/// The extensions that [`export_lines`] writes: two drawings, then two tables.
+pub const LINES_EXTENSIONS: &[&str] = &["svg", "dxf", "csv", "xlsx"];
+/// The extensions that [`export_hydrostatics`] writes: the curves, then two tables.
+pub const HYDROSTATICS_EXTENSIONS: &[&str] = &["svg", "csv", "xlsx"];
+
+/// Writes the lines plan or the faired offsets to each of `paths`, and gives warnings.
+pub fn export_lines(
+    model: &Model,
+    paths: &[impl AsRef<Path>],
+    options: &loftsman_drawing::Options,
+) -> Result<Vec<String>, Error> {
+    check_extensions(paths, LINES_EXTENSIONS)?;
+    check_outputs(paths, &model.sources)?;
+    let lines = Lines::new(model.name(), model.faces(), options).map_err(|error| model.refuse(error))?;
+    let mut batch = Batch::default();
+    for path in paths.iter().map(AsRef::as_ref) {
+        batch.add(path, |out| match extension(path).as_str() {
+            "svg" => lines.write_svg(out),
+            "dxf" => lines.write_dxf(out),
+            "csv" => lines.write_csv(out),
+            _ => lines.write_xlsx(out),
+        })?;
+    }
+    batch.commit()?;
+    Ok(lines.warnings().to_vec())
+}
+
+/// The model's hydrostatics in each condition.
+pub fn hydrostatics(model: &Model, conditions: &[Condition]) -> Result<Vec<Hydrostatics>, Error> {
+    let all =
+        Hydro::new(model.faces()).and_then(|hull| conditions.iter().map(|condition| hull.at(condition)).collect());
+    all.map_err(|error| model.refuse(error))
+}
+
+/// Writes plotted curves or a table of the model's `hydrostatics` to each of `paths`.
+pub fn export_hydrostatics(
+    model: &Model,
+    paths: &[impl AsRef<Path>],
+    hydrostatics: &[Hydrostatics],
+) -> Result<(), Error> {
+    check_extensions(paths, HYDROSTATICS_EXTENSIONS)?;
+    check_outputs(paths, &model.sources)?;
+    let mut batch = Batch::default();
+    for path in paths.iter().map(AsRef::as_ref) {
+        batch.add(path, |out| match extension(path).as_str() {
+            "svg" => loftsman_drawing::write_curves_svg(model.name(), hydrostatics, out),
+            "csv" => loftsman_drawing::write_hydrostatics_csv(hydrostatics, out),
+            _ => loftsman_drawing::write_hydrostatics_xlsx(hydrostatics, out),
+        })?;
+    }
+    batch.commit()
+}
