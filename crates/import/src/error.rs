@@ -35,6 +35,9 @@ pub enum Problem {
     /// A row of a net CSV is wrong.
     #[error(transparent)]
     Net(#[from] loftsman_lines::CsvError),
+    /// The IGES reader refused the file.
+    #[error("{0}")]
+    Iges(String),
     /// The file is larger than any real one.
     #[error("more than {most} {what}, which is the limit; check that this is the right file, or thin it out")]
     #[non_exhaustive]

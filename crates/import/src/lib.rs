@@ -1,60 +1,50 @@
 //! Offset tables, section files and drawings to a curve net.
+//!
+//! [`read`] recognises a file by its content and gives the half hull in metres, x forward and z up,
+//! with the curves that the file lacked. Its [`Report`] says how the file was understood and what
+//! was assumed, inferred or left out, and is meant to be shown with every result. What cannot be
+//! assumed safely comes back as [`Problem::Missing`], with the [`Options`] to ask the user for.
+//!
+//! Guaranteed: given offsets are never altered, only left out, and then the report says so; counts
+//! and sizes are bounded, so that no file takes long to refuse. Not guaranteed: that the lines are
+//! fair, that every slip of the pen is found, or that an inferred stem is the designer's.
+//!
+//! ```
+//! use loftsman_import::{Options, Problem, Setting, read};
+//!
+//! let table = "Station,WL 0.5m,WL 1m,WL 1.5m\n0,-,0.9,1.2\n1,1.1,1.5,1.6\n2,0.9,1.3,1.5\n3,0.1,0.3,0.5\n";
+//! let mut options = Options::default();
+//! let Problem::Missing(questions) = read("boat.csv", table.as_bytes(), &options).unwrap_err().problem else {
+//!     panic!("numbered stations need a spacing");
+//! };
+//! assert_eq!(questions[0].setting, Setting::StationSpacing);
+//!
+//! options.set(Setting::StationSpacing, "3m")?;
+//! let import = read("boat.csv", table.as_bytes(), &options)?;
+//! assert_eq!((import.report.stations, import.report.beam), (4, 3.2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod cells;
+mod complete;
 mod error;
+mod formats;
+mod geometry;
+mod limits;
 mod options;
+mod plausible;
+mod read;
 mod report;
+mod scale;
+mod sketch;
+mod table;
 mod units;
+mod words;
 
+pub use complete::{Completed, complete};
 pub use error::{Error, Problem, Question};
+pub use limits::MAX_FILE_BYTES;
 pub use options::{Options, Setting, XDirection, ZDirection};
+pub use read::{Import, read, read_all};
 pub use report::{Format, Report, Suspect};
 pub use units::{Unit, parse_length};
-
-use loftsman_lines::Net;
-
-/// The largest file that is read.
-pub const MAX_FILE_BYTES: u64 = 64 << 20;
-
-/// A net, and how it was read.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Import {
-    /// The half hull, completed.
-    pub net: Net,
-    /// How the file was read.
-    pub report: Report,
-}
-
-/// A net with its missing curves.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Completed {
-    /// The net.
-    pub net: Net,
-    /// What was added.
-    pub inferred: Vec<String>,
-}
-
-/// Adds the curves that a sparse net lacks.
-pub fn complete(net: &Net) -> Completed {
-    Completed { net: net.clone(), inferred: Vec::new() }
-}
-
-/// Reads one file.
-pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error> {
-    read_all(&[(name, bytes)], options)
-}
-
-/// Reads several files as one net.
-pub fn read_all(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
-    let mut net = Net::default();
-    for (name, bytes) in files {
-        let named = |problem: Problem| Error { file: name.to_string(), problem };
-        options.validate().map_err(|text| named(Problem::Option(text)))?;
-        let text = encoding_rs::UTF_8.decode(bytes).0;
-        net.curves.extend(Net::from_csv(&text).map_err(|error| named(error.into()))?.curves);
-    }
-    let mut report = Report { units: Unit::Metre.name().into(), ..Report::default() };
-    report.measure(&net);
-    Ok(Import { net, report })
-}

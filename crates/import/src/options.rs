@@ -122,14 +122,28 @@ impl Setting {
     fn words(self) -> [&'static str; 3] {
         match self {
             Self::Units => ["--units", "Units", "Unit of the file's numbers: m, cm, mm, ft or in"],
-            Self::Lpp => ["--lpp", "Length between perpendiculars", "Spreads numbered stations from the aft to the fore perpendicular"],
-            Self::StationSpacing => ["--station-spacing", "Station spacing", "Distance from one station number to the next"],
-            Self::WaterlineSpacing => ["--waterline-spacing", "Waterline spacing", "Distance from one waterline number to the next"],
-            Self::ButtockSpacing => ["--buttock-spacing", "Buttock spacing", "Distance from one buttock number to the next"],
-            Self::DesignWaterline => ["--design-waterline", "Design waterline", "Height of the design waterline, where the table gives none"],
+            Self::Lpp => [
+                "--lpp",
+                "Length between perpendiculars",
+                "Spreads numbered stations from the aft to the fore perpendicular",
+            ],
+            Self::StationSpacing => {
+                ["--station-spacing", "Station spacing", "Distance from one station number to the next"]
+            }
+            Self::WaterlineSpacing => {
+                ["--waterline-spacing", "Waterline spacing", "Distance from one waterline number to the next"]
+            }
+            Self::ButtockSpacing => {
+                ["--buttock-spacing", "Buttock spacing", "Distance from one buttock number to the next"]
+            }
+            Self::DesignWaterline => {
+                ["--design-waterline", "Design waterline", "Height of the design waterline, where the table gives none"]
+            }
             Self::TransomX => ["--transom-x", "Transom position", "x of the transom row, where the table gives none"],
             Self::Sheet => ["--sheet", "Sheet", "Sheet of a workbook, by name or number"],
-            Self::XDirection => ["--x-direction", "x grows", "Which way the file's x or station numbers grow: forward or aft"],
+            Self::XDirection => {
+                ["--x-direction", "x grows", "Which way the file's x or station numbers grow: forward or aft"]
+            }
             Self::ZDirection => ["--z-direction", "Heights grow", "Which way the file's heights grow: up or down"],
         }
     }
@@ -156,7 +170,8 @@ impl Options {
     /// # Errors
     /// A sentence that says what to type instead.
     pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), String> {
-        let length = || parse_length(text).ok_or_else(|| format!("{text:?} is no length; write it like 7.3, 700mm or 2ft"));
+        let length =
+            || parse_length(text).ok_or_else(|| format!("{text:?} is no length; write it like 7.3, 700mm or 2ft"));
         let mut changed = self.clone();
         match setting {
             Setting::Units => changed.units = Some(text.parse()?),
@@ -182,7 +197,9 @@ impl Options {
             (Setting::WaterlineSpacing, self.waterline_spacing),
             (Setting::ButtockSpacing, self.buttock_spacing),
         ];
-        if let Some((setting, _)) = distances.iter().find(|(_, value)| value.is_some_and(|v| !(v > 0.0 && v.is_finite()))) {
+        if let Some((setting, _)) =
+            distances.iter().find(|(_, value)| value.is_some_and(|v| !(v > 0.0 && v.is_finite())))
+        {
             return Err(format!("{} must be a length above zero", setting.flag()));
         }
         let places = [(Setting::DesignWaterline, self.design_waterline), (Setting::TransomX, self.transom_x)];

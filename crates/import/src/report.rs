@@ -119,6 +119,18 @@ impl Report {
         self.warnings.iter().cloned().chain(self.suspects.iter().map(Suspect::to_string)).collect()
     }
 
+    pub(crate) fn note(&mut self, text: String) {
+        if !self.notes.contains(&text) {
+            self.notes.push(text);
+        }
+    }
+
+    pub(crate) fn warn(&mut self, text: String) {
+        if !self.warnings.contains(&text) {
+            self.warnings.push(text);
+        }
+    }
+
     pub(crate) fn measure(&mut self, net: &Net) {
         const SAME_PLANE: f64 = 1e-4;
         let planes = |kind: Kind, axis: usize| {
@@ -142,7 +154,10 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { format, units, stations, waterlines, buttocks, curves, points, length, beam, depth, .. } = self;
         writeln!(f, "Read as {format}, in {units}")?;
-        writeln!(f, "  {stations} stations, {waterlines} waterlines, {buttocks} buttocks; {curves} curves, {points} points")?;
+        writeln!(
+            f,
+            "  {stations} stations, {waterlines} waterlines, {buttocks} buttocks; {curves} curves, {points} points"
+        )?;
         write!(f, "  length {length:.3} m, beam {beam:.3} m, depth {depth:.3} m")?;
         for (heading, lines) in [("", &self.notes), ("unused: ", &self.unused), ("inferred: ", &self.inferred)] {
             lines.iter().try_for_each(|line| write!(f, "\n  {heading}{line}"))?;
@@ -158,4 +173,12 @@ pub(crate) fn short(value: f64) -> String {
         "-0" => "0".into(),
         text => text.into(),
     }
+}
+
+/// Items for a message, of which only the first few are spelled out.
+pub(crate) fn list(items: impl IntoIterator<Item = impl Into<String>>) -> String {
+    const SHOWN: usize = 12;
+    let items: Vec<String> = items.into_iter().map(Into::into).collect();
+    let shown = items[..items.len().min(SHOWN)].join(", ");
+    if items.len() > SHOWN { format!("{shown} and {} more", items.len() - SHOWN) } else { shown }
 }

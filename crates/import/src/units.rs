@@ -41,9 +41,24 @@ impl Unit {
     /// Its symbol, then its name, then other spellings.
     fn spellings(self) -> &'static [&'static str] {
         match self {
-            Self::Metre => &["m", "metres", "metre", "meters", "meter", "metros", "mètres", "metri", "米", "公尺", "미터", "м"],
-            Self::Centimetre => &["cm", "centimetres", "centimetre", "centimeters", "centimeter", "厘米", "公分", "센티미터", "см"],
-            Self::Millimetre => &["mm", "millimetres", "millimetre", "millimeters", "millimeter", "millimètres", "毫米", "公厘", "밀리미터", "мм"],
+            Self::Metre => {
+                &["m", "metres", "metre", "meters", "meter", "metros", "mètres", "metri", "米", "公尺", "미터", "м"]
+            }
+            Self::Centimetre => {
+                &["cm", "centimetres", "centimetre", "centimeters", "centimeter", "厘米", "公分", "센티미터", "см"]
+            }
+            Self::Millimetre => &[
+                "mm",
+                "millimetres",
+                "millimetre",
+                "millimeters",
+                "millimeter",
+                "millimètres",
+                "毫米",
+                "公厘",
+                "밀리미터",
+                "мм",
+            ],
             Self::Foot => &["ft", "feet", "foot", "'", "英尺", "피트"],
             Self::Inch => &["in", "inches", "inch", "ins", "\"", "英寸", "인치"],
         }
@@ -62,7 +77,8 @@ impl Unit {
 impl std::str::FromStr for Unit {
     type Err = String;
     fn from_str(text: &str) -> Result<Self, String> {
-        Self::from_word(&text.trim().to_lowercase()).ok_or_else(|| format!("{text:?} is no unit; write m, cm, mm, ft or in"))
+        Self::from_word(&text.trim().to_lowercase())
+            .ok_or_else(|| format!("{text:?} is no unit; write m, cm, mm, ft or in"))
     }
 }
 

@@ -1,0 +1,232 @@
+//! How one end of the hull is closed: to a point, or by a transom.
+
+use super::outline::{Stop, trace};
+use super::planes::Plane;
+use super::stem::Body;
+use crate::geometry::{drop_repeats, least_by, order_section, polynomial, range, turns};
+use loftsman_lines::NetPoint;
+use loftsman_nurbs::Vec3;
+
+/// What the net already has at this end.
+#[derive(Default)]
+pub struct Given {
+    /// The profile, running toward this end.
+    pub profile: Option<Vec<NetPoint>>,
+    pub deck_end: Option<Vec3>,
+    /// The transom, from the centreline to the deck.
+    pub transom: Option<Vec<NetPoint>>,
+    /// Points of the profile, in no order.
+    pub contour: Vec<Vec3>,
+    /// Ends of waterlines and buttocks that are neither on the centreline nor on the deck.
+    pub loose_ends: Vec<Vec3>,
+}
+
+/// How an end is closed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Closure {
+    /// Profile and deck meet.
+    Point,
+    GivenTransom,
+    /// The last station is the transom.
+    Station,
+    /// A new transom, from the centreline to the deck.
+    Transom(Vec<NetPoint>),
+}
+
+/// One closed end.
+pub struct End {
+    /// From the middle plane, or the whole of a given profile.
+    pub profile: Vec<NetPoint>,
+    pub deck_end: Vec3,
+    pub closure: Closure,
+    pub stops: Vec<Stop>,
+    /// The last plane that reaches the deck.
+    pub deck_plane: usize,
+}
+
+/// Closes the end. The finer end of a hull is the more readily taken to run to a point.
+pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> End {
+    let (stops, deck_plane) = trace(body.planes, middle);
+    let plane = &body.planes[deck_plane];
+    let end = Ending { body, plane, index: deck_plane };
+    let is_last = deck_plane + 1 == body.planes.len();
+    let gap = body.size.gap();
+    given.loose_ends.retain(|p| p.x > plane.x + gap);
+    let profile_end = given.profile.as_ref().and_then(|profile| profile.last()).map(|p| p.position);
+    let beyond: Vec<Vec3> = given.contour.iter().copied().filter(|p| p.x > plane.x + gap).collect();
+
+    let is_pointed = match (&given.transom, given.deck_end) {
+        (Some(_), _) => false,
+        (_, Some(deck_end)) => deck_end.y <= gap,
+        _ if given.loose_ends.len() > 1 => false,
+        _ if !is_last => true,
+        _ => end.looks_pointed(profile_end, &beyond, is_finer),
+    };
+    let (keel_end, deck_end, closure) = if is_pointed {
+        let at_deck = profile_end.filter(|&p| end.is_at_deck(p));
+        let tip = given.deck_end.or(at_deck).unwrap_or_else(|| end.tip(given.profile.as_deref(), &beyond));
+        let tip = Vec3::new(tip.x, 0.0, tip.z);
+        (tip, tip, Closure::Point)
+    } else if let Some([first, .., last]) = given.transom.as_deref() {
+        (first.position, last.position, Closure::GivenTransom)
+    } else {
+        if let Some(profile) = given.profile.as_mut().filter(|_| profile_end.is_some_and(|p| end.is_at_deck(p))) {
+            end.trim_transom_centreline(profile);
+        }
+        let profile_end = given.profile.as_ref().and_then(|profile| profile.last()).map(|p| p.position);
+        end.transom(profile_end, given.deck_end, &given.loose_ends)
+    };
+    let profile = match given.profile {
+        Some(mut profile) => {
+            if is_pointed && profile_end.is_some_and(|p| (p - keel_end).norm() > gap) {
+                profile.last_mut().into_iter().for_each(|p| p.knuckle = true);
+                profile.push(NetPoint::new(keel_end, false));
+            }
+            profile
+        }
+        None => body.profile(&stops, deck_plane, keel_end, is_pointed, &given.contour),
+    };
+    End { profile, deck_end, closure, stops, deck_plane }
+}
+
+/// The last plane that reaches the deck, with those before it.
+struct Ending<'a> {
+    body: &'a Body<'a>,
+    plane: &'a Plane,
+    index: usize,
+}
+
+impl Ending<'_> {
+    fn foot(plane: &Plane) -> Vec3 {
+        plane.end(plane.pieces.len() - 1, false)
+    }
+
+    /// A point of the stations, carried straight on to `x`.
+    fn carried(&self, x: f64, of: impl Fn(&Plane) -> Vec3) -> Vec3 {
+        /// A steeper sheer or keel than this is a step, which does not go on.
+        const STEEPEST: f64 = 0.5;
+        let (last, before) = (of(self.plane), of(&self.body.planes[self.index.saturating_sub(1)]));
+        let mut slope = (last - before) / self.body.spacing(self.index).max(f64::MIN_POSITIVE);
+        slope.x = 1.0;
+        if slope.z.abs() > STEEPEST {
+            slope.z = 0.0;
+        }
+        last + slope * (x - last.x)
+    }
+
+    fn deck_run_out(&self) -> Option<f64> {
+        self.body.run_out_of(self.index, |plane| plane.top().y)
+    }
+
+    fn is_at_deck(&self, p: Vec3) -> bool {
+        let deck = self.carried(p.x, Plane::top).z;
+        p.z > deck - 0.15 * (deck - Self::foot(self.plane).z)
+    }
+
+    fn looks_pointed(&self, profile_end: Option<Vec3>, beyond: &[Vec3], is_finer: bool) -> bool {
+        let (size, breadth) = (self.body.size, self.plane.top().y);
+        let run_out = self.deck_run_out().unwrap_or(f64::INFINITY);
+        let bluntest = if is_finer { 6.0 } else { 2.5 };
+        let closes_within = |distance: f64| {
+            distance > size.gap() && (run_out < bluntest * distance || breadth < bluntest * distance / 2.0)
+        };
+        if let Some(p) = profile_end {
+            return if self.is_at_deck(p) {
+                closes_within(p.x - self.plane.x)
+            } else {
+                run_out < 1.2 * (p.x - self.plane.x)
+            };
+        }
+        if let Some(highest) = least_by(beyond, |p| -p.z) {
+            return closes_within(highest.x - self.plane.x);
+        }
+        if let Some(limit) = self.body.limit {
+            return is_finer || run_out < bluntest * (limit - self.plane.x);
+        }
+        // A station that is all but a line is the face of a stem, and a short one its very head.
+        let is_stem_face = self.plane.breadth() < 0.03 * size.half_beam
+            && self.plane.top().z - Self::foot(self.plane).z > 0.5 * size.depth;
+        let spacing = self.body.spacing(self.index);
+        let farthest = if is_finer { 1.5 * spacing.max(size.length / 20.0) } else { spacing.max(size.length / 30.0) };
+        !is_stem_face && run_out < farthest.min(size.length / 8.0) && breadth < 0.5 * size.half_beam
+    }
+
+    /// Where the deck meets the centreline.
+    fn tip(&self, profile: Option<&[NetPoint]>, beyond: &[Vec3]) -> Vec3 {
+        let mut known: Vec<Vec3> =
+            profile.map_or(beyond.to_vec(), |profile| profile.iter().rev().take(2).map(|p| p.position).collect());
+        let next = self.body.planes.get(self.index + 1).map_or(f64::INFINITY, |next| next.x);
+        let foot = Self::foot(self.plane);
+        known.retain(|p| p.x < next && p.z >= foot.z);
+        known.extend((known.len() == 1).then_some(foot));
+        known.sort_by(|a, b| b.z.total_cmp(&a.z));
+        let reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
+        let estimate = self.carried(self.plane.x + reach, Plane::top);
+        match known[..] {
+            // A lone point of the contour at deck height is the stem head itself.
+            [highest, ..]
+                if highest.z >= self.carried(highest.x, Plane::top).z - self.body.size.gap() && beyond.len() == 1 =>
+            {
+                highest
+            }
+            [highest, below, ..]
+                if highest.z > below.z
+                    && (profile.is_some() || estimate.z - highest.z < 0.5 * self.body.size.depth) =>
+            {
+                let along = |z: f64| polynomial(&[(highest.z, highest.x), (below.z, below.x)], z);
+                let x = along(self.carried(along(estimate.z), Plane::top).z);
+                let x = x.min(highest.x + 2.0 * reach).min(next - self.body.size.gap());
+                if x > self.plane.x { self.carried(x, Plane::top) } else { estimate }
+            }
+            _ => estimate,
+        }
+    }
+
+    /// Takes off the part of a given profile that runs up the middle of the transom.
+    fn trim_transom_centreline(&self, profile: &mut Vec<NetPoint>) {
+        const CORNER: f64 = 30.0;
+        let turns = turns(profile);
+        let is_corner = |&i: &usize| (turns[i] > CORNER || profile[i].knuckle) && !self.is_at_deck(profile[i].position);
+        if let Some(corner) = (0..profile.len())
+            .rev()
+            .take_while(|&i| profile[i].position.x > self.plane.x - self.body.spacing(self.index))
+            .find(is_corner)
+        {
+            profile.truncate(corner + 1);
+        }
+    }
+
+    /// The transom between its known ends: through the `loose_ends`, or else like the last station.
+    fn transom(&self, keel_end: Option<Vec3>, deck_end: Option<Vec3>, loose_ends: &[Vec3]) -> (Vec3, Vec3, Closure) {
+        let (foot, top, gap) = (Self::foot(self.plane), self.plane.top(), self.body.size.gap());
+        let [lowest, highest] = [1.0, -1.0].map(|sense| least_by(loose_ends, |p| sense * p.z).copied());
+        let keel = keel_end.unwrap_or_else(|| {
+            let keel = self.carried(lowest.or(deck_end).map_or(foot.x, |p| p.x), Self::foot);
+            Vec3::new(keel.x, 0.0, keel.z.min(lowest.map_or(foot.z + 0.9 * (top.z - foot.z), |p| p.z)))
+        });
+        let deck = deck_end.unwrap_or_else(|| {
+            let deck = self.carried(highest.or(keel_end).map_or(top.x, |p| p.x), Plane::top);
+            Vec3::new(deck.x, deck.y.max(0.1 * top.y), deck.z)
+        });
+        if (keel - foot).norm() <= gap && (deck - top).norm() <= gap {
+            return (foot, top, Closure::Station);
+        }
+        let mut points: Vec<NetPoint>;
+        if loose_ends.len() > 3 {
+            points = [keel].iter().chain(loose_ends).map(|&p| NetPoint::new(p, false)).collect();
+            order_section(&mut points);
+            points.push(NetPoint::new(deck, false));
+            drop_repeats(&mut points, gap);
+        } else {
+            points = self.plane.pieces[self.plane.pieces.len() - 1].points.clone();
+            let height = range(points.iter().map(|p| p.position.z))[1] - foot.z;
+            for p in &mut points {
+                let mut moved = keel.lerp(&deck, (p.position.z - foot.z) / height.max(gap));
+                moved.y = p.position.y * deck.y / top.y.max(gap);
+                *p = NetPoint::new(moved, p.knuckle);
+            }
+            points.last_mut().into_iter().for_each(|p| p.position = deck);
+        }
+        (keel, deck, Closure::Transom(points))
+    }
+}

@@ -1,0 +1,178 @@
+//! The stations of a net, gathered by plane and cleaned.
+
+use super::section::{self, Changes};
+use super::{Hints, Size};
+use crate::geometry::{crossings, join, nearest, path_length, positions, quantile, range};
+use crate::report::{list, short};
+use loftsman_lines::{Kind, Net, NetCurve};
+use loftsman_nurbs::Vec3;
+
+/// Curves whose x differs by less than this share of the length are in one plane.
+const SAME_PLANE: f64 = 1e-6;
+
+/// Of planes closer than this share of the length only one is kept: their differences are noise or
+/// a step, and either would wrinkle the surface.
+const TOO_CLOSE: f64 = 2.5e-4;
+
+/// One station: its pieces from the lowest up, each from its lower end up. All ends are on y = 0
+/// but the very last, which may be on the deck.
+#[derive(Clone, Debug)]
+pub struct Plane {
+    pub x: f64,
+    pub pieces: Vec<NetCurve>,
+}
+
+impl Plane {
+    pub fn end(&self, piece: usize, upper: bool) -> Vec3 {
+        let points = &self.pieces[piece].points;
+        points[if upper { points.len() - 1 } else { 0 }].position
+    }
+
+    pub fn keel(&self) -> Vec3 {
+        self.end(0, false)
+    }
+
+    pub fn top(&self) -> Vec3 {
+        self.end(self.pieces.len() - 1, true)
+    }
+
+    pub fn reaches_deck(&self) -> bool {
+        self.top().y > 0.0
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = Vec3> + '_ {
+        self.pieces.iter().flat_map(NetCurve::positions)
+    }
+
+    pub fn breadth(&self) -> f64 {
+        range(self.points().map(|p| p.y))[1]
+    }
+
+    /// The half-breadth at height `z`. Above the deck the side runs straight on.
+    pub fn breadth_at(&self, z: f64) -> f64 {
+        if let [.., before, top] = &self.pieces[self.pieces.len() - 1].points[..]
+            && self.reaches_deck()
+            && z > top.position.z
+        {
+            let along = top.position - before.position;
+            return top.position.y + (z - top.position.z) * (along.y / along.z.max(along.y.abs() / 2.0));
+        }
+        let widest = |piece: &NetCurve| range(crossings(&positions(&piece.points), 2, z).map(|p| p.y))[1];
+        self.pieces.iter().map(widest).fold(0.0, f64::max)
+    }
+
+    pub fn area(&self) -> f64 {
+        let strips = self.pieces.iter().flat_map(|piece| piece.points.windows(2));
+        strips
+            .map(|pair| (pair[0].position.y + pair[1].position.y) / 2.0 * (pair[1].position.z - pair[0].position.z))
+            .sum()
+    }
+
+    pub fn mirrored(&self) -> Self {
+        let net = Net::new(self.pieces.clone()).mapped(super::reflect);
+        Self { x: -self.x, pieces: net.curves }
+    }
+}
+
+/// The planes that cut the hull, from aft forward. Those that only touch it become `hints`.
+pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>) -> Vec<Plane> {
+    let mut curves: Vec<(f64, &NetCurve)> =
+        net.of_kind(Kind::Station).map(|curve| (quantile(curve.positions().map(|p| p.x), 0.5), curve)).collect();
+    curves.retain(|(_, curve)| !curve.points.is_empty());
+    curves.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut planes, mut changes, mut left_out) = (Vec::<Plane>::new(), Changes::default(), Vec::new());
+    for group in curves.chunk_by(|a, b| b.0 - a.0 <= SAME_PLANE * size.length) {
+        let x = group[0].0;
+        let Some(plane) = clean(x, group.iter().map(|(_, curve)| (*curve).clone()).collect(), size, &mut changes)
+        else {
+            match group.iter().flat_map(|(_, curve)| curve.positions()).collect::<Vec<_>>()[..] {
+                [p] => hints.contour.push(Vec3::new(p.x, 0.0, p.z)),
+                _ => hints.empty_stations.push(x),
+            }
+            continue;
+        };
+        match planes.last_mut().filter(|last| x - last.x < TOO_CLOSE * size.length) {
+            Some(last) if plane.area() > last.area() => left_out.push(std::mem::replace(last, plane).x),
+            Some(_) => left_out.push(x),
+            None => planes.push(plane),
+        }
+    }
+    if changes.decks > 0 {
+        said.push(format!(
+            "the deck edge on {} stations, where they turn inboard; the deck itself is left off",
+            changes.decks
+        ));
+    }
+    if changes.bottoms > 0 {
+        said.push(format!("a level bottom from the lowest point to the centreline on {} stations", changes.bottoms));
+    }
+    if !left_out.is_empty() {
+        said.push(format!(
+            "the stations at x = {} nearly coincide with a neighbour and are left out",
+            list(left_out.into_iter().map(short))
+        ));
+    }
+    for _ in 0..2 {
+        if let [_, .., inner, outer] = &planes[..]
+            && cuts_transom(outer, inner, size)
+        {
+            said.push(format!(
+                "the station at x = {} cuts the transom, not the shell, and is left out",
+                short(outer.x)
+            ));
+            planes.pop();
+        }
+        planes.reverse();
+    }
+    planes
+}
+
+fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, changes: &mut Changes) -> Option<Plane> {
+    let chains = join(curves, size.gap(), |end| end.y.abs() > size.on_centre());
+    let mut runs: Vec<NetCurve> = chains.iter().flat_map(|chain| section::runs(chain, size)).collect();
+    // The longest run at each height is the shell. Others are copies of it, a deck or drawing aids.
+    runs.sort_by(|a, b| path_length(&b.points).total_cmp(&path_length(&a.points)));
+    let heights = |run: &NetCurve| range(run.positions().map(|p| p.z));
+    let mut pieces: Vec<NetCurve> = Vec::new();
+    for run in runs {
+        let [low, high] = heights(&run);
+        let is_clear =
+            |piece: &NetCurve| low >= heights(piece)[1] - size.gap() || high <= heights(piece)[0] + size.gap();
+        if high - low > size.on_centre() && pieces.iter().all(is_clear) {
+            pieces.push(run);
+        }
+    }
+    pieces.sort_by(|a, b| heights(a)[0].total_cmp(&heights(b)[0]));
+    let top = pieces.pop().map(|mut top| {
+        section::strip_deck(&mut top.points, size, changes);
+        top
+    })?;
+    let mut joined: Vec<NetCurve> = Vec::new();
+    for mut piece in pieces.into_iter().chain([top]) {
+        match joined.last_mut().filter(|below| below.points[below.points.len() - 1].position.y > 0.0) {
+            Some(below) if piece.points[0].position.y > 0.0 => below.points.append(&mut piece.points),
+            below => {
+                if let Some(below) = below {
+                    below.points.reverse();
+                    section::close_bottom(&mut below.points, &mut Changes::default());
+                    below.points.reverse();
+                }
+                section::close_bottom(&mut piece.points, changes);
+                joined.push(piece);
+            }
+        }
+    }
+    Some(Plane { x, pieces: joined })
+}
+
+/// A plane through a raked transom shows a level line out to the side of its neighbour, high above the keel.
+fn cuts_transom(outer: &Plane, inner: &Plane, size: &Size) -> bool {
+    /// A bottom that rises more steeply than this is a transom.
+    const STEEP: f64 = 2.0;
+    let (keel, shell) = (outer.keel(), positions(&inner.pieces[inner.pieces.len() - 1].points));
+    let level =
+        outer.points().take_while(|p| (p.z - keel.z).abs() < 0.01 * p.y + size.on_centre()).last().unwrap_or(keel);
+    let corner = Vec3::new(inner.x, level.y, level.z);
+    let meets_side = nearest(&shell, corner).is_some_and(|(_, foot)| (foot - corner).norm() < 0.03 * size.half_beam);
+    level.y > 0.3 * size.half_beam && meets_side && keel.z - inner.keel().z > STEEP * (outer.x - inner.x).abs()
+}

@@ -1,0 +1,233 @@
+//! The rim of the half hull, from what is given of it and from the stations.
+
+use super::end::{Closure, End, Given, close};
+use super::planes::Plane;
+use super::stem::Body;
+use super::{Hints, Size, corners, reflect};
+use crate::geometry::{crossings, join, least_by, nearest, positions, range, splined};
+use crate::report::{list, short};
+use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
+use loftsman_nurbs::Vec3;
+
+/// The given curves of the rim, joined and running forward, or up in the case of a transom.
+pub struct GivenRim {
+    pub profile: Vec<NetCurve>,
+    pub deck: Vec<NetCurve>,
+    pub transoms: Vec<NetCurve>,
+}
+
+impl GivenRim {
+    pub fn of(net: &Net, size: &Size) -> Self {
+        let chains = |kind: Kind, axis: usize| {
+            let mut chains =
+                join(net.of_kind(kind).filter(|curve| curve.points.len() > 1).cloned().collect(), size.gap(), |_| true);
+            for points in chains.iter_mut().map(|chain| &mut chain.points) {
+                if points[0].position[axis] > points[points.len() - 1].position[axis] {
+                    points.reverse();
+                }
+            }
+            chains
+        };
+        Self { profile: chains(Kind::Profile, 0), deck: chains(Kind::Deck, 0), transoms: chains(Kind::Transom, 1) }
+    }
+
+    /// Whether `chains` is one curve that passes all of `planes`.
+    pub fn spans<'a>(chains: &[NetCurve], planes: impl Iterator<Item = &'a Plane>, size: &Size) -> bool {
+        let [first, last] = range(planes.map(|plane| plane.x));
+        let [low, high] = range(chains.iter().flat_map(NetCurve::positions).map(|p| p.x));
+        chains.len() == 1 && low <= first + size.gap() && high >= last - size.gap()
+    }
+}
+
+/// The closed rim.
+pub struct Rim {
+    pub profile: NetCurve,
+    pub deck: NetCurve,
+    pub transoms: Vec<NetCurve>,
+    /// The x of the aft and the forward station where that became a transom.
+    pub replaced: Vec<f64>,
+}
+
+/// Closes the rim round `planes`, and takes out those that it cannot pass.
+pub fn build(
+    net: &Net,
+    planes: &mut Vec<Plane>,
+    given: GivenRim,
+    size: &Size,
+    hints: &Hints,
+    said: &mut Vec<String>,
+) -> Rim {
+    let rank = |plane: &Plane| plane.area() * if plane.pieces.len() == 1 && plane.reaches_deck() { 1.0 } else { 1e-3 };
+    let middle = least_by(0..planes.len(), |&i| -rank(&planes[i])).unwrap_or(0);
+    let mirrored: Vec<Plane> = planes.iter().rev().map(Plane::mirrored).collect();
+    let bow_is_finer = planes[planes.len() - 1].top().y <= planes[0].top().y;
+    let loose_ends = loose_ends(net, planes, size);
+    let close_end = |planes: &[Plane], middle: usize, is_bow: bool| {
+        let place = |p: Vec3| if is_bow { p } else { reflect(p) };
+        let placed = |curve: &NetCurve| curve.points.iter().map(|p| moved(p, place)).collect::<Vec<_>>();
+        let toward_end =
+            |curve: &NetCurve| if is_bow { placed(curve) } else { placed(curve).into_iter().rev().collect() };
+        let last = planes[planes.len() - 1].x;
+        let centre = (planes[0].x + last) / 2.0;
+        let at_end = Given {
+            profile: given.profile.first().map(toward_end),
+            deck_end: given.deck.first().and_then(|deck| Some(toward_end(deck).last()?.position)),
+            transom: given.transoms.iter().map(placed).find(|transom| transom[0].position.x > centre),
+            contour: hints.contour.iter().map(|&p| place(p)).collect(),
+            loose_ends: loose_ends.iter().map(|&p| place(p)).collect(),
+        };
+        let empty = hints.empty_stations.iter().map(|&x| if is_bow { x } else { -x });
+        let body = Body { planes, size, limit: least_by(empty.filter(|&x| x > last), |&x| x) };
+        let mut end = close(&body, middle, at_end, is_bow == bow_is_finer);
+        end.deck_end = place(end.deck_end);
+        end.profile.iter_mut().for_each(|p| *p = moved(p, place));
+        if let Closure::Transom(points) = &mut end.closure {
+            points.iter_mut().for_each(|p| *p = moved(p, place));
+        }
+        end
+    };
+    let last = planes.len() - 1;
+    let (mut stern, bow) = (close_end(&mirrored, last - middle, false), close_end(planes, middle, true));
+    stern.deck_plane = last - stern.deck_plane;
+    stern.stops.iter_mut().for_each(|stop| stop.plane = last - stop.plane);
+
+    let profile = profile(given.profile.first(), [&stern, &bow], planes[middle].keel(), hints, said);
+    let deck = given.deck.into_iter().next().unwrap_or_else(|| {
+        if !hints.deck_is_given {
+            said.push("the deck edge, through the tops of the stations".into());
+        }
+        deck(&planes[stern.deck_plane..=bow.deck_plane], [stern.deck_end, bow.deck_end], size)
+    });
+    let mut rim = Rim { profile, deck, transoms: given.transoms, replaced: Vec::new() };
+    for (end, side, name) in [(&stern, "aft", "transom"), (&bow, "forward", "forward end")] {
+        let (plane, x) = (&planes[end.deck_plane], short(end.deck_end.x));
+        match &end.closure {
+            Closure::Point if net.of_kind(Kind::Deck).chain(net.of_kind(Kind::Profile)).next().is_none() => {
+                said.push(format!("a pointed {side} end, with the deck meeting the centreline at x = {x}"));
+            }
+            Closure::Point | Closure::GivenTransom => {}
+            Closure::Station => {
+                said.push(format!("a transom at the {side} end: the station at x = {x}"));
+                rim.transoms.push(NetCurve::new(
+                    name,
+                    Kind::Transom,
+                    plane.pieces[plane.pieces.len() - 1].points.clone(),
+                ));
+                rim.replaced.push(plane.x);
+            }
+            Closure::Transom(points) => {
+                said.push(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
+                rim.transoms.push(NetCurve::new(name, Kind::Transom, points.clone()));
+            }
+        }
+    }
+    if net.of_kind(Kind::Profile).next().is_none() {
+        drop_unreached(planes, [&stern, &bow], middle, said);
+    }
+    rim
+}
+
+fn moved(p: &NetPoint, map: impl Fn(Vec3) -> Vec3) -> NetPoint {
+    let mut p = *p;
+    p.position = map(p.position);
+    p
+}
+
+fn loose_ends(net: &Net, planes: &[Plane], size: &Size) -> Vec<Vec3> {
+    let curves = net.curves.iter().filter(|curve| !curve.kind.is_rim() && curve.kind != Kind::Station);
+    let ends = curves.flat_map(|curve| [curve.points.first(), curve.points.last()]).flatten().map(|p| p.position);
+    let deck_height = |x: f64| {
+        least_by(planes.iter().filter(|plane| plane.reaches_deck()), |plane| (plane.x - x).abs())
+            .map_or(0.0, |plane| plane.top().z)
+    };
+    ends.filter(|p| p.y > size.gap() && p.z < deck_height(p.x) - 0.02 * size.depth).collect()
+}
+
+fn profile(
+    given: Option<&NetCurve>,
+    [stern, bow]: [&End; 2],
+    keel: Vec3,
+    hints: &Hints,
+    said: &mut Vec<String>,
+) -> NetCurve {
+    let Some(given) = given else {
+        if !hints.profile_is_given {
+            let contour = if hints.contour.is_empty() { "" } else { " and the given points on the centreline" };
+            said.push(format!("the profile, from the ends of the stations{contour}"));
+        }
+        let mut points: Vec<NetPoint> = stern.profile.iter().rev().chain(&bow.profile[1..]).copied().collect();
+        corners::mark_profile(&mut points);
+        return NetCurve::new("profile", Kind::Profile, points);
+    };
+    // Each end has its own copy of the whole curve, changed at that end only.
+    let split = nearest(&positions(&given.points), keel).map_or(0, |(segment, _)| segment + 1);
+    let aft = stern.profile.iter().skip(given.points.len() - split).rev();
+    NetCurve::new(given.name.clone(), Kind::Profile, aft.chain(bow.profile.iter().skip(split)).copied().collect())
+}
+
+fn deck(planes: &[Plane], [aft, forward]: [Vec3; 2], size: &Size) -> NetCurve {
+    /// A rise between two stations is a step if it is this share of the depth, and this many
+    /// times as steep as the sheer on either side.
+    const STEP: (f64, f64) = (0.05, 4.0);
+    let planes: Vec<&Plane> = planes.iter().filter(|plane| plane.reaches_deck()).collect();
+    let slopes: Vec<f64> =
+        planes.windows(2).map(|pair| (pair[1].top().z - pair[0].top().z).abs() / (pair[1].x - pair[0].x)).collect();
+    let mut points: Vec<NetPoint> = Vec::new();
+    for (i, plane) in planes.iter().enumerate() {
+        let mut is_step = false;
+        if let Some(before) = i.checked_sub(1).map(|i| planes[i]) {
+            let around = [i.wrapping_sub(2), i].into_iter().filter_map(|j| slopes.get(j).copied());
+            let is_inner = around.clone().count() == 2;
+            is_step = is_inner
+                && (plane.top().z - before.top().z).abs() > STEP.0 * size.depth
+                && slopes[i - 1] > STEP.1 * range(around)[1];
+            if is_step {
+                points.last_mut().into_iter().for_each(|p| p.knuckle = true);
+                points.push(NetPoint::new(half_way_up(before, plane), false));
+            }
+        }
+        points.push(NetPoint::new(plane.top(), is_step));
+    }
+    if points.first().is_none_or(|p| p.position != aft) {
+        points.insert(0, NetPoint::new(aft, false));
+    }
+    if points.last().is_none_or(|p| p.position != forward) {
+        points.push(NetPoint::new(forward, false));
+    }
+    NetCurve::new("deck", Kind::Deck, points)
+}
+
+/// The middle of a step in the deck, which follows the flare of the taller station.
+fn half_way_up(a: &Plane, b: &Plane) -> Vec3 {
+    let (low, tall) = if a.top().z < b.top().z { (a, b) } else { (b, a) };
+    let side = splined(&tall.pieces[tall.pieces.len() - 1].points);
+    let breadth = |z: f64| crossings(&side, 2, z).last().map(|p| p.y);
+    let mut middle = (a.top() + b.top()) / 2.0;
+    if let (Some(at_middle), Some(at_low)) = (breadth(middle.z), breadth(low.top().z)) {
+        middle.y = (at_middle + (low.top().y - at_low) / 2.0).max(middle.y / 2.0);
+    }
+    middle
+}
+
+/// Takes out the pieces whose lower end the profile does not pass: appendages, and the rims of apertures.
+fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, said: &mut Vec<String>) {
+    let reached: std::collections::HashSet<_> =
+        ends.iter().flat_map(|end| &end.stops).map(|stop| (stop.plane, stop.piece, stop.upper)).collect();
+    let mut lost = Vec::new();
+    for (p, plane) in planes.iter_mut().enumerate().filter(|(p, _)| *p != middle) {
+        let (count, mut piece) = (plane.pieces.len(), 0);
+        plane.pieces.retain(|curve| {
+            piece += 1;
+            let is_open = curve.points.last().is_some_and(|top| top.position.y > 0.0);
+            reached.contains(&(p, piece - 1, false)) && (is_open || reached.contains(&(p, piece - 1, true)))
+        });
+        lost.extend((plane.pieces.len() < count).then(|| short(plane.x)));
+    }
+    planes.retain(|plane| !plane.pieces.is_empty());
+    if !lost.is_empty() {
+        said.push(format!(
+            "parts of the stations at x = {} are off the hull's outline (an appendage or an aperture) and are left out",
+            list(lost)
+        ));
+    }
+}

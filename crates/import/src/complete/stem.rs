@@ -1,0 +1,217 @@
+//! The profile between and beyond the stations of one end.
+
+use super::Size;
+use super::outline::Stop;
+use super::planes::Plane;
+use crate::geometry::{least_by, point, range, run_out};
+use loftsman_lines::NetPoint;
+use loftsman_nurbs::Vec3;
+
+/// The shares of a stem's height at which the waterlines are run out to the centreline.
+const LEVELS: [f64; 5] = [0.02, 0.15, 0.35, 0.6, 0.8];
+
+/// A waterline that runs out within this share of the way to an empty station ends on that station.
+const SNAP: f64 = 0.75;
+
+/// The stations of one end, in the order of [`trace`](super::outline::trace).
+pub struct Body<'a> {
+    pub planes: &'a [Plane],
+    pub size: &'a Size,
+    /// The x of the first station beyond them that has no breadth.
+    pub limit: Option<f64>,
+}
+
+/// A stretch of the profile within one bay between stations.
+struct Leg {
+    from: Vec3,
+    to: Vec3,
+    /// The plane at the inner side of the bay.
+    bay: usize,
+    shape: Shape,
+    contour: Vec<Vec3>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    /// From one station to the next, under the hull.
+    Keel,
+    /// Back from one station to the one before, over a bulb.
+    Top,
+    /// Out from a station and back to it, toward +x or −x.
+    Loop { outward: bool, is_gap: bool },
+    /// From the last stop to the deck.
+    Stem,
+}
+
+impl Body<'_> {
+    fn bay_width(&self, bay: usize) -> Option<f64> {
+        self.planes.get(bay + 1).map(|next| next.x).or(self.limit).map(|x| x - self.planes[bay].x)
+    }
+
+    /// The distance from `plane` to the one before it.
+    pub fn spacing(&self, plane: usize) -> f64 {
+        self.planes[plane].x - self.planes[plane.saturating_sub(1)].x
+    }
+
+    /// How far beyond `plane` some measure of the stations dwindles to nothing.
+    pub fn run_out_of(&self, plane: usize, measure: impl Fn(&Plane) -> f64) -> Option<f64> {
+        let samples = self.planes[..=plane].iter().rev().take(3).map(|plane| (plane.x, measure(plane)));
+        run_out(&samples.take_while(|sample| sample.1 > 0.0).collect::<Vec<_>>())
+    }
+
+    /// How far the hull reaches beyond `plane`, given where a waterline of this `breadth` would run out.
+    pub fn reach(&self, plane: usize, run_out: Option<f64>, breadth: f64) -> f64 {
+        let farthest = 1.5 * self.spacing(plane).max(self.size.length / 20.0);
+        match (self.bay_width(plane), run_out) {
+            (Some(width), _) if plane + 1 < self.planes.len() => run_out.unwrap_or(width / 2.0).min(0.9 * width),
+            (Some(width), Some(distance)) if distance < SNAP * width => distance,
+            (Some(width), _) => width,
+            (None, Some(distance)) if distance < farthest => distance,
+            (None, _) => (2.0 * breadth).min(farthest),
+        }
+    }
+
+    /// The profile through `stops` and on to `end`, which is on the deck if `is_pointed`. It takes in
+    /// the points of the `contour`, and is estimated from the stations where there are none.
+    pub fn profile(
+        &self,
+        stops: &[Stop],
+        deck_plane: usize,
+        end: Vec3,
+        is_pointed: bool,
+        contour: &[Vec3],
+    ) -> Vec<NetPoint> {
+        let at = |stop: &Stop| self.planes[stop.plane].end(stop.piece, stop.upper);
+        let leg = |pair: &[Stop]| {
+            let (a, b) = (pair[0], pair[1]);
+            let (bay, shape) = match (a.plane == b.plane, a.upper) {
+                (true, upper) => {
+                    (a.plane - usize::from(upper), Shape::Loop { outward: !upper, is_gap: a.piece != b.piece })
+                }
+                (false, true) => (b.plane, Shape::Top),
+                (false, false) => (a.plane, Shape::Keel),
+            };
+            Leg { from: at(&a), to: at(&b), bay, shape, contour: Vec::new() }
+        };
+        let mut legs: Vec<Leg> = stops.windows(2).map(leg).collect();
+        let last = at(&stops[stops.len() - 1]);
+        if end != last {
+            legs.push(Leg {
+                from: last,
+                to: end,
+                bay: deck_plane,
+                shape: if is_pointed { Shape::Stem } else { Shape::Top },
+                contour: Vec::new(),
+            });
+        }
+        for &p in contour {
+            self.assign(p, &mut legs);
+        }
+        let mut points = vec![NetPoint::new(at(&stops[0]), false)];
+        for leg in &mut legs {
+            if leg.contour.is_empty() {
+                points.extend(self.estimate(leg));
+            } else {
+                let [low, high] = range([leg.from.z, leg.to.z]);
+                let climbs = high - low > self.size.gap()
+                    && leg.contour.iter().all(|p| (low - self.size.gap()..=high + self.size.gap()).contains(&p.z));
+                let axis = if climbs { 2 } else { 0 };
+                let sense = (leg.to[axis] - leg.from[axis]).signum();
+                let onward = (leg.to.x - leg.from.x).signum();
+                leg.contour.sort_by(|a, b| {
+                    (sense * a[axis]).total_cmp(&(sense * b[axis])).then((onward * a.x).total_cmp(&(onward * b.x)))
+                });
+                points.extend(leg.contour.iter().map(|&p| NetPoint::new(p, false)));
+            }
+            points.push(NetPoint::new(leg.to, false));
+        }
+        points
+    }
+
+    /// Gives a point of the contour to the leg that passes it.
+    fn assign(&self, p: Vec3, legs: &mut [Leg]) {
+        /// A point this share of a leg from its end would only disturb the tangent there.
+        const CROWDED: f64 = 0.02;
+        let miss = |leg: &Leg| {
+            let [low, high] = range([leg.from.z, leg.to.z]);
+            (low - p.z).max(p.z - high).max(0.0)
+        };
+        let may_take = |leg: &&mut Leg| {
+            let is_keel = matches!(leg.shape, Shape::Keel | Shape::Top);
+            let outer =
+                self.planes.get(leg.bay + 1).map_or(if is_keel { leg.to.x } else { f64::INFINITY }, |next| next.x);
+            let slack = if is_keel { 0.1 * self.size.depth } else { 0.0 };
+            // A plumb stem may stand on a station, or a hair inside it.
+            let inner = self.planes[leg.bay].x - if leg.shape == Shape::Stem { self.size.gap() } else { 0.0 };
+            (inner..=outer).contains(&p.x) && miss(leg) <= slack
+        };
+        if let Some(leg) = least_by(legs.iter_mut().filter(may_take), |leg| miss(leg)) {
+            let room = (CROWDED * (leg.to - leg.from).norm()).min(0.01 * self.size.depth);
+            if [leg.from, leg.to].iter().chain(leg.contour.last()).all(|other| (other - p).norm() > room) {
+                leg.contour.push(p);
+            }
+        }
+    }
+
+    fn estimate(&self, leg: &Leg) -> Vec<NetPoint> {
+        let rise = leg.to.z - leg.from.z;
+        let plane = &self.planes[leg.bay];
+        let earlier_rise = (plane.keel().z - self.planes[leg.bay.saturating_sub(1)].keel().z).abs();
+        match leg.shape {
+            Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
+            Shape::Stem if rise > 0.05 * self.size.depth => self.climb(leg, earlier_rise),
+            // A keel that jumps between two stations has a stem or a sternpost there.
+            Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise => self.climb(leg, earlier_rise),
+            _ => Vec::new(),
+        }
+    }
+
+    /// A stem or sternpost, from where the waterlines run out.
+    fn climb(&self, leg: &Leg, earlier_rise: f64) -> Vec<NetPoint> {
+        let plane = &self.planes[leg.bay];
+        let heights = LEVELS.map(|share| leg.from.z + share * (leg.to.z - leg.from.z));
+        let mut reach = heights
+            .map(|z| self.reach(leg.bay, self.run_out_of(leg.bay, |plane| plane.breadth_at(z)), plane.breadth_at(z)));
+        let top = leg.to.x - plane.x;
+        let raw = reach;
+        for i in 1..LEVELS.len() {
+            let (above, share) = raw.get(i + 1).map_or((top, 1.0), |&above| (above, LEVELS[i + 1]));
+            let between = raw[i - 1] + (above - raw[i - 1]) * (LEVELS[i] - LEVELS[i - 1]) / (share - LEVELS[i - 1]);
+            reach[i] = (raw[i] + between) / 2.0;
+            if leg.shape == Shape::Keel {
+                reach[i] = reach[i].max(reach[i - 1]).min(top * (0.85 + 0.15 * LEVELS[i]));
+            }
+        }
+        let mut points: Vec<NetPoint> =
+            reach.iter().zip(heights).map(|(reach, z)| point(plane.x + reach, 0.0, z)).collect();
+        let has_foot =
+            leg.from.x == plane.x && earlier_rise < 0.02 * self.size.depth && reach[0] > 0.3 * range(reach)[1];
+        if has_foot {
+            points[0].position.z = leg.from.z;
+        } else {
+            points.remove(0);
+        }
+        points
+    }
+
+    /// The nose of a bulb or boss, or the throat above it, as half an ellipse.
+    fn rounding(&self, leg: &Leg, outward: bool, is_gap: bool) -> Vec<NetPoint> {
+        let (middle, half) = ((leg.from.z + leg.to.z) / 2.0, (leg.to.z - leg.from.z) / 2.0);
+        let width = self.bay_width(leg.bay).unwrap_or(f64::INFINITY);
+        let depth = if is_gap {
+            let neck = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle)).filter(|_| !outward);
+            neck.map_or(width / 2.0, |distance| width - distance).clamp(0.1 * width, 0.9 * width).min(2.0 * half.abs())
+        } else {
+            // The square of the breadth falls off evenly toward a round nose.
+            let nose = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle).powi(2)).filter(|_| outward);
+            let breadth = self.planes[leg.bay + usize::from(!outward)].breadth_at(middle);
+            nose.unwrap_or(breadth).min(2.0 * half.abs()).min(0.9 * width)
+        };
+        let x = |share: f64| leg.from.x + share * if outward { depth } else { -depth };
+        vec![
+            point(x(0.6), 0.0, middle - 0.7 * half),
+            point(x(1.0), 0.0, middle),
+            point(x(0.6), 0.0, middle + 0.7 * half),
+        ]
+    }
+}

@@ -1,0 +1,250 @@
+//! Polylines, splines, lines and arcs in a DXF drawing.
+
+use crate::geometry::{extent, point};
+use crate::report::list;
+use crate::sketch::{Sketch, cloud, sample::sample};
+use crate::words::{Label, Word};
+use crate::{Format, Problem, Report, Unit, limits};
+use dxf::entities::{Entity, EntityType, Insert, Spline};
+use dxf::enums::Units;
+use dxf::{Drawing, Point, Vector};
+use loftsman_lines::{Kind, NetPoint};
+use loftsman_nurbs::{Curve, Vec3};
+use std::collections::BTreeMap;
+use std::f64::consts::TAU;
+
+const BINARY_MAGIC: &[u8] = b"AutoCAD Binary DXF";
+
+/// An arc gets a point every so many radians.
+const ARC_STEP: f64 = 0.12;
+
+/// Reads a drawing whose bytes, unless it is binary, have been decoded to `text`.
+pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> {
+    let mut lines = text.lines().map(str::trim).skip_while(|line| line.is_empty());
+    let first_pair = std::iter::from_fn(|| Some((lines.next()?, lines.next()?))).find(|(code, _)| *code != "999");
+    let is_binary = bytes.starts_with(BINARY_MAGIC);
+    if !is_binary && first_pair != Some(("0", "SECTION")) {
+        return Ok(None);
+    }
+    let damaged =
+        |cause: String| Problem::whole(format!("the drawing cannot be read ({cause})"), "save it again as ASCII DXF");
+    if !is_binary && !text.lines().rev().take(8).any(|line| line.trim() == "EOF") {
+        return Err(damaged("it is cut off before EOF".into()));
+    }
+    let trimmed: String = text.trim().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    let mut source = if is_binary { bytes } else { trimmed.as_bytes() };
+    let loaded = std::panic::catch_unwind(move || Drawing::load_with_encoding(&mut source, encoding_rs::UTF_8));
+    let drawing =
+        loaded.map_err(|_| damaged("its structure is broken".into()))?.map_err(|error| damaged(error.to_string()))?;
+
+    let mut reader =
+        Reader { drawing: &drawing, curves: Vec::new(), points: Vec::new(), skipped: BTreeMap::new(), work: 0 };
+    for entity in drawing.entities() {
+        reader.add(entity, &mut Vec::new())?;
+    }
+    let unit = match drawing.header.default_drawing_units {
+        Units::Inches => Some(Unit::Inch),
+        Units::Feet => Some(Unit::Foot),
+        Units::Millimeters => Some(Unit::Millimetre),
+        Units::Centimeters => Some(Unit::Centimetre),
+        Units::Meters => Some(Unit::Metre),
+        _ => None,
+    };
+    let mut sketch = Sketch { unit, is_drawing: true, ..Sketch::default() };
+    let is_flat = extent(reader.curves.iter().flat_map(|(_, points)| points).map(|p| p.position.z)) == 0.0;
+    let numbered = |layer: &str| {
+        Some(Label::parse(layer))
+            .filter(|label| label.has_any(&[Word::Station, Word::Frame]) && label.numbers.len() == 1)
+    };
+    sketch.is_numbered = is_flat && reader.curves.iter().any(|(layer, _)| numbered(layer).is_some());
+    for (index, (layer, mut points)) in reader.curves.into_iter().enumerate() {
+        if sketch.is_numbered {
+            let Some(numeral) = numbered(&layer).map(|label| label.numbers[0]) else {
+                *reader.skipped.entry("curves on layers without a station number").or_default() += 1;
+                continue;
+            };
+            let number = if numeral.hyphenated { -numeral.quantity.value } else { numeral.quantity.value };
+            points.iter_mut().for_each(|p| p.position.z = number);
+        }
+        sketch.add(format!("{layer} #{}", index + 1), Kind::Diagonal, points);
+    }
+    match (sketch.curves.is_empty(), reader.points.len()) {
+        (true, 0) => {
+            return Err(Problem::whole(
+                "the drawing holds no polylines, splines, lines or arcs",
+                "export the lines as curves in model space",
+            ));
+        }
+        (true, _) => cloud::add(&mut sketch, &reader.points, report)?,
+        (false, points) => *reader.skipped.entry("loose points").or_default() += points,
+    }
+    reader.skipped.retain(|_, count| *count > 0);
+    if !reader.skipped.is_empty() {
+        report.unused.push(list(reader.skipped.iter().map(|(what, count)| format!("{count} {what}"))));
+    }
+    report.format = Format::Dxf;
+    Ok(Some(sketch))
+}
+
+struct Reader<'a> {
+    drawing: &'a Drawing,
+    /// Each with its layer.
+    curves: Vec<(String, Vec<NetPoint>)>,
+    points: Vec<NetPoint>,
+    skipped: BTreeMap<&'static str, usize>,
+    /// Entities and points so far, which blocks can multiply.
+    work: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn add(&mut self, entity: &'a Entity, within: &mut Vec<&'a Insert>) -> Result<(), Problem> {
+        self.work += 1;
+        limits::POINTS.check(self.work)?;
+        let layer = &entity.common.layer;
+        if entity.common.is_in_paper_space {
+            *self.skipped.entry("entities in paper space").or_default() += 1;
+            return Ok(());
+        }
+        if let EntityType::Insert(insert) = &entity.specific {
+            within.push(insert);
+            limits::NESTING.check(within.len())?;
+            let block = self.drawing.blocks().inspect(|_| self.work += 1).find(|block| block.name == insert.name);
+            for member in block.into_iter().flat_map(|block| &block.entities) {
+                self.add(member, within)?;
+            }
+            within.pop();
+            return Ok(());
+        }
+        let Some(mut points) = points(entity).map_err(|cause| {
+            Problem::at(format!("a spline on layer {layer:?}"), cause, "redraw it, or convert it to a polyline")
+        })?
+        else {
+            *self.skipped.entry("texts, meshes and other entities").or_default() += 1;
+            return Ok(());
+        };
+        for insert in within.iter().rev() {
+            let base = self
+                .drawing
+                .blocks()
+                .inspect(|_| self.work += 1)
+                .find(|block| block.name == insert.name)
+                .map_or(Vec3::zeros(), |block| vector(&block.base_point));
+            let (sin, cos) = insert.rotation.to_radians().sin_cos();
+            for p in &mut points {
+                let q = (p.position - base).component_mul(&Vec3::new(
+                    insert.x_scale_factor,
+                    insert.y_scale_factor,
+                    insert.z_scale_factor,
+                ));
+                p.position = to_world(
+                    &insert.extrusion_direction,
+                    Vec3::new(cos * q.x - sin * q.y, sin * q.x + cos * q.y, q.z) + vector(&insert.location),
+                );
+            }
+        }
+        self.work += points.len();
+        if points.len() == 1 {
+            self.points.extend(points)
+        } else {
+            self.curves.push((layer.clone(), points))
+        }
+        Ok(())
+    }
+}
+
+fn vector(p: &Point) -> Vec3 {
+    Vec3::new(p.x, p.y, p.z)
+}
+
+/// From an entity's own plane to the world, by the format's arbitrary axis rule.
+fn to_world(normal: &Vector, p: Vec3) -> Vec3 {
+    let z = Vec3::new(normal.x, normal.y, normal.z).try_normalize(0.0).unwrap_or(Vec3::z());
+    let x = if z.x.abs().max(z.y.abs()) < 1.0 / 64.0 { Vec3::y() } else { Vec3::z() }.cross(&z).normalize();
+    x * p.x + z.cross(&x) * p.y + z * p.z
+}
+
+/// The points of an entity that is a curve or a point.
+fn points(entity: &Entity) -> Result<Option<Vec<NetPoint>>, String> {
+    const SPLINE_FRAME: i32 = 16;
+    let smooth = |positions: Vec<Vec3>| positions.into_iter().map(|p| NetPoint::new(p, false)).collect();
+    let placed = |normal: &Vector, points: Vec<Vec3>| smooth(points.into_iter().map(|p| to_world(normal, p)).collect());
+    Ok(Some(match &entity.specific {
+        EntityType::ModelPoint(p) => vec![point(p.location.x, p.location.y, p.location.z)],
+        EntityType::Line(line) => smooth(vec![vector(&line.p1), vector(&line.p2)]),
+        EntityType::Spline(spline) => spline_points(spline)?,
+        EntityType::Arc(a) => {
+            let sweep = (a.end_angle - a.start_angle).to_radians().rem_euclid(TAU);
+            placed(
+                &a.normal,
+                arc(vector(&a.center), [Vec3::x() * a.radius, Vec3::y() * a.radius], a.start_angle.to_radians(), sweep),
+            )
+        }
+        EntityType::Ellipse(e) => {
+            let major = Vec3::new(e.major_axis.x, e.major_axis.y, e.major_axis.z);
+            let minor = to_world(&e.normal, Vec3::z()).cross(&major) * e.minor_axis_ratio;
+            smooth(arc(
+                vector(&e.center),
+                [major, minor],
+                e.start_parameter,
+                TAU - (e.start_parameter - e.end_parameter).rem_euclid(TAU),
+            ))
+        }
+        EntityType::LwPolyline(line) => {
+            let vertices = line.vertices.iter().map(|v| (Vec3::new(v.x, v.y, entity.common.elevation), v.bulge));
+            placed(&line.extrusion_direction, bulged(vertices.collect(), line.is_closed()))
+        }
+        EntityType::Polyline(line) if !line.is_3d_polygon_mesh() && !line.is_polyface_mesh() => {
+            let vertices = line.vertices().filter(|v| v.flags & SPLINE_FRAME == 0);
+            // Some writers put a z on each vertex without saying that the polyline is 3D.
+            let elevation = line.location.z + entity.common.elevation;
+            let located =
+                |p: &Point| Vec3::new(p.x, p.y, if p.z == 0.0 && !line.is_3d_polyline() { elevation } else { p.z });
+            let points = bulged(vertices.map(|v| (located(&v.location), v.bulge)).collect(), line.is_closed());
+            if line.is_3d_polyline() { smooth(points) } else { placed(&line.normal, points) }
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn spline_points(spline: &Spline) -> Result<Vec<NetPoint>, String> {
+    if spline.control_points.is_empty() {
+        return Ok(spline.fit_points.iter().map(|p| point(p.x, p.y, p.z)).collect());
+    }
+    let (degree, knots) = (spline.degree_of_curve.max(0) as usize, &spline.knot_values);
+    let control: Vec<Vec3> = spline.control_points.iter().map(vector).collect();
+    let (Some(&start), Some(&end)) = (knots.get(degree), knots.get(control.len())) else {
+        return Err("it has too few knots".into());
+    };
+    let weights = (!spline.weight_values.is_empty()).then(|| spline.weight_values.clone());
+    Curve::from_unclamped(degree, knots.clone(), &control, weights, [start, end])
+        .map(|curve| sample(&[curve]))
+        .map_err(|error| error.to_string())
+}
+
+fn arc(centre: Vec3, [first, second]: [Vec3; 2], start: f64, sweep: f64) -> Vec<Vec3> {
+    let steps = ((sweep.abs().min(TAU) / ARC_STEP).ceil() as usize).max(4);
+    (0..=steps)
+        .map(|i| start + sweep * i as f64 / steps as f64)
+        .map(|angle| centre + first * angle.cos() + second * angle.sin())
+        .collect()
+}
+
+/// A polyline whose segments are arcs where their bulge, the tangent of a quarter of the sweep, is not 0.
+fn bulged(mut vertices: Vec<(Vec3, f64)>, is_closed: bool) -> Vec<Vec3> {
+    vertices.extend(vertices.first().copied().filter(|_| is_closed));
+    let mut points: Vec<Vec3> = vertices.first().map(|first| first.0).into_iter().collect();
+    for pair in vertices.windows(2) {
+        let ((from, bulge), (to, _)) = (pair[0], pair[1]);
+        if bulge.abs() > 1e-6 && points.len() < limits::POINTS.1 {
+            let centre = (from + to) / 2.0 + Vec3::z().cross(&(to - from)) * (1.0 - bulge * bulge) / (4.0 * bulge);
+            points.extend(
+                arc(centre, [from - centre, Vec3::z().cross(&(from - centre))], 0.0, 4.0 * bulge.atan())
+                    .into_iter()
+                    .skip(1),
+            );
+        } else {
+            points.push(to);
+        }
+    }
+    points
+}

@@ -1,0 +1,49 @@
+//! The curves of an IGES file.
+
+use crate::sketch::{Sketch, cloud, sample::sample};
+use crate::{Format, Problem, Report, Unit, limits};
+use loftsman_lines::{Kind, NetPoint};
+
+pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem> {
+    if !loftsman_iges::is_iges(bytes) {
+        return Ok(None);
+    }
+    let reading = loftsman_iges::read(bytes).map_err(|error| Problem::Iges(error.to_string()))?;
+    let document = &reading.document;
+    // Back in the file's own numbers, --units can correct a file that declares the wrong unit.
+    let unit = Unit::ALL
+        .iter()
+        .copied()
+        .find(|unit| (unit.metres() / reading.metres_per_unit - 1.0).abs() < 1e-9)
+        .unwrap_or(Unit::Metre);
+    let mut sketch = Sketch { unit: Some(unit), is_drawing: true, ..Sketch::default() };
+    limits::CURVES.check(document.curves.len())?;
+    let mut count = 0;
+    for (index, curve) in document.curves.iter().enumerate() {
+        let mut points = sample(&curve.pieces);
+        count += points.len();
+        limits::POINTS.check(count)?;
+        points.iter_mut().for_each(|p| p.position /= unit.metres());
+        let is_unique =
+            !curve.name.is_empty() && document.curves.iter().filter(|other| other.name == curve.name).nth(1).is_none();
+        let name = if is_unique { curve.name.clone() } else { format!("{} #{}", curve.name, index + 1).trim().into() };
+        sketch.add(name, Kind::Diagonal, points);
+    }
+    match (sketch.curves.is_empty(), document.points.len()) {
+        (true, 0) => return Err(Problem::whole("the IGES file holds no curves", "export the lines as curves")),
+        (true, _) => cloud::add(
+            &mut sketch,
+            &document.points.iter().map(|p| NetPoint::new(p / unit.metres(), false)).collect::<Vec<_>>(),
+            report,
+        )?,
+        (false, 0) => {}
+        (false, points) => report.unused.push(format!("{points} loose points")),
+    }
+    if !document.faces.is_empty() {
+        report.unused.push(format!("{} surfaces", document.faces.len()));
+    }
+    report.unused.extend(reading.skipped.iter().map(ToString::to_string));
+    report.warnings.extend(reading.warnings);
+    report.format = Format::IgesCurves;
+    Ok(Some(sketch))
+}

@@ -1,0 +1,224 @@
+//! From bytes to a net, by content.
+
+use crate::cells::{Sheet, decode::decode, split::split, workbook};
+use crate::complete::{Hints, complete_with};
+use crate::formats::{blocks, britfair, dxf, ghs, iges, net, pdstrip, points};
+use crate::report::list;
+use crate::sketch::Sketch;
+use crate::table::Tables;
+use crate::{Error, Format, Options, Problem, Question, Report, Setting, Unit, limits, plausible, scale};
+use loftsman_lines::{Kind, Net};
+
+/// A net, and how it was read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Import {
+    /// The half hull in metres, with the curves that the file lacked.
+    pub net: Net,
+    /// How the file was read.
+    pub report: Report,
+}
+
+/// Reads one file. Its `name` is only used in messages.
+///
+/// # Errors
+/// [`Problem::Missing`] if `options` must say more, and otherwise what is wrong with the file.
+pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error> {
+    read_all(&[(name, bytes)], options)
+}
+
+/// Reads several files as one hull: curves that were exported apart, or the parts of a table.
+///
+/// # Errors
+/// As [`read`], and if a table is given together with curves.
+pub fn read_all(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
+    let of_all = |problem| Error { file: list(files.iter().map(|(name, _)| *name)), problem };
+    options.validate().map_err(|text| of_all(Problem::Option(text)))?;
+    let mut reader = Reader {
+        options,
+        report: Report::default(),
+        sketches: Vec::new(),
+        tables: Tables::default(),
+        sheets: Vec::new(),
+    };
+    for &(name, bytes) in files {
+        let source = (files.len() > 1).then_some(name);
+        reader.add(bytes, source).map_err(|problem| Error { file: name.into(), problem })?;
+    }
+    reader.finish().map_err(of_all)
+}
+
+struct Reader<'a> {
+    options: &'a Options,
+    report: Report,
+    /// In metres, each with whether it was written as a net.
+    sketches: Vec<(Sketch, bool)>,
+    tables: Tables,
+    /// The sheets that hold lines.
+    sheets: Vec<String>,
+}
+
+impl Reader<'_> {
+    fn add(&mut self, bytes: &[u8], source: Option<&str>) -> Result<(), Problem> {
+        limits::BYTES.check(bytes.len())?;
+        if workbook::is_workbook(bytes) {
+            return self.add_workbook(bytes, source);
+        }
+        if let Some(sketch) = iges::read(bytes, &mut self.report)? {
+            return self.add_sketch(sketch);
+        }
+        let (text, encoding) = decode(bytes);
+        if text.trim().is_empty() {
+            return Err(Problem::whole("the file is empty", "give a file with a ship's lines"));
+        }
+        if let Some(sketch) = dxf::read(bytes, &text, &mut self.report)? {
+            return self.add_sketch(sketch);
+        }
+        for read in [ghs::read, pdstrip::read, britfair::read] {
+            if let Some(sketch) = read(&text, &mut self.report)? {
+                return self.add_sketch(sketch);
+            }
+        }
+        let (sheet, delimiter) = split(&text)?;
+        if delimiter != "commas" || encoding != encoding_rs::UTF_8 {
+            self.report.note(format!("{} text, parted by {delimiter}", encoding.name()));
+        }
+        if self.add_sheet(&sheet, source)? { Ok(()) } else { Err(Problem::Unrecognised) }
+    }
+
+    fn add_workbook(&mut self, bytes: &[u8], source: Option<&str>) -> Result<(), Problem> {
+        let mut sheets = workbook::sheets(bytes)?;
+        let name = |sheet: &Sheet| sheet.name.clone().unwrap_or_default();
+        if let Some(wanted) = self.options.sheet.as_deref().map(str::trim) {
+            let by_name =
+                sheets.iter().position(|(sheet, _)| name(sheet).trim().to_lowercase() == wanted.to_lowercase());
+            let by_number = wanted
+                .parse::<usize>()
+                .ok()
+                .and_then(|number| number.checked_sub(1))
+                .filter(|&index| index < sheets.len());
+            let Some(index) = by_name.or(by_number) else {
+                let choices = sheets.iter().map(|(sheet, _)| name(sheet)).collect();
+                return Err(Problem::Missing(vec![Question {
+                    choices,
+                    ..Question::new(Setting::Sheet, format!("it has no sheet {wanted:?}"))
+                }]));
+            };
+            sheets = vec![(sheets.swap_remove(index).0, true)];
+        }
+        sheets.retain(|(sheet, _)| sheet.rows.iter().any(|row| !row.is_blank()));
+        let (sketches, before) = (self.sketches.len(), self.sheets.len());
+        for (sheet, is_visible) in &sheets {
+            let name = name(sheet);
+            let prefix = if sheets.len() > 1 { Some(name.as_str()) } else { source };
+            if *is_visible && self.add_sheet(sheet, prefix)? {
+                self.report.note(format!("sheet {name:?}"));
+                self.sheets.push(name);
+            } else {
+                self.report.unused.push(format!(
+                    "sheet {name:?}, which {}",
+                    if *is_visible { "holds no offsets" } else { "is hidden" }
+                ));
+            }
+        }
+        match self.sheets.len() - before {
+            0 => Err(Problem::Unrecognised),
+            1 => Ok(()),
+            _ if self.sketches.len() == sketches => Ok(()),
+            _ => Err(self.which_sheet()),
+        }
+    }
+
+    fn which_sheet(&self) -> Problem {
+        Problem::Missing(vec![Question {
+            choices: self.sheets.clone(),
+            ..Question::new(Setting::Sheet, "several sheets hold different lines".into())
+        }])
+    }
+
+    /// Whether the sheet holds lines.
+    fn add_sheet(&mut self, sheet: &Sheet, source: Option<&str>) -> Result<bool, Problem> {
+        if let Some((net, declared)) = net::read(sheet)? {
+            // A net is in metres unless it says otherwise.
+            let unit =
+                scale::unit(declared.or(self.options.units).or(Some(Unit::Metre)), 0.0, self.options, &mut self.report)
+                    .unwrap_or(Unit::Metre);
+            self.sketches
+                .push((Sketch { curves: net.mapped(|p| p * unit.metres()).curves, ..Sketch::default() }, true));
+        } else if !self.tables.add(sheet, source)? {
+            let sketch = match blocks::read(sheet, &mut self.report)? {
+                None => points::read(sheet, self.options, &mut self.report)?,
+                found => found,
+            };
+            let Some(sketch) = sketch else { return Ok(false) };
+            self.add_sketch(sketch)?;
+        }
+        if let Some(note) = sheet.separators.note() {
+            self.report.note(note.into());
+        }
+        Ok(true)
+    }
+
+    fn add_sketch(&mut self, mut sketch: Sketch) -> Result<(), Problem> {
+        sketch.settle_unit(self.options, &mut self.report)?;
+        self.sketches.push((sketch, false));
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Import, Problem> {
+        let (options, which_sheet) = (self.options, self.which_sheet());
+        let is_net = self.sketches.iter().all(|(_, is_net)| *is_net);
+        let sketch = self.sketches.into_iter().map(|(sketch, _)| sketch).reduce(|mut all, mut next| {
+            all.curves.append(&mut next.curves);
+            all
+        });
+        let report = &mut self.report;
+        let (net, hints) = match sketch {
+            Some(_) if !self.tables.is_empty() => {
+                return Err(Problem::whole("an offset table cannot be joined with curves", "give one or the other"));
+            }
+            Some(sketch) if is_net => (sketch.into_placed(options, report)?, Hints { is_net, ..Hints::default() }),
+            Some(sketch) => (sketch.into_net(options, report)?, Hints::default()),
+            None if self.tables.is_empty() => return Err(Problem::Unrecognised),
+            None => self.tables.into_net(options, report).map_err(|problem| match problem {
+                Problem::Missing(questions) if questions[0].setting == Setting::Sheet && self.sheets.len() > 1 => {
+                    which_sheet
+                }
+                Problem::Missing(questions) if questions[0].setting == Setting::Sheet => {
+                    Problem::whole("the files hold different tables", "give one of them")
+                }
+                other => other,
+            })?,
+        };
+        if report.format != Format::OffsetTable {
+            let unused = [
+                (Setting::WaterlineSpacing, options.waterline_spacing.filter(|_| report.format != Format::PointList)),
+                (Setting::ButtockSpacing, options.buttock_spacing),
+            ];
+            for (setting, _) in unused.into_iter().filter(|(_, value)| value.is_some()) {
+                report.warn(format!("{} is for offset tables and is not used", setting.flag()));
+            }
+        }
+        let net = match complete_with(&net, hints.clone()) {
+            Some(completed) => {
+                report.inferred.extend(completed.inferred);
+                completed.net
+            }
+            None if hints.is_net => net,
+            None => {
+                let stations = net.of_kind(Kind::Station).count();
+                let problem = format!(
+                    "it was read as {}, but its {stations} sections do not make a hull with a length, a breadth and a top edge",
+                    report.format
+                );
+                return Err(Problem::whole(
+                    problem,
+                    "give at least two stations at different x, each from the keel to the deck edge",
+                ));
+            }
+        };
+        report.measure(&net);
+        plausible::check(&net, options, report);
+        Ok(Import { net, report: self.report })
+    }
+}

@@ -1,0 +1,120 @@
+//! Units and station positions that a file leaves open.
+
+use crate::geometry::range;
+use crate::report::short;
+use crate::{Options, Question, Report, Setting, Unit};
+
+/// A hull whose half-breadth or depth is at most this number is taken to be in metres.
+const LARGEST_METRES: f64 = 70.0;
+
+/// One with at least this number is taken to be in millimetres. In between it could be anything.
+const SMALLEST_MILLIMETRES: f64 = 300.0;
+
+impl Question {
+    pub(crate) fn new(setting: Setting, cause: String) -> Self {
+        Self { setting, alternative: None, cause, choices: Vec::new(), required: true }
+    }
+}
+
+/// The unit of a file's bare numbers, whose half-breadths reach `breadth`.
+pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mut Report) -> Result<Unit, Question> {
+    let (unit, source) = match (options.units, declared) {
+        (Some(given), Some(declared)) if given != declared => {
+            report.warn(format!("the file says {}, but --units says {}, which is used", declared.name(), given.name()));
+            (given, " (from --units)")
+        }
+        (_, Some(declared)) => (declared, ""),
+        (Some(given), None) => (given, " (from --units)"),
+        _ if breadth <= LARGEST_METRES => {
+            (Unit::Metre, " (assumed, since the file names no unit; give --units if that is wrong)")
+        }
+        _ if breadth >= SMALLEST_MILLIMETRES => {
+            report.warn(format!("the file names no unit; its sections measure {} across, so it is read in millimetres; give --units if that is wrong", short(breadth)));
+            (Unit::Millimetre, " (assumed)")
+        }
+        _ => {
+            let cause =
+                format!("it names no unit, and sections that measure {} across could be in several", short(breadth));
+            return Err(Question {
+                choices: Unit::ALL.iter().map(Unit::to_string).collect(),
+                ..Question::new(Setting::Units, cause)
+            });
+        }
+    };
+    if report.units.is_empty() {
+        report.units = format!("{}{source}", unit.name());
+    }
+    Ok(unit)
+}
+
+/// Whether values look like station numbers: whole numbers that follow each other, perhaps with
+/// halves and quarters between them.
+pub fn look_numbered(values: &[f64]) -> bool {
+    let [low, high] = range(values.iter().copied());
+    let whole = values.iter().filter(|value| value.fract() == 0.0).count() as f64;
+    let are_eighths = values.iter().all(|value| (value * 8.0).fract() == 0.0);
+    are_eighths
+        && (-3.0..=1.0).contains(&low)
+        && high <= 120.0
+        && (whole >= 0.7 * high || high == 10.0 || high == 20.0 && whole > 5.0)
+}
+
+/// How station numbers become x.
+#[derive(Clone, Copy)]
+pub struct Spread {
+    /// The number of the station at x = 0, and of the last perpendicular.
+    pub perpendiculars: [f64; 2],
+    pub spacing: f64,
+}
+
+impl Spread {
+    /// Spreads `numbers` by the spacing or the length in `options`.
+    pub fn of(
+        numbers: &[f64],
+        named: [Option<f64>; 2],
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self, Question> {
+        let [low, high] = range(numbers.iter().copied());
+        let aft = named[0].unwrap_or(if low < 1.0 || options.station_spacing.is_some() { 0.0 } else { low });
+        // Stations run on past the tenth or twentieth where the hull overhangs.
+        let overhangs = |round: &f64| {
+            aft == 0.0 && numbers.contains(round) && high <= 1.1 * round && (*round == 20.0 || low < 0.0 || high < 11.0)
+        };
+        let fore = named[1].or([10.0, 20.0].into_iter().find(overhangs)).unwrap_or(if high.floor() > aft {
+            high.floor()
+        } else {
+            high
+        });
+        let spacing = match (options.station_spacing, options.lpp) {
+            (Some(spacing), lpp) => {
+                if let Some(lpp) = lpp.filter(|lpp| (lpp - spacing * (fore - aft)).abs() > 1e-3 * lpp) {
+                    report.warn(format!(
+                        "an Lpp of {} m does not fit the station spacing of {} m, which is used",
+                        short(lpp),
+                        short(spacing)
+                    ));
+                }
+                report.note(format!("numbered stations, {} m apart", short(spacing)));
+                spacing
+            }
+            (None, Some(lpp)) if fore > aft => {
+                report.note(format!("stations {} to {} span the Lpp of {} m", short(aft), short(fore), short(lpp)));
+                lpp / (fore - aft)
+            }
+            _ => {
+                let cause =
+                    format!("the stations are numbered {} to {} and have no positions", short(low), short(high));
+                return Err(Question {
+                    alternative: Some(Setting::Lpp),
+                    ..Question::new(Setting::StationSpacing, cause)
+                });
+            }
+        };
+        Ok(Self { perpendiculars: [aft, fore], spacing })
+    }
+
+    pub fn x(self, number: f64) -> f64 {
+        (number - self.perpendiculars[0]) * self.spacing
+    }
+}

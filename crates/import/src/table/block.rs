@@ -1,0 +1,322 @@
+//! One table as it was typed: station keys, column headings and cells.
+
+use super::grid::{Grid, Place, Token};
+use super::heading::{Family, Heading, Measure, Stack, family};
+use super::layout::Band;
+use crate::cells::number::Quantity;
+use crate::report::short;
+use crate::words::{Label, Word};
+use crate::{Problem, limits};
+
+/// What a row is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Station,
+    AftPerpendicular,
+    ForePerpendicular,
+    Transom,
+    /// Its cells are the x of the stem at each waterline.
+    Stem,
+    Stern,
+}
+
+/// The start of a row.
+#[derive(Clone, Debug)]
+pub struct Key {
+    pub text: String,
+    pub place: Place,
+    pub role: Role,
+    /// From the column of labels: a number or a position.
+    pub number: Option<Quantity>,
+    /// From a column that is said to hold positions.
+    pub x: Option<Quantity>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub place: Place,
+    /// Its lengths, or its text if that is no length.
+    pub values: Result<Vec<Quantity>, String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    /// The sheet or the file, where there are several.
+    pub source: Option<String>,
+    pub is_turned: bool,
+    pub keys: Vec<Key>,
+    /// The headers of the key columns, as one label.
+    pub key_label: Label,
+    /// Each with one entry for each key.
+    pub columns: Vec<(Heading, Vec<Entry>)>,
+    /// Rows that are no stations.
+    pub stray_rows: Vec<String>,
+    /// A line of text whose cells cannot be matched to columns.
+    pub ragged_line: Option<u32>,
+}
+
+impl Block {
+    pub fn values(&self, column: usize) -> impl Iterator<Item = Quantity> + '_ {
+        let stations = self.columns[column]
+            .1
+            .iter()
+            .zip(&self.keys)
+            .filter(|(_, key)| !matches!(key.role, Role::Stem | Role::Stern));
+        stations.flat_map(|(entry, _)| entry.values.iter().flatten().copied())
+    }
+
+    /// The top left cell.
+    pub fn corner(&self) -> String {
+        self.name(self.keys[0].place)
+    }
+
+    pub fn name(&self, place: Place) -> String {
+        self.source.as_ref().map_or_else(|| place.to_string(), |source| format!("{source}!{place}"))
+    }
+
+    /// How many of its labels say that it runs the right way round.
+    pub fn evidence(&self) -> usize {
+        let keys = self.keys.iter().filter(|key| {
+            key.text.contains(char::is_alphabetic) && key.number.is_none_or(|number| number.unit.is_none())
+        });
+        keys.count() + self.columns.iter().filter(|(heading, _)| heading.is_named).count()
+    }
+
+    fn is_table(&self) -> bool {
+        let headings = || self.columns.iter().map(|(heading, _)| heading);
+        let bare: Vec<f64> = headings()
+            .filter(|heading| !heading.is_named && heading.family == Some(Family::Waterline))
+            .filter_map(|heading| Some(heading.number?.quantity.value))
+            .collect();
+        let is_monotonic = |values: &[f64]| values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b);
+        let mut keys: Vec<f64> = self.keys.iter().filter_map(|key| Some(key.x.or(key.number)?.value)).collect();
+        let rows = keys.len();
+        keys.sort_by(f64::total_cmp);
+        keys.dedup();
+        let is_line = |heading: &&Heading| {
+            heading.is_named
+                && (heading.number.is_some() || !matches!(heading.family, Some(Family::Waterline | Family::Buttock)))
+        };
+        let has_lines = headings().filter(is_line).count() >= 2
+            || (bare.len() >= 2 && is_monotonic(&bare))
+            || headings()
+                .filter(|heading| heading.measure == Some(Measure::Height) && heading.number.is_some())
+                .count()
+                >= 2;
+        self.keys.len() >= 2
+            && 3 * keys.len() >= 2 * rows
+            && (has_lines
+                || (headings().filter(is_line).count() == 1 && self.columns.len() == 1 && self.keys.len() > 2))
+    }
+}
+
+/// The tables that stand side by side in `band`.
+pub fn read(grid: &Grid, band: &Band) -> Result<Vec<Block>, Problem> {
+    let has_data = |column: usize| band.body.iter().any(|&row| grid.at(row, column).is_value());
+    let Some(&last) = band.header.last() else { return Ok(Vec::new()) };
+    // A header that starts with a waterline has no cell above the stations.
+    let corner = grid.at(last, band.key);
+    let is_short =
+        band.key == 0 && (corner.is_value() || family(&corner.label).is_some() && !corner.label.numbers.is_empty());
+    let shift = usize::from(
+        is_short
+            && (0..grid.width)
+                .rfind(|&column| has_data(column))
+                .is_some_and(|column| grid.at(last, column).text.is_empty()),
+    );
+    let cell = |row: usize, column: usize| grid.at(row, if row == last { column.wrapping_sub(shift) } else { column });
+
+    let mut parts: Vec<Part> = Vec::new();
+    // For each header row, the last cell to the left with words in it.
+    let mut spans: Vec<Option<&Token>> = vec![None; band.header.len()];
+    let mut titles: Vec<&Token> = Vec::new();
+    for column in 0..grid.width {
+        let above: Vec<&Token> = band.header.iter().map(|&row| cell(row, column)).collect();
+        let lowest = above.iter().rposition(|token| !token.text.is_empty());
+        let is_empty = column < band.key || (column > band.key && !has_data(column));
+        let own = || {
+            above
+                .iter()
+                .rev()
+                .copied()
+                .filter(|token| token.is_text() || token.is_value() || token.text.eq_ignore_ascii_case("x"))
+        };
+        if is_empty {
+            let title = own().filter(|token| {
+                token.is_text()
+                    && token.label.numbers.is_empty()
+                    && (family(&token.label).is_none()
+                        || token.label.words.len() > 1
+                        || token.text.ends_with(['s', 'S']))
+            });
+            titles = title.chain(titles).take(16).collect();
+        } else {
+            let nearest = own().next();
+            let spanning: Vec<&Token> = (0..lowest.unwrap_or(0))
+                .rev()
+                .filter(|&i| above[i].text.is_empty())
+                .filter_map(|i| spans[i])
+                .chain(titles.iter().copied())
+                .collect();
+            let is_of_line = nearest.is_some_and(|token| token.label.subject() == [Word::Position])
+                && parts.last().is_some_and(|part| !part.lines.is_empty())
+                && spanning.first().into_iter().copied().chain(own().skip(1).take(1)).any(|token| {
+                    family(&token.label).is_some_and(|family| !matches!(family, Family::Waterline | Family::Buttock))
+                });
+            let repeats_key = || {
+                column > band.key + 1
+                    && !nearest.is_some_and(Token::is_value)
+                    && band.body.iter().all(|&row| grid.at(row, column).text == grid.at(row, band.key).text)
+            };
+            let heads = own()
+                .take(2)
+                .find(|token| token.label.unit.is_none() || !token.label.words.is_empty())
+                .is_some_and(Token::heads_stations);
+            let is_key = column == band.key || (heads && !is_of_line) || repeats_key();
+            if is_key && parts.last().is_none_or(|part| !part.lines.is_empty()) {
+                parts.push(Part::default());
+            }
+            let Some(part) = parts.last_mut() else { continue };
+            if is_key {
+                part.keys.push((
+                    column,
+                    merged(
+                        own()
+                            .take_while(|token| token.label.rest.len() < 3 && !token.label.has(Word::HalfBreadth))
+                            .take(2),
+                    ),
+                ));
+            } else {
+                let row_label = |row: usize| {
+                    part.keys
+                        .iter()
+                        .rev()
+                        .map(|(key, _)| cell(row, *key))
+                        .find(|token| token.is_text())
+                        .map(|token| &token.label)
+                };
+                let own = band
+                    .header
+                    .iter()
+                    .rev()
+                    .map(|&row| (cell(row, column), row_label(row)))
+                    .filter(|(token, _)| token.is_text() || token.is_value());
+                part.lines.push((column, Stack { own: own.collect(), spanning }.heading()));
+            }
+        }
+        for (span, token) in spans.iter_mut().zip(above).filter(|(_, token)| !token.text.is_empty()) {
+            let is_corner = token.heads_stations()
+                && column <= band.key + 1
+                && family(&token.label).is_none()
+                && !token.label.has(Word::HalfBreadth)
+                && token.label.rest.len() < 2;
+            *span = (token.is_text() && !is_corner).then_some(token);
+        }
+    }
+    let blocks: Vec<Block> = parts.into_iter().map(|part| part.block(grid, band)).filter(Block::is_table).collect();
+    blocks.iter().try_for_each(|block| limits::STATIONS.check(block.keys.len()))?;
+    Ok(blocks)
+}
+
+fn merged<'a>(tokens: impl Iterator<Item = &'a Token<'a>>) -> Label {
+    tokens.fold(Label::default(), |mut all, token| {
+        all.words.extend(&token.label.words);
+        // In "Station \ WL (m)" the unit is that of the waterlines.
+        let is_shared = token.label.words.last().is_some_and(|word| *word == Word::Waterline)
+            || token.label.words.ends_with(&[Word::Waterline, Word::Height]);
+        all.unit = all.unit.or(token.label.unit.filter(|_| !is_shared));
+        all
+    })
+}
+
+/// The columns of one table.
+#[derive(Default)]
+struct Part {
+    keys: Vec<(usize, Label)>,
+    lines: Vec<(usize, Heading)>,
+}
+
+impl Part {
+    fn block(self, grid: &Grid, band: &Band) -> Block {
+        let is_position = |label: &Label| label.subject().contains(&Word::Position) || label.unit.is_some();
+        let x = self.keys.iter().find(|(_, label)| is_position(label));
+        let numbers = || self.keys.iter().filter(|(_, label)| !is_position(label));
+        let number = numbers().find(|(_, label)| label.has(Word::Station)).or(numbers().next());
+        let mut block = Block { is_turned: grid.is_turned, ..Block::default() };
+        block.key_label.words = x.or(number).map_or(Vec::new(), |(_, label)| label.words.clone());
+        block.columns = self.lines.iter().map(|(_, heading)| (heading.clone(), Vec::new())).collect();
+        for &row in &band.body {
+            let first = self.keys[0].0;
+            let cells =
+                || (first.saturating_sub(1)..=self.keys[self.keys.len() - 1].0).map(|column| grid.at(row, column));
+            let says = |word: Word| cells().any(|token| token.label.subject().contains(&word));
+            let read = |(column, label): &(usize, Label)| {
+                let (token, numeral) = (grid.at(row, *column), grid.at(row, *column).station_number()?);
+                Some((
+                    Quantity { unit: numeral.quantity.unit.or(label.unit), ..numeral.quantity },
+                    numeral.hyphenated,
+                    token,
+                ))
+            };
+            let (mut label, mut position) = (number.and_then(read), x.and_then(read).map(|(quantity, ..)| quantity));
+            if let Some((quantity, _, token)) = label.as_mut().filter(|_| position.is_none()) {
+                // A label such as "st 2 (14.6 m)" or "x = 14.6" carries its own position.
+                let own = token.label.numbers.get(1).map(|numeral| numeral.quantity);
+                position = own
+                    .or(Some(*quantity).filter(|quantity| quantity.unit.is_some() || token.label.has(Word::Position)));
+            }
+            let roles = [
+                (Word::Transom, Role::Transom),
+                (Word::Stem, Role::Stem),
+                (Word::Stern, Role::Stern),
+                (Word::AftPerpendicular, Role::AftPerpendicular),
+                (Word::ForePerpendicular, Role::ForePerpendicular),
+            ];
+            let is_placed = label.is_some() || position.is_some();
+            let role = roles
+                .into_iter()
+                .find(|&(word, role)| says(word) && !(is_placed && matches!(role, Role::Stem | Role::Stern)))
+                .map(|(_, role)| role);
+            let named = number.or(x).map_or(first, |(column, _)| *column);
+            let text = match grid.at(row, named).values.as_deref() {
+                Some([quantity]) if quantity.unit.is_none() => short(quantity.value),
+                Some([]) => cells()
+                    .find(|token| token.is_text())
+                    .map(|token| token.text.into())
+                    .or(position.map(|x| short(x.value)))
+                    .unwrap_or_default(),
+                _ => grid.at(row, named).text.to_owned(),
+            };
+            let place = grid.place(row, first);
+            if !is_placed && role.is_none() {
+                if self.lines.iter().any(|(column, _)| grid.at(row, *column).is_value()) {
+                    block
+                        .stray_rows
+                        .push(format!("the {} at {place} ({text:?})", if grid.is_turned { "column" } else { "row" }));
+                }
+                continue;
+            }
+            let mut number = label.map(|(quantity, ..)| quantity);
+            let is_hyphen =
+                |row: &usize| grid.at(*row, named).station_number().is_none_or(|numeral| numeral.hyphenated);
+            if let Some(number) = number
+                .as_mut()
+                .filter(|_| label.is_some_and(|(_, hyphenated, _)| hyphenated) && band.body.iter().all(is_hyphen))
+            {
+                number.value = -number.value;
+            }
+            block.keys.push(Key { text, place, role: role.unwrap_or(Role::Station), number, x: position });
+            for ((column, _), (_, entries)) in self.lines.iter().zip(&mut block.columns) {
+                let token = grid.at(row, *column);
+                entries.push(Entry {
+                    place: grid.place(row, *column),
+                    values: token.values.clone().ok_or_else(|| token.text.to_owned()),
+                });
+                if token.is_value() && grid.is_ragged(row, *column) && !matches!(role, Some(Role::Stem | Role::Stern)) {
+                    block.ragged_line.get_or_insert(grid.place(row, *column).line);
+                }
+            }
+        }
+        block
+    }
+}

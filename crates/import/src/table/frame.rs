@@ -1,0 +1,141 @@
+//! Puts the merged table into the net's frame.
+
+use super::heading::{Family, Measure};
+use super::offsets::{Cell, Offsets};
+use super::stations::Positions;
+use crate::geometry::{least_by, quantile, range};
+use crate::report::short;
+use crate::{Options, Report, ZDirection};
+use loftsman_nurbs::Vec3;
+
+/// A row with the x of the stem or the stern at each waterline.
+pub struct Contour {
+    pub name: String,
+    pub is_stem: bool,
+    /// The number in each cell, in metres, and the height of its waterline.
+    pub points: Vec<(f64, f64)>,
+}
+
+/// Gives a transom row without a position one: where the lines, carried on, have its offsets.
+pub fn place_transom(offsets: &mut Offsets, options: &Options, report: &mut Report) {
+    let Some(transom) = offsets.stations.iter().position(|station| station.x.is_infinite()) else { return };
+    let mut order: Vec<usize> = (0..offsets.stations.len()).filter(|&i| i != transom).collect();
+    order.sort_by(|&a, &b| offsets.stations[a].x.total_cmp(&offsets.stations[b].x));
+    let (first, second) = (order.first().copied().unwrap_or(transom), order.get(1).copied().unwrap_or(transom));
+    let shares = offsets.lines.iter().filter_map(|line| {
+        let [end, first, second] = [transom, first, second].map(|i| line.cells[i].single());
+        Some((end? - first?) / (first? - second?)).filter(|share| share.is_finite())
+    });
+    let bay = offsets.stations[second].x - offsets.stations[first].x;
+    let estimate = Some(offsets.stations[first].x - quantile(shares, 0.5).clamp(0.1, 1.5) * bay)
+        .filter(|x| x.is_finite())
+        .unwrap_or(0.0);
+    offsets.stations[transom].x = options.transom_x.unwrap_or(estimate);
+    if options.transom_x.is_none() {
+        report.warn(format!(
+            "the transom has no position; the run of the lines puts it at x = {} m (give --transom-x to set it)",
+            short(estimate)
+        ));
+    }
+}
+
+pub fn sort(offsets: &mut Offsets) {
+    let mut order: Vec<usize> = (0..offsets.stations.len()).collect();
+    order.sort_by(|&a, &b| offsets.stations[a].x.total_cmp(&offsets.stations[b].x));
+    offsets.stations = order.iter().map(|&i| offsets.stations[i].clone()).collect();
+    for line in &mut offsets.lines {
+        line.cells = order.iter().map(|&i| std::mem::take(&mut line.cells[i])).collect();
+        // Half-breadths of the port side are the same hull.
+        if line.measure == Measure::HalfBreadth && line.cells.iter().all(|cell| cell.widest() == 0.0) {
+            line.cells.iter_mut().flat_map(|cell| &mut cell.values).for_each(|y| *y = y.abs());
+        }
+    }
+    offsets.lines.sort_by(|a, b| a.level.total_cmp(&b.level));
+}
+
+/// Finds from where each contour is measured: the one origin that ends the waterlines where the
+/// half-breadths say they end.
+pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: &Positions, report: &mut Report) {
+    let [aft, fore] = positions.perpendiculars;
+    for Contour { name, is_stem, points } in contours {
+        let (origin, from) = if is_stem { (fore, "the fore perpendicular") } else { (aft, "the aft perpendicular") };
+        let own = positions.mirror.map_or((0.0, 1.0), |sum| (sum, -1.0));
+        let readings = [(own, None), ((origin, 1.0), Some("forward")), ((origin, -1.0), Some("aft"))];
+        let placed = |(origin, sign): (f64, f64)| {
+            let all = points.iter().map(move |&(value, z)| Vec3::new(origin + sign * value, 0.0, z));
+            all.filter(|&p| ends_waterline(offsets, p)).collect::<Vec<_>>()
+        };
+        let best =
+            least_by(readings.map(|(reading, way)| (placed(reading), way)), |(fitting, _)| -(fitting.len() as f64));
+        let Some((fitting, way)) = best.filter(|(fitting, _)| 3 * fitting.len() >= 2 * points.len()) else {
+            report.unused.push(format!(
+                "{name:?}: as positions along the hull its values do not fit the ends of the waterlines"
+            ));
+            continue;
+        };
+        if let Some(way) = way {
+            report.note(format!("{name:?} is measured {way} from {from}"));
+        }
+        if fitting.len() < points.len() {
+            report.unused.push(format!(
+                "{} values of {name:?} that do not fit the end of their waterline",
+                points.len() - fitting.len()
+            ));
+        }
+        offsets.contour.extend(fitting);
+    }
+}
+
+/// Whether the waterline at the height of `p` can end at `p`.
+fn ends_waterline(offsets: &Offsets, p: Vec3) -> bool {
+    let Some(line) = least_by(offsets.of(Family::Waterline), |line| (line.level - p.z).abs()) else { return false };
+    let stations = &offsets.stations;
+    let length = stations[stations.len() - 1].x - stations[0].x;
+    let has_hull = |i: usize| line.cells.get(i).is_some_and(|cell| cell.widest() > 0.0);
+    let ends_in_bay = |x: f64| {
+        let bay = stations.partition_point(|station| station.x < x);
+        let is_near = x > stations[0].x - 0.15 * length && x < stations[stations.len() - 1].x + 0.15 * length;
+        // The last offset of a waterline may be missing from the table.
+        is_near
+            && ((has_hull(bay) != has_hull(bay.wrapping_sub(1)))
+                || (!has_hull(bay) && (has_hull(bay + 1) || has_hull(bay.wrapping_sub(2)))))
+    };
+    [-1e-4, 1e-4].into_iter().any(|slack| ends_in_bay(p.x + slack * length))
+}
+
+/// Makes the heights count upward.
+pub fn stand_upright(offsets: &mut Offsets, options: &Options, report: &mut Report) {
+    let heights = |families: &[Family]| {
+        let lines =
+            offsets.lines.iter().filter(|line| line.measure == Measure::Height && families.contains(&line.family));
+        let values: Vec<f64> = lines.flat_map(|line| &line.cells).filter_map(Cell::single).collect();
+        (!values.is_empty()).then(|| quantile(values, 0.5))
+    };
+    let deck_is_lowest = heights(&[Family::Deck])
+        .zip(heights(&[Family::Keel, Family::Rabbet, Family::Chine, Family::Buttock]))
+        .is_some_and(|(deck, bottom)| deck < bottom);
+    if !options.z_direction.map_or(deck_is_lowest, |direction| direction == ZDirection::Down) {
+        return;
+    }
+    let values = offsets
+        .lines
+        .iter()
+        .filter(|line| line.measure == Measure::Height)
+        .flat_map(|line| &line.cells)
+        .flat_map(|cell| cell.values.iter().copied());
+    let lowest = range(values.chain(offsets.of(Family::Waterline).map(|line| line.level)))[1];
+    for line in &mut offsets.lines {
+        if line.family == Family::Waterline {
+            line.level = lowest - line.level;
+        }
+        for cell in line.cells.iter_mut().filter(|_| line.measure == Measure::Height) {
+            cell.values.iter_mut().for_each(|z| *z = lowest - *z);
+            cell.scale = -cell.scale;
+        }
+    }
+    offsets.contour.iter_mut().for_each(|p| p.z = lowest - p.z);
+    offsets.lines.sort_by(|a, b| a.level.total_cmp(&b.level));
+    offsets.height_origin = lowest;
+    let why = if options.z_direction.is_none() { " (the deck has the smallest)" } else { "" };
+    report.note(format!("heights are measured downward{why}; they now count up from the lowest point"));
+}

@@ -1,0 +1,141 @@
+//! A sheet's cells, understood one by one, and seen with the stations running down.
+
+use crate::cells::number::Quantity;
+use crate::cells::{Sheet, cell_name};
+use crate::words::{Label, Numeral, Word};
+
+/// One cell.
+#[derive(Default)]
+pub struct Token<'a> {
+    pub text: &'a str,
+    /// Its lengths, which are none for a blank or a dash, or `None` if it is other text.
+    pub values: Option<Vec<Quantity>>,
+    pub label: Label,
+}
+
+impl Token<'_> {
+    pub fn is_value(&self) -> bool {
+        self.values.as_ref().is_some_and(|values| !values.is_empty())
+    }
+
+    /// Whether it has words. A lone `x` is both a word and a mark for no hull.
+    pub fn is_text(&self) -> bool {
+        self.values.is_none()
+    }
+
+    /// Its number, if it could be the number or the position of a station.
+    pub fn station_number(&self) -> Option<Numeral> {
+        let is_plain = self.label.rest.len() <= 1
+            && self.label.rest.iter().all(|word| ["s", "no", "nr", "n", "f"].contains(&word.as_str()));
+        let fits = |word: &Word| {
+            matches!(
+                word,
+                Word::Station
+                    | Word::Frame
+                    | Word::Position
+                    | Word::AftPerpendicular
+                    | Word::ForePerpendicular
+                    | Word::Transom
+            )
+        };
+        let is_station = self.label.words.iter().all(fits)
+            && (is_plain || self.label.has_any(&[Word::Station, Word::Frame]) && self.label.rest.len() <= 1);
+        self.label
+            .numbers
+            .first()
+            .copied()
+            .filter(|_| is_station && self.label.numbers.len() <= if self.is_text() { 2 } else { 1 })
+    }
+
+    pub fn is_station(&self) -> bool {
+        let names = [Word::AftPerpendicular, Word::ForePerpendicular, Word::Transom];
+        self.station_number().is_some()
+            || (self.label.subject().first().is_some_and(|word| names.contains(word)) && self.label.rest.len() < 2)
+    }
+
+    /// Whether it could head the column of station numbers or positions.
+    pub fn heads_stations(&self) -> bool {
+        self.label.subject().iter().any(|word| matches!(word, Word::Station | Word::Frame | Word::Position))
+            && !self.label.has(Word::Spacing)
+            && self.label.numbers.is_empty()
+    }
+}
+
+/// Where a cell is in the file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    pub line: u32,
+    pub column: usize,
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&cell_name(self.line, self.column))
+    }
+}
+
+pub fn tokens(sheet: &Sheet) -> Vec<Vec<Token<'_>>> {
+    let token = |text: &'_ String| {
+        let values = sheet.separators.quantities(text);
+        let label = match values.as_deref() {
+            Some(&[quantity]) => {
+                let numeral = Numeral { quantity, has_decimals: text.contains(['.', ',']), hyphenated: false };
+                Label { numbers: vec![numeral], ..Label::default() }
+            }
+            _ => Label::with(text, sheet.separators),
+        };
+        (values, label)
+    };
+    let row = |cells: &'_ [String]| cells.iter().map(token).collect::<Vec<_>>();
+    sheet
+        .rows
+        .iter()
+        .map(|r| {
+            r.cells.iter().zip(row(&r.cells)).map(|(text, (values, label))| Token { text, values, label }).collect()
+        })
+        .collect()
+}
+
+/// A sheet as it is, or with its rows and columns exchanged.
+pub struct Grid<'a> {
+    pub sheet: &'a Sheet,
+    tokens: &'a [Vec<Token<'a>>],
+    pub is_turned: bool,
+    pub height: usize,
+    pub width: usize,
+    blank: Token<'a>,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(sheet: &'a Sheet, tokens: &'a [Vec<Token<'a>>], is_turned: bool) -> Self {
+        let (height, width) = if is_turned { (sheet.width(), tokens.len()) } else { (tokens.len(), sheet.width()) };
+        Self { sheet, tokens, is_turned, height, width, blank: Token { values: Some(Vec::new()), ..Token::default() } }
+    }
+
+    fn original(&self, row: usize, column: usize) -> (usize, usize) {
+        if self.is_turned { (column, row) } else { (row, column) }
+    }
+
+    pub fn at(&self, row: usize, column: usize) -> &Token<'a> {
+        let (row, column) = self.original(row, column);
+        self.tokens.get(row).and_then(|cells| cells.get(column)).unwrap_or(&self.blank)
+    }
+
+    /// The cells of `row` from `column` on.
+    pub fn from(&self, row: usize, column: usize) -> impl Iterator<Item = &Token<'a>> {
+        (column..self.width).map(move |column| self.at(row, column))
+    }
+
+    pub fn is_blank(&self, row: usize) -> bool {
+        self.from(row, 0).all(|token| token.text.is_empty())
+    }
+
+    pub fn place(&self, row: usize, column: usize) -> Place {
+        let (row, column) = self.original(row, column);
+        Place { line: self.sheet.rows[row].line, column }
+    }
+
+    pub fn is_ragged(&self, row: usize, column: usize) -> bool {
+        self.sheet.rows[self.original(row, column).0].ragged
+    }
+}

@@ -1,0 +1,139 @@
+//! Where the waterlines and buttocks of a table lie.
+
+use super::heading::{Family, Heading};
+use crate::geometry::range;
+use crate::report::{list, short};
+use crate::{Options, Question, Report, Setting, Unit};
+
+/// Labels above this are positions, even if a spacing is given.
+const HIGHEST_NUMBER: f64 = 60.0;
+
+/// The highest waterline lies between these multiples of the half-beam on any hull.
+const PROPORTIONS: [f64; 2] = [0.05, 12.0];
+
+/// The number in each heading, with a hyphen read as a minus only if some labels go without.
+fn numbers(headings: &[&Heading]) -> Vec<Option<f64>> {
+    let are_hyphenated = headings
+        .iter()
+        .filter(|heading| !heading.is_design)
+        .filter_map(|heading| heading.number)
+        .all(|numeral| numeral.hyphenated || numeral.quantity.value == 0.0);
+    let value = |heading: &&Heading| {
+        heading.number.map(|numeral| {
+            if are_hyphenated && numeral.hyphenated { -numeral.quantity.value } else { numeral.quantity.value }
+        })
+    };
+    headings.iter().map(value).collect()
+}
+
+/// Whether the labels count the lines, and do not give their positions.
+pub fn are_running(headings: &[&Heading], unit: Unit, spacing: Option<f64>) -> bool {
+    let plain = || {
+        headings
+            .iter()
+            .zip(numbers(headings))
+            .filter(|(heading, _)| !heading.is_design)
+            .filter_map(|(heading, value)| Some((heading, value?)))
+    };
+    let mut values: Vec<f64> = plain().map(|(_, value)| value).collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    let [low, high] = range(values.iter().copied());
+    if values.is_empty() || plain().any(|(heading, _)| heading.is_position) || high.max(-low) > HIGHEST_NUMBER {
+        return false;
+    }
+    let are_whole = plain()
+        .all(|(heading, value)| value.fract() == 0.0 && !heading.number.is_some_and(|numeral| numeral.has_decimals));
+    let follow = values.windows(2).filter(|pair| pair[1] - pair[0] == 1.0).count();
+    spacing.is_some()
+        || (are_whole && (unit == Unit::Millimetre || (low <= 2.0 && 4 * follow >= 3 * (values.len() - 1))))
+}
+
+/// The level of each heading in metres; `None` for one that has no number.
+pub fn levels(
+    headings: &[&Heading],
+    family: Family,
+    unit: Unit,
+    half_beam: f64,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<Option<f64>>, Question> {
+    let (setting, spacing, what, lacking) = match family {
+        Family::Waterline => (Setting::WaterlineSpacing, options.waterline_spacing, "waterlines", "heights"),
+        _ => (Setting::ButtockSpacing, options.buttock_spacing, "buttocks", "distances from the centreline"),
+    };
+    let numbers = numbers(headings);
+    let largest = numbers.iter().flatten().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let is_running = are_running(headings, unit, spacing);
+    let has_own_units = headings
+        .iter()
+        .filter_map(|heading| heading.number)
+        .all(|numeral| numeral.quantity.unit.is_some() || numeral.quantity.value == 0.0);
+    let names = || list(headings.iter().map(|heading| heading.text.clone()));
+    let mut factor = unit.metres();
+    if is_running {
+        factor = spacing.ok_or_else(|| {
+            Question::new(setting, format!("the {what} are only numbered ({}) and have no {lacking}", names()))
+        })?;
+        report.note(format!("numbered {what}, {} m apart", short(factor)));
+    } else if !has_own_units && half_beam > 0.0 {
+        let most = if family == Family::Buttock {
+            1.5
+        } else if unit == Unit::Foot {
+            5.0
+        } else {
+            PROPORTIONS[1]
+        };
+        let fits = |unit: &Unit| (PROPORTIONS[0] * half_beam..=most * half_beam).contains(&(largest * unit.metres()));
+        let others: &[Unit] = if matches!(unit, Unit::Foot | Unit::Inch) {
+            &[Unit::Inch, Unit::Foot]
+        } else {
+            &[Unit::Millimetre, Unit::Metre, Unit::Centimetre]
+        };
+        if let Some(other) = others.iter().copied().find(fits).filter(|_| !fits(&unit)) {
+            report.warn(format!(
+                "the labels of the {what} are read in {}, since in {} they would not fit the hull's breadth",
+                other.name(),
+                unit.name()
+            ));
+            factor = other.metres();
+        } else if !headings.iter().any(|heading| heading.is_position) && largest <= HIGHEST_NUMBER {
+            report.note(format!(
+                "the numbers in the labels of the {what} are their {lacking} (give {} if they only count them)",
+                setting.flag()
+            ));
+        }
+    }
+    if spacing.is_some() && !is_running && !headings.iter().any(|heading| heading.is_design && heading.number.is_none())
+    {
+        report.warn(format!("the {what} have {lacking} of their own, so {} is not used", setting.flag()));
+    }
+    let level = |(heading, number): (&&Heading, Option<f64>)| {
+        let own = heading.number?.quantity.unit.map(Unit::metres);
+        Some(
+            number?
+                * own.unwrap_or(if heading.is_design && is_running && number?.fract() != 0.0 {
+                    unit.metres()
+                } else {
+                    factor
+                }),
+        )
+    };
+    let mut levels: Vec<Option<f64>> = headings.iter().zip(numbers).map(level).collect();
+    let is_datum = headings.iter().any(|heading| heading.from_design);
+    for (i, heading) in headings.iter().enumerate() {
+        if heading.from_design {
+            levels[i] = levels[i].map(|level| level + options.design_waterline.unwrap_or(0.0));
+        } else if heading.is_design && levels[i].is_none() {
+            levels[i] =
+                options.design_waterline.or(is_datum.then_some(0.0)).or_else(|| gap_in_series(&levels, i, spacing?));
+        }
+    }
+    Ok(levels)
+}
+
+/// The one place of a series with this `spacing` that is left for the line at `index`.
+fn gap_in_series(levels: &[Option<f64>], index: usize, spacing: f64) -> Option<f64> {
+    let (before, after) = ((*levels.get(index.checked_sub(1)?)?)?, (*levels.get(index + 1)?)?);
+    (((after - before).abs() / spacing - 2.0).abs() < 1e-3).then_some((before + after) / 2.0)
+}

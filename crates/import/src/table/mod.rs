@@ -1,0 +1,117 @@
+//! Offset tables.
+//!
+//! A sheet is searched both ways round for [blocks](block::Block) of offsets. The blocks of all
+//! sheets are merged into one table in metres, screened for slips, and drawn as stations.
+
+mod block;
+mod columns;
+mod curves;
+mod frame;
+mod grid;
+mod heading;
+mod layout;
+mod levels;
+mod merge;
+mod named;
+mod offsets;
+mod particulars;
+mod section;
+mod shape;
+mod stations;
+mod suspects;
+
+use crate::cells::Sheet;
+use crate::complete::Hints;
+use crate::geometry::range;
+use crate::{Format, Options, Problem, Report, limits};
+use block::Block;
+use grid::Grid;
+use heading::Family;
+use loftsman_lines::Net;
+use particulars::Particulars;
+
+/// The tables found so far.
+#[derive(Default)]
+pub struct Tables {
+    blocks: Vec<Block>,
+    particulars: Particulars,
+}
+
+impl Tables {
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    /// Adds the tables on a sheet, whose cells are to be named after `source`, and tells whether it has any.
+    pub fn add(&mut self, sheet: &Sheet, source: Option<&str>) -> Result<bool, Problem> {
+        if limits::TABLE_CELLS.check(sheet.rows.len() * sheet.width()).is_err() {
+            return Ok(false);
+        }
+        let tokens = grid::tokens(sheet);
+        let [down, across] = [false, true].map(|is_turned| layout::blocks(&Grid::new(sheet, &tokens, is_turned)));
+        let merit = |blocks: &Result<Vec<Block>, Problem>| {
+            let blocks = blocks.as_deref().unwrap_or_default();
+            (
+                !blocks.is_empty(),
+                blocks.iter().map(Block::evidence).sum::<usize>(),
+                blocks.first().map_or(0.0, fullness),
+            )
+        };
+        let mut blocks = if merit(&across) > merit(&down) { across } else { down }?;
+        let mut particulars = Particulars::default();
+        particulars.gather(sheet, &tokens);
+        for block in &mut blocks {
+            block.source = source.map(String::from);
+            if columns::own_unit(block).is_none() {
+                block.columns.iter_mut().for_each(|(heading, _)| heading.unit = particulars.unit);
+            }
+        }
+        self.particulars.absorb(particulars);
+        let found = !blocks.is_empty();
+        self.blocks.append(&mut blocks);
+        limits::TABLES.check(self.blocks.len())?;
+        Ok(found)
+    }
+
+    pub fn into_net(self, options: &Options, report: &mut Report) -> Result<(Net, Hints), Problem> {
+        let mut blocks = columns::drop_copies(self.blocks, options, report);
+        columns::settle_measures(&mut blocks);
+        report.format = Format::OffsetTable;
+        for block in &blocks {
+            report.note(format!(
+                "stations run {} from {}",
+                if block.is_turned { "across" } else { "down" },
+                block.corner()
+            ));
+        }
+        let mut offsets = merge::merge(&blocks, &self.particulars, options, report)?;
+        if offsets.stations.len() < 2 || offsets.half_beam() <= 0.0 {
+            let unused = report.unused.iter().take(3).map(|why| format!("; unused: {why}")).collect::<String>();
+            return Err(Problem::whole(
+                format!("the table has no half-breadths at two or more stations{unused}"),
+                "head its columns like \"WL 500\" or \"0.5 m\"",
+            ));
+        }
+        report.waterlines = offsets.of(Family::Waterline).count();
+        report.buttocks = offsets.of(Family::Buttock).count();
+        suspects::screen(&mut offsets, options, report);
+        Ok(curves::net(&offsets, report))
+    }
+}
+
+/// How much fuller the middle rows are than the first and the last. A hull narrows toward both
+/// ends but not toward the deck, which tells stations from waterlines where no word does.
+fn fullness(block: &Block) -> f64 {
+    let sum = |row: usize| {
+        block
+            .columns
+            .iter()
+            .filter_map(|(_, entries)| entries[row].values.as_ref().ok()?.first())
+            .map(|quantity| quantity.value)
+            .sum::<f64>()
+    };
+    let fullest = range((0..block.keys.len()).map(sum))[1];
+    let narrowing = 1.0 - sum(0).max(sum(block.keys.len() - 1)) / fullest.max(f64::MIN_POSITIVE);
+    // Where neither way narrows, as on a barge or half a hull, the longer is the stations.
+    narrowing + 0.05 * (block.keys.len() as f64 / block.columns.len().max(1) as f64).ln()
+}

@@ -1,0 +1,156 @@
+//! Where the stations of the tables lie.
+
+use super::block::{Block, Key, Role};
+use crate::cells::number::Quantity;
+use crate::geometry::{extent, range};
+use crate::report::short;
+use crate::scale::{Spread, look_numbered};
+use crate::words::Word;
+use crate::{Options, Question, Report, Unit, XDirection};
+
+/// A hull is between these multiples of its half-beam long.
+const PROPORTIONS: [f64; 2] = [1.5, 150.0];
+
+/// The x of the rows, in metres and growing forward.
+pub struct Positions {
+    /// For each key of each block.
+    pub x: Vec<Vec<Option<f64>>>,
+    /// The x of the aft and the fore perpendicular, or else of the end stations.
+    pub perpendiculars: [f64; 2],
+    /// If the file's x grows aft, the sum of its x and the net's.
+    pub mirror: Option<f64>,
+}
+
+/// The number of each key, with a named perpendicular taking the next whole one.
+fn numbers(block: &Block) -> Vec<Option<f64>> {
+    let given = |i: usize| Some(block.keys.get(i)?.number?.value);
+    let number = |(i, key): (usize, &Key)| {
+        let inward: Vec<usize> =
+            if 2 * i < block.keys.len() { (i..block.keys.len()).collect() } else { (0..i).rev().collect() };
+        let mut inward = inward.into_iter().filter_map(given);
+        let (next, beyond) = (inward.next()?, inward.next()?);
+        matches!(key.role, Role::AftPerpendicular | Role::ForePerpendicular)
+            .then(|| if next > beyond { next.floor() + 1.0 } else { next.ceil() - 1.0 })
+    };
+    block
+        .keys
+        .iter()
+        .enumerate()
+        .map(|(i, key)| given(i).or_else(|| (key.role != Role::Station).then(|| number((i, key)))?))
+        .collect()
+}
+
+/// Whether the labels of the rows are numbers of stations, and not their positions.
+pub fn are_numbered(blocks: &[Block], options: &Options) -> bool {
+    let keys = || blocks.iter().flat_map(|block| &block.keys);
+    let mut values: Vec<f64> = blocks.iter().flat_map(numbers).flatten().collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    let is_frame = blocks.iter().any(|block| block.key_label.has(Word::Frame))
+        || keys().any(|key| crate::words::Label::parse(&key.text).has(Word::Frame));
+    let are_quarters = values.iter().all(|value| (4.0 * value).fract() == 0.0 && value.abs() < 500.0);
+    let is_asked = options.lpp.or(options.station_spacing).is_some() && are_quarters;
+    keys().all(|key| key.x.is_none()) && (look_numbered(&values) || (is_frame && are_quarters) || is_asked)
+}
+
+pub fn positions(
+    blocks: &[Block],
+    units: &[Unit],
+    half_beam: f64,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Positions, Question> {
+    let numbers: Vec<Vec<Option<f64>>> = blocks.iter().map(numbers).collect();
+    let rows =
+        || blocks.iter().zip(&numbers).flat_map(|(block, numbers)| block.keys.iter().zip(numbers.iter().copied()));
+    let named = |role: Role| rows().find(|(key, _)| key.role == role).and_then(|(_, number)| number);
+    let mut span = None;
+    let mut x: Vec<Vec<Option<f64>>> = if are_numbered(blocks, options) {
+        let all: Vec<f64> = numbers.iter().flatten().flatten().copied().collect();
+        let ends = match [Role::AftPerpendicular, Role::ForePerpendicular].map(named) {
+            [aft, fore] if aft.zip(fore).is_some_and(|(aft, fore)| aft > fore) || fore == Some(0.0) => [fore, aft],
+            ends => ends,
+        };
+        let spread = Spread::of(&all, ends, options, report)?;
+        span = Some(spread.perpendiculars.map(|number| spread.x(number)));
+        numbers.iter().map(|numbers| numbers.iter().map(|number| Some(spread.x((*number)?))).collect()).collect()
+    } else {
+        if options.lpp.or(options.station_spacing).is_some() {
+            report.warn("the stations have positions of their own, so --lpp and --station-spacing are not used".into());
+        }
+        given_positions(blocks, units, half_beam, report)
+    };
+    // One table may give the positions for the numbers of another, or of its own other rows.
+    let mut known: Vec<(f64, f64)> =
+        rows().zip(x.iter().flatten()).filter_map(|((_, number), x)| number.zip(*x)).collect();
+    known.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for ((key, number), x) in rows().zip(x.iter_mut().flatten()).filter(|(_, x)| x.is_none()) {
+        let at = |number: f64| {
+            known
+                .get(known.partition_point(|known| known.0 < number))
+                .filter(|known| known.0 == number)
+                .map(|known| known.1)
+        };
+        *x = number
+            .and_then(at)
+            .or((key.role == Role::AftPerpendicular && span.is_none() && number.is_none_or(|number| number == 0.0))
+                .then_some(0.0));
+    }
+    let place =
+        |role: Role| rows().zip(x.iter().flatten()).find(|((key, _), _)| key.role == role).and_then(|(_, x)| *x);
+    let [low, high] = span.unwrap_or_else(|| range(x.iter().flatten().flatten().copied()));
+    let is_fore = |x: f64| x > (low + high) / 2.0;
+    let label = &blocks[0].key_label;
+    let counts_aft = label.has(Word::Aft)
+        || (label.has(Word::From) && label.has_any(&[Word::ForePerpendicular, Word::Stem]) && high > -low);
+    let transom_neighbour = blocks.iter().zip(&x).find_map(|(block, x)| {
+        let row = block.keys.iter().position(|key| key.role == Role::Transom)?;
+        x[row..].iter().chain(x[..row].iter().rev()).find_map(|x| *x)
+    });
+    let stern = place(Role::AftPerpendicular).or(transom_neighbour);
+    let looks_aft = stern.map(is_fore).or(place(Role::ForePerpendicular).map(|x| !is_fore(x))).unwrap_or(counts_aft);
+    let mirror = options.x_direction.map_or(looks_aft, |direction| direction == XDirection::Aft).then_some(low + high);
+    let mut perpendiculars =
+        [place(Role::AftPerpendicular).unwrap_or(low), place(Role::ForePerpendicular).unwrap_or(high)];
+    if let Some(sum) = mirror {
+        report.note(format!("the stations count from the bow; x is {} m less the file's", short(sum)));
+        x.iter_mut().flatten().flatten().for_each(|x| *x = sum - *x);
+        perpendiculars = [low, high];
+    }
+    Ok(Positions { x, perpendiculars, mirror })
+}
+
+fn given_positions(blocks: &[Block], units: &[Unit], half_beam: f64, report: &mut Report) -> Vec<Vec<Option<f64>>> {
+    let has_x = blocks.iter().flat_map(|block| &block.keys).any(|key| key.x.is_some());
+    let of_block = |(block, &unit): (&Block, &Unit)| {
+        // Beside a column of positions the labels are numbers, unless they are those same positions.
+        let is_copy = block.keys.iter().all(|key| {
+            key.x.is_none()
+                && blocks
+                    .iter()
+                    .flat_map(|other| &other.keys)
+                    .take(crate::limits::STATIONS.1)
+                    .any(|other| other.x.map(|x| x.value) == key.number.map(|x| x.value))
+        });
+        let given: Vec<Option<Quantity>> =
+            block.keys.iter().map(|key| key.x.or(key.number.filter(|_| !has_x || is_copy))).collect();
+        let length = extent(given.iter().flatten().filter(|x| x.unit.is_none()).map(|x| x.value));
+        let fits =
+            |unit: &Unit| (PROPORTIONS[0] * half_beam..=PROPORTIONS[1] * half_beam).contains(&(length * unit.metres()));
+        let others = if matches!(unit, Unit::Foot | Unit::Inch) {
+            [Unit::Foot, Unit::Inch]
+        } else {
+            [Unit::Metre, Unit::Millimetre]
+        };
+        let other = others.into_iter().find(fits).filter(|_| !fits(&unit));
+        if let Some(other) = other {
+            report.warn(format!(
+                "the positions of the stations are read in {}, since in {} they would not fit the hull's breadth",
+                other.name(),
+                unit.name()
+            ));
+        }
+        given.into_iter().map(|x| Some(x?.metres(other.unwrap_or(unit)))).collect()
+    };
+    blocks.iter().zip(units).map(of_block).collect()
+}

@@ -1,0 +1,237 @@
+//! Cells that look mistyped, and blanks that stand for a missing offset.
+
+use super::heading::{Family, Measure};
+use super::offsets::Offsets;
+use crate::geometry::{least_by, polynomial};
+use crate::{Options, Report, Suspect};
+
+/// A value is not questioned for being less than this share of the half-beam off.
+const LEAST_ERROR: f64 = 0.008;
+
+/// A value is questioned when it is this many times farther from its neighbours' curve than that
+/// curve is uncertain. Less finds smaller slips, and takes bulbs and bilges for slips too.
+const SURPRISE: f64 = 2.5;
+
+/// A table with more suspects than this is rough rather than mistyped.
+const MOST_SUSPECTS: usize = 40;
+
+/// A waterline of this share of the half-beam does not run out before the next station.
+const WIDE: f64 = 0.25;
+
+/// What the neighbours on one line suggest for a value.
+#[derive(Clone, Copy)]
+struct Forecast {
+    value: f64,
+    doubt: f64,
+    is_between: bool,
+}
+
+/// The forecast for `index` from the nearest known values within three places on either side.
+fn forecast(
+    index: usize,
+    count: usize,
+    at: impl Fn(usize) -> f64,
+    value: impl Fn(usize) -> Option<f64>,
+) -> Option<Forecast> {
+    let sample = |i: usize| Some((at(i), value(i)?));
+    let before: Vec<(f64, f64)> = (index.saturating_sub(3)..index).rev().filter_map(sample).collect();
+    let after: Vec<(f64, f64)> = (index + 1..count.min(index + 4)).filter_map(sample).collect();
+    let through =
+        |left: usize, right: usize| Some(polynomial(&[before.get(..left)?, after.get(..right)?].concat(), at(index)));
+    let found = if let Some(straight) = through(1, 1) {
+        let (left, right) = (through(2, 1), through(1, 2));
+        let curved = through(2, 2).or(left).or(right)?;
+        let doubt = left.zip(right).map_or((curved - straight).abs() * 1.5, |(left, right)| {
+            (left - right).abs().max((curved - straight).abs() / 2.0)
+        });
+        Forecast { value: curved, doubt, is_between: true }
+    } else {
+        let (straight, curved) = through(2, 0).zip(through(3, 0)).or(through(0, 2).zip(through(0, 3)))?;
+        let nearest = before.first().or(after.first())?.1;
+        Forecast {
+            value: curved,
+            doubt: 1.5 * (curved - straight).abs() + 0.3 * (straight - nearest).abs(),
+            is_between: false,
+        }
+    };
+    (found.value.is_finite() && found.doubt.is_finite()).then_some(found)
+}
+
+/// The lines of one family, or one named line, with the single values that are still trusted.
+struct Field {
+    lines: Vec<usize>,
+    levels: Vec<f64>,
+    x: Vec<f64>,
+    values: Vec<Vec<Option<f64>>>,
+    floor: f64,
+}
+
+impl Field {
+    fn new(offsets: &Offsets, lines: Vec<usize>) -> Self {
+        let trusted = |line: &usize| {
+            let line = &offsets.lines[*line];
+            line.cells
+                .iter()
+                .map(|cell| {
+                    cell.single().filter(|&value| {
+                        value != 0.0 || line.measure == Measure::Height && line.family != Family::Buttock
+                    })
+                })
+                .collect()
+        };
+        let (x, floor) =
+            (offsets.stations.iter().map(|station| station.x).collect(), LEAST_ERROR * offsets.half_beam());
+        Self {
+            levels: lines.iter().map(|&line| offsets.lines[line].level).collect(),
+            values: lines.iter().map(trusted).collect(),
+            lines,
+            x,
+            floor,
+        }
+    }
+
+    /// Along the line, and round the station.
+    fn forecasts(&self, line: usize, station: usize) -> [Option<Forecast>; 2] {
+        [
+            forecast(station, self.x.len(), |i| self.x[i], |i| self.values[line][i]),
+            forecast(line, self.lines.len(), |j| self.levels[j], |j| self.values[j][station]),
+        ]
+    }
+
+    fn suggestion(&self, line: usize, station: usize) -> Option<f64> {
+        let weight = |forecast: &Forecast| (forecast.doubt + self.floor / 4.0).powi(-2);
+        let forecasts = || self.forecasts(line, station).into_iter().flatten();
+        Some(
+            forecasts().map(|forecast| forecast.value * weight(&forecast)).sum::<f64>()
+                / forecasts().map(|forecast| weight(&forecast)).sum::<f64>(),
+        )
+        .filter(|value| value.is_finite())
+    }
+
+    /// Above 1 if the value looks mistyped.
+    fn surprise(&self, line: usize, station: usize) -> f64 {
+        let Some(value) = self.values[line][station] else { return 0.0 };
+        let score = |forecast: Forecast| (value - forecast.value).abs() / (SURPRISE * forecast.doubt + self.floor);
+        match self.forecasts(line, station) {
+            [Some(along), Some(around)] if along.is_between || around.is_between => {
+                let (a, b) = (value - along.value, value - around.value);
+                // A slip is as far off the one curve as off the other; a feature of the hull is not.
+                let agreement = (a / b).min(b / a).max(0.0);
+                let sure =
+                    [along, around].into_iter().filter(|forecast| forecast.is_between).map(score).fold(0.0, f64::max);
+                if agreement > 0.0 {
+                    (score(along).min(score(around)) * (2.0 * agreement).min(1.0)).max(sure * agreement.powi(2) / 1.5)
+                } else {
+                    0.0
+                }
+            }
+            [Some(along), Some(around)] => score(along).min(score(around)) / 3.0,
+            [Some(along), None] if along.is_between && self.lines.len() < 4 => score(along) / 2.0,
+            _ => 0.0,
+        }
+    }
+}
+
+/// Reports the suspect cells, takes them out if the options say so, and marks the missing ones.
+pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
+    let indices = |test: &dyn Fn(Family) -> bool| {
+        (0..offsets.lines.len()).filter(|&i| test(offsets.lines[i].family)).collect::<Vec<_>>()
+    };
+    let mut groups = vec![indices(&|family| family == Family::Waterline), indices(&|family| family == Family::Buttock)];
+    groups.extend(indices(&|family| matches!(family, Family::Deck | Family::Chine)).into_iter().map(|line| vec![line]));
+    let first = report.suspects.len();
+    for (group, lines) in groups.into_iter().enumerate() {
+        let mut field = Field::new(offsets, lines);
+        let cells = |field: &Field| {
+            let stations = field.x.len();
+            (0..field.lines.len()).flat_map(move |line| (0..stations).map(move |station| (line, station)))
+        };
+        let mut scores: Vec<Vec<f64>> = (0..field.lines.len())
+            .map(|line| (0..field.x.len()).map(|station| field.surprise(line, station)).collect())
+            .collect();
+        let mut found: Vec<(usize, usize)> = Vec::new();
+        while let Some((line, station)) = least_by(cells(&field), |&(line, station)| -scores[line][station])
+            .filter(|&(line, station)| scores[line][station] > 1.0)
+        {
+            if found.len() == MOST_SUSPECTS {
+                report.warn(format!("more than {MOST_SUSPECTS} offsets are out of line with their neighbours; check that the table is read as it is meant"));
+                break;
+            }
+            field.values[line][station] = None;
+            found.push((line, station));
+            for (j, i) in cells(&field)
+                .filter(|&(j, i)| (j == line && i.abs_diff(station) < 4) || (i == station && j.abs_diff(line) < 4))
+            {
+                scores[j][i] = field.surprise(j, i);
+            }
+        }
+        let mut stray: Vec<(usize, usize)> = Vec::new();
+        if group == 0 {
+            stray = cells(&field).filter(|&(line, station)| is_inside(offsets, &field, line, station)).collect();
+        }
+        for (&(line, station), is_stray) in
+            found.iter().map(|cell| (cell, false)).chain(stray.iter().map(|cell| (cell, true)))
+        {
+            let suggestion = field.suggestion(line, station).or_else(|| {
+                field.values[line]
+                    .iter()
+                    .zip(&field.x)
+                    .filter_map(|(value, x)| Some(((x - field.x[station]).abs(), (*value)?)))
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
+                    .map(|near| near.1)
+            });
+            let line = &mut offsets.lines[field.lines[line]];
+            let origin = if line.measure == Measure::Height { offsets.height_origin } else { 0.0 };
+            let cell = &mut line.cells[station];
+            let dropped = is_stray || options.drop_suspects;
+            if let (Some((name, row)), Some(found), Some(suggested)) = (cell.source.clone(), cell.single(), suggestion)
+            {
+                let what = format!("station {}, {}", offsets.stations[station].name, line.name);
+                let [found, suggested] = [found, suggested].map(|value| (value - origin) / cell.scale);
+                let digits = if cell.scale.abs() < 0.005 { 1.0 } else { 1e3 };
+                report.suspects.push(Suspect {
+                    cell: name,
+                    line: row,
+                    what,
+                    found: (found * 1e6).round() / 1e6,
+                    suggested: (suggested * digits).round() / digits,
+                    dropped,
+                });
+            }
+            if dropped {
+                cell.forget();
+            }
+        }
+    }
+    report.suspects[first..].sort_by(|a, b| (a.line, &a.cell).cmp(&(b.line, &b.cell)));
+}
+
+/// Whether a waterline's blank, zero or negative cell lies where the hull plainly is.
+fn is_inside(offsets: &Offsets, field: &Field, line: usize, station: usize) -> bool {
+    let breadth = |line: usize, station: usize| offsets.lines[field.lines[line]].cells[station].widest();
+    if breadth(line, station) > 0.0 {
+        return false;
+    }
+    let wide = WIDE / LEAST_ERROR * field.floor;
+    let first = |mut breadths: &mut dyn Iterator<Item = f64>| (&mut breadths).find(|&y| y > 0.0).unwrap_or(0.0);
+    let (aft, fore) = (
+        first(&mut (0..station).rev().map(|i| breadth(line, i))),
+        first(&mut (station..field.x.len()).map(|i| breadth(line, i))),
+    );
+    let (below, above) = (
+        first(&mut (0..line).rev().map(|j| breadth(j, station))),
+        first(&mut (line..field.lines.len()).map(|j| breadth(j, station))),
+    );
+    let decks = offsets.of(Family::Deck).filter(|deck| deck.measure == Measure::Height);
+    let deck = decks.filter_map(|deck| deck.cells[station].single()).reduce(f64::max);
+    let is_above_deck = deck.is_some_and(|z| z < field.levels[line]);
+    let is_flanked = |i: usize| i < field.x.len() && breadth(line, i) > 0.0;
+    let is_lone = is_flanked(station.wrapping_sub(1)) && is_flanked(station + 1);
+    // Without a deck line, a run of empty cells in the top waterlines is where the sheer dips below them.
+    let is_sheer = above == 0.0 && deck.is_none() && !is_lone;
+    let is_enclosed = (below > 0.0 && above > 0.0 && aft > 0.0 && fore > 0.0) || below.min(above) > 1.5 * wide;
+    !is_above_deck
+        && !is_sheer
+        && below.max(above) > 0.0
+        && (is_enclosed || aft.min(fore) > wide || (is_lone && above > 0.0 && aft.min(fore) > 0.3 * above))
+}
