@@ -1,10 +1,11 @@
 //! Sectional areas: measuring them, and making a body follow a sectional area curve.
 
+use super::BasicCurve;
 use super::appendages::Station;
+use super::blend::mix;
 use super::body::Body;
 use super::curve::GAUSS;
 use super::ship::Particulars;
-use super::{BasicCurve, FormCurve};
 use crate::root;
 use loftsman_nurbs::Vec2;
 use nalgebra::{Matrix4, Vector4};
@@ -32,7 +33,8 @@ fn nodes([from, to]: [f64; 2], panels: u32) -> impl Iterator<Item = (f64, f64)> 
 /// The immersed area of half a section.
 fn immersed(given: &Particulars, field: impl Fn(Vec2) -> f64) -> f64 {
     let (centre, accuracy) = (|z: f64| field(Vec2::new(0.0, z)), 1e-9 * given.draft);
-    let height = |i: u32| given.draft * mix_scan(i);
+    // The scan starts just below the baseline.
+    let height = |i: u32| given.draft * mix(-0.013, 1.0, f64::from(i) / f64::from(SCAN));
     let mut edges: Vec<f64> =
         (0..SCAN).filter_map(|i| root::between(centre, [height(i), height(i + 1)], accuracy)).collect();
     edges.push(given.draft);
@@ -46,20 +48,12 @@ fn immersed(given: &Particulars, field: impl Fn(Vec2) -> f64) -> f64 {
     edges.chunks_exact(2).map(piece).sum()
 }
 
-/// The scan's heights as shares of the draft; it starts just below the baseline.
-fn mix_scan(i: u32) -> f64 {
-    super::blend::mix(-0.013, 1.0, f64::from(i) / f64::from(SCAN))
-}
-
 impl Body {
     /// The displaced volume of both sides, and its moment about midships.
     pub(super) fn displacement(&self) -> Vec2 {
-        let Particulars { lpp, .. } = self.given;
-        let tip = match (self.fore, self.given.transom) {
-            (true, _) => lpp + self.given.bulb.map_or(0.0, |[length, ..]| length),
-            (false, _) => self.end,
-        };
-        let tip = if self.fore { tip.max(self.waterline.span()[0] * lpp) } else { tip };
+        let Particulars { lpp, bulb, .. } = self.given;
+        let stem = self.waterline.span()[0] * lpp;
+        let tip = if self.fore { stem.max(lpp + bulb.map_or(0.0, |[length, ..]| length)) } else { self.end };
         let parallel = nodes([lpp / 2.0, self.shoulder], 1);
         let slice = |(x, weight): (f64, f64)| {
             let station = Station::new(self, x);
@@ -74,27 +68,13 @@ impl Body {
         immersed(given, |at| section.field(at)) / (given.cm * given.half_beam * given.draft)
     }
 
-    fn check_stations(&self) -> impl Iterator<Item = (f64, f64)> {
-        let (end, shoulder) = (self.end, self.shoulder);
-        (0..CHECKS).map(|i| f64::from(i) / f64::from(CHECKS)).map(move |share| (share, end + (shoulder - end) * share))
-    }
-
     /// The seven-vertex curve nearest to the bare sections' areas.
     pub(super) fn area_curve(&self) -> BasicCurve {
-        let basis =
-            |share: f64, i: usize| FormCurve::graph(std::array::from_fn(|j| f64::from(i == j))).point(4.0 * share).y;
-        let (mut normal, mut right) = (Matrix4::zeros(), Vector4::zeros());
-        for (share, x) in self.check_stations() {
-            let row = Vector4::from_fn(|i, _| basis(share, i));
-            let weight = if share == 0.0 { 1e4 } else { 1.0 };
-            normal += row * row.transpose() * weight;
-            right += row * (1.0 - self.area_share(x, self.slack_at(self.slack, x))) * weight;
-        }
-        let drop = normal.lu().solve(&right).unwrap_or_default();
-        let mut heights = std::array::from_fn(|i| 1.0 - drop.get(i).map_or(0.0, |drop| drop.max(0.0)));
-        // An area that fell at first would be inadmissible.
-        heights[0] = heights[0].min(heights[2]);
-        BasicCurve::new([self.end, self.shoulder].map(|x| x / self.given.lpp), FormCurve::graph(heights))
+        let area = |share: f64| {
+            let x = mix(self.end, self.shoulder, share);
+            self.area_share(x, self.slack_at(self.slack, x))
+        };
+        BasicCurve::nearest([self.end, self.shoulder].map(|x| x / self.given.lpp), area)
     }
 
     /// By how much the bare sections exceed `curve` on average, as a share of the midship area.
@@ -113,7 +93,7 @@ impl Body {
         let mut change = Vector4::zeros();
         for _ in 0..3 {
             let (mut normal, mut right) = (penalty, -penalty * change);
-            for (_, x) in self.check_stations().skip(1) {
+            for x in (1..CHECKS).map(|i| mix(self.end, self.shoulder, f64::from(i) / f64::from(CHECKS))) {
                 let parts = Vector4::from_fn(|i, _| {
                     self.slack_at(std::array::from_fn(|j| f64::from(i == j) * self.slack[i]), x)
                 });

@@ -5,6 +5,7 @@ use super::{FormCurve, FormParameters};
 use crate::Error;
 use crate::error::within;
 use loftsman_nurbs::Vec2;
+use nalgebra::{Matrix4, Vector4};
 use serde::{Deserialize, Serialize};
 
 /// How far past its start, as a share of its span, a curve keeps bending before it runs straight.
@@ -145,6 +146,25 @@ impl BasicCurve {
         }
         let scale = (1.0 - start) / ((drop[0] + 4.0 * drop[1] + drop[2]) / 6.0);
         Self::new(span, FormCurve::graph(drop.map(|drop| 1.0 - drop * scale)))
+    }
+
+    /// The curve nearest to `height`, a function of the share of `span`, and exact at its start.
+    pub(super) fn nearest(span: [f64; 2], height: impl Fn(f64) -> f64) -> Self {
+        const SAMPLES: u32 = 14;
+        let (mut normal, mut right) = (Matrix4::zeros(), Vector4::zeros());
+        for share in (0..SAMPLES).map(|i| f64::from(i) / f64::from(SAMPLES)) {
+            let row = Vector4::from_fn(|i, _| {
+                FormCurve::graph(std::array::from_fn(|j| f64::from(i == j))).point(4.0 * share).y
+            });
+            let weight = if share == 0.0 { 1e4 } else { 1.0 };
+            normal += row * row.transpose() * weight;
+            right += row * (1.0 - height(share)) * weight;
+        }
+        let drop = normal.lu().solve(&right).unwrap_or_default();
+        let mut heights = std::array::from_fn(|i| 1.0 - drop.get(i).map_or(0.0, |drop| drop.max(0.0)));
+        // A curve that fell at first would be inadmissible.
+        heights[0] = heights[0].min(heights[2]);
+        Self::new(span, FormCurve::graph(heights))
     }
 
     /// Where its start and its shoulder lie.

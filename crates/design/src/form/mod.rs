@@ -21,12 +21,15 @@ mod basic;
 mod blend;
 mod body;
 mod curve;
+mod measure;
 mod parameters;
 mod ship;
 mod solve;
+mod vary;
 
 pub use basic::{Basic, BasicCurve};
 pub use curve::FormCurve;
+pub use measure::Measured;
 pub use parameters::{End, FormParameters};
 pub use ship::{Boss, Bulb, Ship, Transom};
 pub use solve::Form;
