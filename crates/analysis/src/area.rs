@@ -44,8 +44,19 @@ pub fn area(face: &Face) -> f64 {
             .map(|row| sums[row * u.len() + i] + dot(partial, &density[row * along.len() + 4 * i..]));
         dot(lagrange(y), &rows)
     };
-    let side =
-        |(a, b): (Vec2, Vec2)| PAIR.iter().map(|&node| sum_at(a + (b - a) * node)).sum::<f64>() / 2.0 * (b.y - a.y);
+    let side = |(a, b): (Vec2, Vec2)| {
+        let mut shares = vec![0.0, 1.0];
+        for (lines, a, b) in [(&u, a.x, b.x), (&v, a.y, b.y)] {
+            let crossed =
+                lines[lines.partition_point(|&line| line <= a.min(b))..].iter().take_while(|&&line| line < a.max(b));
+            shares.extend(crossed.map(|line| (line - a) / (b - a)));
+        }
+        shares.sort_by(f64::total_cmp);
+        let in_cell = |ends: &[f64]| {
+            (ends[1] - ends[0]) * dot(WEIGHTS, &NODES.map(|x| sum_at(a.lerp(&b, ends[0] + x * (ends[1] - ends[0])))))
+        };
+        shares.windows(2).map(in_cell).sum::<f64>() * (b.y - a.y)
+    };
     outline.sides().map(side).sum::<f64>().abs()
 }
 

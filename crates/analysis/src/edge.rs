@@ -137,12 +137,27 @@ pub(crate) fn border_steps(face: &Face, border: Border) -> Vec<f64> {
         Border::Trim { ring, curve } => {
             let curve = &face.trims[ring].curves[curve];
             let coarse = steps(curve.knots(), curve.knots().degree().div_ceil(2));
-            let uv: Vec<Vec3> = coarse.iter().map(|&t| curve.point(t)).collect();
-            let crossed = |knots: &KnotVector, a: f64, b: f64| knots.span(a).abs_diff(knots.span(b));
-            let mut t = vec![coarse[0]];
-            for (span, ends) in coarse.windows(2).zip(uv.windows(2)) {
-                let spans = crossed(u, ends[0].x, ends[1].x).max(crossed(v, ends[0].y, ends[1].y));
-                t.extend(&subdivide(span, (2 * spans).max(1))[1..]);
+            let place = |t: f64| {
+                let uv = curve.point(t);
+                (t, [u.span(uv.x), v.span(uv.y)])
+            };
+            let (mut t, mut ahead): (Vec<f64>, Vec<_>) =
+                (vec![coarse[0]], coarse.iter().rev().map(|&t| place(t)).collect());
+            let mut last = ahead.pop().unwrap_or_default();
+            while let Some(&next) = ahead.last() {
+                let passed = |axis: usize, knots: &KnotVector| {
+                    let (a, b) = (last.1[axis].min(next.1[axis]), last.1[axis].max(next.1[axis]));
+                    a < b && knots.as_slice()[a + 1] < knots.as_slice()[b]
+                };
+                let middle = last.0.midpoint(next.0);
+                // A step that passes a whole span of the surface is halved.
+                if (passed(0, u) || passed(1, v)) && last.0 < middle && middle < next.0 {
+                    ahead.push(place(middle));
+                } else {
+                    t.extend((last.1 != next.1).then_some(middle).into_iter().chain([next.0]));
+                    last = next;
+                    ahead.pop();
+                }
             }
             t
         }

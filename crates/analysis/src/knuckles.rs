@@ -39,7 +39,7 @@ impl Survey<'_> {
         for step in [-1, 1] {
             let mut at = seed;
             while let Some(next) = at.checked_add_signed(step).filter(|&next| next < self.readings.len()) {
-                let falling = self.angle(next) < 0.95 * self.angle(at) && self.angle(next) > 1e-3 * limit;
+                let falling = self.angle(next) < self.angle(at) && self.angle(next) > 1e-3 * limit;
                 if self.sharp[next] || !(self.angle(next) > limit || falling) {
                     break;
                 }

@@ -11,17 +11,20 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
-/// The default weld distance beside the model's size: 10 mm on a 200 m ship, as the seam check has.
-const WELD: f64 = 5e-5;
+/// The default weld distance is the seam check's search distance, so that what is a seam there is
+/// closed here, but is held between these shares of the model's size.
+const WELD_SHARES: [f64; 2] = [5e-5, 1e-3];
 
 /// Meshes `faces` together, so that their seams stay closed.
 pub fn tessellate(faces: &[Face], settings: &Settings) -> Result<Mesh, Error> {
     let [low, high] = bounds(faces);
-    settings.validate((high - low).norm())?;
+    let size = (high - low).norm();
+    settings.validate(size)?;
+    let weld = loftsman_analysis::Settings::default().search.clamp(WELD_SHARES[0] * size, WELD_SHARES[1] * size);
     let tolerance = Tolerance::new(settings);
     let (pieces, owners) = split_at_creases(faces);
     let (topology, plans) = rayon::join(
-        || Topology::new(&pieces, settings.weld.unwrap_or(WELD * (high - low).norm())),
+        || Topology::new(&pieces, settings.weld.unwrap_or(weld)),
         || in_order(pieces.par_iter().map(|face| Plan::new(face, &tolerance, settings))),
     );
     let plans = plans?;

@@ -9,9 +9,11 @@ use loftsman_nurbs::{Face, Jet, KnotVector};
 const PLANNED_SAG: f64 = 0.93;
 /// The same for the angle and the longest edge.
 const PLANNED_ANGLE: f64 = 0.93;
-/// How far a grid line may curve away from its chord within the surface, beside the cell's width.
-/// Far more would fold thin cells over each other.
+/// How far a grid line may curve away from its chord, beside the cell's width. Far more would tilt
+/// or fold the triangles in thin cells.
 const SWAY: f64 = 0.25;
+/// ... and beside the sag, however thin the cell is.
+const LEAST_SWAY: f64 = 0.05;
 /// The least share of a tolerance that one direction leaves to the other.
 const LEAST_SHARE: f64 = 0.3;
 
@@ -48,14 +50,14 @@ impl Probe {
         let turn = |a: f64, b: f64, own: f64| {
             ((g * a * a - 2.0 * f * a * b + e * b * b) * per_turn).max((own + f.abs()) * per_length)
         };
-        let sideways = [normal.cross(&jet.du).dot(&jet.duu), normal.cross(&jet.dv).dot(&jet.dvv)];
+        let sideways = [jet.du.cross(&jet.duu).norm(), jet.dv.cross(&jet.dvv).norm()];
         let probe = Self {
             bend: [l.abs() * per_sag, n.abs() * per_sag],
             is_dome: l * n > 0.0,
             twist: 2.0 * m.abs() * per_sag,
             turn: [turn(l, m, e), turn(m, n, g)],
-            sway: [0, 1].map(|axis| sideways[axis].abs() * per_speed[axis] * per_sag),
-            room: [0, 1].map(|axis| 8.0 * SWAY * area * per_speed[axis] * per_sag),
+            sway: [0, 1].map(|axis| sideways[axis] * per_speed[axis] * per_sag / LEAST_SWAY),
+            room: [0, 1].map(|axis| 8.0 * SWAY * area * per_speed[axis] * per_sag / LEAST_SWAY),
         };
         let shared = if probe.is_dome { 2.0 } else { 1.0 };
         let mut wanted = [0, 1].map(|k| (shared * probe.bend[k]).max(2.0 * probe.turn[k]).sqrt().max(1.0 / extent[k]));

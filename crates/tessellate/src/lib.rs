@@ -27,9 +27,11 @@
 mod assemble;
 mod creases;
 mod demand;
+mod flips;
 mod grid;
 mod mesh;
 mod plan;
+mod poles;
 mod refine;
 mod rim;
 mod sag;

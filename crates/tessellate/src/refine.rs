@@ -1,5 +1,6 @@
 //! Measuring triangles one by one and cutting those that fail.
 
+use crate::flips::Edges;
 use crate::sag::{Chord, Facet};
 use crate::sheet::Sheet;
 use crate::{Error, Settings, Vertex};
@@ -10,35 +11,34 @@ use rustc_hash::FxHashMap;
 const MAX_ROUNDS: usize = 40;
 /// Rounds in which the angle and the tilt count too. At a singular point they would never hold.
 const SHAPE_ROUNDS: usize = 4;
-/// The cosine of the angle (60°) by which a triangle may tilt against the surface.
-const TILT: f64 = 0.5;
+/// The cosine of the angle (30°) by which a triangle may tilt against the surface.
+const TILT: f64 = 0.866;
 
 impl Sheet<'_> {
-    /// Cuts the suspects until they hold.
+    /// Flips and cuts the suspects until they hold.
     pub fn refine(&mut self, settings: &Settings) -> Result<(), Error> {
         for round in 0..=MAX_ROUNDS {
-            let (mut cuts, mut measured) = (Vec::new(), FxHashMap::default());
-            measured.reserve(2 * self.suspects.len());
-            for index in std::mem::take(&mut self.suspects) {
-                let corners = self.triangles[index];
-                let edges = [0, 1, 2].map(|k| [corners[k], corners[(k + 1) % 3]]);
-                let chords =
-                    edges.map(|[a, b]| *measured.entry(self.key(a, b)).or_insert_with(|| self.measure([a, b])));
-                let facet = Facet::new(chords.each_ref());
-                let free = (0..3).filter(|&k| !self.is_fixed(edges[k]));
-                let worst = |by: &dyn Fn(usize) -> f64| free.clone().max_by(|&a, &b| by(a).total_cmp(&by(b)));
-                let length = |k: usize| (self.position(edges[k][0]) - self.position(edges[k][1])).norm();
-                let cut = if !facet.holds || (round < SHAPE_ROUNDS && facet.too_bent) {
-                    worst(&|k| Chord { too_bent: chords[k].too_bent && round < SHAPE_ROUNDS, ..chords[k] }.load())
-                } else if round < SHAPE_ROUNDS && self.tilts(corners) {
-                    (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b))).filter(|&k| !self.is_fixed(edges[k]))
-                } else {
-                    None
-                };
-                match cut.filter(|_| round < MAX_ROUNDS) {
-                    Some(k) => cuts.push(edges[k]),
+            let (mut pending, mut failing) = (std::mem::take(&mut self.suspects), Vec::new());
+            let mut edges = Edges::with_capacity_and_hasher(2 * pending.len(), Default::default());
+            pending.retain(|&index| !self.passes(index, round, &mut edges));
+            while let Some(index) = pending.pop() {
+                if !self.passes(index, round, &mut edges) {
+                    match self.flip(index, &mut edges) {
+                        Some(other) => pending.extend([other, index]),
+                        None => failing.push(index),
+                    }
+                }
+            }
+            failing.sort_unstable();
+            failing.dedup();
+            let mut cuts = Vec::new();
+            for index in failing {
+                let chords = self.enter(index, &mut edges);
+                match self.edge_to_cut(index, round, &chords) {
+                    Some(edge) => cuts.push(edge),
                     None => {
-                        (self.sag, self.missed) = (self.sag.max(facet.sag), self.missed + usize::from(!facet.holds))
+                        let facet = Facet::new(chords.each_ref());
+                        (self.sag, self.missed) = (self.sag.max(facet.sag), self.missed + usize::from(!facet.holds));
                     }
                 }
             }
@@ -51,6 +51,36 @@ impl Sheet<'_> {
         Ok(())
     }
 
+    /// Measures a triangle, and counts its sag if nothing is wrong with it.
+    fn passes(&mut self, index: usize, round: usize, edges: &mut Edges) -> bool {
+        let facet = Facet::new(self.enter(index, edges).each_ref());
+        let passes =
+            facet.holds && !(round < SHAPE_ROUNDS && facet.too_bent) && self.alignment(self.triangles[index]) >= TILT;
+        if passes {
+            self.sag = self.sag.max(facet.sag);
+        }
+        passes
+    }
+
+    fn edge_to_cut(&self, index: usize, round: usize, chords: &[Chord; 3]) -> Option<[u32; 2]> {
+        let (sides, facet, shaping) = (self.sides(index), Facet::new(chords.each_ref()), round < SHAPE_ROUNDS);
+        let load = |k: usize| Chord { too_bent: chords[k].too_bent && shaping, ..chords[k] }.load();
+        let length = |k: usize| (self.position(sides[k][0]) - self.position(sides[k][1])).norm();
+        let is_free = |&k: &usize| !self.is_fixed(sides[k]);
+        let chosen = if !facet.holds || (shaping && facet.too_bent) {
+            (0..3).filter(is_free).max_by(|&a, &b| load(a).total_cmp(&load(b)))
+        } else {
+            let longest = (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b)));
+            longest.filter(|k| shaping && is_free(k) && self.alignment(self.triangles[index]) < TILT)
+        };
+        chosen.filter(|_| round < MAX_ROUNDS).map(|k| sides[k])
+    }
+
+    pub fn sides(&self, index: usize) -> [[u32; 2]; 3] {
+        let [a, b, c] = self.triangles[index];
+        [[a, b], [b, c], [c, a]]
+    }
+
     fn position(&self, vertex: u32) -> Vec3 {
         self.vertices[vertex as usize].position
     }
@@ -59,25 +89,26 @@ impl Sheet<'_> {
         (a.max(b) as usize) < self.welds.len() && self.fixed.contains(&self.key(a, b))
     }
 
-    fn tilts(&self, corners: [u32; 3]) -> bool {
-        let [a, b, c] = corners.map(|corner| &self.vertices[corner as usize]);
+    /// The cosine of a triangle's tilt against the surface; zero if it has no area.
+    pub fn alignment(&self, [a, b, c]: [u32; 3]) -> f64 {
+        let [a, b, c] = [&self.vertices[a as usize], &self.vertices[b as usize], &self.vertices[c as usize]];
         let (own, wanted) =
             ((b.position - a.position).cross(&(c.position - a.position)), a.normal + b.normal + c.normal);
-        own.dot(&wanted) < TILT * (own.norm_squared() * wanted.norm_squared()).sqrt()
+        own.dot(&wanted) / (own.norm_squared() * wanted.norm_squared()).sqrt().max(f64::MIN_POSITIVE)
     }
 
     /// The ends of an edge. One on a collapsed edge slides along that to face the other.
     fn ends(&self, [a, b]: [u32; 2]) -> [Vertex; 2] {
-        [[a, b], [b, a]].map(|[own, other]| match self.pole(own) {
-            Some((_, [start, end])) if start != end => {
+        [[a, b], [b, a]].map(|[own, other]| match self.pole(own).and_then(|pole| pole.line) {
+            Some([start, end]) => {
                 let (along, toward) = (end - start, self.vertices[other as usize].uv - start);
                 Vertex::on(self.surface, start + along * (toward.dot(&along) / along.norm_squared()).clamp(0.0, 1.0))
             }
-            _ => self.vertices[own as usize],
+            None => self.vertices[own as usize],
         })
     }
 
-    fn measure(&self, edge: [u32; 2]) -> Chord {
+    pub fn measure(&self, edge: [u32; 2]) -> Chord {
         let [start, end] = self.ends(edge);
         let middle = (start.uv + end.uv) / 2.0;
         self.tolerance.chord(&start, &end, self.surface.point(middle.x, middle.y))

@@ -13,7 +13,8 @@ pub struct Settings {
     pub angle: f64,
     /// The longest edge, in metres; by default any.
     pub max_edge: Option<f64>,
-    /// The widest gap between faces that is closed, in metres; by default 0.005% of the model's size.
+    /// The widest gap between faces that is closed, in metres; by default 10 mm, held between 0.005%
+    /// and 0.1% of the model's size.
     pub weld: Option<f64>,
     /// A place to mesh more finely.
     pub focus: Option<Focus>,

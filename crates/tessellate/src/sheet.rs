@@ -4,6 +4,7 @@ use crate::Vertex;
 use crate::grid::Grid;
 use crate::mesh::edge_key;
 use crate::plan::Plan;
+use crate::poles::Pole;
 use crate::rim::RimPoint;
 use crate::sag::Tolerance;
 use crate::stitch::stitch;
@@ -19,8 +20,7 @@ pub(crate) struct Weld {
     /// The same number on every face that has this point.
     pub id: u32,
     pub position: Vec3,
-    /// On a collapsed edge: the vertex that stands for all of it, and the edge's ends in (u, v).
-    pub pole: Option<(u32, [Vec2; 2])>,
+    pub pole: Option<Pole>,
 }
 
 /// The links with their points, and the weld number of each link's first inner point.
@@ -49,12 +49,12 @@ pub(crate) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// A sheet with the rim of `face` and no triangles.
     pub fn new(face: usize, surface: &'a Surface, skeleton: &Skeleton, tolerance: &'a Tolerance) -> Self {
-        let (mut vertices, mut welds, mut rings) = (Vec::new(), Vec::<Weld>::new(), Vec::new());
+        let (mut vertices, mut welds, mut rings) = (Vec::new(), Vec::new(), Vec::new());
         for ring in &skeleton.topology.loops[face] {
-            let (start, mut poles) = (vertices.len(), Vec::new());
+            let start = vertices.len();
             for &(index, side) in ring {
                 let (link, points) = (&skeleton.topology.links[index], &skeleton.points[index]);
-                let (steps, forward, first) = (points.len() - 1, link.uses[side].forward, vertices.len());
+                let (steps, forward) = (points.len() - 1, link.uses[side].forward);
                 // Each link gives its first point; its last is the next link's first.
                 for k in (0..steps).map(|k| if forward { k } else { steps - k }) {
                     let corner = link.ends[usize::from(!forward)];
@@ -66,36 +66,24 @@ impl<'a> Sheet<'a> {
                     vertices.push(points[k].sides[side]);
                     welds.push(Weld { id, position, pole: None });
                 }
-                if link.collapsed {
-                    poles.push((first..=vertices.len(), [0, steps].map(|k| points[k].sides[side].uv)));
-                }
-            }
-            for (members, ends) in poles {
-                let id = welds[*members.start()].id;
-                let known = welds[start..].iter().find_map(|weld| weld.pole.filter(|_| weld.id == id));
-                let leader = known.map_or(*members.start() as u32, |pole| pole.0);
-                members.for_each(|k| welds[if k == vertices.len() { start } else { k }].pole = Some((leader, ends)));
             }
             rings.push(start as u32..vertices.len() as u32);
         }
         let (fixed, triangles, suspects) = Default::default();
-        let mut sheet =
-            Self { surface, tolerance, vertices, welds, rings, fixed, triangles, suspects, sag: 0.0, missed: 0 };
-        sheet.fixed = sheet.rim().map(|[a, b]| sheet.key(a, b)).collect();
-        sheet
+        Self { surface, tolerance, vertices, welds, rings, fixed, triangles, suspects, sag: 0.0, missed: 0 }
     }
 
     pub fn rim(&self) -> impl Iterator<Item = [u32; 2]> {
         self.rings.iter().flat_map(|ring| ring.clone().map(|k| [k, if k + 1 == ring.end { ring.start } else { k + 1 }]))
     }
 
-    pub fn pole(&self, vertex: u32) -> Option<(u32, [Vec2; 2])> {
+    pub fn pole(&self, vertex: u32) -> Option<Pole> {
         self.welds.get(vertex as usize)?.pole
     }
 
     /// The vertex itself, or the one that stands for its collapsed edge.
     pub fn leader(&self, vertex: u32) -> u32 {
-        self.pole(vertex).map_or(vertex, |pole| pole.0)
+        self.pole(vertex).map_or(vertex, |pole| pole.leader)
     }
 
     /// Names an edge in space.
@@ -106,6 +94,8 @@ impl<'a> Sheet<'a> {
     /// Lays the grids inside the rim and stitches them to it and to each other.
     pub fn fill(&mut self, plan: &Plan) -> Option<()> {
         let mut walls: Vec<[u32; 2]> = self.rim().collect();
+        self.find_poles(plan);
+        self.fixed = walls.iter().map(|&[a, b]| self.key(a, b)).collect();
         let mut chosen: Vec<u32> = (0..self.vertices.len() as u32).collect();
         let segments: Vec<[Vec2; 2]> =
             walls.iter().map(|wall| wall.map(|end| self.vertices[end as usize].uv)).collect();
@@ -131,6 +121,7 @@ impl<'a> Sheet<'a> {
                 self.triangles.push(triangle);
             }
         }
+        self.order_fans();
         Some(())
     }
 

@@ -1,0 +1,6 @@
+//! Meshes against closed forms and an independent measurement of their sag.
+
+mod accuracy;
+mod files;
+mod solids;
+mod watertight;
