@@ -1,5 +1,6 @@
-use crate::Boundary;
-use loftsman_nurbs::{Face, Vec3};
+use crate::skin::Skin;
+use crate::{Boundary, Layout};
+use loftsman_nurbs::{Face, Surface, Vec3};
 
 /// A surfaced half hull, y ≥ 0, in the net's frame.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,7 +11,7 @@ pub struct Hull {
     pub faces: Vec<Face>,
     /// How each face was laid out, in the order of `faces`.
     pub methods: Vec<Method>,
-    /// Polylines along which the hull has a corner on purpose.
+    /// Polylines along which the hull has a corner on purpose; on y = 0, against its mirror image.
     pub knuckles: Vec<Vec<Vec3>>,
     /// The transverse boundaries between compartments, from aft to forward.
     pub boundaries: Vec<Boundary>,
@@ -18,6 +19,49 @@ pub struct Hull {
     pub tolerance: f64,
     /// What was mended in the input or could not be held; the user should see each one.
     pub notes: Vec<String>,
+}
+
+/// A finished surface on its way to becoming a face.
+pub(crate) struct Part {
+    pub name: &'static str,
+    pub method: Method,
+    pub surface: Surface,
+    /// Whether its normal points the chart's way, which is into the hull.
+    pub like_chart: bool,
+}
+
+/// Colours that stay apart for colour-blind eyes (Okabe and Ito), one for each compartment.
+const COLOURS: [[u8; 3]; 7] =
+    [[0, 114, 178], [230, 159, 0], [0, 158, 115], [86, 180, 233], [204, 121, 167], [240, 228, 66], [213, 94, 0]];
+
+impl Hull {
+    /// Names, colours and turns the parts. Parts of one name are numbered and shaded differently.
+    pub(crate) fn assemble(parts: Vec<Part>, skin: &Skin, layout: &Layout, notes: Vec<String>) -> Self {
+        let mut names: Vec<&str> = Vec::new();
+        let mut faces = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            if !names.contains(&part.name) {
+                names.push(part.name);
+            }
+            let namesakes = |parts: &[Part]| parts.iter().filter(|other| other.name == part.name).count();
+            let number = namesakes(&parts[..=index]);
+            let name = if namesakes(&parts) > 1 { format!("{} {number}", part.name) } else { part.name.into() };
+            let mut face =
+                Face::new(name, if part.like_chart { part.surface.transposed() } else { part.surface.clone() });
+            let hue = names.iter().position(|&name| name == part.name).unwrap_or(0) % COLOURS.len();
+            let paleness = 0.16 * ((number - 1) % 4) as f64;
+            face.colour = Some(COLOURS[hue].map(|channel| channel + (f64::from(255 - channel) * paleness) as u8));
+            faces.push(face);
+        }
+        Self {
+            faces,
+            methods: parts.iter().map(|part| part.method).collect(),
+            knuckles: skin.knuckle_lines(),
+            boundaries: layout.boundaries.clone(),
+            tolerance: skin.lines.tolerance,
+            notes: [&skin.lines.notes[..], &notes].concat(),
+        }
+    }
 }
 
 /// How a patch's points were laid out.
@@ -28,6 +72,8 @@ pub enum Method {
     Stations,
     /// Resampled on waterlines.
     Waterlines,
+    /// Resampled along the girth, where neither stations nor waterlines cut the hull cleanly.
+    Girths,
     /// Bounded by radial planes and filled by a Hermite-Coons patch.
     Radial,
     /// A Hermite-Coons patch with one collapsed edge.
@@ -40,6 +86,7 @@ impl Method {
         match self {
             Method::Stations => "stations",
             Method::Waterlines => "waterlines",
+            Method::Girths => "girths",
             Method::Radial => "radial Hermite-Coons",
             Method::Triangle => "triangular Hermite-Coons",
         }

@@ -1,23 +1,58 @@
 //! From a ship's curve net to fair, watertight NURBS patches.
-#![allow(dead_code, unused_imports)]
+//!
+//! [`build`] runs six steps, each of which is public too: [`Lines::prepare`], [`Guide::fit`],
+//! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`].
+//!
+//! After the refinement, neighbouring faces share their seam to rounding error, the profile lies on
+//! y = 0 and nothing crosses it. The result does not depend on the number of threads or on the order
+//! and direction of the curves. The tolerance is an aim, not a promise: measure the result.
+//!
+//! ```
+//! use loftsman_lines::{Kind, Net, NetCurve};
+//! use loftsman_nurbs::Vec3;
+//!
+//! // A Wigley hull: s runs from stern to bow and t from keel to deck.
+//! let hull = |s: f64, t: f64| Vec3::new(100.0 * s, 20.0 * s * (1.0 - s) * t * (2.0 - t), 6.0 * t);
+//! let steps = || (0..=10).map(|i| f64::from(i) / 10.0);
+//! let mut profile = NetCurve::smooth("profile", Kind::Profile, [hull(0., 1.), hull(0., 0.), hull(1., 0.), hull(1., 1.)]);
+//! profile.points.iter_mut().for_each(|point| point.knuckle = true);
+//! let mut curves = vec![profile, NetCurve::smooth("deck", Kind::Deck, steps().map(|s| hull(s, 1.0)))];
+//! for s in steps().skip(1).take(9) {
+//!     curves.push(NetCurve::smooth(format!("ST{s}"), Kind::Station, steps().map(|t| hull(s, t))));
+//! }
+//! let built = loftsman_surfacing::build(&Net::new(curves), &Default::default())?;
+//! assert!(built.faces.iter().any(|face| face.name.starts_with("midbody")));
+//! # Ok::<(), loftsman_surfacing::Error>(())
+//! ```
+
 mod chart;
+mod edges;
 mod error;
 mod fit;
 mod guide;
 mod hull;
+mod layout;
 mod net;
+mod patches;
 mod polyline;
+mod refine;
+mod roots;
 mod settings;
+mod skin;
 mod sparse;
 mod spline;
 
+pub use edges::{Redistribution, redistribute};
 pub use error::{Error, Place};
+pub use guide::Guide;
 pub use hull::{Hull, Method};
+pub use layout::Layout;
 pub use net::Lines;
+pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
+pub use refine::refine;
 pub use settings::{Boundary, Monitor, Settings};
 
 use loftsman_lines::Net;
-use loftsman_nurbs::Face;
 
 pub(crate) fn tune(name: &str, default: f64) -> f64 {
     static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
@@ -31,27 +66,13 @@ pub(crate) fn tune(name: &str, default: f64) -> f64 {
     T.iter().rev().find(|p| p.0 == name).map_or(default, |p| p.1)
 }
 
-/// Surfaces a net.
+/// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    let lines = Lines::prepare(net, settings)?;
-    let (spline, creases) = guide::fit(&lines)?;
-    let mut v: Vec<f64> = vec![0.0, 0.25, 0.5, 0.75, 1.0];
-    v.extend(creases.iter().map(|c| c.knot));
-    v.sort_by(f64::total_cmp);
-    v.dedup();
-    let u = [0.0, 0.0625, 0.125, 0.25, 0.5, 0.75, 0.875, 0.9375, 1.0];
-    let mut faces = Vec::new();
-    for a in u.windows(2) {
-        for b in v.windows(2) {
-            faces.push(Face::new("f", spline.surface(&[[a[0], a[1]], [b[0], b[1]]])?.transposed()));
-        }
-    }
-    Ok(Hull {
-        methods: vec![Method::Stations; faces.len()],
-        faces,
-        knuckles: Vec::new(),
-        boundaries: vec![],
-        tolerance: lines.tolerance,
-        notes: lines.notes,
-    })
+    let monitor = &settings.monitor;
+    monitor.step("net", 0.0)?;
+    let guide = Guide::fit(Lines::prepare(net, settings)?, monitor)?;
+    monitor.step("patches", 0.33)?;
+    let layout = Layout::divide(&guide, &settings.boundaries)?;
+    let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
+    if settings.refine { refine(guide, &layout, &patches, monitor) } else { Ok(patches.into_hull(&guide, &layout)) }
 }

@@ -2,11 +2,15 @@
 
 use super::End;
 use crate::net::Lines;
-use crate::polyline::{angle, least};
+use crate::polyline::{angle, interpolate, least};
 use loftsman_nurbs::{Vec3, chord_parameters};
 
-/// The rim must turn by this much, in radians, to serve as an ordinary corner.
-const REAL_CORNER: f64 = 0.5;
+/// The rim must turn by this much, in radians, to serve as an ordinary corner; twice as much where
+/// no knuckle is marked.
+const REAL_CORNER: f64 = 0.35;
+
+/// The turn is measured this share of the hull's length to each side.
+const CORNER_WINDOW: f64 = 1.5e-3;
 
 /// The forefoot is sought in this outer share of the hull's length.
 const FOREFOOT_ZONE: f64 = 0.2;
@@ -93,16 +97,20 @@ fn choose_pair(lines: &Lines, end: &End) -> [(usize, bool); 2] {
     let chord = position(tip) - position(zone[0]);
     let outward = Vec3::new(chord.z.abs() * chord.x.signum(), 0.0, -chord.x.abs());
     let standing_out = |i: &usize| -position(zone[*i]).dot(&outward);
-    let turn = |i: usize| angle(position(zone[i]) - position(zone[i - 1]), position(zone[i + 1]) - position(zone[i]));
-    let convex = |i: usize| {
-        (position(zone[i]) - position(zone[i - 1])).cross(&(position(zone[i + 1]) - position(zone[i]))).y * chord.x
-            < 0.0
+    // The convex turn over a short window, so that a corner counts whether or not it is marked.
+    let arc = chord_parameters(&zone.iter().map(|&node| position(node)).collect::<Vec<_>>());
+    let points: Vec<Vec3> = zone.iter().map(|&node| position(node)).collect();
+    let turn = |i: usize| {
+        let [before, after] = [-1.0, 1.0]
+            .map(|side| (interpolate(&arc, &points, arc[i] + side * CORNER_WINDOW * lines.length) - points[i]) * side);
+        angle(before, after) * if before.cross(&after).y * chord.x < 0.0 { 1.0 } else { -1.0 }
     };
-    let is_corner =
-        |i: usize| 0 < i && i + 1 < zone.len() && rim.nodes[zone[i]].knuckle && turn(i) > REAL_CORNER && convex(i);
+    let is_corner = |i: usize| turn(i) > REAL_CORNER * if rim.nodes[zone[i]].knuckle { 1.0 } else { 2.0 };
+    let kinks: Vec<f64> = (0..zone.len()).filter(|&i| rim.nodes[zone[i]].knuckle).map(|i| arc[i]).collect();
+    let clear_of_kinks = |i: &usize| kinks.iter().all(|kink| (kink - arc[*i]).abs() > STEM_BAR / 2.0 * lines.length);
 
     let nose = end.protrusion.and_then(|p| zone.iter().position(|&node| node == p.nose));
-    let forefoot = least(1..zone.len() - 1, standing_out).unwrap_or(0);
+    let forefoot = least((1..zone.len() - 1).filter(clear_of_kinks), standing_out).unwrap_or(zone.len() / 2);
     let wanted = nose.unwrap_or(forefoot);
     let near_wanted = |i: &usize| {
         (position(zone[*i]) - position(zone[wanted])).norm()

@@ -1,6 +1,7 @@
 //! A coarse triangle mesh of the hull: the stations cut the rim's loop into cells, and each cell
 //! is filled with the shortest diagonals.
 
+use super::bulges::{self, Junction};
 use super::{Corners, squeezed};
 use crate::net::{Lines, Node};
 use crate::polyline::angle;
@@ -22,6 +23,8 @@ pub(super) struct Mesh {
     /// The vertex of each node that has one.
     pub rim_vertex: Vec<Option<usize>>,
     pub station_vertex: Vec<Vec<Option<usize>>>,
+    /// The vertices on waterlines, which come last.
+    pub on_waterlines: std::ops::Range<usize>,
 }
 
 /// A polygon's vertices, each with a label for the curve that the edge after it lies on.
@@ -38,6 +41,9 @@ impl Mesh {
             lines.stations.iter().flat_map(|station| station.ends).chain(corners.nodes).collect();
         needed.extend(lines.knuckles.iter().flat_map(|trace| trace.ends()).map(|end| rim.node_at(end)));
         needed.extend((1..count).filter(|&node| rim.kinds[node] != rim.kinds[node - 1]).chain([0, count]));
+        let bulges = bulges::find(lines);
+        let junctions: Vec<Junction> = bulges.iter().flat_map(|bulge| bulge.ends).collect();
+        needed.extend((0..count).filter(|&node| junctions.contains(&Junction::Rim(node))));
         needed.sort_unstable();
         needed.dedup();
 
@@ -61,13 +67,29 @@ impl Mesh {
             let nodes = &station.trace.nodes;
             let mut vertices = vec![None; nodes.len()];
             let step = (girth / PER_GIRTH).min(length(nodes) / 6.0);
-            inner_vertices(nodes, step).into_iter().for_each(|node| vertices[node] = add(nodes[node].position));
+            let inner = inner_vertices(nodes, step);
+            let kept = (1..nodes.len() - 1)
+                .filter(|&node| inner.contains(&node) || junctions.contains(&Junction::Station(index, node)));
+            kept.for_each(|node| vertices[node] = add(nodes[node].position));
             (vertices[0], vertices[nodes.len() - 1]) = (rim_vertex[station.ends[0]], rim_vertex[station.ends[1]]);
             divide(&mut cells, &vertices.iter().flatten().copied().collect::<Vec<_>>(), 4 + index);
             station_vertex.push(vertices);
         }
+        let first_on_waterline = points.len();
+        for (index, bulge) in bulges.iter().enumerate() {
+            let [start, end] = bulge.ends.map(|junction| match junction {
+                Junction::Rim(node) => rim_vertex[node],
+                Junction::Station(station, node) => station_vertex[station][node],
+            });
+            let inner = inner_vertices(bulge.nodes, girth / PER_GIRTH);
+            let chord: Vec<usize> =
+                start.into_iter().chain(points.len()..points.len() + inner.len()).chain(end).collect();
+            if start != end && !inner.is_empty() && divide(&mut cells, &chord, 4 + lines.stations.len() + index) {
+                points.extend(inner.into_iter().map(|node| bulge.nodes[node].position));
+            }
+        }
         let triangles = cells.par_iter().flat_map_iter(|cell| fill(cell, &points)).collect();
-        Self { points, triangles, rim_vertex, station_vertex }
+        Self { on_waterlines: first_on_waterline..points.len(), points, triangles, rim_vertex, station_vertex }
     }
 }
 
@@ -92,19 +114,20 @@ fn inner_vertices(nodes: &[Node], step: f64) -> Vec<usize> {
     inner.filter(keep).collect()
 }
 
-/// Splits the cell that holds both ends of `chord` along it.
-fn divide(cells: &mut Vec<Cell>, chord: &[usize], label: usize) {
+/// Splits the cell that holds both ends of `chord` along it, if there is one.
+fn divide(cells: &mut Vec<Cell>, chord: &[usize], label: usize) -> bool {
     let place = |cell: &Cell, vertex: usize| cell.iter().position(|&(v, _)| v == vertex);
     let found = cells
         .iter()
         .enumerate()
         .find_map(|(i, cell)| Some((i, place(cell, chord[0])?, place(cell, chord[chord.len() - 1])?)));
-    let Some((index, start, end)) = found else { return };
+    let Some((index, start, end)) = found else { return false };
     let cell = std::mem::take(&mut cells[index]);
     let arc =
         |from: usize, to: usize| cell.iter().cycle().skip(from).take((to + cell.len() - from) % cell.len()).copied();
     cells[index] = arc(start, end).chain(chord[1..].iter().rev().map(|&vertex| (vertex, label))).collect();
     cells.push(arc(end, start).chain(chord[..chord.len() - 1].iter().map(|&vertex| (vertex, label))).collect());
+    true
 }
 
 /// The triangulation with the least sum of squared diagonals. Diagonals between two points of one

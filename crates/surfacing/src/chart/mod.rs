@@ -1,13 +1,14 @@
 //! Lays the half hull flat on the unit square: u runs forward, v from the keel to the deck, and
 //! every lengthwise knuckle is a line of constant v.
 
+mod bulges;
 mod corners;
 mod ends;
 mod harmonic;
 mod mesh;
 
 pub(crate) use corners::Corners;
-pub(crate) use ends::{End, Protrusion};
+pub(crate) use ends::End;
 
 use crate::Error;
 use crate::net::{Lines, Trace};
@@ -23,6 +24,15 @@ const SQUEEZE: f64 = 0.4;
 /// A knuckle's level may move by this share of the room beside it, to fall on a knot that halving
 /// would give anyway.
 const LEVEL_PLAY: f64 = 0.3;
+
+/// The parameter that is constant on each side, and its value: keel, bow, deck and stern.
+pub(crate) const SIDES: [(usize, f64); 4] = [(1, 0.0), (0, 1.0), (1, 1.0), (0, 0.0)];
+
+/// The simplest binary fraction within `play` of `value`. Knots fall on these, so a line there adds none.
+pub(crate) fn on_knot(value: f64, play: f64) -> f64 {
+    let rounded = |halvings: i32| (value * 2f64.powi(halvings)).round() / 2f64.powi(halvings);
+    (1..30).map(rounded).find(|near| (near - value).abs() < play).unwrap_or(value)
+}
 
 fn squeezed(p: Vec3) -> Vec3 {
     Vec3::new(p.x * crate::tune("sq", SQUEEZE), p.y, p.z)
@@ -49,6 +59,8 @@ pub(crate) struct Chart {
     pub rim: Vec<Vec2>,
     /// The parameters of every node of every station.
     pub stations: Vec<Vec<Vec2>>,
+    /// Points of waterlines between the stations.
+    pub bulges: Vec<(Vec3, Vec2)>,
     /// Rough points between the stations.
     pub filling: Vec<(Vec3, Vec2)>,
     pub levels: Vec<Level>,
@@ -90,8 +102,12 @@ impl Chart {
         let mut v = laplacian.solve_evenly(&v_pins)?;
 
         let mut levels = find_levels(lines, &corners, &mesh, &v);
+        pin_levels(&levels, &mesh, &sides, &mut v_pins);
         if !levels.is_empty() {
-            pin_levels(&levels, &mesh, &sides, &mut v_pins);
+            v = laplacian.solve_evenly(&v_pins)?;
+        }
+        if !lines.parallel.is_empty() {
+            pin_parallel_stations(lines, &mesh, &v, &mut v_pins);
             v = laplacian.solve_evenly(&v_pins)?;
         }
         let at: Vec<Vec2> = u.iter().zip(&v).map(|(u, v)| Vec2::new(u.clamp(0.0, 1.0), v.clamp(0.0, 1.0))).collect();
@@ -109,7 +125,8 @@ impl Chart {
                 corners.iter().map(|&i| at[i]).sum::<Vec2>() / 3.0,
             )
         };
-        Ok(Self { ends, corners, rim, stations, filling: mesh.triangles.iter().map(centre).collect(), levels })
+        let bulges = mesh.on_waterlines.clone().map(|vertex| (mesh.points[vertex], at[vertex])).collect();
+        Ok(Self { ends, corners, rim, stations, bulges, filling: mesh.triangles.iter().map(centre).collect(), levels })
     }
 }
 
@@ -188,11 +205,7 @@ fn find_levels(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> Vec<
             .filter(alongside)
             .map(|other| (means[other] - mean).abs())
             .fold(mean.min(1.0 - mean), f64::min);
-        let rounded = |halvings: i32| (mean * 2f64.powi(halvings)).round() / 2f64.powi(halvings);
-        levels[index].v = (1..30)
-            .map(rounded)
-            .find(|v| (v - mean).abs() < (LEVEL_PLAY * room).min(LEVEL_PLAY / 8.0))
-            .unwrap_or(*mean);
+        levels[index].v = on_knot(*mean, LEVEL_PLAY * room.min(0.125));
     }
     levels
 }
@@ -216,6 +229,24 @@ fn pin_levels(levels: &[Level], mesh: &Mesh, sides: &[Vec<usize>; 4], pins: &mut
             .iter()
             .filter_map(|&[station, node]| mesh.station_vertex[station][node])
             .for_each(|vertex| pins[vertex] = Some(level.v));
+    }
+}
+
+/// Gives all stations of the parallel midbody the v of its middle one, so that the chart's lines run
+/// straight there.
+fn pin_parallel_stations(lines: &Lines, mesh: &Mesh, v: &[f64], pins: &mut [Option<f64>]) {
+    let vertices = |station: usize| {
+        let girth = chord_parameters(&lines.stations[station].trace.positions().collect::<Vec<_>>());
+        let whole = girth[girth.len() - 1];
+        girth
+            .into_iter()
+            .zip(&mesh.station_vertex[station])
+            .filter_map(move |(girth, vertex)| Some((girth / whole, (*vertex)?)))
+    };
+    let (keys, values): (Vec<f64>, Vec<f64>) =
+        vertices((lines.parallel.start + lines.parallel.end) / 2).map(|(share, vertex)| (share, v[vertex])).unzip();
+    for (share, vertex) in lines.parallel.clone().flat_map(vertices) {
+        pins[vertex].get_or_insert(interpolate(&keys, &values, share));
     }
 }
 

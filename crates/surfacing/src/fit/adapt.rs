@@ -9,14 +9,8 @@ use loftsman_nurbs::{Vec2, Vec3};
 const BOTH_WAYS: f64 = 0.5;
 
 /// Knot lines for the elements in which a sample is more than `excess` times too far off, worst
-/// first and for at most `most` elements. No element is made shorter than `shortest`.
-pub(crate) fn wanted_lines(
-    spline: &LocalSpline,
-    samples: &[Sample],
-    excess: f64,
-    shortest: f64,
-    most: usize,
-) -> Vec<KnotLine> {
+/// first and for at most `most` elements.
+pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64, most: usize) -> Vec<KnotLine> {
     let mut failing: Vec<(usize, &Sample)> = samples
         .iter()
         .filter(|sample| sample.distance > excess * sample.allowed)
@@ -29,20 +23,20 @@ pub(crate) fn wanted_lines(
     let mut lines = Vec::new();
     for &(index, sample) in failing.iter().take(most) {
         let element = &spline.elements[index];
-        let (unit, local) = (element.unit(sample.at), element.local(sample.at));
+        let local = element.local(sample.at);
         let Some(miss) = (sample.target - local.point).try_normalize(0.0) else { continue };
         let middle = element.derivatives(Vec2::repeat(0.5));
-        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > 2.0 * shortest;
+        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > crate::tune("short", 20.0) * sample.allowed;
         let need = [0, 1].map(|axis| {
             if sample.slides(axis) && long_enough(axis) { strain(spline, element, axis, sample.at, miss) } else { -1.0 }
         });
-        let Some(strongest) = least(&element.pieces, |piece| -piece.value(unit)) else { continue };
-        let support = spline.functions[strongest.function as usize].support();
+        let strongest = spline.strongest(sample.at);
+        let support = strongest.support();
         for axis in
             (0..2).filter(|&axis| need[axis] >= 0.0 && need[axis] >= crate::tune("both", BOTH_WAYS) * need[1 - axis])
         {
             // The longest span nearby limits the fit most, and halving it keeps the knots graded.
-            let knots = &spline.functions[strongest.function as usize].knots[axis];
+            let knots = &strongest.knots[axis];
             let own = element.rect[axis];
             let longest = least(knots.array_windows().copied(), |&[low, high]: &[f64; 2]| low - high).unwrap_or(own);
             let range = if longest[1] - longest[0] > crate::tune("grade", 3.0) * (own[1] - own[0]) {

@@ -3,6 +3,7 @@
 
 mod adapt;
 mod fairness;
+mod folds;
 mod sample;
 mod strain;
 mod system;

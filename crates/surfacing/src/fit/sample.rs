@@ -14,11 +14,14 @@ pub(crate) struct Sample {
     /// The distance that is good enough, in metres.
     pub allowed: f64,
     pub distance: f64,
+    /// Whether the user gave this very point.
+    pub given: bool,
+    pub on_flat: bool,
 }
 
 impl Sample {
     pub fn new(target: Vec3, at: Vec2, weight: f64, allowed: f64) -> Self {
-        Self { target, at, bounds: [[0.0, 1.0]; 2], weight, allowed, distance: 0.0 }
+        Self { target, at, bounds: [[0.0, 1.0]; 2], weight, allowed, distance: 0.0, given: false, on_flat: false }
     }
 
     /// Holds the sample to the line on which parameter `axis` is `value`.
@@ -41,6 +44,16 @@ impl Sample {
     pub fn project(&mut self, spline: &LocalSpline) {
         self.at = spline.project(self.target, self.at, &self.bounds);
         self.distance = (self.target - spline.point(self.at)).norm();
+    }
+
+    /// Measures without moving: the distance to the surface, or a share of that to the sample's own place.
+    pub fn measure_in_place(&mut self, spline: &LocalSpline) {
+        /// Along and across the ship. The chart is only roughly right along the surface.
+        const SHARES: [f64; 2] = [0.12, 0.3];
+        let offset = self.target - spline.point(self.at);
+        let nearest = spline.point(spline.project(self.target, self.at, &self.bounds));
+        self.distance =
+            (self.target - nearest).norm().max((SHARES[0] * offset.x).hypot(SHARES[1] * offset.yz().norm()));
     }
 
     /// How the residual counts: fully off the surface or line, and by `drag` along it. The entries

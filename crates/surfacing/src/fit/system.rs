@@ -37,6 +37,8 @@ pub(crate) struct Problem<'a> {
     pub stiffness: f64,
     /// A typical radius of the surface's tight parts.
     pub radius: f64,
+    /// Whether a control point that has reached a limit stays there even when pulled back.
+    pub settling: bool,
 }
 
 /// What every step on one set of knots shares.
@@ -88,8 +90,12 @@ impl System {
         let held = |function: usize, axis: usize| match problem.bounds[function][axis] {
             Bound::Free => false,
             Bound::At(_) => true,
-            Bound::AtLeast(limit) => spline.points[function][axis] <= limit && pull[function][axis] < 0.0,
-            Bound::AtMost(limit) => spline.points[function][axis] >= limit && pull[function][axis] > 0.0,
+            Bound::AtLeast(limit) => {
+                spline.points[function][axis] <= limit && (problem.settling || pull[function][axis] < 0.0)
+            }
+            Bound::AtMost(limit) => {
+                spline.points[function][axis] >= limit && (problem.settling || pull[function][axis] > 0.0)
+            }
         };
         let held: Vec<bool> = (0..3 * pull.len()).map(|i| held(i / 3, i % 3)).collect();
         let mut matrix = Vec::with_capacity(self.solver.pattern().rows.len());
@@ -110,10 +116,15 @@ impl System {
         let mut moves: Vec<f64> =
             pull.iter().flatten().zip(&held).map(|(&pull, &held)| if held { 0.0 } else { pull }).collect();
         self.solver.factorise(&matrix)?.solve(&mut moves);
-        for ((point, bounds), step) in spline.points.iter_mut().zip(problem.bounds).zip(moves.chunks(3)) {
-            *point = limited(*point + Vec3::from_column_slice(step), bounds);
+        let moved = spline.points.iter().zip(problem.bounds).zip(moves.chunks(3));
+        let wanted =
+            moved.map(|((point, bounds), step)| limited(point + Vec3::from_column_slice(step), bounds)).collect();
+        if problem.stiffness > 0.0 && crate::tune("guard", 1.0) > 0.0 {
+            super::folds::move_without_folding(spline, wanted);
+        } else {
+            spline.points = wanted;
+            spline.refresh();
         }
-        spline.refresh();
         Ok(())
     }
 

@@ -1,6 +1,7 @@
-//! The flat of side and the flat of bottom.
+//! The flat of side, the flat of bottom and the parallel midbody.
 
-use super::Trace;
+use super::{Station, Trace};
+use crate::polyline::{foot, least};
 use loftsman_nurbs::Vec3;
 
 /// Points this close to a plane, as a share of the hull's length, lie in it.
@@ -10,13 +11,15 @@ const ON_PLANE: f64 = 5e-7;
 const LEAST_WIDTH: f64 = 5e-3;
 
 /// A plane of constant y or z that the hull touches over an area.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Flat {
     pub axis: usize,
     pub level: f64,
     /// +1 if the water is on the side of higher coordinates, else -1.
     pub outward: f64,
-    pub thickness: f64,
+    thickness: f64,
+    /// Each station's x, and the range of the remaining coordinate over which it lies in the plane.
+    runs: Vec<(f64, [f64; 2])>,
 }
 
 impl Flat {
@@ -28,25 +31,62 @@ impl Flat {
     pub fn holds(&self, point: Vec3) -> bool {
         self.height(point).abs() <= self.thickness
     }
+
+    /// Whether `point` is within `slack` of the plane, where the stations on both sides lie in it.
+    pub fn covers(&self, point: Vec3, slack: f64) -> bool {
+        let next = self.runs.partition_point(|run| run.0 < point.x);
+        let inside = |run: &(f64, [f64; 2])| (run.1[0]..=run.1[1]).contains(&point[3 - self.axis]);
+        0 < next
+            && next < self.runs.len()
+            && self.height(point).abs() <= slack
+            && self.runs[next - 1..=next].iter().all(inside)
+    }
 }
 
-pub(super) fn find<'a>(stations: impl Iterator<Item = &'a Trace> + Clone, length: f64, noise: f64) -> Vec<Flat> {
-    let thickness = (ON_PLANE * length).max(noise / 4.0);
+fn thickness(length: f64, noise: f64) -> f64 {
+    (ON_PLANE * length).max(noise / 4.0)
+}
+
+pub(super) fn find(stations: &[Station], length: f64, noise: f64) -> Vec<Flat> {
+    let thickness = thickness(length, noise);
+    let given: Vec<Vec<Vec3>> = stations.iter().map(|station| station.trace.given().collect()).collect();
     let flat = |(axis, outward): (usize, f64)| {
-        // Each level chord, as its coordinate, its length and its station.
-        let mut runs: Vec<(f64, f64, usize)> = Vec::new();
-        for (station, trace) in stations.clone().enumerate() {
-            let given: Vec<Vec3> = trace.nodes.iter().filter(|node| node.given).map(|node| node.position).collect();
-            let level = given.windows(2).filter(|pair| (pair[0][axis] - pair[1][axis]).abs() <= thickness);
-            runs.extend(level.map(|pair| (pair[0][axis], (pair[1] - pair[0]).norm(), station)));
-        }
-        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let same_level = runs.chunk_by(|a, b| b.0 - a.0 <= thickness / 100.0);
-        let level = crate::polyline::least(same_level, |group| -group.iter().map(|run| run.1).sum::<f64>())?[0].0;
-        let mut widths = vec![0.0; stations.clone().count()];
-        runs.iter().filter(|run| (run.0 - level).abs() <= thickness).for_each(|run| widths[run.2] += run.1);
-        let wide = widths.iter().filter(|&&width| width > LEAST_WIDTH * length).count();
-        (wide >= 2 && (axis == 2 || level > thickness)).then_some(Flat { axis, level, outward, thickness })
+        let level_chords = given
+            .iter()
+            .flat_map(|points| points.windows(2))
+            .filter(|pair| (pair[0][axis] - pair[1][axis]).abs() <= thickness);
+        let mut chords: Vec<(f64, f64)> =
+            level_chords.map(|pair| (pair[0][axis], (pair[1] - pair[0]).norm())).collect();
+        chords.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let same_level = chords.chunk_by(|a, b| b.0 - a.0 <= thickness / 100.0);
+        let level = least(same_level, |group| -group.iter().map(|chord| chord.1).sum::<f64>())?[0].0;
+        let in_plane = |p: &Vec3| (p[axis] - level).abs() <= thickness;
+        let widest_run = |points: &Vec<Vec3>| {
+            let runs =
+                points.split(|p| !in_plane(p)).filter_map(|run| Some([run.first()?[3 - axis], run.last()?[3 - axis]]));
+            (points[0].x, least(runs.map(|[a, b]| [a.min(b), a.max(b)]), |run| run[0] - run[1]).unwrap_or([1.0, -1.0]))
+        };
+        let runs: Vec<(f64, [f64; 2])> = given.iter().map(widest_run).collect();
+        let wide = runs.iter().filter(|(_, run)| run[1] - run[0] > LEAST_WIDTH * length).count();
+        (wide >= 2 && (axis == 2 || level > thickness)).then_some(Flat { axis, level, outward, thickness, runs })
     };
     [(1, 1.0), (2, -1.0)].into_iter().filter_map(flat).collect()
+}
+
+/// The longest run of stations that have one shape: the parallel midbody.
+pub(super) fn parallel_stations(stations: &[Station], length: f64, noise: f64) -> std::ops::Range<usize> {
+    let thickness = thickness(length, noise);
+    let same = |a: &Trace, b: &Trace| {
+        let shift = Vec3::x() * (b.nodes[0].position.x - a.nodes[0].position.x);
+        let shared = |p: Vec3| foot(b.given(), p).distance.min(b.foot(p).distance) <= 2.0 * thickness;
+        shift.x > 0.0 && a.given().all(|p| shared(p + shift))
+    };
+    let x = |station: usize| stations[station].trace.nodes[0].position.x;
+    let run = |start: usize| {
+        start
+            ..(start + 1..stations.len())
+                .find(|&end| !same(&stations[start].trace, &stations[end].trace))
+                .unwrap_or(stations.len())
+    };
+    least((0..stations.len()).map(run), |run| x(run.start) - x(run.end - 1)).filter(|run| run.len() > 1).unwrap_or(0..0)
 }

@@ -1,5 +1,6 @@
 //! Step 1: checks the given curves, mends what is safe, and finds the rim, knuckles and flats.
 
+mod centreline;
 mod clean;
 mod crossings;
 mod flats;
@@ -43,13 +44,15 @@ pub struct Lines {
     /// Waterlines, buttocks, diagonals and stations that stop short of the rim.
     pub(crate) others: Vec<Trace>,
     pub(crate) flats: Vec<Flat>,
+    /// The stations of the parallel midbody.
+    pub(crate) parallel: std::ops::Range<usize>,
+    /// For each node of the rim, whether the hull meets its mirror image smoothly there.
+    pub(crate) round: Vec<bool>,
     /// The lowest and the highest x.
     pub(crate) span: [f64; 2],
     pub(crate) length: f64,
     pub(crate) reach: f64,
     pub(crate) tolerance: f64,
-    /// How far the points scatter through rounding and missed crossings.
-    pub(crate) noise: f64,
     pub(crate) notes: Vec<String>,
 }
 
@@ -86,22 +89,42 @@ impl Lines {
                 _ => others.push(trace),
             }
         }
+        let edges: Vec<Trace> = curves
+            .iter()
+            .filter(|curve| matches!(curve.kind, Kind::Deck | Kind::Transom))
+            .filter_map(|curve| Trace::of(curve, length))
+            .collect();
         let stations = rim.attach(chords, &knuckles, reach, &mut others);
         clean::enough_stations(&stations, &others, reach)?;
-        let flats = flats::find(stations.iter().map(|station| &station.trace), length, noise);
+        let flats = flats::find(&stations, length, noise);
+        let parallel = flats::parallel_stations(&stations, length, noise);
+        let crossing = stations.iter().map(|station| &station.trace).chain(&others).chain(&edges);
+        let round = centreline::round_nodes(&rim, crossing, length, reach, noise);
         Ok(Self {
             rim,
             stations,
             knuckles,
             others,
             flats,
+            parallel,
+            round,
             span: [low.x, high.x],
             length,
             reach,
             tolerance,
-            noise,
             notes,
         })
+    }
+
+    /// The lowest and the highest x of the parallel midbody.
+    pub(crate) fn parallel_span(&self) -> Option<[f64; 2]> {
+        let x = |station: usize| self.stations[station].trace.ends()[0].x;
+        (!self.parallel.is_empty()).then(|| [x(self.parallel.start), x(self.parallel.end - 1)])
+    }
+
+    /// How many times tighter the tolerance is than the default for this length.
+    pub(crate) fn strictness(&self) -> f64 {
+        TOLERANCE * self.length / self.tolerance
     }
 
     /// What was mended.

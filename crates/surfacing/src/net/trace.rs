@@ -73,6 +73,10 @@ impl Trace {
         self.nodes.iter().map(|node| node.position)
     }
 
+    pub fn given(&self) -> impl Iterator<Item = Vec3> + '_ {
+        self.nodes.iter().filter(|node| node.given).map(|node| node.position)
+    }
+
     pub fn ends(&self) -> [Vec3; 2] {
         [self.nodes[0].position, self.nodes[self.nodes.len() - 1].position]
     }

@@ -4,10 +4,11 @@
 
 mod elements;
 mod extract;
+mod finder;
 mod function;
 mod lines;
 
-pub(crate) use elements::{Element, Local, Piece};
+pub(crate) use elements::{Element, Local};
 pub(crate) use function::Function;
 pub(crate) use lines::KnotLine;
 
@@ -113,9 +114,25 @@ impl LocalSpline {
         self.elements.par_iter_mut().for_each(|element| element.refresh(points));
     }
 
+    /// Refreshes only the elements on which a `moved` control point acts, and returns their indices.
+    pub fn refresh_around(&mut self, moved: &[bool]) -> Vec<usize> {
+        let touched: Vec<usize> = (0..self.elements.len())
+            .filter(|&index| self.elements[index].pieces.iter().any(|piece| moved[piece.function as usize]))
+            .collect();
+        touched.iter().for_each(|&index| self.elements[index].refresh(&self.points));
+        touched
+    }
+
     /// The index of the element that holds `at`; on a knot line, the one above it.
     pub fn locate(&self, at: Vec2) -> usize {
         self.tree.locate(at)
+    }
+
+    /// The function that acts most at `at`.
+    pub fn strongest(&self, at: Vec2) -> &Function {
+        let element = &self.elements[self.locate(at)];
+        let piece = crate::polyline::least(&element.pieces, |piece| -piece.value(element.unit(at)));
+        &self.functions[piece.map_or(0, |piece| piece.function as usize)]
     }
 
     /// The point and its first derivatives.

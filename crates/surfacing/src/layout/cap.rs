@@ -1,0 +1,207 @@
+//! The part of the hull around a corner of the chart at which the rim is smooth: a bulb's nose or a
+//! forefoot. Four sides do not fit there, so it is cut by planes that fan out from a pole.
+
+use crate::chart::{SIDES, on_knot};
+use crate::roots::root;
+use crate::skin::Skin;
+use crate::spline::{LocalSpline, Rect};
+use crate::{Error, Method};
+use loftsman_nurbs::{Surface, Vec2, Vec3};
+
+/// A bulb's cap reaches this share of the way from its nose to its neck.
+const BULB_REACH: f64 = 0.6;
+
+/// Any other cap reaches this share of the hull's length.
+const FOREFOOT_REACH: f64 = 0.012;
+
+/// The seam between the two halves may be this far from the middle plane, in radians.
+const MOST_LEAN: f64 = 0.5;
+
+/// The radial planes across each half, and the rings out from the pole, on which the guide is cut.
+const CUTS: [usize; 2] = [12, 8];
+
+/// On a bulb, the triangles end this share of the way out from the pole.
+const NOSE: f64 = 0.5;
+
+/// The cap's own parameters are t, from 0 on the chart's lengthwise side through ½ at `inner` to 1
+/// on its other side, and s, from 0 at the pole to 1 on the seam with the rest of the hull.
+#[derive(Clone, Debug)]
+pub(crate) struct Cap {
+    pub corner: Vec2,
+    pub inner: Vec2,
+    /// The chart's sides at t = 0 and t = 1.
+    pub sides: [usize; 2],
+    names: [&'static str; 2],
+    is_protrusion: bool,
+    is_round: bool,
+    pole: Vec3,
+    /// Two directions square to the axis that the radial planes share.
+    frame: [Vec3; 2],
+}
+
+/// One patch of a cap.
+pub(crate) struct CapPiece {
+    pub name: &'static str,
+    pub method: Method,
+    /// In t and s.
+    pub rect: Rect,
+}
+
+impl Cap {
+    /// The largest cap at a corner of the chart that radial planes cut cleanly and that holds no knuckle.
+    pub(super) fn fit_in(skin: &Skin, index: usize) -> Self {
+        let (end, rim) = (usize::from(index == 1 || index == 2), &skin.lines.rim);
+        let node = skin.chart.corners.nodes[index];
+        let (corner, pole) = (Vec2::new(end as f64, f64::from(index > 1)), rim.position(node));
+        let protrusion = skin.chart.ends[end].protrusion.filter(|protrusion| protrusion.nose == node);
+        let names = match (protrusion.is_some(), index) {
+            (true, 0) => ["boss", "boss end"],
+            (true, _) => ["bulb", "bulb nose"],
+            (false, _) => [["heel", "forefoot", "stemhead", "stern head"][index]; 2],
+        };
+        let wanted = protrusion
+            .map_or(FOREFOOT_REACH * skin.lines.length, |p| BULB_REACH * (rim.position(p.neck) - pole).norm());
+        let kinks = rim
+            .nodes
+            .iter()
+            .filter(|node| node.knuckle)
+            .map(|node| (node.position - pole).norm())
+            .filter(|&distance| distance > 4.0 * skin.lines.reach);
+        let reach = kinks.fold(wanted, |reach, distance| reach.min(0.6 * distance));
+        let mut cap = Self {
+            corner,
+            inner: corner,
+            sides: [2 * usize::from(index > 1), 3 - 2 * end],
+            names,
+            is_protrusion: protrusion.is_some(),
+            is_round: skin.lines.round[node],
+            pole,
+            frame: Default::default(),
+        };
+        let mut reach = [reach; 2];
+        for _ in 0..24 {
+            cap.resize(&skin.spline, reach);
+            // The two halves should each take about a quarter turn.
+            let lean = cap.bearing(skin.spline.point(cap.inner)) - std::f64::consts::FRAC_PI_2;
+            if lean.abs() > MOST_LEAN {
+                reach[usize::from(lean > 0.0)] *= 0.85;
+            } else if cap.cuts_cleanly(&skin.spline) && skin.creases.iter().all(|crease| cap.clears(crease)) {
+                return cap;
+            } else {
+                reach = reach.map(|reach| 0.75 * reach);
+            }
+        }
+        // A knuckle close to the rim leaves room only for a thin cap.
+        for crease in &skin.creases {
+            if !cap.clears(crease) {
+                cap.inner[crease.axis] = (cap.corner[crease.axis] + crease.knot) / 2.0;
+            }
+        }
+        cap
+    }
+
+    fn resize(&mut self, spline: &LocalSpline, reach: [f64; 2]) {
+        self.pole = spline.point(self.corner);
+        for (axis, most) in [0.22, 0.45].into_iter().enumerate() {
+            let along = |share: f64| {
+                Vec2::from_fn(|i, _| if i == axis { (self.corner[i] - share).abs() } else { self.corner[i] })
+            };
+            let share = root(|share| (spline.point(along(share)) - self.pole).norm() - reach[axis], 1e-4, most);
+            self.inner[axis] = along(on_knot(share, 0.12 * share))[axis];
+        }
+        let near = |t: f64| (spline.point(self.along_ray(spline, t, 0.2)) - self.pole).normalize();
+        let first = (near(0.0) - near(1.0)).normalize();
+        let middle = if self.is_round { Vec3::y() } else { (1..8).map(|i| near(f64::from(i) / 8.0)).sum() };
+        self.frame = [first, (middle - first * middle.dot(&first)).normalize()];
+    }
+
+    fn cuts_cleanly(&self, spline: &LocalSpline) -> bool {
+        const PLANES: usize = 24;
+        let bearings: Vec<f64> =
+            (0..=PLANES).map(|i| self.bearing(spline.point(self.seam(i as f64 / PLANES as f64)))).collect();
+        bearings.windows(2).all(|pair| pair[1] - pair[0] > 0.15 * std::f64::consts::PI / PLANES as f64)
+    }
+
+    fn clears(&self, crease: &crate::spline::KnotLine) -> bool {
+        let rect = self.rect();
+        let [low, high] = rect[1 - crease.axis];
+        !(rect[crease.axis][0]..=rect[crease.axis][1]).contains(&crease.knot)
+            || crease.extent[1] <= low
+            || high <= crease.extent[0]
+    }
+
+    pub fn rect(&self) -> Rect {
+        [0, 1].map(|axis| [self.corner[axis].min(self.inner[axis]), self.corner[axis].max(self.inner[axis])])
+    }
+
+    /// Whether `∂t × ∂s` points the same way as the chart's `∂u × ∂v`.
+    pub fn keeps_orientation(&self) -> bool {
+        self.corner.x != self.corner.y
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = CapPiece> + '_ {
+        let rings = if self.is_protrusion { vec![[NOSE, 1.0], [0.0, NOSE]] } else { vec![[0.0, 1.0]] };
+        rings.into_iter().flat_map(move |s| {
+            let (name, method) =
+                if s[0] == 0.0 { (self.names[1], Method::Triangle) } else { (self.names[0], Method::Radial) };
+            [[0.0, 0.5], [0.5, 1.0]].map(|t| CapPiece { name, method, rect: [t, s] })
+        })
+    }
+
+    /// The place on the chart of the seam's point at `t`.
+    pub fn seam(&self, t: f64) -> Vec2 {
+        let shares = Vec2::new((2.0 - 2.0 * t).min(1.0), (2.0 * t).min(1.0));
+        Vec2::from_fn(|axis, _| self.corner[axis] * (1.0 - shares[axis]) + self.inner[axis] * shares[axis])
+    }
+
+    /// The axis of the chart that is constant on the cap's edge at t = `edge`.
+    pub fn edge_axis(&self, edge: usize) -> usize {
+        SIDES[self.sides[edge]].0
+    }
+
+    /// The angle of the radial plane through `point`: about 0 at t = 0 and π at t = 1.
+    fn bearing(&self, point: Vec3) -> f64 {
+        let [along, across] = self.frame.map(|axis| axis.dot(&(point - self.pole)));
+        std::f64::consts::FRAC_PI_2 - along.atan2(across)
+    }
+
+    /// The place on the chart's straight line from the corner to the seam at `t` that is `s` times
+    /// as far from the pole as the seam.
+    pub fn along_ray(&self, spline: &LocalSpline, t: f64, s: f64) -> Vec2 {
+        let end = self.seam(t);
+        // The chart squares distances at a smooth corner, so the root is sought in the square.
+        let at = |squared: f64| self.corner + (end - self.corner) * squared.max(0.0).sqrt();
+        let pole = spline.point(self.corner);
+        let distance = s * (spline.point(end) - pole).norm();
+        at(root(|squared| (spline.point(at(squared)) - pole).norm() - distance, 0.0, 1.0))
+    }
+
+    /// One half of the cap as a smooth map of `(t, s)`, lofted through its radial cuts.
+    pub fn half<'a>(&'a self, spline: &'a LocalSpline, half: usize) -> Result<impl Fn(Vec2) -> Vec3 + 'a, Error> {
+        let t: Vec<f64> = (0..=CUTS[0]).map(|i| (half as f64 + i as f64 / CUTS[0] as f64) / 2.0).collect();
+        let s: Vec<f64> = (0..=CUTS[1]).map(|j| j as f64 / CUTS[1] as f64).collect();
+        let points: Vec<Vec3> = s.iter().flat_map(|&s| t.iter().map(move |&t| self.point(spline, t, s))).collect();
+        let loft = Surface::interpolate(&t, &s, &points, None)?;
+        // The last term puts the loft exactly on the seam.
+        Ok(move |at: Vec2| {
+            loft.point(at.x, at.y) + (spline.point(self.seam(at.x)) - loft.point(at.x, 1.0)) * at.y.powi(4)
+        })
+    }
+
+    /// The point at `(t, s)`: on the radial plane through the seam's point at `t`. Where the rim itself
+    /// is not radial, the planes turn with it.
+    fn point(&self, spline: &LocalSpline, t: f64, s: f64) -> Vec3 {
+        if s <= 0.0 {
+            return self.pole;
+        }
+        let on_seam = spline.point(self.seam(t));
+        let distance = (on_seam - self.pole).norm();
+        let ring = |ray: f64| spline.point(self.along_ray(spline, ray, s));
+        if s >= 1.0 || t <= 0.0 || t >= 1.0 || distance == 0.0 {
+            return ring(t);
+        }
+        let turned = |edge: f64| self.bearing(ring(edge)) - self.bearing(spline.point(self.seam(edge)));
+        let bearing = self.bearing(on_seam) + (1.0 - t) * turned(0.0) + t * turned(1.0);
+        ring(root(|ray| self.bearing(ring(ray)) - bearing, 0.0, 1.0))
+    }
+}
