@@ -12,6 +12,8 @@ const PAPER_WIDTH: f64 = 420.0;
 const CELL: Vec2 = Vec2::new(100.0, 86.0);
 const COLUMNS: usize = 4;
 const TYPE: f64 = 3.0;
+/// The least millimetres between grid lines, across and up.
+const TICK_SPACING: [f64; 2] = [13.0, 6.0];
 /// More sectional area curves than this hide each other.
 const MOST_AREA_CURVES: usize = 12;
 
@@ -81,7 +83,7 @@ fn chart(sheet: &mut Sheet, corner: Vec2, size: Vec2, [across, up]: [&str; 2], s
         // A figure that does not change must not be blown up into noise.
         let padding =
             ((0.01 * most.abs().max(least.abs()) - (most - least)) / 2.0).max(0.0) + 1e-9 * f64::from(most == least);
-        let step = round_step((most - least + 2.0 * padding) * 16.0 / (high - low)[axis]);
+        let step = round_step((most - least + 2.0 * padding) * TICK_SPACING[axis] / (high - low)[axis]);
         (((least - padding) / step + 1e-6).floor() * step, ((most + padding) / step - 1e-6).ceil() * step, step)
     });
     let place = |value: Vec2| {

@@ -94,6 +94,7 @@ impl Lines {
         let design_waterline = options.draft.map(|draft| Cut::new(&hull, 2, draft));
         let perpendiculars = perpendiculars(options, bounds, design_waterline.as_ref())?;
         let keel = Cut::new(&hull, 0, (low.x + high.x) / 2.0).range(2).map_or(low.z, |[keel, _]| keel);
+        let keel = if keel.abs() < OFF_FLAT * (high.x - low.x) { 0.0 } else { keel };
 
         let mut cuts = |kind: &str, axis: usize, given: &[f64], customary: Vec<f64>| {
             let mut places = if given.is_empty() { customary } else { given.to_vec() };
@@ -127,7 +128,8 @@ impl Lines {
             let cut = Cut::new(&hull, axis, at);
             let wide =
                 |axis: usize| cut.range(axis).is_some_and(|[from, to]| to - from > SMALLEST_FLAT * (high - low)[axis]);
-            if wide(0) && wide(across) { cut.curves } else { Vec::new() }
+            let is_flat = wide(0) && wide(across);
+            cut.curves.into_iter().filter(|edge| is_flat && edge.length() > SMALLEST_FLAT * (high.x - low.x)).collect()
         });
         let name = name.into();
         Ok(Self {

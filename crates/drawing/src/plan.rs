@@ -20,7 +20,7 @@ const OVERRUN: f64 = 3.0;
 const SMALL: f64 = 3.0;
 const LARGE: f64 = 5.0;
 /// The scales that rulers are made for, and their neighbours in shipyard use.
-const SCALES: [f64; 8] = [1.0, 1.25, 1.5, 2.0, 2.5, 4.0, 5.0, 7.5];
+const SCALES: [f64; 10] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 7.5];
 
 /// Two of the hull's axes on paper.
 #[derive(Clone, Copy)]
@@ -39,6 +39,12 @@ impl View {
 
     fn project(&self, point: Vec3) -> Vec2 {
         self.at(point[self.axes[0]], point[self.axes[1]])
+    }
+
+    /// Draws the top of a flat transom, from its corner to the centreplane.
+    fn close(&self, sheet: &mut Sheet, transom: &Section) {
+        let corner = transom.positions().max_by(|a, b| a.z.total_cmp(&b.z)).unwrap_or_default();
+        sheet.line(Layer::OUTLINE, [corner, Vec3::new(corner.x, 0.0, corner.z)].map(|point| self.project(point)));
     }
 
     fn draw<'a>(&self, sheet: &mut Sheet, layer: Layer, curves: impl IntoIterator<Item = &'a Section>) {
@@ -171,14 +177,7 @@ impl Lines {
                     [&outline.profile, &outline.deck].into_iter().chain(&outline.transoms),
                 );
             });
-            // A flat transom shows from above as a line from its corner to the centreplane.
-            for transom in &self.outline.transoms {
-                let corner = transom.positions().max_by(|a, b| a.z.total_cmp(&b.z)).unwrap_or_default();
-                sheet.line(
-                    Layer::OUTLINE,
-                    [corner, Vec3::new(corner.x, 0.0, corner.z)].map(|point| view.project(point)),
-                );
-            }
+            self.outline.transoms.iter().for_each(|transom| view.close(sheet, transom));
         }
     }
 
@@ -200,6 +199,9 @@ impl Lines {
                     }
                 }
             });
+            let transoms =
+                self.outline.transoms.iter().filter(|transom| transom.positions().all(|point| shown(point.x)));
+            transoms.for_each(|transom| view.close(sheet, transom));
             let at = view.at(self.bounds[1].y / 2.0, self.bounds[0].z) - Vec2::new(0.0, 4.0 * OVERRUN + SMALL);
             sheet.text(at, SMALL * 1.2, Anchor::Middle, title);
         }

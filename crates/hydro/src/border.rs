@@ -36,6 +36,8 @@ pub(crate) struct Step {
 pub(crate) struct Neighbour {
     pub step: usize,
     pub gap: f64,
+    /// From this step's middle to the other.
+    pub offset: Vec3,
     /// The angle between the two faces in degrees; zero where one continues the other.
     pub kink: f64,
 }
@@ -148,7 +150,12 @@ fn neighbour(slicer: &Slicer, steps: &[Step], tree: &Tree, index: usize) -> Opti
             let gap = (patch.point(foot) - step.middle).norm().min(distance).max(distance - noise);
             let normal = Some(patch.normal(foot)).filter(|normal| normal.dot(&other.normal) > PARALLEL);
             let cosine = normal.unwrap_or(other.normal).dot(&step.normal) * -alignment.signum();
-            Neighbour { step: found.data, gap, kink: cosine.clamp(-1.0, 1.0).acos().to_degrees() }
+            Neighbour {
+                step: found.data,
+                gap,
+                offset: offset * (gap / distance.max(f64::MIN_POSITIVE)),
+                kink: cosine.clamp(-1.0, 1.0).acos().to_degrees(),
+            }
         })
     })
 }

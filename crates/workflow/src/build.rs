@@ -94,6 +94,13 @@ fn surface(net: &Net, options: &BuildOptions, input: &Input, notes: &mut Vec<Str
             notes.extend_from_slice(&hull.notes);
             Ok(Skin::Patches(hull))
         }
-        BuildMethod::Iterative => Err(Error::refused(input.label(), "the iterative method is not available")),
+        BuildMethod::Iterative => {
+            let mut settings = loftsman_design::iterative::Options::default();
+            settings.tolerance = options.settings.tolerance.unwrap_or(settings.tolerance);
+            let fit = loftsman_design::iterative::surface_net(net, &settings)
+                .map_err(|error| Error::refused(input.label(), error))?;
+            notes.extend(fit.warning());
+            Ok(Skin::Single { faces: vec![Face::new("hull", fit.surface)], tolerance: settings.tolerance })
+        }
     }
 }

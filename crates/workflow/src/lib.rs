@@ -28,6 +28,7 @@ mod format;
 mod length;
 mod model;
 mod open;
+mod project;
 mod summary;
 
 pub use atomic::{check_outputs, write_atomically};
@@ -42,4 +43,5 @@ pub use loftsman_iges::Unit;
 pub use loftsman_import::Options as ReadOptions;
 pub use model::{Model, check};
 pub use open::{Content, Input, open};
+pub use project::save_project;
 pub use summary::{Distance, PatchSummary, Summary, summarise};

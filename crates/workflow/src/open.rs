@@ -1,6 +1,7 @@
 //! Recognising files by their content.
 
-use crate::{BuildOptions, Error, ReadOptions};
+use crate::{BuildOptions, Error, ReadOptions, project};
+use loftsman_design::Project;
 use loftsman_import::Setting;
 use loftsman_lines::Net;
 use loftsman_nurbs::{Face, Vec3};
@@ -33,6 +34,8 @@ pub struct Input {
 pub enum Content {
     /// A ship's lines.
     Net(Net),
+    /// Lines with their edits and settings, or a ship made from form parameters.
+    Project(Project),
     /// Finished surfaces.
     Faces(Vec<Face>),
 }
@@ -53,13 +56,17 @@ impl Input {
     pub fn net(&self) -> Option<&Net> {
         match &self.content {
             Content::Net(net) => Some(net),
+            Content::Project(project) => Some(project.net()),
             Content::Faces(_) => None,
         }
     }
 
     /// The settings that a project has saved, or else the defaults.
     pub fn options(&self) -> BuildOptions {
-        BuildOptions::default()
+        match &self.content {
+            Content::Project(project) => project::options(&project.settings),
+            _ => BuildOptions::default(),
+        }
     }
 
     /// What messages call it.
@@ -80,7 +87,11 @@ pub fn open(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Input, 
     let first = paths.first().ok_or_else(|| Error::refused("no file", "name at least one"))?;
     let name = first.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let files = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
-    let mut input = match surfaces(&paths, &files)? {
+    let complete = match project::read(&paths, &files)? {
+        None => surfaces(&paths, &files)?,
+        project => project,
+    };
+    let mut input = match complete {
         Some(input) => with_unused_options(input, options),
         None => lines(&paths, &files, options)?,
     };

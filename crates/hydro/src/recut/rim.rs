@@ -10,7 +10,7 @@ use loftsman_nurbs::Vec3;
 
 /// A seam is a knuckle if it bends by this many degrees along a stretch; flatter kinks are faults
 /// to be faired out. It lasts for as long as it bends by the second angle.
-const KNUCKLE_DEGREES: f64 = 10.0;
+const KNUCKLE_DEGREES: f64 = 15.0;
 const FADED_DEGREES: f64 = 1.5;
 /// The shortest such stretch, as a share of the hull's size.
 const SHORTEST_KNUCKLE: f64 = 0.01;

@@ -18,6 +18,11 @@ const TRANSOM_UPRIGHT: f64 = 0.6;
 pub(super) const TRANSOM_LENGTH: f64 = 0.15;
 /// A deck lies within this share of the station's height from its top.
 const DECK_BAND: f64 = 0.25;
+/// A fin is thinner than this share of its height and of its chord, shorter than the second share
+/// of the hull, and meets the hull at more than this many degrees.
+const FIN_THICKNESS: f64 = 0.15;
+const FIN_CHORD: f64 = 0.3;
+const FIN_ROOT_DEGREES: f64 = 45.0;
 /// A face within this share of the size of y = 0 lies on the centreplane.
 pub(super) const ON_CENTREPLANE: f64 = 2e-5;
 
@@ -33,9 +38,11 @@ pub(super) fn half_hull(faces: &[Face], notes: &mut Vec<String>) -> Result<Slice
     let repeats = facings(&side);
     let side = leave_out(side, "lie on other faces", notes, |index| repeats[index] == Facing::Repeat);
 
-    let caps = caps(&side, &groups(&side, SMOOTH_DEGREES));
+    let caps = caps(&side, &groups(&side, |_, kink| kink < SMOOTH_DEGREES));
     let skin = leave_out(side, "close the hull as deck or transom", notes, |index| caps[index]);
-    let bodies = groups(&skin, f64::INFINITY);
+    let fins = fins(&skin);
+    let skin = leave_out(skin, "form a rudder or a fin", notes, |index| fins[index]);
+    let bodies = groups(&skin, |_, _| true);
     let mut areas: BTreeMap<usize, f64> = BTreeMap::new();
     for (patch, &body) in skin.patches.iter().zip(&bodies) {
         *areas.entry(body).or_default() += patch.facets().map(|(_, area)| area.norm()).sum::<f64>();
@@ -147,8 +154,9 @@ pub(super) fn is_seam(steps: &[Step], step: &Step, size: f64) -> bool {
     })
 }
 
-/// For each patch, the first of those it hangs together with across seams flatter than `degrees`.
-fn groups(slicer: &Slicer, degrees: f64) -> Vec<usize> {
+/// For each patch, the first of those it hangs together with. `joins` is asked for each seam, with
+/// its two patches and its mean kink in degrees.
+fn groups(slicer: &Slicer, joins: impl Fn([usize; 2], f64) -> bool) -> Vec<usize> {
     let steps = border::steps(slicer);
     let mut seams: BTreeMap<[usize; 2], [f64; 2]> = BTreeMap::new();
     let off_centre = |step: &&Step| step.middle.y > ON_CENTREPLANE * slicer.size;
@@ -159,7 +167,7 @@ fn groups(slicer: &Slicer, degrees: f64) -> Vec<usize> {
         *bend += step.chord().norm() * neighbour.kink;
     }
     let mut group: Vec<usize> = (0..slicer.patches.len()).collect();
-    for ([a, b], _) in seams.iter().filter(|(_, [length, bend])| bend / length < degrees) {
+    for ([a, b], _) in seams.iter().filter(|(pair, [length, bend])| joins(**pair, bend / length)) {
         let (kept, merged) = (group[*a].min(group[*b]), group[*a].max(group[*b]));
         group.iter_mut().filter(|first| **first == merged).for_each(|first| *first = kept);
     }
@@ -193,4 +201,24 @@ fn caps(slicer: &Slicer, panels: &[usize]) -> Vec<bool> {
     };
     let verdicts: Vec<bool> = (0..panels.len()).map(|index| panels[index] == index && is_cap(index)).collect();
     panels.iter().map(|&panel| verdicts[panel]).collect()
+}
+
+/// For each patch, whether it is part of a thin blade on the centreplane.
+fn fins(slicer: &Slicer) -> Vec<bool> {
+    let [low, high] = slicer.bounds;
+    let is_narrow = |patch: usize| slicer.patches[patch].bounds[1].y < FIN_THICKNESS * high.y;
+    let bodies = groups(slicer, |[a, b], kink| kink < FIN_ROOT_DEGREES || (is_narrow(a) && is_narrow(b)));
+    let is_fin = |body: usize| {
+        let members = || slicer.patches.iter().zip(&bodies).filter(move |(_, of)| **of == body).map(|(patch, _)| patch);
+        let [from, to] = enclose(members().flat_map(|patch| patch.bounds));
+        let (side, area) = members()
+            .flat_map(Patch::facets)
+            .fold((0.0, 0.0), |sums, (_, area)| (sums.0 + area.y.abs(), sums.1 + area.norm()));
+        // A flat stem or sternpost is as narrow, but does not show from the side.
+        to.y < FIN_THICKNESS * (to.x - from.x).min(to.z - from.z)
+            && to.x - from.x < FIN_CHORD * (high.x - low.x)
+            && side > area / 2.0
+    };
+    let verdicts: Vec<bool> = (0..bodies.len()).map(|index| bodies[index] == index && is_fin(index)).collect();
+    bodies.iter().map(|&body| verdicts[body]).collect()
 }

@@ -54,9 +54,13 @@ pub struct Row {
 }
 
 impl Row {
-    /// The value to about six digits, and to at most four decimals.
+    /// The value to six digits, or to the millimetre; a coefficient to four decimals.
     pub fn text(&self) -> String {
-        let most = if self.unit == "m" { 3.0 } else { 4.0 };
+        let most = match self.unit {
+            "m" => 3.0,
+            "m²" | "m³" | "t" | "t/cm" | "t·m/cm" if self.value != 0.0 => 7.0,
+            _ => 4.0,
+        };
         let decimals = (5.0 - self.value.abs().log10().floor()).clamp(1.0, most) as usize;
         let rounded = format!("{:.decimals$}", self.value);
         if rounded.trim_matches(['-', '0', '.']).is_empty() { rounded.replace('-', "") } else { rounded }

@@ -6,9 +6,14 @@ use crate::error::place;
 use crate::slice::{Plane, Section, Slicer, chain};
 use loftsman_nurbs::Vec3;
 
-/// A gap above this share of the hull's size is a leak. A narrower crack changes no result by more
-/// than about 0.01%, and few foreign hulls are without one.
-const LEAK: f64 = 5e-5;
+/// Gaps are a leak once they could change the volume by this share. Few foreign hulls are without
+/// narrower ones.
+const LEAK: f64 = 1e-4;
+/// Open edges shorter than this share of the size in all are the stubs that corners leave where
+/// they miss each other.
+const STUBS: f64 = 1e-3;
+/// An edge is under water if it lies this share of the size below the surface.
+const WET: f64 = 5e-5;
 /// A crack above this share of the size is worth a warning.
 const CRACK: f64 = 1e-6;
 /// A half hull's edge within this share of the size of y = 0 is its centreline.
@@ -31,16 +36,13 @@ pub(crate) struct Openings {
 impl Openings {
     pub fn find(slicer: &Slicer, half: bool) -> Self {
         let (size, [low, high]) = (slicer.size, slicer.bounds);
-        let gap = |step: &Step| step.neighbour.map_or(f64::INFINITY, |neighbour| neighbour.gap);
         let mut steps = border::steps(slicer);
         steps.retain(|step| gap(step) > CRACK * size && !(half && step.middle.y.abs() <= CENTRELINE * size));
-        let (mut open, cracks): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|step| gap(step) > LEAK * size);
+        let (mut open, cracks): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|step| step.neighbour.is_none());
         let mut transoms = Vec::new();
         for (end, direction) in [(low.x, -1.0), (high.x, 1.0)] {
             let faces_the_end = |step: &mut Step| {
-                (step.middle.x - end).abs() < END * (high.x - low.x)
-                    && step.outward().x * direction > ENDWARD
-                    && step.neighbour.is_none()
+                (step.middle.x - end).abs() < END * (high.x - low.x) && step.outward().x * direction > ENDWARD
             };
             let steps: Vec<Step> = open.extract_if(.., faces_the_end).collect();
             let edges = chain::join(border::runs(&steps, size), |_| 2.0 * border::WIDEST_LEAK * size);
@@ -53,22 +55,27 @@ impl Openings {
         Self { open, cracks, transoms }
     }
 
-    /// Refuses a hull that is open below `water`; otherwise gives warnings, and the area of open
-    /// transoms under water as seen from astern.
-    pub fn check(&self, slicer: &Slicer, water: Plane, half: bool) -> Result<(Vec<String>, f64), Error> {
-        let least = LEAK * slicer.size;
+    /// Refuses a hull that is open below `water`, where its faces enclose `volume`. Otherwise gives
+    /// warnings, and the area of open transoms under water as seen from astern.
+    pub fn check(&self, slicer: &Slicer, water: Plane, half: bool, volume: f64) -> Result<(Vec<String>, f64), Error> {
+        let (least, stubs) = (WET * slicer.size, STUBS * slicer.size);
         let wet = |step: &&Step| water.height(step.middle) < -least;
-        let length = |steps: &[&Step]| steps.iter().map(|step| step.chord().norm()).sum::<f64>();
-        let leaks: Vec<&Step> = self.open.iter().filter(wet).collect();
-        // Corners that miss each other leave stubs of edge as long as the crack is wide.
-        if length(&leaks) > 20.0 * least {
-            return Err(describe(slicer, &leaks, water, length(&leaks)));
+        let open: Vec<&Step> = self.open.iter().filter(wet).collect();
+        if length(&open) > stubs {
+            return Err(describe(slicer, &open, water));
+        }
+        let cracks: Vec<&Step> = self.cracks.iter().filter(wet).collect();
+        // The flux through each sliver between two faces is missing; both its sides count it.
+        let missing = |step: &&Step| Some((step.middle.y * step.chord().cross(&step.neighbour?.offset).y).abs() / 2.0);
+        let doubt = cracks.iter().filter_map(missing).sum::<f64>() / volume.abs();
+        if doubt > LEAK {
+            return Err(describe(slicer, &cracks, water));
         }
         let mut transom_area = 0.0;
         for (edge, step) in &self.transoms {
             let heights = edge.positions().map(|point| water.height(point));
             let (lowest, highest) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| (low.min(h), high.max(h)));
-            if lowest >= -least || edge.length() <= 20.0 * least {
+            if lowest >= -least || edge.length() <= stubs {
                 continue;
             }
             let on_centreline = |point: Vec3| point.y.abs() <= (CENTRELINE + border::WIDEST_LEAK) * slicer.size;
@@ -78,19 +85,25 @@ impl Openings {
             }
             transom_area += super::waterplane::area_below(edge.positions(), water).abs();
         }
-        let gap = |step: &Step| step.neighbour.map_or(0.0, |neighbour| neighbour.gap);
-        let widest = self.cracks.iter().filter(wet).max_by(|a, b| gap(a).total_cmp(&gap(b)));
-        let warning = widest.map(|step| {
-            let (width, at) = (gap(step) * 1e3, place(&step.middle));
-            format!("the hull has cracks below the waterline, up to {width:.3} mm wide at {at}; they are too narrow to matter")
+        let warning = cracks.iter().max_by(|a, b| gap(a).total_cmp(&gap(b))).map(|step| {
+            let (width, at, percent) = (gap(step) * 1e3, place(&step.middle), 100.0 * LEAK);
+            let effect = format!("that changes the volume by less than {percent}%");
+            format!("the hull leaks below the waterline through cracks up to {width:.3} mm wide at {at}; {effect}")
         });
         Ok((warning.into_iter().collect(), transom_area))
     }
 }
 
-fn describe(slicer: &Slicer, leaks: &[&Step], water: Plane, length: f64) -> Error {
+fn gap(step: &Step) -> f64 {
+    step.neighbour.map_or(f64::INFINITY, |neighbour| neighbour.gap)
+}
+
+fn length(steps: &[&Step]) -> f64 {
+    steps.iter().map(|step| step.chord().norm()).sum()
+}
+
+fn describe(slicer: &Slicer, leaks: &[&Step], water: Plane) -> Error {
     let depth = |step: &Step| -water.height(step.middle);
-    let gap = |step: &Step| step.neighbour.map_or(f64::INFINITY, |neighbour| neighbour.gap);
     let deepest = leaks.iter().fold(leaks[0], |best, step| if depth(step) > depth(best) { step } else { best });
     let section = slicer.arcs(Plane::station(deepest.middle.x));
     let top = section.iter().flat_map(|(_, arc)| arc).map(|vertex| vertex.position.z).fold(f64::MIN, f64::max);
@@ -100,5 +113,10 @@ fn describe(slicer: &Slicer, leaks: &[&Step], water: Plane, length: f64) -> Erro
     }
     let widest = leaks.iter().fold(deepest, |best, step| if gap(step) > gap(best) { step } else { best });
     let face = slicer.patches[widest.patch].face.name.clone();
-    Error::Leak { at: widest.middle, face, length, width: Some(gap(widest)).filter(|gap| gap.is_finite()) }
+    Error::Leak {
+        at: widest.middle,
+        face,
+        length: length(leaks),
+        width: Some(gap(widest)).filter(|gap| gap.is_finite()),
+    }
 }

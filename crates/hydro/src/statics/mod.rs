@@ -20,6 +20,10 @@ use waterplane::{Waterplane, area_below};
 
 /// Intervals of the sectional area curve; enough to draw a bulb.
 const AREA_INTERVALS: usize = 100;
+/// The end stations lie this share of the length inside, so that they show a transom's whole area.
+const END_INSET: f64 = 2e-5;
+/// A keel within this share of the draft of z = 0 is meant to lie there.
+const ON_THE_BASELINE: f64 = 2e-3;
 /// A half hull's face within this share of the size of y = 0 is its centreplane, and stays dry.
 const CENTREPLANE: f64 = 1e-6;
 /// z = 0 is taken for the baseline unless the keel is further from it than this share of the draft.
@@ -69,7 +73,8 @@ impl Hydro {
         let pieces = slicer.patches.par_iter().map(integral::pieces).collect();
         let openings = Openings::find(&slicer, half);
         let mut hydro = Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings };
-        let places = subdivide(&[low.x, high.x], |_| AREA_INTERVALS);
+        let inset = END_INSET * (high.x - low.x);
+        let places = subdivide(&[low.x + inset, high.x - inset], |_| AREA_INTERVALS);
         hydro.stations = places.into_par_iter().map(|x| (x, hydro.station(x))).collect();
         Ok(hydro)
     }
@@ -89,11 +94,11 @@ impl Hydro {
         let (length, midship) = self.reference(condition, &mut warnings).ok_or(dry.clone())?;
         let water =
             self.slicer.nudged(Plane::new(Vec3::new(midship, 0.0, draft), Vec3::new(trim / length, 0.0, 1.0)), -1.0);
-        let (cracks, transom_area) = self.openings.check(&self.slicer, water, self.half)?;
+        let body = self.submerged(water);
+        let (cracks, transom_area) = self.openings.check(&self.slicer, water, self.half, body.volume)?;
         warnings.extend(cracks);
 
         let sides = if self.half { 2.0 } else { 1.0 };
-        let body = self.submerged(water);
         let plane = Waterplane::new(&self.cut(water), midship);
         if !(body.volume > 0.0 && plane.area > 0.0) {
             return Err(dry);
@@ -112,7 +117,7 @@ impl Hydro {
         let midship_station = self.station(midship);
         let midship_area = area(&midship_station);
         let keel = midship_station.iter().flatten().map(|point| point.z).reduce(f64::min).filter(|&keel| keel < draft);
-        let keel = keel.unwrap_or(low.z);
+        let keel = Some(keel.unwrap_or(low.z)).filter(|keel| keel.abs() > ON_THE_BASELINE * draft).unwrap_or(0.0);
         let baseline =
             if keel.abs() > BASELINE * (draft - keel) && (keel < 0.0 || low.z > draft - keel) { keel } else { 0.0 };
         if baseline != 0.0 {
@@ -189,8 +194,7 @@ impl Hydro {
     }
 
     fn station(&self, x: f64) -> Vec<Vec<Vec3>> {
-        let middle = (self.slicer.bounds[0].x + self.slicer.bounds[1].x) / 2.0;
-        self.cut(self.slicer.nudged(Plane::station(x), (middle - x).signum()))
+        self.cut(self.slicer.nudged(Plane::station(x), 1.0))
     }
 
     /// A section as polylines that, seen from the water, have the plane's normal on their right.

@@ -1,7 +1,8 @@
 use super::{Outcome, Verdict, written};
 use crate::console;
 use crate::flags::InputFlags;
-use loftsman_workflow::{check_outputs, write_atomically};
+use loftsman_design::Project;
+use loftsman_workflow::{Content, check_extensions, check_outputs, save_project, write_atomically};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -15,7 +16,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The net to write, as .csv
+    /// The net to write, as .csv or as a .loft project
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Print how the input was read as JSON
@@ -27,16 +28,17 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let output = &arguments.output;
-    if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
-        let cure = "end it in .csv, or write surfaces with `build` and drawings with `lines`";
-        return Err(format!("{}: `convert` writes a curve net; {cure}", output.display()).into());
-    }
+    check_extensions(&[output], &["csv", Project::EXTENSION])?;
     check_outputs(&[output], &arguments.input.files)?;
     let input = arguments.input.open_for(arguments.json)?;
     let mut notes = Vec::new();
     let net = input.lines(&mut notes)?;
     notes.iter().for_each(console::warn);
-    write_atomically(output, |out| net.write_csv(out))?;
+    match &input.content {
+        _ if check_extensions(&[output], &["csv"]).is_ok() => write_atomically(output, |out| net.write_csv(out))?,
+        Content::Project(project) => save_project(output, project)?,
+        _ => save_project(output, &Project::new(net.clone()))?,
+    }
     let (curves, points) = (net.curves.len(), net.positions().count());
     if arguments.json {
         let object = json!({ "curves": curves, "points": points, "outputs": [output.to_string_lossy()] });

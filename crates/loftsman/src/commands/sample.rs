@@ -2,43 +2,60 @@ use super::{Outcome, Verdict};
 use crate::console;
 use clap::builder::PossibleValuesParser;
 use loftsman_design::samples;
-use loftsman_workflow::write_atomically;
-use std::path::PathBuf;
+use loftsman_workflow::{Format, check_extensions, write_atomically};
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
   loftsman sample
-  loftsman sample product-carrier -o ship.csv";
+  loftsman sample product-carrier -o ship.csv
+  loftsman sample bulk-carrier -o ship.toml";
 
-/// List the built-in hulls, or write one as a curve net
+/// The one sample that is no curve net.
+const TABLE: [&str; 2] = ["bumpy-table", "An offset table with a bump in it, to practise fairing on"];
+
+/// List the built-in hulls, or write one
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The hull; without it they are listed
-    #[arg(value_parser = PossibleValuesParser::new(samples::ALL.iter().map(|sample| sample.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(list().map(|[name, _]| name)))]
     name: Option<String>,
-    /// The net to write, as .csv [default: standard output]
+    /// File to write: the lines as .csv, or a merchant ship's form parameters as .toml [default: standard output]
     #[arg(short, long, value_name = "FILE", requires = "name")]
     output: Option<PathBuf>,
 }
 
+fn list() -> impl Iterator<Item = [&'static str; 2]> {
+    samples::ALL.iter().map(|sample| [sample.name, sample.description]).chain([TABLE])
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
-    let Some(sample) = arguments.name.as_deref().and_then(samples::find) else {
-        let rows: Vec<_> =
-            samples::ALL.iter().map(|sample| vec![sample.name.into(), sample.description.into()]).collect();
-        console::say(console::table(&rows, 2));
-        return Ok(Verdict::Done);
-    };
-    let Some(path) = arguments.output else {
-        let mut text = Vec::new();
-        sample.net().write_csv(&mut text)?;
-        console::say(String::from_utf8_lossy(&text).trim_end());
-        return Ok(Verdict::Done);
-    };
-    if loftsman_workflow::Format::from_path(&path).is_ok() {
-        return Err(format!("{}: a sample is a curve net; write it as .csv, then `build` that", path.display()).into());
+    match (arguments.name, arguments.output) {
+        (None, _) => {
+            console::say(console::table(&list().map(|row| row.map(String::from).to_vec()).collect::<Vec<_>>(), 2))
+        }
+        (Some(name), None) => console::say(String::from_utf8(content(&name, Path::new(""))?)?.trim_end()),
+        (Some(name), Some(path)) => {
+            let bytes = content(&name, &path)?;
+            write_atomically(&path, |out| out.write_all(&bytes))?;
+            console::say(format_args!("Wrote {}", path.display()));
+        }
     }
-    write_atomically(&path, |out| sample.net().write_csv(out))?;
-    console::say(format_args!("Wrote {}: {}", path.display(), sample.description));
     Ok(Verdict::Done)
+}
+
+fn content(name: &str, path: &Path) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let (sample, shown) = (samples::find(name), path.display());
+    if Format::from_path(path).is_ok() {
+        return Err(format!("{shown}: a sample holds lines; write it as .csv, then `build` that").into());
+    }
+    if check_extensions(&[path], &["toml"]).is_ok() {
+        let refusal = || format!("{shown}: {name} is not made from form parameters; write it as .csv");
+        return Ok(sample.and_then(|sample| sample.ship_file()).ok_or_else(refusal)?.into());
+    }
+    let Some(sample) = sample else { return Ok(samples::bumpy_table().into()) };
+    let mut bytes = Vec::new();
+    sample.net().write_csv(&mut bytes)?;
+    Ok(bytes)
 }
