@@ -12,5 +12,5 @@ fn main() -> std::io::Result<()> {
             std::fs::write(folder.join(format!("{}.toml", sample.name)), text)?;
         }
     }
-    Ok(())
+    std::fs::write(folder.join("bumpy-table.csv"), samples::bumpy_table())
 }

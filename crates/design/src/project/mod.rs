@@ -35,6 +35,14 @@ impl Default for ProjectSettings {
     }
 }
 
+impl ProjectSettings {
+    /// Moves the boundary `name` to `x`, or leaves it to the surfacer again.
+    pub fn move_boundary(&mut self, name: &str, x: Option<f64>) {
+        self.boundaries.retain(|(known, _)| known != name);
+        self.boundaries.extend(x.map(|x| (name.into(), x)));
+    }
+}
+
 /// A net, the edits to it and the settings that surface it. Clones are cheap, so a [`History`] of
 /// projects gives undo and redo.
 ///

@@ -5,10 +5,12 @@
 //! assert_eq!(net.bounds().unwrap()[1].y, 5.0);
 //! ```
 
+mod bumpy;
 mod hard_chine;
 mod wigley;
 
 use crate::form::Ship;
+pub use bumpy::bumpy_table;
 use loftsman_lines::Net;
 pub use wigley::wigley_half_breadth;
 
