@@ -64,7 +64,7 @@ impl Sheet<'_> {
 
     fn edge_to_cut(&self, index: usize, round: usize, chords: &[Chord; 3]) -> Option<[u32; 2]> {
         let (sides, facet, shaping) = (self.sides(index), Facet::new(chords.each_ref()), round < SHAPE_ROUNDS);
-        let load = |k: usize| Chord { too_bent: chords[k].too_bent && shaping, ..chords[k] }.load();
+        let load = |k: usize| Chord { turn: if shaping { chords[k].turn } else { 0.0 }, ..chords[k] }.load();
         let length = |k: usize| (self.position(sides[k][0]) - self.position(sides[k][1])).norm();
         let is_free = |&k: &usize| !self.is_fixed(sides[k]);
         let chosen = if !facet.holds || (shaping && facet.too_bent) {

@@ -72,7 +72,7 @@ impl Rim<'_> {
             squared = squared
                 .max(height / (PLANNED_SAG * sag))
                 .max(turn * turn)
-                .max((length / self.tolerance.max_edge).powi(2));
+                .max((length / self.tolerance.max_edge).powi(2) / PLANNED_SAG);
         }
         squared / (to.t[0] - from.t[0]).powi(2)
     }
@@ -126,7 +126,10 @@ impl Rim<'_> {
             let chord = self.tolerance.chord(start, end, middle);
             // The normals show how the link bends out of the surface, but not how it bends within it.
             let straight = |point: Vec3| height(start.position, end.position, point) <= ALLOWED_SAG * chord.allowed;
-            chord.load() <= ALLOWED_SAG && straight(middle) && (side == 1 || (straight(at(0.25)) && straight(at(0.75))))
+            chord.load() <= 1.0
+                && chord.sag.abs() <= ALLOWED_SAG * chord.allowed
+                && straight(middle)
+                && (side == 1 || (straight(at(0.25)) && straight(at(0.75))))
         })
     }
 }

@@ -15,15 +15,17 @@ pub(crate) struct Tolerance {
     focus: Option<Focus>,
     /// In radians.
     pub angle: f64,
-    cosine: f64,
     pub max_edge: f64,
+    per_turn: f64,
+    per_length: f64,
 }
 
 impl Tolerance {
     pub fn new(settings: &Settings) -> Self {
         let angle = settings.angle.min(WIDEST_ANGLE).to_radians();
         let max_edge = settings.max_edge.unwrap_or(f64::INFINITY);
-        Self { sag: settings.sag, focus: settings.focus, angle, cosine: angle.cos(), max_edge }
+        let (per_turn, per_length) = (1.0 / (1.0 - angle.cos()), max_edge.powi(-2));
+        Self { sag: settings.sag, focus: settings.focus, angle, max_edge, per_turn, per_length }
     }
 
     /// The sag that may be measured on the straight line between two points.
@@ -46,13 +48,9 @@ impl Tolerance {
         let cosine = start.normal.dot(&end.normal);
         let sag = (height * height + 0.45 * odd * odd).sqrt() * (1.3 - 0.3 * cosine);
         let (allowed, squared) = (self.sag_between(start.position, end.position), span.norm_squared());
-        Chord {
-            sag: sag.copysign(height),
-            allowed,
-            too_long: squared > self.max_edge * self.max_edge,
-            // An edge as short as the sag cannot show its turn.
-            too_bent: cosine < self.cosine && squared > allowed * allowed,
-        }
+        // An edge as short as the sag cannot show its turn, and nor can a place without a normal.
+        let turn = if squared > allowed * allowed && cosine != 0.0 { (1.0 - cosine) * self.per_turn } else { 0.0 };
+        Chord { sag: sag.copysign(height), allowed, stretch: squared * self.per_length, turn }
     }
 }
 
@@ -62,16 +60,23 @@ pub(crate) struct Chord {
     /// Positive where the surface passes in front of the edge.
     pub sag: f64,
     pub allowed: f64,
-    pub too_long: bool,
-    pub too_bent: bool,
+    /// The squares of its length and of its angle, each beside its limit.
+    pub stretch: f64,
+    pub turn: f64,
 }
 
 impl Chord {
-    /// The sag beside what is allowed, raised above one by any other fault.
+    /// How near it is to its tightest limit, which is at one.
     #[inline]
     pub fn load(&self) -> f64 {
-        self.sag.abs() / self.allowed + f64::from(u8::from(self.too_long | self.too_bent))
+        larger(self.sag.abs() / self.allowed, larger(self.stretch, self.turn))
     }
+}
+
+/// `f64::max` without its care for NaN, which costs time in the inner loops.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
 }
 
 /// One measured triangle.
@@ -86,13 +91,13 @@ impl Facet {
     #[inline(always)]
     pub fn new([first, second, third]: [&Chord; 3]) -> Self {
         let (a, b, c) = (first.sag.abs(), second.sag.abs(), third.sag.abs());
-        let mut sag = a.max(b).max(c);
+        let mut sag = larger(a, larger(b, c));
         // A dome peaks inside a triangle that is acute with the sags as its squared sides.
         if 2.0 * sag < a + b + c && first.sag * second.sag > 0.0 && first.sag * third.sag > 0.0 {
             sag = 4.0 * a * b * c / (2.0 * (a * b + b * c + c * a) - a * a - b * b - c * c);
         }
-        let too_long = first.too_long | second.too_long | third.too_long;
-        let holds = sag <= first.allowed.min(second.allowed).min(third.allowed) && !too_long;
-        Self { sag, holds, too_bent: first.too_bent | second.too_bent | third.too_bent }
+        let fits = |chord: &Chord| (sag <= chord.allowed) & (chord.stretch <= 1.0);
+        let too_bent = larger(first.turn, larger(second.turn, third.turn)) > 1.0;
+        Self { sag, holds: fits(first) & fits(second) & fits(third), too_bent }
     }
 }

@@ -1,0 +1,97 @@
+//! Time and peak memory of whole processes.
+
+use crate::bench::{Bench, fastest, mesh, read_iges};
+use crate::table::{Target, megabytes, row, time};
+use anyhow::{Context, Result, ensure};
+use loftsman_lines::{Net, NetCurve, NetPoint, Spline};
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+const BUILD_SECONDS: f64 = 1.5;
+const BUILD_BYTES: f64 = 300e6;
+/// How much more time and memory ten times the work may take.
+const TENFOLD: Target = Target::AtMost(12.0);
+
+/// The wall time in seconds and the peak memory in bytes of one run.
+fn run(command: &mut Command) -> Result<[f64; 2]> {
+    let start = Instant::now();
+    let done = command.stderr(Stdio::null()).spawn()?.wait4()?;
+    ensure!(done.status.success(), "{command:?} failed");
+    Ok([start.elapsed().as_secs_f64(), done.rusage.maxrss as f64])
+}
+
+/// The median time and the highest peak of three builds.
+fn build(bench: &Bench, net: &Path) -> Result<[f64; 2]> {
+    let mut command = Command::new(&bench.program);
+    command.arg("build").arg(net).arg("-o").arg(bench.scratch("timed.igs")).stdout(Stdio::null());
+    let mut runs = [run(&mut command)?, run(&mut command)?, run(&mut command)?];
+    runs.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    Ok([runs[1][0], runs.iter().map(|run| run[1]).fold(0.0, f64::max)])
+}
+
+pub fn builds(bench: &Bench) -> Result<()> {
+    for (name, net) in &bench.hulls {
+        let [seconds, bytes] = build(bench, net)?;
+        let share = (seconds / BUILD_SECONDS).max(bytes / BUILD_BYTES);
+        let ours = format!("{}, {}", time(seconds), megabytes(bytes));
+        row(&format!("`build` {name}, whole process"), &ours, "budget 1.5 s, 300 MB", share, Target::AtMost(1.0));
+    }
+    Ok(())
+}
+
+pub fn scaling(bench: &Bench, file: &Path) -> Result<()> {
+    let (net, dense_file) = (bench.net()?, bench.scratch("dense.csv"));
+    let dense = Net::new(net.curves.iter().map(densify).collect());
+    dense.write_csv(File::create(&dense_file)?)?;
+    let points = [&net, &dense].map(|net| net.positions().count() as f64);
+    grow("`build`", "points", points, [build(bench, &bench.chosen.1)?, build(bench, &dense_file)?]);
+
+    let alone = |sag: &str| -> Result<(f64, [f64; 2])> {
+        let (mut command, answer) = (Command::new(std::env::current_exe()?), bench.scratch("alone.txt"));
+        let [_, bytes] =
+            run(command.arg("--mesh-alone").arg(file).args(["--sag", sag]).stdout(File::create(&answer)?))?;
+        let text = fs::read_to_string(answer)?;
+        let (triangles, seconds) = text.trim().split_once(' ').context("no answer from --mesh-alone")?;
+        Ok((triangles.parse()?, [seconds.parse()?, bytes]))
+    };
+    let (coarse, fine) = (alone("0.001")?, alone("0.0001")?);
+    grow("Mesh", "triangles", [coarse.0, fine.0], [coarse.1, fine.1]);
+    Ok(())
+}
+
+/// Prints how time and memory grow, scaled to exactly ten times the count.
+fn grow(work: &str, what: &str, counts: [f64; 2], [small, large]: [[f64; 2]; 2]) {
+    for (k, quantity, show) in [(0, "time", time as fn(f64) -> String), (1, "memory", megabytes)] {
+        let ratio = large[k] / small[k] * 10.0 * counts[0] / counts[1];
+        let [before, after] =
+            [(small, counts[0]), (large, counts[1])].map(|(cost, count)| format!("{} for {count}", show(cost[k])));
+        row(&format!("{work}, ten times the {what}: {quantity}"), &after, &before, ratio, TENFOLD);
+    }
+}
+
+/// The curve with nine more points on its spline after each given one.
+fn densify(curve: &NetCurve) -> NetCurve {
+    let Some(spline) = Spline::through(curve).filter(|spline| spline.parameters().len() == curve.points.len()) else {
+        return curve.clone();
+    };
+    let mut points = vec![curve.points[0]];
+    for (span, &end) in spline.parameters().windows(2).zip(&curve.points[1..]) {
+        let between = (1..10).map(|k| spline.curve().point(span[0] + (span[1] - span[0]) * f64::from(k) / 10.0));
+        points.extend(between.map(|mut point| {
+            point.y = point.y.max(0.0);
+            NetPoint::new(point, false)
+        }));
+        points.push(end);
+    }
+    NetCurve::new(curve.name.clone(), curve.kind, points)
+}
+
+pub fn mesh_alone(file: &Path, sag: f64) -> Result<()> {
+    let faces = read_iges(file)?.faces;
+    let (seconds, triangles) = fastest(|| mesh(&faces, sag).map(|mesh| mesh.triangles.len()));
+    println!("{} {seconds}", triangles?);
+    Ok(())
+}
