@@ -51,7 +51,7 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
     let end = Ending { body, plane, index: deck_plane };
     let is_last = deck_plane + 1 == body.planes.len();
     let gap = body.size.gap();
-    given.loose_ends.retain(|p| p.x > plane.x + gap);
+    given.loose_ends.retain(|p| is_last && p.x > plane.x + gap);
     let profile_end = given.profile.as_ref().and_then(|profile| profile.last()).map(|p| p.position);
     let beyond: Vec<Vec3> = given.contour.iter().copied().filter(|p| p.x > plane.x + gap).collect();
 
@@ -84,7 +84,12 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
             }
             profile
         }
-        None => body.profile(&stops, deck_plane, keel_end, is_pointed, &given.contour),
+        None => {
+            // A stem head that is given bounds the hull as an empty station would.
+            let limit = body.limit.or((beyond == [keel_end]).then_some(keel_end.x));
+            given.contour.retain(|p| *p != keel_end);
+            Body { limit, ..*body }.profile(&stops, deck_plane, keel_end, is_pointed, &given.contour)
+        }
     };
     End { profile, deck_end, closure, stops, deck_plane }
 }

@@ -144,6 +144,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     let ends = others.flat_map(|curve| [curve.points.first(), curve.points.last()]).flatten().map(|p| p.position);
     hints.contour.extend(ends.filter(|p| p.y <= size.on_centre()).map(|p| Vec3::new(p.x, 0.0, p.z)));
     hints.contour.sort_by(|a, b| a.z.total_cmp(&b.z).then(a.x.total_cmp(&b.x)));
+    hints.contour.dedup();
 
     let is_marked = planes.iter().flat_map(|plane| &plane.pieces).any(|piece| piece.points.iter().any(|p| p.knuckle));
     if !(hints.is_net && is_marked) {

@@ -157,11 +157,15 @@ impl Body<'_> {
         let rise = leg.to.z - leg.from.z;
         let plane = &self.planes[leg.bay];
         let earlier_rise = (plane.keel().z - self.planes[leg.bay.saturating_sub(1)].keel().z).abs();
+        // A chine runs evenly from station to station, and must not be left outside the profile.
+        let has_chine = || self.planes[leg.bay + 1].pieces[0].points.iter().any(|p| p.knuckle);
         match leg.shape {
             Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
             Shape::Stem if rise > 0.05 * self.size.depth => self.climb(leg, earlier_rise),
             // A keel that jumps between two stations has a stem or a sternpost there.
-            Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise => self.climb(leg, earlier_rise),
+            Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise && !has_chine() => {
+                self.climb(leg, earlier_rise)
+            }
             _ => Vec::new(),
         }
     }
@@ -173,6 +177,10 @@ impl Body<'_> {
         let mut reach = heights
             .map(|z| self.reach(leg.bay, self.run_out_of(leg.bay, |plane| plane.breadth_at(z)), plane.breadth_at(z)));
         let top = leg.to.x - plane.x;
+        let has_bulb = heights.windows(2).any(|pair| plane.breadth_at(pair[0]) > 1.02 * plane.breadth_at(pair[1]));
+        if !has_bulb {
+            reach[0] = reach[0].min(top);
+        }
         let raw = reach;
         for i in 1..LEVELS.len() {
             let (above, share) = raw.get(i + 1).map_or((top, 1.0), |&above| (above, LEVELS[i + 1]));
@@ -180,6 +188,8 @@ impl Body<'_> {
             reach[i] = (raw[i] + between) / 2.0;
             if leg.shape == Shape::Keel {
                 reach[i] = reach[i].max(reach[i - 1]).min(top * (0.85 + 0.15 * LEVELS[i]));
+            } else if !has_bulb {
+                reach[i] = reach[i].max(reach[i - 1]).min(top * (0.4 + 0.6 * LEVELS[i]).max(reach[0] / top).min(1.0));
             }
         }
         let mut points: Vec<NetPoint> =
@@ -205,7 +215,10 @@ impl Body<'_> {
             // The square of the breadth falls off evenly toward a round nose.
             let nose = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle).powi(2)).filter(|_| outward);
             let breadth = self.planes[leg.bay + usize::from(!outward)].breadth_at(middle);
-            nose.unwrap_or(breadth).min(2.0 * half.abs()).min(0.9 * width)
+            nose.unwrap_or(breadth)
+                .min(2.0 * half.abs())
+                .min(self.spacing(leg.bay).max(self.size.length / 40.0))
+                .min(0.9 * width)
         };
         let x = |share: f64| leg.from.x + share * if outward { depth } else { -depth };
         vec![

@@ -28,6 +28,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         above_deck: 0,
         estimated_ends: 0,
         estimated_decks: 0,
+        misfits: Vec::new(),
     };
     let has_waterlines = offsets.of(Family::Waterline).next().is_some();
     let mut hints = Hints {
@@ -43,6 +44,11 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
     for (index, station) in offsets.stations.iter().enumerate() {
         let pieces = sections.pieces(index);
         tops.push(pieces.last().and_then(|piece| piece.last()).map(|top| top.position));
+        for misfit in sections.misfits.drain(..) {
+            let Some(line) = offsets.of(Family::Buttock).find(|line| line.level == misfit.position.y) else { continue };
+            let cell = line.cells[index].source.as_ref().map_or("", |source| &source.0);
+            report.warn(format!("{cell} (station {}, {}) contradicts the half-breadths above and below it and is left out; one of them is mistyped", station.name, line.name));
+        }
         if pieces.is_empty() {
             // Lines that end on this station, at the stem or the stern, still tell where the profile is.
             let ends = named.deck.iter().chain(&named.chines).filter_map(|line| Some(line.points[index]?.1));

@@ -22,12 +22,17 @@ pub fn place_transom(offsets: &mut Offsets, options: &Options, report: &mut Repo
     let mut order: Vec<usize> = (0..offsets.stations.len()).filter(|&i| i != transom).collect();
     order.sort_by(|&a, &b| offsets.stations[a].x.total_cmp(&offsets.stations[b].x));
     let (first, second) = (order.first().copied().unwrap_or(transom), order.get(1).copied().unwrap_or(transom));
-    let shares = offsets.lines.iter().filter_map(|line| {
-        let [end, first, second] = [transom, first, second].map(|i| line.cells[i].single());
-        Some((end? - first?) / (first? - second?)).filter(|share| share.is_finite())
-    });
+    let shares = offsets
+        .lines
+        .iter()
+        .filter(|line| line.family != Family::Deck || line.measure == Measure::HalfBreadth)
+        .filter_map(|line| {
+            let [end, first, second] = [transom, first, second].map(|i| line.cells[i].single());
+            Some((end? - first?) / (first? - second?)).filter(|share| share.is_finite())
+        });
     let bay = offsets.stations[second].x - offsets.stations[first].x;
-    let estimate = Some(offsets.stations[first].x - quantile(shares, 0.5).clamp(0.1, 1.5) * bay)
+    // Lines that curve in toward the transom reach it sooner than straight ones would.
+    let estimate = Some(offsets.stations[first].x - quantile(shares, 0.25).clamp(0.1, 1.5) * bay)
         .filter(|x| x.is_finite())
         .unwrap_or(0.0);
     offsets.stations[transom].x = options.transom_x.unwrap_or(estimate);

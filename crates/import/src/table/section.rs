@@ -22,6 +22,7 @@ pub struct Sections<'a> {
     pub above_deck: usize,
     pub estimated_ends: usize,
     pub estimated_decks: usize,
+    pub misfits: Vec<NetPoint>,
 }
 
 impl Sections<'_> {
@@ -68,7 +69,7 @@ impl Sections<'_> {
                 (None, Some(&z)) => Some(point(x, 0.0, z)),
                 (None, None) => ceiling.and_then(|ceiling| self.upper_end(&rising, ceiling, highest > ceiling.z)),
             };
-            pieces.push(shape::thread(first[0], spots, last, self.half_beam));
+            pieces.push(shape::thread(first[0], spots, last, self.half_beam, &mut self.misfits));
         }
         pieces
     }

@@ -1,11 +1,14 @@
 //! The run of a section through its offsets, and on to the centreline.
 
-use crate::geometry::{least_by, path_length, point, polynomial, run_out, untangle};
+use crate::geometry::{drop_repeats, least_by, path_length, point, polynomial, run_out, turns, untangle};
 use loftsman_lines::NetPoint;
 
 /// A buttock point this near a neighbour, as a share of the chord that it divides, is left out:
 /// the rounding of the two would swing the tangent between them.
 const CROWDED: f64 = 0.08;
+
+/// No fair section turns by this many degrees at a buttock.
+const DOUBLING_BACK: f64 = 105.0;
 
 /// A point of a section.
 #[derive(Clone, Copy)]
@@ -24,8 +27,15 @@ pub struct Bound {
 }
 
 /// The section from `first` through `spots` to `last`. Waterlines come in the order of their
-/// heights; the points between two of them take the shortest way.
-pub fn thread(first: NetPoint, mut spots: Vec<Spot>, last: Option<NetPoint>, half_beam: f64) -> Vec<NetPoint> {
+/// heights; the points between two of them take the shortest way. Buttock points that would
+/// make it double back go to `misfits`.
+pub fn thread(
+    first: NetPoint,
+    mut spots: Vec<Spot>,
+    last: Option<NetPoint>,
+    half_beam: f64,
+    misfits: &mut Vec<NetPoint>,
+) -> Vec<NetPoint> {
     spots.retain(|spot| spot.point.position.y > 0.0);
     spots.sort_by(|a, b| {
         a.point.position.z.total_cmp(&b.point.position.z).then(a.point.position.y.total_cmp(&b.point.position.y))
@@ -50,7 +60,14 @@ pub fn thread(first: NetPoint, mut spots: Vec<Spot>, last: Option<NetPoint>, hal
             }
         }
     }
-    crate::geometry::drop_repeats(&mut points, 1e-6 * half_beam);
+    drop_repeats(&mut points, 1e-6 * half_beam);
+    let mut turns = turns(&points).into_iter();
+    points.retain(|p| {
+        let is_misfit = turns.next().is_some_and(|turn| turn > DOUBLING_BACK)
+            && spots.iter().any(|spot| !spot.is_firm && spot.point == *p);
+        misfits.extend(is_misfit.then_some(*p));
+        !is_misfit
+    });
     points
 }
 

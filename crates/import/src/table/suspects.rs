@@ -126,7 +126,15 @@ impl Field {
                 }
             }
             [Some(along), Some(around)] => score(along).min(score(around)) / 3.0,
-            [Some(along), None] if along.is_between && self.lines.len() < 4 => score(along) / 2.0,
+            // A line on its own is judged only well inside a long run.
+            [Some(along), None]
+                if self.lines.len() < 4
+                    && self.values[line]
+                        .get(station.wrapping_sub(2)..station + 3)
+                        .is_some_and(|run| run.iter().all(Option::is_some)) =>
+            {
+                score(along) / 2.0
+            }
             _ => 0.0,
         }
     }
@@ -228,7 +236,8 @@ fn is_inside(offsets: &Offsets, field: &Field, line: usize, station: usize) -> b
     let is_flanked = |i: usize| i < field.x.len() && breadth(line, i) > 0.0;
     let is_lone = is_flanked(station.wrapping_sub(1)) && is_flanked(station + 1);
     // Without a deck line, a run of empty cells in the top waterlines is where the sheer dips below them.
-    let is_sheer = above == 0.0 && deck.is_none() && !is_lone;
+    let is_sheer =
+        above == 0.0 && deck.is_none() && !is_lone && offsets.lines[field.lines[line]].cells[station].values.is_empty();
     let is_enclosed = (below > 0.0 && above > 0.0 && aft > 0.0 && fore > 0.0) || below.min(above) > 1.5 * wide;
     !is_above_deck
         && !is_sheer
