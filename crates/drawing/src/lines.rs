@@ -1,7 +1,7 @@
 //! The cuts that both the drawing and the table show.
 
 use crate::grid;
-use crate::numbers::short;
+use crate::numbers::{round_up, short};
 use loftsman_hydro::{Outline, Plane, Section, Slicer};
 use loftsman_nurbs::{Face, Vec3};
 
@@ -9,6 +9,8 @@ use loftsman_nurbs::{Face, Vec3};
 const MOST_PLANES: usize = 1000;
 /// The edge of a flat is traced this share of the length off it, clear of the surface's ripples.
 const OFF_FLAT: f64 = 3e-5;
+/// Stations closer than this share of the length tell the same.
+const APART: f64 = 1e-3;
 /// A flat is at least this share of the hull's extent in both its directions.
 const SMALLEST_FLAT: f64 = 0.12;
 
@@ -47,6 +49,8 @@ pub struct Lines {
     pub(crate) bounds: [Vec3; 2],
     pub(crate) outline: Outline,
     pub(crate) stations: Vec<Cut>,
+    /// The last whole station before each transom, which a table needs to carry the hull to its end.
+    pub(crate) end_stations: Vec<Cut>,
     pub(crate) waterlines: Vec<Cut>,
     pub(crate) buttocks: Vec<Cut>,
     pub(crate) design_waterline: Option<Cut>,
@@ -117,11 +121,13 @@ impl Lines {
             }
             Ok(cuts)
         };
-        let mut stations = grid::stations(bounds, perpendiculars);
-        stations.extend(outline.transoms.iter().filter_map(|transom| upright_place(transom, high.x - low.x)));
-        let stations = cuts("stations", 0, &options.stations, stations)?;
+        let stations = cuts("stations", 0, &options.stations, grid::stations(bounds, perpendiculars))?;
         let waterlines = cuts("waterlines", 2, &options.waterlines, grid::waterlines(bounds, keel))?;
         let buttocks = cuts("buttocks", 1, &options.buttocks, grid::buttocks(high.y))?;
+
+        let transoms = outline.transoms.iter().filter(|_| options.stations.is_empty());
+        let mut end_stations: Vec<Cut> = transoms.map(|transom| Cut::new(&hull, 0, inside(transom, bounds))).collect();
+        end_stations.retain(|end| stations.iter().all(|cut| (cut.at - end.at).abs() > APART * (high.x - low.x)));
 
         let off = OFF_FLAT * (high.x - low.x);
         let flats = [(2, keel + off, 1), (1, high.y - off, 2)].map(|(axis, at, across)| {
@@ -137,6 +143,7 @@ impl Lines {
             bounds,
             outline,
             stations,
+            end_stations,
             waterlines,
             buttocks,
             design_waterline,
@@ -153,10 +160,12 @@ impl Lines {
     }
 }
 
-/// The x of a transom that lies in one station's plane.
-fn upright_place(transom: &Section, length: f64) -> Option<f64> {
-    let x = transom.points.first()?.position.x;
-    transom.positions().all(|point| (point.x - x).abs() < 1e-9 * length).then_some(x)
+/// The x of a transom's innermost point, rounded toward midships.
+fn inside(transom: &Section, [low, high]: [Vec3; 2]) -> f64 {
+    let inward = (low.x + high.x - 2.0 * transom.points[0].position.x).signum();
+    let innermost = transom.positions().map(|point| point.x * inward).fold(f64::MIN, f64::max);
+    let unit = round_up(1e-6 * (high.x - low.x), &[1.0]);
+    (innermost / unit - 1e-6).ceil() * unit * inward
 }
 
 fn perpendiculars(

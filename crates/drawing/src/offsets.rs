@@ -45,7 +45,9 @@ impl Lines {
 
         let cell =
             |points: Vec<Vec3>, axis: usize| cell(points.iter().map(|point| point[axis] * 1e3).collect(), decimals);
-        for station in &self.stations {
+        let mut stations: Vec<&Cut> = self.stations.iter().chain(&self.end_stations).collect();
+        stations.sort_by(|a, b| a.at.total_cmp(&b.at));
+        for station in stations {
             let on_station =
                 |axis: usize, at: f64| station.curves.iter().flat_map(|curve| meet(curve, axis, at)).collect();
             let on_edges = |axis: usize| edges.iter().map(move |(_, line)| cell(meet(line, 0, station.at), axis));

@@ -1,0 +1,86 @@
+use crate::shapes::*;
+use loftsman_hydro::cut_net;
+use loftsman_lines::{Kind, Net};
+use loftsman_nurbs::{Face, Vec3};
+
+fn counts(net: &Net) -> [usize; 4] {
+    [Kind::Profile, Kind::Deck, Kind::Transom, Kind::Knuckle].map(|kind| net.of_kind(kind).count())
+}
+
+/// Every station runs from the centreplane to the deck in one piece, within `distance` of the hull.
+#[track_caller]
+fn assert_is_wigley(net: &Net, distance: f64) {
+    assert_eq!(counts(net), [1, 1, 0, 0]);
+    let furthest = net.positions().map(|p| (p.y - wigley_half_breadth(p.x, p.z)).abs()).fold(0.0, f64::max);
+    assert!(furthest < distance, "a point is {furthest} off");
+    assert!(net.of_kind(Kind::Station).count() > 40 && net.of_kind(Kind::Waterline).count() > 10);
+    for station in net.of_kind(Kind::Station) {
+        let mut ends = [station.points[0].position.z, station.points[station.points.len() - 1].position.z];
+        ends.sort_by(f64::total_cmp);
+        assert!(ends[0].abs() < distance && (ends[1] - DEPTH).abs() < distance, "{}: {ends:?}", station.name);
+        assert!(station.points.iter().all(|point| !point.knuckle));
+    }
+    assert!(net.of_kind(Kind::Profile).flat_map(|profile| profile.positions()).all(|p| p.y == 0.0));
+}
+
+#[test]
+fn either_side_or_both_give_the_same_half() {
+    let moved = |map: fn(Vec3) -> Vec3| wigley().iter().map(|face| face.mapped(map)).collect::<Vec<Face>>();
+    let (net, notes) = cut_net(&wigley()).unwrap();
+    assert_is_wigley(&net, 1e-3);
+    assert!(notes.is_empty(), "{notes:?}");
+    for (faces, note) in [
+        (both_sides(&wigley()), "both sides"),
+        (moved(|p| Vec3::new(p.x, -p.y, p.z)), "mirrored"),
+        (moved(|p| Vec3::new(-p.y, p.x, p.z)), "turned"),
+        (moved(|p| p + Vec3::y() * 7.0), "centreplane lay at y 7.000"),
+    ] {
+        let (net, notes) = cut_net(&faces).unwrap();
+        assert_is_wigley(&net, 1e-3);
+        assert!(notes[0].contains(note), "{notes:?}");
+    }
+}
+
+#[test]
+fn gaps_and_holes_are_bridged_and_told() {
+    let mut faces = wigley();
+    faces[1] = faces[1].mapped(|p| p + Vec3::new(0.01, 0.005, 0.0));
+    faces[4] = faces[4].flipped();
+    let whole = [[0.6, 0.0], [1.0, 0.0], [1.0, 1.0], [0.6, 1.0]];
+    faces[3].trims = vec![polygon(&whole), polygon(&[[0.7, 0.4], [0.7, 0.6], [0.75, 0.6], [0.75, 0.4]])];
+    let (net, notes) = cut_net(&faces).unwrap();
+    assert_is_wigley(&net, 0.012);
+    assert!(notes[0].contains("gaps") && notes[1].contains("hole"), "{notes:?}");
+}
+
+#[test]
+fn deck_transom_and_rudder_are_left_out_and_the_chine_is_kept() {
+    let mut faces = chine_boat();
+    let sheer = [[0.0, 1.2, 1.5], [6.0, 1.8, 1.5], [10.0, 0.0, 1.5]];
+    faces.push(bezier("deck", &[sheer, sheer.map(|[x, _, z]| [x, 0.0, z])], None));
+    for [from, to] in [[[0.0, 0.0, 0.0], [0.0, 1.0, 0.3]], [[0.0, 1.0, 0.3], [0.0, 1.2, 1.5]]] {
+        faces.push(bezier("transom", &[[from, to], [from, to].map(|[x, _, z]| [x, 0.0, z])], None));
+    }
+    let blade = |z: f64| [[0.5, 0.0, z], [0.8, 0.05, z], [1.1, 0.0, z]];
+    faces.push(bezier("rudder", &[blade(-0.1), blade(-0.9)], None));
+    let (net, notes) = cut_net(&both_sides(&faces)).unwrap();
+    assert_eq!(counts(&net), [1, 1, 1, 1], "{notes:?}");
+    assert!(net.positions().all(|p| p.z > -1e-6));
+    assert!(net.of_kind(Kind::Transom).flat_map(|transom| transom.positions()).all(|p| p.x.abs() < 1e-6));
+    for station in net.of_kind(Kind::Station).filter(|station| station.points[0].position.x < 9.0) {
+        assert_eq!(station.points.iter().filter(|point| point.knuckle).count(), 1, "{}", station.name);
+    }
+}
+
+#[test]
+fn a_face_across_the_centreplane_is_cut_there() {
+    let (net, _) = cut_net(&[trough()]).unwrap();
+    assert_eq!(counts(&net), [1, 1, 2, 0]);
+    assert!(net.positions().all(|p| p.y >= 0.0 && (p.y.hypot(p.z - 2.0) - 2.0).abs() < 1e-4));
+}
+
+#[test]
+fn a_plate_is_no_hull() {
+    let plate = bezier("plate", &[[[0., 0., 0.], [5., 0., 0.]], [[0., 1., 0.], [5., 1., 0.]]], None);
+    assert!(cut_net(&[plate]).unwrap_err().to_string().contains("give a hull"));
+}
