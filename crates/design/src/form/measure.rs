@@ -20,8 +20,8 @@ const SLICES: u32 = 2000;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measured {
-    /// What [`Ship::net`] needs to make a sister ship. A hull outside the generator's range of
-    /// proportions is measured all the same.
+    /// The form parameters, to 0.1 mm. They may be outside the generator's range; see
+    /// [`sister`](Self::sister).
     pub ship: Ship,
     /// The x of the aft perpendicular in the net; `ship` counts from there.
     pub aft_perpendicular: f64,
@@ -115,6 +115,8 @@ impl Measured {
                 }
             });
 
+        ship.round();
+
         let mut curves = BTreeMap::new();
         for (roles, nodes) in
             [([Basic::AftArea, Basic::ForeArea], &areas), ([Basic::AftWaterline, Basic::ForeWaterline], &breadths)]
@@ -138,6 +140,19 @@ impl Measured {
             curves,
             areas,
         })
+    }
+
+    /// The parameters of a sister ship: [`ship`](Self::ship), with the default for each detail that
+    /// is outside the generator's range. The notes say which those are.
+    pub fn sister(&self) -> (Ship, Vec<String>) {
+        let (mut ship, mut notes) = (self.ship.clone(), Vec::new());
+        while let Err(Error::Value { name, found, .. }) = ship.completed() {
+            if !ship.forget(&name) {
+                break;
+            }
+            notes.push(format!("{name} = {found} is outside the generator's range, so it is left to its default"));
+        }
+        (ship, notes)
     }
 
     /// The integral of the sectional area times `factor` of x.

@@ -149,6 +149,39 @@ impl Ship {
         Ok(ship)
     }
 
+    /// The values that have a default, by their names in the file.
+    fn details(&mut self) -> Vec<(&'static str, &mut Option<f64>)> {
+        let mut details = vec![("depth", &mut self.depth), ("lcb", &mut self.lcb), ("cm", &mut self.cm)];
+        if let Some(Bulb { length, breadth, height }) = &mut self.bulb {
+            details.extend([("bulb.length", length), ("bulb.breadth", breadth), ("bulb.height", height)]);
+        }
+        if let Some(Boss { x, height }) = &mut self.boss {
+            details.extend([("boss.x", x), ("boss.height", height)]);
+        }
+        if let Some(Transom { overhang, breadth, immersion }) = &mut self.transom {
+            details.extend([
+                ("transom.overhang", overhang),
+                ("transom.breadth", breadth),
+                ("transom.immersion", immersion),
+            ]);
+        }
+        details
+    }
+
+    /// Leaves the value `name` to its default, and says whether that changed anything.
+    pub(super) fn forget(&mut self, name: &str) -> bool {
+        (name == "sheer" && std::mem::take(&mut self.sheer) != 0.0)
+            || self.details().into_iter().any(|(known, value)| known == name && value.take().is_some())
+    }
+
+    /// Rounds measured values for a file that people read.
+    pub(super) fn round(&mut self) {
+        let round = |value: &mut f64, steps: f64| *value = (*value * steps).round() / steps + 0.0;
+        [&mut self.lpp, &mut self.beam, &mut self.sheer].into_iter().for_each(|value| round(value, 1e4));
+        round(&mut self.cb, 1e6);
+        self.details().into_iter().flat_map(|(_, value)| value).for_each(|value| round(value, 1e4));
+    }
+
     /// Checks every value and fills in the defaults.
     pub(super) fn particulars(&self) -> Result<Particulars, Error> {
         let &Self { lpp, beam, draft, cb, .. } = self;

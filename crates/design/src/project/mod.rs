@@ -128,6 +128,17 @@ impl Project {
         Ok(())
     }
 
+    /// Takes back the last edit, if there is one, by making the others again.
+    pub fn pop(&mut self) -> Result<Option<Edit>, Error> {
+        let mut edits: Vec<Edit> = self.edits().cloned().collect();
+        let last = edits.pop();
+        let mut rest =
+            Self { settings: self.settings.clone(), ship: self.ship.clone(), ..Self::new(self.parent().clone()) };
+        edits.into_iter().try_for_each(|edit| rest.push(edit))?;
+        *self = rest;
+        Ok(last)
+    }
+
     /// The lines as they were before the last edit.
     pub fn before_last_edit(&self) -> &Net {
         &self.before_last

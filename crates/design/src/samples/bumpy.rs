@@ -20,7 +20,9 @@ pub fn bumpy_table() -> String {
     let form = ship.form().expect("the samples are tested");
     let [low, high] = form.room();
     let cell = |metres: Option<f64>| metres.map_or("-".into(), |metres| ((metres * 1e3).round() + 0.0).to_string());
-    let titles = |title: &str, levels: &[f64]| levels.iter().map(|level| format!("{title} {}", level * 1e3)).collect::<Vec<_>>().join(",");
+    let titles = |title: &str, levels: &[f64]| {
+        levels.iter().map(|level| format!("{title} {}", level * 1e3)).collect::<Vec<_>>().join(",")
+    };
 
     let mut rows = vec![
         "Table of offsets (mm)".into(),
@@ -36,7 +38,7 @@ pub fn bumpy_table() -> String {
     }
     for (title, end) in [("Stern contour x", low.x), ("Stem contour x", high.x)] {
         let contour = |z: f64| root::between(|x| form.field(Vec3::new(x, 0.0, z)), [LENGTH / 2.0, end], 1e-9);
-        let cells: Vec<String> = WATERLINES.into_iter().chain([DEPTH]).map(|z| cell(contour(z).or(Some(end)))).collect();
+        let cells: Vec<String> = WATERLINES.into_iter().chain([DEPTH]).map(|z| cell(contour(z))).collect();
         rows.push(format!("{title},{}", cells.join(",")));
     }
     rows.join("\n") + "\n"

@@ -22,6 +22,7 @@ mod build;
 mod check;
 mod completions;
 mod convert;
+mod design;
 mod folder;
 mod hydro;
 mod lines;
@@ -29,7 +30,11 @@ mod mesh;
 #[cfg(feature = "viewer")]
 mod render;
 mod sample;
+#[cfg(feature = "viewer")]
+mod view;
 mod written;
+
+use design::{compare, edit, fit, new, parameters, vary};
 
 macro_rules! commands {
     ($($(#[$condition:meta])* $name:ident => $module:ident,)*) => {
@@ -53,10 +58,18 @@ commands! {
     Check => check,
     #[cfg(feature = "viewer")]
     Render => render,
+    #[cfg(feature = "viewer")]
+    View => view,
     Mesh => mesh,
     Hydro => hydro,
     Lines => lines,
     Convert => convert,
+    New => new,
+    Parameters => parameters,
+    Vary => vary,
+    Fit => fit,
+    Edit => edit,
+    Compare => compare,
     Sample => sample,
     Completions => completions,
 }

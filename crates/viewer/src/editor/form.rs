@@ -1,0 +1,216 @@
+//! The Form page: a ship from form parameters, the parameters of the open hull, and its variation.
+
+use super::basic_curves;
+use super::fields::Fields;
+use crate::hooks::Host;
+use crate::probe::mark;
+use crate::window::job::{Job, Outcome};
+use crate::window::theme;
+use eframe::egui::{self, Ui};
+use loftsman_design::form::{Basic, BasicCurve, Form, Measured};
+use loftsman_design::{Project, Ship, samples};
+use loftsman_lines::Net;
+
+/// What to do with a generated hull.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Preview,
+    Edit,
+    Start,
+}
+
+#[derive(Default)]
+pub(super) struct FormEditor {
+    fields: Fields,
+    revision: Option<u64>,
+    /// The project's ship, solved.
+    form: Option<Form>,
+    solving: Option<Job<Form>>,
+    generating: Option<Job<Project>>,
+    purpose: Option<Purpose>,
+    role: Option<Basic>,
+    /// The basic curve under the hand, until the hull has caught up with it.
+    dragged: Option<BasicCurve>,
+    /// Whether `dragged` has moved since its last preview began.
+    stale: bool,
+    measured: Option<String>,
+}
+
+impl FormEditor {
+    pub fn is_busy(&self) -> bool {
+        self.solving.is_some() || self.generating.is_some()
+    }
+
+    pub fn panel(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
+        self.refresh(ui, host);
+        let ship = host.project().and_then(Project::ship);
+        if let Some(ship) = ship {
+            self.basic_curves(ui, host, ship);
+        }
+        theme::section(ui, "Form parameters");
+        ui.weak("In metres. LCB counts forward from midships, other places from the aft perpendicular.");
+        let enters = self.fields.show(ui);
+        let asked = ui.horizontal(|ui| {
+            let updates = ship.is_some() && (theme::button(ui, "Update hull") || enters);
+            let starts = theme::button(ui, "New ship");
+            if self.is_busy() {
+                ui.spinner();
+            }
+            [(updates, Purpose::Edit), (starts, Purpose::Start)].into_iter().find(|(asked, _)| *asked)
+        });
+        if let Some((_, purpose)) = asked.inner {
+            match self.fields.ship() {
+                Ok(mut typed) => {
+                    typed.curves =
+                        ship.filter(|_| purpose == Purpose::Edit).map(|ship| ship.curves.clone()).unwrap_or_default();
+                    self.generate(ui, typed, purpose);
+                }
+                Err(problem) => host.error(problem),
+            }
+        }
+        if host.project().is_some_and(|project| project.ship().is_some() && project.edits().len() > 0) {
+            theme::warnings(
+                ui,
+                [&"Updating the hull drops the edits to its curves; Undo brings them back.".to_owned()],
+            );
+        }
+        if host.model().is_some() {
+            self.parent(ui, host);
+        }
+    }
+
+    /// Catches up with the project, and takes in finished work.
+    fn refresh(&mut self, ui: &Ui, host: &mut Host<'_>) {
+        let first = self.revision.is_none();
+        if self.revision.replace(host.revision()) != Some(host.revision()) {
+            let ship = host.project().and_then(Project::ship).cloned();
+            if let Some(ship) =
+                ship.clone().or_else(|| samples::ALL.iter().filter(|_| first).find_map(|sample| sample.ship()))
+            {
+                self.fields = Fields::new(&ship);
+            }
+            self.generating = None;
+            self.solving = ship
+                .map(|ship| Job::start(ui.ctx(), "solving", move |_| ship.form().map_err(|error| error.to_string())));
+        }
+        if let Some(form) = Job::finish(&mut self.solving) {
+            (self.form, self.dragged) = (form.map_err(|problem| host.error(problem)).ok(), None);
+        }
+        match (Job::finish(&mut self.generating), self.purpose, host.project()) {
+            (Some(Ok(project)), Some(Purpose::Start), _) => host.start("ship", project),
+            (Some(Ok(mut project)), Some(purpose), Some(open)) => {
+                project.settings = open.settings.clone();
+                if purpose == Purpose::Edit { host.edit("form parameters", project) } else { host.preview(project) }
+            }
+            (Some(Err(problem)), Some(Purpose::Edit | Purpose::Start), open) => {
+                // A drag may have left its preview on the screen.
+                open.filter(|_| self.dragged.take().is_some()).into_iter().for_each(|open| host.preview(open.clone()));
+                host.error(problem);
+            }
+            _ => (),
+        }
+    }
+
+    fn generate(&mut self, ui: &Ui, ship: Ship, purpose: Purpose) {
+        let work = move |_: &_| Project::from_ship(ship).map_err(|error| error.to_string());
+        (self.generating, self.purpose) = (Some(Job::start(ui.ctx(), "generating", work)), Some(purpose));
+    }
+
+    fn basic_curves(&mut self, ui: &mut Ui, host: &Host<'_>, ship: &Ship) {
+        theme::section(ui, "Basic curves");
+        let role = self.role.get_or_insert(Basic::ForeArea);
+        let resets = ui.horizontal(|ui| {
+            let list = egui::ComboBox::from_id_salt("basic curve")
+                .width(150.0)
+                .height(300.0)
+                .selected_text(basic_curves::title(*role));
+            let list = list.show_ui(ui, |ui| {
+                Basic::ALL.iter().for_each(|&choice| {
+                    drop(mark(choice.name(), ui.selectable_value(role, choice, basic_curves::title(choice))))
+                });
+            });
+            mark("Basic curve", list.response);
+            ship.curves.contains_key(role) && theme::button(ui, "Reset curve")
+        });
+        let (role, mut changed) = (*role, ship.clone());
+        let Some(form) = &self.form else { return };
+        let shown = self.dragged.as_ref().unwrap_or(form.curve(role));
+        // The plot's curve is out of date until the last change has been solved.
+        let settled = self.solving.is_none() && (self.generating.is_none() || self.purpose == Some(Purpose::Preview));
+        let drag = ui.add_enabled_ui(settled, |ui| basic_curves::plot(ui, role, form.curve(role), shown)).inner;
+        basic_curves::parameters(ui, shown.curve());
+        let [from, to] = form.parallel_midbody();
+        let hull = format!(
+            "Cb {:.4}, LCB {:+.3} m, {:.0} m³, midbody {from:.1} to {to:.1} m",
+            form.cb(),
+            form.lcb(),
+            form.volume()
+        );
+        crate::probe::note(ui.ctx(), "form", &hull);
+        ui.label(hull);
+        form.notes().iter().for_each(|note| drop(ui.weak(theme::sentence(note))));
+
+        if resets.inner {
+            changed.curves.remove(&role);
+            self.generate(ui, changed, Purpose::Edit);
+        } else if let Some(drag) = drag.filter(|_| host.project().is_some()) {
+            changed.curves.insert(role, drag.curve.clone());
+            (self.dragged, self.stale) = (Some(drag.curve), self.stale || drag.moved);
+            if drag.released || (self.stale && self.generating.is_none()) {
+                self.stale = false;
+                self.generate(ui, changed, if drag.released { Purpose::Edit } else { Purpose::Preview });
+            }
+        }
+    }
+
+    fn parent(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
+        theme::section(ui, "The open hull as a parent");
+        ui.weak("Read its parameters at the draft above. Then change Cb or LCB, and vary it: its stations slide and keep their shape.");
+        let (reads, varies) =
+            ui.horizontal(|ui| (theme::button(ui, "Read parameters"), theme::button(ui, "Vary to Cb and LCB"))).inner;
+        let outcome = match (reads, varies) {
+            (true, _) => self.read(host),
+            (_, true) => self.vary(host),
+            _ => Ok(()),
+        };
+        outcome.err().into_iter().for_each(|problem| host.error(problem));
+        self.measured.iter().for_each(|text| drop(ui.label(text)));
+    }
+
+    fn measure(&self, host: &Host<'_>) -> Outcome<(Net, Measured)> {
+        let net = match (host.project(), host.model()) {
+            (Some(project), _) => project.net().clone(),
+            (None, model) => {
+                loftsman_hydro::cut_net(model.map_or(&[], |model| model.faces())).map_err(|error| error.to_string())?.0
+            }
+        };
+        let lpp = host.project().and_then(Project::ship).map(|ship| ship.lpp);
+        let measured = Measured::new(&net, self.fields.draft()?, lpp).map_err(|error| error.to_string())?;
+        Ok((net, measured))
+    }
+
+    fn read(&mut self, host: &Host<'_>) -> Outcome<()> {
+        let (_, found) = self.measure(host)?;
+        let ([from, to], volume, origin) = (found.parallel_midbody, found.volume, found.aft_perpendicular);
+        let text = format!(
+            "{volume:.1} m³, Cwp {:.4}, midbody {from:.1} to {to:.1} m, aft perpendicular at x = {origin:.3}",
+            found.cwp
+        );
+        (self.fields, self.measured) = (Fields::new(&found.ship), Some(text));
+        Ok(())
+    }
+
+    fn vary(&mut self, host: &mut Host<'_>) -> Outcome<()> {
+        let ((net, found), [cb, lcb]) = (self.measure(host)?, self.fields.cb_and_lcb()?);
+        let mut varied = Project::new(found.vary(&net, cb, lcb).map_err(|error| error.to_string())?);
+        self.measured = None;
+        match host.project() {
+            Some(open) => {
+                varied.settings = open.settings.clone();
+                host.edit("variation", varied);
+            }
+            None => host.start("variant", varied),
+        }
+        Ok(())
+    }
+}
