@@ -53,7 +53,7 @@ pub fn mark_profile(points: &mut [NetPoint]) {
 
 /// Marks the corners of the stations.
 pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, said: &mut Vec<String>) {
-    if !hints.on_waterlines && mark_polygons(planes, size) {
+    if !hints.is_table && mark_polygons(planes, size) {
         said.push("a chine at each inner point, since the stations have only keel, chine and deck points".into());
         return;
     }

@@ -56,8 +56,8 @@ pub fn complete(net: &Net) -> Completed {
 pub(crate) struct Hints {
     /// The curves were written as a net, so a rim that is given is not second-guessed.
     pub is_net: bool,
-    /// The points lie on waterlines, so few of them do not make a polygon.
-    pub on_waterlines: bool,
+    /// The stations were drawn from a table: they have no deck, and few points do not make a polygon.
+    pub is_table: bool,
     /// The stations end at a given deck line, which need not be reported as inferred.
     pub deck_is_given: bool,
     /// The same for keel heights with stem and stern contours.

@@ -83,7 +83,8 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>)
     let (mut planes, mut changes, mut left_out) = (Vec::<Plane>::new(), Changes::default(), Vec::new());
     for group in curves.chunk_by(|a, b| b.0 - a.0 <= SAME_PLANE * size.length) {
         let x = group[0].0;
-        let Some(plane) = clean(x, group.iter().map(|(_, curve)| (*curve).clone()).collect(), size, &mut changes)
+        let Some(plane) =
+            clean(x, group.iter().map(|(_, curve)| (*curve).clone()).collect(), size, !hints.is_table, &mut changes)
         else {
             match group.iter().flat_map(|(_, curve)| curve.positions()).collect::<Vec<_>>()[..] {
                 [p] => hints.contour.push(Vec3::new(p.x, 0.0, p.z)),
@@ -127,7 +128,7 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>)
     planes
 }
 
-fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, changes: &mut Changes) -> Option<Plane> {
+fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, may_have_deck: bool, changes: &mut Changes) -> Option<Plane> {
     let chains = join(curves, size.gap(), |end| end.y.abs() > size.on_centre());
     let mut runs: Vec<NetCurve> = chains.iter().flat_map(|chain| section::runs(chain, size)).collect();
     // The longest run at each height is the shell. Others are copies of it, a deck or drawing aids.
@@ -143,10 +144,10 @@ fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, changes: &mut Changes) -> O
         }
     }
     pieces.sort_by(|a, b| heights(a)[0].total_cmp(&heights(b)[0]));
-    let top = pieces.pop().map(|mut top| {
+    let mut top = pieces.pop()?;
+    if may_have_deck {
         section::strip_deck(&mut top.points, size, changes);
-        top
-    })?;
+    }
     let mut joined: Vec<NetCurve> = Vec::new();
     for mut piece in pieces.into_iter().chain([top]) {
         match joined.last_mut().filter(|below| below.points[below.points.len() - 1].position.y > 0.0) {

@@ -6,7 +6,7 @@ use super::stem::Body;
 use super::{Hints, Size, corners, reflect};
 use crate::geometry::{crossings, join, least_by, nearest, positions, range, splined};
 use crate::report::{list, short};
-use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
+use loftsman_lines::{Kind, Net, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// The given curves of the rim, joined and running forward, or up in the case of a transom.
@@ -194,7 +194,28 @@ fn deck(planes: &[Plane], [aft, forward]: [Vec3; 2], size: &Size) -> NetCurve {
     if points.last().is_none_or(|p| p.position != forward) {
         points.push(NetPoint::new(forward, false));
     }
-    NetCurve::new("deck", Kind::Deck, points)
+    NetCurve::new("deck", Kind::Deck, held_at_corners(points))
+}
+
+/// The curve with more of its own points beside each corner, where a surface would otherwise overshoot.
+fn held_at_corners(points: Vec<NetPoint>) -> Vec<NetPoint> {
+    const SHARES: [f64; 3] = [0.1, 0.25, 0.5];
+    let Some(spline) = Spline::through(&NetCurve::new("", Kind::Deck, points.clone())) else { return points };
+    let mut held = vec![points[0]];
+    for (pair, t) in points.windows(2).zip(spline.parameters().windows(2)) {
+        let after = SHARES.into_iter().filter(|_| pair[0].knuckle);
+        let before = SHARES
+            .into_iter()
+            .rev()
+            .map(|share| 1.0 - share)
+            .filter(|_| pair[1].knuckle)
+            .skip(usize::from(pair[0].knuckle));
+        held.extend(
+            after.chain(before).map(|share| NetPoint::new(spline.curve().point(t[0] + share * (t[1] - t[0])), false)),
+        );
+        held.push(pair[1]);
+    }
+    held
 }
 
 /// The middle of a step in the deck, which follows the flare of the taller station.

@@ -76,9 +76,8 @@ impl Block {
 
     /// How many of its labels say that it runs the right way round.
     pub fn evidence(&self) -> usize {
-        let keys = self.keys.iter().filter(|key| {
-            key.text.contains(char::is_alphabetic) && key.number.is_none_or(|number| number.unit.is_none())
-        });
+        let keys =
+            self.keys.iter().filter(|key| key.role != Role::Station || !Label::parse(&key.text).words.is_empty());
         keys.count() + self.columns.iter().filter(|(heading, _)| heading.is_named).count()
     }
 

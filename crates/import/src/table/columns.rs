@@ -27,8 +27,16 @@ fn copy_factor(a: &Block, b: &Block) -> Option<f64> {
         || a.columns.iter().zip(&b.columns).flat_map(|(a, b)| a.1.iter().zip(&b.1)).map(|(a, b)| (first(a), first(b)));
     let factor = crate::geometry::quantile(pairs().filter(|(a, _)| *a != 0.0).map(|(a, b)| b / a), 0.5);
     let slack = ROUNDING * crate::geometry::quantile(pairs().map(|(_, b)| b.abs()), 0.9);
-    (factor > 0.0 && 10 * pairs().filter(|(a, b)| (a * factor - b).abs() <= slack).count() >= 9 * pairs().count())
-        .then_some(factor)
+    let is_change_of_unit =
+        Unit::ALL.iter().any(|a| Unit::ALL.iter().any(|b| (factor * b.metres() / a.metres() - 1.0).abs() < ROUNDING));
+    let last = |block: &Block| block.keys.iter().rev().find_map(|key| key.x.or(key.number)).map_or(0.0, |x| x.value);
+    let is_as_long = [1.0, factor, Unit::Foot.metres(), 1.0 / Unit::Foot.metres()]
+        .iter()
+        .any(|factor| (last(a) * factor - last(b)).abs() <= ROUNDING * last(b).abs());
+    (is_change_of_unit
+        && is_as_long
+        && 10 * pairs().filter(|(a, b)| (a * factor - b).abs() <= slack).count() >= 9 * pairs().count())
+    .then_some(factor)
 }
 
 /// Keeps one of each table that is given twice: the one in the unit asked for, or in a known one.

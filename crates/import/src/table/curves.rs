@@ -30,9 +30,9 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         estimated_decks: 0,
         misfits: Vec::new(),
     };
-    let has_waterlines = offsets.of(Family::Waterline).next().is_some();
+
     let mut hints = Hints {
-        on_waterlines: has_waterlines || !named.chines.is_empty() || offsets.of(Family::Buttock).next().is_some(),
+        is_table: true,
         deck_is_given: named.deck.is_some(),
         contour: offsets.contour.clone(),
         ..Hints::default()

@@ -27,7 +27,7 @@ fn numbers(headings: &[&Heading]) -> Vec<Option<f64>> {
 }
 
 /// Whether the labels count the lines, and do not give their positions.
-pub fn are_running(headings: &[&Heading], unit: Unit, spacing: Option<f64>) -> bool {
+pub fn are_running(headings: &[&Heading], spacing: Option<f64>) -> bool {
     let plain = || {
         headings
             .iter()
@@ -45,8 +45,7 @@ pub fn are_running(headings: &[&Heading], unit: Unit, spacing: Option<f64>) -> b
     let are_whole = plain()
         .all(|(heading, value)| value.fract() == 0.0 && !heading.number.is_some_and(|numeral| numeral.has_decimals));
     let follow = values.windows(2).filter(|pair| pair[1] - pair[0] == 1.0).count();
-    spacing.is_some()
-        || (are_whole && (unit == Unit::Millimetre || (low <= 2.0 && 4 * follow >= 3 * (values.len() - 1))))
+    spacing.is_some() || (are_whole && low <= 2.0 && 4 * follow >= 3 * (values.len() - 1))
 }
 
 /// The level of each heading in metres; `None` for one that has no number.
@@ -64,7 +63,7 @@ pub fn levels(
     };
     let numbers = numbers(headings);
     let largest = numbers.iter().flatten().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    let is_running = are_running(headings, unit, spacing);
+    let is_running = are_running(headings, spacing);
     let has_own_units = headings
         .iter()
         .filter_map(|heading| heading.number)

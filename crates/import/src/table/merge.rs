@@ -74,9 +74,8 @@ pub fn merge(
     for (family, setting) in
         [(Family::Waterline, Setting::WaterlineSpacing), (Family::Buttock, Setting::ButtockSpacing)]
     {
-        needed.extend(
-            blocks.iter().any(|block| levels::are_running(&headings(block, family), units[0], None)).then_some(setting),
-        );
+        needed
+            .extend(blocks.iter().any(|block| levels::are_running(&headings(block, family), None)).then_some(setting));
     }
     if blocks.iter().flat_map(|block| &block.columns).all(|(heading, _)| !heading.is_design || heading.number.is_some())
     {
@@ -149,6 +148,10 @@ pub fn merge(
     Ok(offsets)
 }
 
+fn different_sheets() -> Problem {
+    Problem::Missing(vec![Question::new(Setting::Sheet, "its sheets hold different tables".into())])
+}
+
 struct Merger<'a> {
     offsets: Offsets,
     length: f64,
@@ -173,6 +176,16 @@ impl Merger<'_> {
                 "it has fewer values than the other lines, and nothing shows which are missing",
                 cure,
             ));
+        }
+        if self.is_other_hull(block, x, levels) {
+            if block.source.is_some() {
+                return Err(different_sheets());
+            }
+            report.warn(format!(
+                "the table at {} has other stations over the same length as the first and is not used",
+                block.corner()
+            ));
+            return Ok(());
         }
         let kind = if block.is_turned { "row" } else { "column" };
         report.unused.extend(block.stray_rows.iter().map(|row| format!("{row}, which is no station")));
@@ -255,10 +268,7 @@ impl Merger<'_> {
         }
         match repeats.iter().find(|(_, differs, _)| *differs) {
             Some(_) if block.source.is_some() && 2 * repeats.len() > block.columns.len() => {
-                return Err(Problem::Missing(vec![Question::new(
-                    Setting::Sheet,
-                    "its sheets hold different tables".into(),
-                )]));
+                return Err(different_sheets());
             }
             Some((name, _, place)) => report.warn(format!(
                 "{kind} {name} at {} gives other offsets than an earlier one for the same line; the earlier is used",
@@ -270,6 +280,25 @@ impl Merger<'_> {
             report.unused.push(format!("repeated {kind}s: {}", list(repeats.into_iter().map(|(name, ..)| name))));
         }
         Ok(())
+    }
+
+    /// Whether the block's waterlines cover the same part of the hull as those so far, on another grid.
+    fn is_other_hull(&self, block: &Block, x: &[Option<f64>], levels: &[Option<f64>]) -> bool {
+        let own =
+            block.columns.iter().zip(levels).filter(|((heading, _), _)| heading.family == Some(Family::Waterline));
+        let own: Vec<f64> = own.filter_map(|(_, level)| *level).collect();
+        let known: Vec<f64> = self.offsets.of(Family::Waterline).map(|line| line.level).collect();
+        let stations: Vec<f64> = self.offsets.stations.iter().map(|station| station.x).collect();
+        let places: Vec<f64> = x.iter().flatten().copied().collect();
+        // How many of the new values are among the old ones, and how many of those are not the same as any.
+        let compare = |new: &[f64], old: &[f64], same: f64| {
+            let [low, high] = range(old.iter().copied());
+            let among = || new.iter().filter(|value| (low - same..=high + same).contains(value));
+            (among().count(), among().filter(|value| old.iter().all(|old| (old - **value).abs() > same)).count())
+        };
+        let (rows, new_rows) = compare(&places, &stations, SAME * self.length);
+        let (lines, new_lines) = compare(&own, &known, 5.0 * SAME * self.half_beam);
+        rows > 2 && lines > 1 && (2 * new_rows > rows || (2 * new_lines > lines && block.source.is_some()))
     }
 
     /// The station of each row of the block.

@@ -1,0 +1,18 @@
+//! The examples in the manual are files that read.
+
+use crate::support::*;
+
+#[test]
+fn every_example_on_the_input_page_is_a_hull() {
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/input.md")).unwrap().replace('\r', "");
+    // The options that an example needs follow the word that opens its block.
+    let examples: Vec<(&str, &str)> =
+        page.split("```").filter_map(|block| block.strip_prefix("text")?.split_once('\n')).collect();
+    assert!(examples.len() >= 10);
+    for (flags, example) in examples {
+        let import = import(example, flags);
+        assert_closed(&import.net);
+        assert!(import.report.cautions().is_empty(), "{example}{:?}", import.report.cautions());
+    }
+}
