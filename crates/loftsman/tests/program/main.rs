@@ -1,3 +1,8 @@
 //! The program as its users meet it: arguments in; files, messages and exit codes out.
 
+mod bad_input;
+mod build;
+mod cad;
+mod check;
+mod deliver;
 mod support;
