@@ -11,6 +11,11 @@ const DISTANCE = 6u;
 
 // The tubes' width beside their spacing: thinner shows wiggles better, wider shows breaks.
 const TUBE_DUTY = 0.3;
+// Beyond this distance from the triangle, a point inside it is shaded instead of the pixel's middle.
+const STRAY_PIXELS = 2.5;
+// Seen at a cosine below this, the triangle says which side shows: at the outline the true normal
+// may already point away. Elsewhere the normal says it, since a sliver may be folded over.
+const GRAZING = 0.12;
 
 // For each face the start, columns and rows of its grid of distances; then the grids.
 @group(2) @binding(0) var<storage, read> distances: array<f32>;
@@ -30,13 +35,16 @@ struct Pixel {
     @location(2) uv: vec2f,
     @location(3) @interpolate(flat) face: u32,
     @location(4) @interpolate(flat) side: f32,
+    @location(5) @interpolate(perspective, centroid) inner_offset: vec3f,
+    @location(6) @interpolate(perspective, centroid) inner_uv: vec2f,
 }
 
 @vertex
 fn vertex(corner: Vertex, @builtin(instance_index) instance: u32) -> Pixel {
     let flip = vec3f(1.0, 1.0 - 2.0 * f32(instance), 1.0);
     let offset = from_focus(corner.high, corner.low, flip);
-    return Pixel(to_clip(to_view(offset)), offset, corner.normal * flip, corner.uv, corner.face, flip.y);
+    let clip = to_clip(to_view(offset));
+    return Pixel(clip, offset, corner.normal * flip, corner.uv, corner.face, flip.y, offset, corner.uv);
 }
 
 fn distance_at(face: u32, uv: vec2f) -> f32 {
@@ -57,13 +65,18 @@ fn change_per_pixel(value: f32) -> f32 {
 fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @location(0) vec4f {
     let face = faces[pixel.face];
     let mesh_normal = normalize(pixel.normal + vec3f(0.0, 1e-12, 0.0));
-    let shape = shape_at(face, pixel.uv, pixel.offset, vec3f(1.0, pixel.side, 1.0), mesh_normal);
-    let front = anticlockwise == (pixel.side > 0.0);
-    let normal = select(-shape.normal, shape.normal, front);
+    // On a triangle's edge the pixel's middle may lie outside it, and far outside a steep sliver.
+    let strays = distance(pixel.offset, pixel.inner_offset) > STRAY_PIXELS * pixel_size(to_view(pixel.inner_offset));
+    let offset = select(pixel.offset, pixel.inner_offset, strays);
+    let uv = select(pixel.uv, pixel.inner_uv, strays);
+    let shape = shape_at(face, uv, offset, vec3f(1.0, pixel.side, 1.0), mesh_normal);
     var eye = frame.back;
     if frame.eye_distance > 0.0 {
-        eye = normalize(frame.back * frame.eye_distance - pixel.offset);
+        eye = normalize(frame.back * frame.eye_distance - offset);
     }
+    let facing = dot(shape.normal, eye);
+    let front = select(facing > 0.0, anticlockwise == (pixel.side > 0.0), abs(facing) < GRAZING);
+    let normal = select(-shape.normal, shape.normal, front);
     let ray = reflect(-eye, normal);
     let view_normal = to_view(normal);
     let light = matte(view_normal);
@@ -73,7 +86,7 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
     var colour: vec3f;
     switch frame.mode {
         case REFLECTION: {
-            let tube = tube_direction(pixel.offset, ray);
+            let tube = tube_direction(offset, ray);
             let turn = length(vec2f(length(dpdx(tube)), length(dpdy(tube))));
             let per_radian = frame.stripes / TAU;
             let lit = stripe_cover(atan2(tube.y, tube.x) * per_radian, 1.3 * turn * per_radian, TUBE_DUTY);
@@ -91,7 +104,7 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
             colour = mix(to_srgb(vec3f(0.95, 0.8, 0.52) * (0.2 + 0.8 * light)), vec3f(0.2, 0.13, 0.08), line);
         }
         case STUDIO: {
-            colour = glossy(vec3f(0.42, 0.035, 0.025), view_normal, to_view(ray), saturate(dot(normal, eye)));
+            colour = glossy(vec3f(0.42, 0.035, 0.025), view_normal, to_view(ray), abs(facing));
         }
         case GAUSSIAN: {
             colour = ramp(0.5 + 0.5 * scale_position(shape.gaussian)) * relief;
@@ -100,7 +113,7 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
             colour = ramp(0.5 + 0.5 * scale_position(shape.mean)) * relief;
         }
         case DISTANCE: {
-            colour = ramp(scale_position(distance_at(pixel.face, pixel.uv))) * relief;
+            colour = ramp(scale_position(distance_at(pixel.face, uv))) * relief;
         }
         default: {
             let hatch = stripe_cover((pixel.clip.x + pixel.clip.y) / (10.0 * frame.pixels_per_point), 0.12, 0.35);

@@ -23,17 +23,23 @@
 
 mod annotate;
 mod camera;
+mod canvas;
+mod editor;
 mod error;
 mod gpu;
+mod hooks;
 mod names;
 mod offscreen;
+mod probe;
 mod report;
 mod scale;
 mod scene;
 mod shot;
+mod window;
 
 pub use error::Error;
 pub use names::{Mode, Overlay, View};
 pub use offscreen::{Picture, Renderer, render};
 pub use report::write_report;
 pub use shot::Shot;
+pub use window::view;

@@ -1,7 +1,6 @@
 //! Colour scales. Both ramps change steadily in lightness, and neither sets red against green.
 
 use crate::Mode;
-use eframe::egui::Color32;
 
 type Ramp = [[u8; 3]; 9];
 
@@ -71,13 +70,6 @@ impl Scale {
     pub fn position(&self, value: f64) -> f64 {
         let share = (value / self.knee()).asinh() / (self.limit / self.knee()).asinh();
         (if self.is_signed() { 0.5 + 0.5 * share } else { share }).clamp(0.0, 1.0)
-    }
-
-    pub fn colour(&self, value: f64) -> Color32 {
-        let at = self.position(value) as f32 * 8.0;
-        let below = (at as usize).min(7);
-        let [low, high] = [below, below + 1].map(|stop| self.ramp()[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
-        low.lerp_to_gamma(high, at - below as f32)
     }
 
     /// The values that the legend names, from the top down.

@@ -8,7 +8,7 @@ mod seams;
 mod strokes;
 
 pub(crate) use cells::Cells;
-pub(crate) use facets::{Detail, Facets, Hit};
+pub(crate) use facets::{Facets, Hit};
 pub(crate) use seams::{Quantity, SeamMarks, SeamStyle, Verdict};
 pub(crate) use strokes::Stroke;
 

@@ -34,7 +34,7 @@ fn a_patch_has_its_colour_in_front_and_hatching_behind() {
     let mut face = cylinder([-2.0, 0.0, 2.0]);
     face.colour = Some([0, 200, 0]);
     let mut shot = side_view(Mode::Patches, Vec3::y(), 1.0);
-    let is_green = |picture: Picture| (290..310).all(|x| matches!(picture.pixel(x, 300), Some([0, 120.., 0])));
+    let is_green = |picture: Picture| (290..310).all(|x| matches!(picture.pixel(x, 300), Some([0, 120..=255, 0])));
     assert!(is_green(renderer(vec![face.clone()]).render(&shot).unwrap()));
 
     let back = renderer(vec![face.flipped()]).render(&shot).unwrap();

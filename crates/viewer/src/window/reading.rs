@@ -1,0 +1,199 @@
+//! The Input tab, which says how the file was read, and the form that asks what the file leaves out.
+
+use super::command::Command;
+use super::dialog::Reply;
+use super::document::{Document, Files, Source};
+use super::job::Outcome;
+use super::theme;
+use crate::probe::{self, mark};
+use eframe::egui::{self, Ui};
+use loftsman_import::{Options, Question, Setting};
+use std::sync::Arc;
+
+pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
+    let (input, mut command) = (&document.input, None);
+    theme::section(ui, "How it was read");
+    input.paths.iter().for_each(|path| drop(ui.weak(path.display().to_string())));
+    input.reading.iter().for_each(|line| drop(ui.label(line.trim())));
+    probe::note(ui.ctx(), "reading", input.reading.join(" "));
+    if input.paths.is_empty() {
+        ui.label(format!("{} came from no file.", input.name));
+    }
+    let report = input.report.as_ref();
+    let suspects = report.map_or(&[][..], |report| &report.suspects);
+    let mut files = Files { paths: input.paths.clone(), options: document.files.options.clone() };
+    // Once saved as a project, the document no longer follows the file that it was read from.
+    let follows_file = !files.paths.is_empty() && document.files.paths == files.paths;
+    if follows_file && report.is_some() && theme::button(ui, "Change how it is read…") {
+        command = Some(Command::AskReading(files.clone()));
+    }
+    let is_suspect = |warning: &String| suspects.iter().any(|suspect| suspect.to_string() == *warning);
+    theme::warnings(ui, input.warnings.iter().filter(|warning| !is_suspect(warning)));
+
+    if !suspects.is_empty() {
+        theme::section(ui, "Cells that look mistyped");
+        probe::note(ui.ctx(), "suspects", suspects.iter().filter(|suspect| !suspect.dropped).count());
+        let choice = |ui: &mut Ui| theme::checkbox(ui, &mut files.options.drop_suspects, "Drop these cells");
+        if ui.add_enabled_ui(follows_file, choice).inner.changed() {
+            command = Some(Command::Read(files.clone()));
+        }
+        egui::Grid::new("suspects").striped(true).max_col_width(150.0).show(ui, |ui| {
+            ["Cell", "Where", "Found", "Suggested"].into_iter().for_each(|title| drop(ui.weak(title)));
+            ui.end_row();
+            for suspect in suspects {
+                let found = egui::RichText::new(number(suspect.found));
+                ui.label(&suspect.cell);
+                ui.label(&suspect.what);
+                ui.label(if suspect.dropped { found.strikethrough() } else { found.color(theme::WARNING) });
+                ui.label(number(suspect.suggested));
+                ui.end_row();
+            }
+        });
+    }
+    if document.history.is_none() {
+        command = command.or(offer_resurfacing(ui, document));
+    } else if !files.paths.is_empty()
+        && document.files.paths.is_empty()
+        && theme::button(ui, "Back to the file's surfaces")
+    {
+        command = Some(Command::open(files.paths));
+    }
+    command
+}
+
+pub(super) fn offer_resurfacing(ui: &mut Ui, document: &Document) -> Option<Command> {
+    theme::section(ui, "Finished surfaces");
+    ui.label("The file's surfaces are shown as they are. Surfacing afresh cuts a net from them, closes their leaks, and lets you edit the lines.");
+    theme::button(ui, "Surface afresh").then(|| Command::Open(Source::Recut(Arc::clone(&document.input))))
+}
+
+fn number(value: f64) -> String {
+    ((value * 1e4).round() / 1e4).to_string()
+}
+
+pub(super) struct ReadingForm {
+    files: Files,
+    questions: Vec<Question>,
+    answers: Vec<(Setting, String)>,
+    problem: Option<String>,
+}
+
+impl ReadingForm {
+    pub fn new(files: Files, questions: Vec<Question>) -> Self {
+        let answers =
+            Setting::ALL.iter().map(|&setting| (setting, answer(&files.options, setting).unwrap_or_default()));
+        Self { answers: answers.collect(), files, questions, problem: None }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) -> Reply {
+        ui.set_width(520.0);
+        let name = self.files.paths.first().and_then(|path| path.file_name()).unwrap_or_default();
+        ui.heading(format!("Reading {}", name.display()));
+        let height = ui.ctx().content_rect().height() - 220.0;
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| self.fields(ui));
+        theme::warnings(ui, &self.problem);
+        let enters = ui.input(|input| input.key_pressed(egui::Key::Enter)).then_some(0);
+        match theme::buttons(ui, &["Read", "Cancel"]).or(enters) {
+            Some(0) => match self.options() {
+                Ok(options) => return Reply::Do(Command::Read(Files { paths: self.files.paths.clone(), options })),
+                Err(problem) => self.problem = Some(problem),
+            },
+            Some(_) => return Reply::Close,
+            None => (),
+        }
+        Reply::Stay
+    }
+
+    fn fields(&mut self, ui: &mut Ui) {
+        let mut asked = Vec::new();
+        for question in self.questions.clone() {
+            ui.add_space(8.0);
+            ui.label(format!(
+                "{}{}",
+                theme::sentence(&question.cause),
+                if question.required { "" } else { " (optional)" }
+            ));
+            let settings: Vec<_> =
+                [question.setting].into_iter().chain(question.alternative).filter(|s| !asked.contains(s)).collect();
+            for &setting in &settings {
+                let is_first = setting == question.setting;
+                self.field(
+                    ui,
+                    setting,
+                    if is_first { "" } else { "or " },
+                    if is_first { &question.choices } else { &[] },
+                );
+            }
+            asked.extend(settings);
+        }
+        let mut others = |ui: &mut Ui| {
+            Setting::ALL
+                .iter()
+                .filter(|setting| !asked.contains(setting))
+                .for_each(|&setting| self.field(ui, setting, "", &[]));
+            ui.checkbox(&mut self.files.options.drop_suspects, "Drop cells that look mistyped");
+            ui.weak("Leave empty what the file itself says. Lengths are metres, or as in 700mm or 2ft.");
+        };
+        ui.add_space(8.0);
+        if asked.is_empty() { others(ui) } else { drop(ui.collapsing("Other options", others)) }
+    }
+
+    fn field(&mut self, ui: &mut Ui, setting: Setting, prefix: &str, choices: &[String]) {
+        let Some((_, text)) = self.answers.iter_mut().find(|(own, _)| *own == setting) else { return };
+        let text: &mut String = text;
+        let usual: &[&str] = match setting {
+            Setting::Units => &["mm", "m", "ft", "in"],
+            Setting::XDirection => &["forward", "aft"],
+            Setting::ZDirection => &["up", "down"],
+            _ => &[],
+        };
+        let choices = if choices.is_empty() { usual.to_vec() } else { choices.iter().map(String::as_str).collect() };
+        ui.horizontal_wrapped(|ui| {
+            let start = ui.cursor().left();
+            ui.strong(format!("{prefix}{}", setting.label())).on_hover_text(setting.help());
+            ui.add_space((start + 200.0 - ui.cursor().left()).max(0.0));
+            mark(setting.flag(), ui.add(egui::TextEdit::singleline(&mut *text).desired_width(110.0)));
+            for choice in choices {
+                if ui.selectable_label(text == choice, choice).clicked() {
+                    *text = if text == choice { String::new() } else { choice.into() };
+                }
+            }
+        });
+    }
+
+    fn options(&self) -> Outcome<Options> {
+        let mut options = Options::default();
+        options.drop_suspects = self.files.options.drop_suspects;
+        for (setting, text) in self.answers.iter().filter(|(_, text)| !text.trim().is_empty()) {
+            options.set(*setting, text.trim()).map_err(|problem| format!("{}: {problem}", setting.label()))?;
+        }
+        let is_open = |question: &&Question| {
+            question.required
+                && [question.setting].into_iter().chain(question.alternative).all(|s| answer(&options, s).is_none())
+        };
+        match self.questions.iter().find(is_open) {
+            Some(question) => Err(format!("{} is needed", question.setting.label())),
+            None => Ok(options),
+        }
+    }
+}
+
+/// One option as the user would type it.
+fn answer(options: &Options, setting: Setting) -> Option<String> {
+    fn text(value: Option<impl ToString>) -> Option<String> {
+        value.map(|value| value.to_string())
+    }
+    match setting {
+        Setting::Units => text(options.units),
+        Setting::Lpp => text(options.lpp),
+        Setting::StationSpacing => text(options.station_spacing),
+        Setting::WaterlineSpacing => text(options.waterline_spacing),
+        Setting::ButtockSpacing => text(options.buttock_spacing),
+        Setting::DesignWaterline => text(options.design_waterline),
+        Setting::TransomX => text(options.transom_x),
+        Setting::Sheet => options.sheet.clone(),
+        Setting::XDirection => text(options.x_direction),
+        Setting::ZDirection => text(options.z_direction),
+        _ => None,
+    }
+}
