@@ -108,7 +108,10 @@ fn near_half(hull: &[Face], points: &[Vec3], tolerance: Tolerance) -> Result<Vec
             return Err(Error::Asymmetric(point));
         }
     }
-    below(hull, Plane { axis: 1, level: 0.0, up: -1.0 }, tolerance)
+    below(hull, Plane { axis: 1, level: 0.0, up: -1.0 }, tolerance).map_err(|error| match error {
+        Error::Grazing(place) => Error::Leak(place),
+        other => other,
+    })
 }
 
 /// The tolerance, widened to take in a profile that was meant to lie on y = 0 and does not quite.

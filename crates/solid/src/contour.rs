@@ -1,7 +1,8 @@
 //! Following the line in which a plane cuts a surface.
 
 use crate::Error;
-use loftsman_nurbs::{Curve, Surface, Vec2, Vec3};
+use crate::outline::lift;
+use loftsman_nurbs::{Curve, Surface, Vec2, Vec3, chord_parameters};
 
 /// Steps along the line, in the unit square of the parameters. The longest must not jump a bump.
 const LONGEST_STEP: f64 = 1.0 / 32.0;
@@ -86,8 +87,10 @@ impl<'a> Relief<'a> {
     /// Follows the line from `start` to the first of the `ends` on it, whose index is returned with
     /// the way there. If the line is to be `closed`, its own start is the only end.
     pub fn trace(&self, start: Vec2, ends: &[Vec2], closed: bool) -> Result<(usize, Vec<Vec2>), Error> {
-        let ends: Vec<Vec2> = ends.iter().map(|&end| self.unit(end)).collect();
-        let mut at = self.unit(start);
+        // A corner that lies nearly in the plane stands for the crossing beside it.
+        let on_line = |&uv: &Vec2| self.settled(self.unit(uv)).unwrap_or(self.unit(uv));
+        let ends: Vec<Vec2> = ends.iter().map(on_line).collect();
+        let mut at = on_line(&start);
         let (mut way, mut step) = (vec![at], LONGEST_STEP / 4.0);
         for _ in 0..MAX_STEPS {
             let direction = self.direction(at);
@@ -127,7 +130,8 @@ impl<'a> Relief<'a> {
     pub fn trim(&self, way: &[Vec2], ends: [Vec2; 2]) -> Result<Curve, Error> {
         let mut points: Vec<Vec3> = way.iter().map(|&at| self.uv(at).push(0.0)).collect();
         (points[0], points[way.len() - 1]) = ends.map(|end| end.push(0.0)).into();
-        let parameters = loftsman_nurbs::chord_parameters(&way.iter().map(|at| at.push(0.0)).collect::<Vec<_>>());
+        // An even pace in space lets CAD integrate along the edge accurately with few points.
+        let parameters = chord_parameters(&points.iter().map(|&uv| lift(self.surface, uv)).collect::<Vec<_>>());
         let miss = |at: Vec2| self.height_and_slope(at).0.abs();
         let allowed = ends.iter().map(|&end| 2.0 * miss(self.unit(end))).fold(self.accuracy, f64::max);
         Ok(Curve::approximate(parameters.into_iter().zip(points).collect(), |_, guess| {

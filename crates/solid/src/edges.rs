@@ -45,10 +45,18 @@ pub(crate) fn spatial(faces: &[Face], link: &Link, accuracy: f64) -> Result<Curv
     if let Some(curve) = uses.iter().find_map(|(surface, trim)| exact_image(surface, trim)) {
         return Ok(curve);
     }
-    let (surface, trim) = &uses[0];
+    Ok(trim_in_space(uses[0].0, &uses[0].1, accuracy)?)
+}
+
+/// The curve that `trim`, with x = u and y = v, draws on `surface`. It is exact along a row or a
+/// column and on a plane, and is otherwise fitted to within about `accuracy`.
+pub fn trim_in_space(surface: &Surface, trim: &Curve, accuracy: f64) -> Result<Curve, loftsman_nurbs::Error> {
+    if let Some(curve) = exact_image(surface, trim) {
+        return Ok(curve);
+    }
     let exact = |t: f64| lift(surface, trim.point(t));
     let seeds = outline::steps(surface, trim, 2).into_iter().map(|t| (t, exact(t))).collect();
-    Ok(Curve::approximate(seeds, |t, guess| Some(exact(t)).filter(|point| (point - guess).norm() > accuracy))?)
+    Curve::approximate(seeds, |t, guess| Some(exact(t)).filter(|point| (point - guess).norm() > accuracy))
 }
 
 /// The trim of one use that keeps pace with the edge's `curve`, as STEP requires, and the largest

@@ -35,6 +35,7 @@ mod solid;
 mod volume;
 
 pub use close::{CloseOptions, close};
+pub use edges::trim_in_space;
 pub use error::Error;
 pub use shell::{Coedge, Edge, Part, Shell};
 pub use solid::{Region, Solid};

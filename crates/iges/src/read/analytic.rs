@@ -46,8 +46,7 @@ impl Reader<'_> {
         };
         let linear = placement.linear;
         let axes = along.map(|along| [linear * along, linear * normal.cross(&along)]);
-        let normal =
-            unit(linear.try_inverse().unwrap_or_default().transpose() * normal * linear.determinant().signum())?;
+        let normal = unit(linear.try_inverse().unwrap_or_default().transpose() * normal)?;
         Ok(Plane { origin: placement.apply(origin), normal, axes, outline })
     }
 

@@ -9,12 +9,18 @@ use super::reader::{Outcome, Reader, unusable};
 use super::rings;
 use super::surfaces::Carrier;
 use super::track::Angles;
-use loftsman_nurbs::{Curve, Face, Surface, Vec2, Vec3};
+use loftsman_nurbs::{Curve, Face, Surface, TrimLoop, Vec2, Vec3};
+use std::f64::consts::{PI, TAU};
 
 /// Trims that reach farther than this share of the domain past it use some other parameters.
 const OUTSIDE: f64 = 0.05;
 /// How many places of a trim are compared with the same boundary in space.
 const TRIALS: usize = 8;
+
+fn enclosed(surface: Surface, mut trims: Vec<TrimLoop>) -> Outcome<Face> {
+    trims.retain(|trim| trim.signed_area() != 0.0);
+    if trims.is_empty() { unusable("its boundary encloses nothing") } else { Ok(Face::trimmed("", surface, trims)) }
+}
 
 fn on_plane(plane: Plane, boundaries: &[Boundary], whole: bool) -> Outcome<Face> {
     let lifted = |boundary: &Boundary| match plane.axes {
@@ -31,7 +37,18 @@ fn on_plane(plane: Plane, boundaries: &[Boundary], whole: bool) -> Outcome<Face>
     let loops: Vec<_> = loops.into_iter().map(|curves| rings::aligned(curves, |a, b| (a - b).norm())).collect();
     let face = Face::planar("", plane.origin, plane.normal, &loops)?;
     let trims = face.trims.into_iter().map(|trim| rings::closed(trim.curves)).collect::<Outcome<_>>()?;
-    Ok(Face::trimmed("", face.surface, trims))
+    enclosed(face.surface, trims)
+}
+
+/// A loop moved onto its surface by whole turns: writers disagree on where an arc's angle starts.
+fn unwound(flat: &[Curve], angles: &[Angles; 2], surface: &Surface) -> Vec<Curve> {
+    let [low, high] = rings::domain(surface);
+    let spans = high - low;
+    let way = (low + high - rings::extent(flat).iter().sum::<Vec3>().xy()) / 2.0;
+    let shift = Vec2::from_fn(|axis, _| {
+        if way[axis].abs() > PI && angles[axis].cover(spans[axis]) { (way[axis] / TAU).round() * TAU } else { 0.0 }
+    });
+    flat.iter().map(|curve| curve.mapped(|point| point + shift.push(0.0))).collect()
 }
 
 /// A curve in the file's parameters as one in the surface's.
@@ -73,7 +90,12 @@ fn on_surface(carrier: Carrier, boundaries: &[Boundary], whole: bool) -> Outcome
     let mut trims = if whole { vec![rings::whole(&surface)?] } else { Vec::new() };
     let mut lifted = Vec::new();
     for Boundary { flat, spatial } in boundaries {
-        let convert = |angles| flat.iter().map(|curve| converted(curve, angles, &surface)).collect::<Outcome<Vec<_>>>();
+        let convert = |angles| {
+            unwound(flat, angles, &surface)
+                .iter()
+                .map(|curve| converted(curve, angles, &surface))
+                .collect::<Outcome<Vec<_>>>()
+        };
         let flat = angles.as_ref().map_or(Ok(Vec::new()), convert)?;
         if !flat.is_empty() && is_credible(&flat, spatial, &surface) {
             trims.push(rings::closed(flat)?);
@@ -83,7 +105,6 @@ fn on_surface(carrier: Carrier, boundaries: &[Boundary], whole: bool) -> Outcome
             lifted.push(spatial.as_slice());
         }
     }
-    trims.retain(|trim| !trim.curves.is_empty());
     if boundaries.iter().all(|boundary| !boundary.spatial.is_empty()) && !lifted.is_empty() {
         let all: Vec<&[Curve]> = boundaries.iter().map(|boundary| boundary.spatial.as_slice()).collect();
         return projected(&surface, &all, whole);
@@ -91,10 +112,7 @@ fn on_surface(carrier: Carrier, boundaries: &[Boundary], whole: bool) -> Outcome
     for spatial in lifted {
         trims.extend(projected(&surface, &[spatial], false)?.trims);
     }
-    if trims.iter().all(|trim| trim.signed_area() == 0.0) {
-        return unusable("its boundary encloses nothing");
-    }
-    Ok(Face::trimmed("", surface, trims))
+    enclosed(surface, trims)
 }
 
 impl Reader<'_> {
@@ -136,7 +154,11 @@ impl Reader<'_> {
                 let (surface, count, _) = (parameters.integer()?, parameters.count(1)?, parameters.integer()?);
                 (surface, parameters.integers(count)?, false)
             }
-            _ => return self.bounded(entry, parameters, &[], true),
+            kind => {
+                let face = self.bounded(entry, parameters, &[], true)?;
+                let mirrored = self.placement(entry)?.linear.determinant() < 0.0;
+                return Ok(if mirrored && kind != 108 { face.flipped() } else { face });
+            }
         };
         // Should the face prove unusable, its surface must not appear without its trims.
         self.mark_used(surface);

@@ -12,6 +12,8 @@ const ACCURACY: f64 = 1e-8;
 pub(super) const ASTRAY: f64 = 0.01;
 /// Edges within this share of the surface's size of each other, or of a point, coincide.
 const COINCIDENT: f64 = 1e-7;
+/// A loop that is narrower than this share of its length runs there and back on one line.
+const SLIT: f64 = 1e-5;
 /// Searches start from a grid of at most this many lines each way.
 const MAX_SEED_LINES: usize = 100;
 
@@ -189,7 +191,11 @@ pub(super) fn projected(surface: &Surface, boundaries: &[&[Curve]], whole: bool)
     // The seam of a whole sphere, there and back, encloses nothing.
     let [low, high] = domain(surface);
     let count = loops.len();
-    loops.retain(|ring| ring.signed_area().abs() > ROUNDING * ROUNDING.sqrt() * (high - low).product());
+    loops.retain(|ring| {
+        let [least, most] = extent(&ring.curves);
+        let length = (most - least).xy().component_div(&(high - low)).norm();
+        ring.signed_area().abs() / (high - low).product() > SLIT * length * length
+    });
     if whole || (loops.len() < count && projector.periods != Vec2::zeros()) {
         loops.push(rings::whole(surface)?);
     }

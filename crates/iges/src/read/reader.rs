@@ -13,6 +13,7 @@ const PALETTE: [[u8; 3]; 8] =
 /// A transform with a larger entry than this is damaged, and a chain of them would overflow.
 const LARGEST_TRANSFORM: f64 = 1e30;
 
+#[derive(Clone)]
 pub(super) enum Failure {
     /// The file is refused.
     Fatal(Error),

@@ -38,6 +38,11 @@ impl Angles {
         self.0.is_empty()
     }
 
+    /// Whether all of a range of this length is angles.
+    pub fn cover(&self, length: f64) -> bool {
+        (self.0.iter().map(|turn| turn.angle).sum::<f64>() / length - 1.0).abs() < 1e-9
+    }
+
     /// The same spans once the parameters from `start` to `end` have become 0 to 1.
     pub fn rescaled(mut self, [start, end]: [f64; 2]) -> Self {
         self.0.iter_mut().for_each(|turn| turn.span = turn.span.map(|t| (t - start) / (end - start)));

@@ -49,6 +49,8 @@ struct Context {
 struct Harvest {
     faces: Vec<(usize, Face)>,
     curves: Vec<(usize, NamedCurve)>,
+    /// Faces within owners, which a subfigure may place again and again.
+    members: BTreeMap<usize, Outcome<Face>>,
     lists: EdgeLists,
     skipped: BTreeMap<u32, usize>,
     hidden: usize,
@@ -131,7 +133,7 @@ impl Harvest {
                 self.curves.push((context.root, NamedCurve { name, level: entry.level, pieces }));
             }
             _ => {
-                let mut face = context.placement.face(&reader.face(entry, parameters, &mut self.lists)?);
+                let mut face = context.placement.face(&self.face(reader, entry, parameters, context.root)?);
                 if face.name.is_empty() {
                     let owner = if entry.label.is_empty() { &context.name } else { &entry.label };
                     face.name = format!("{owner} D{}", entry.place.pointer).trim_start().into();
@@ -142,6 +144,20 @@ impl Harvest {
             }
         }
         Ok(())
+    }
+
+    fn face(&mut self, reader: &mut Reader, entry: &Entry, parameters: &mut Parameters, root: usize) -> Outcome<Face> {
+        if let Some(known) = self.members.get(&entry.place.pointer) {
+            let face = known.clone()?;
+            let trims = face.trims.iter().flat_map(|trim| &trim.curves).map(|curve| curve.points().len());
+            reader.count_points(face.surface.points().len() + trims.sum::<usize>())?;
+            return Ok(face);
+        }
+        let face = reader.face(entry, parameters, &mut self.lists);
+        if root != entry.place.pointer {
+            self.members.insert(entry.place.pointer, face.clone());
+        }
+        face
     }
 
     fn add_members(

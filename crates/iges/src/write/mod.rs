@@ -10,6 +10,7 @@ use crate::document::KNUCKLE_PROPERTY;
 use crate::{Document, Unit};
 use fields::Fields;
 use loftsman_nurbs::{Curve, Face, Side, Surface, Vec3};
+use loftsman_solid::trim_in_space;
 use sections::{Attributes, Role, Sections};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -17,6 +18,8 @@ use std::time::SystemTime;
 
 const FACE_LEVEL: u32 = 1;
 const POINT_LEVEL: u32 = 3;
+/// In metres: a tenth of the resolution that the file declares.
+const BOUNDARY_ACCURACY: f64 = 1e-7;
 
 /// How a file is written.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -75,8 +78,12 @@ impl<'a> Writer<'a> {
         let mut fields =
             Fields::default().integers([surface, face.trims.len().min(1), face.trims.len().saturating_sub(1)]);
         for trim in &face.trims {
-            let curve = self.chain(&trim.curves, Attributes { role: Role::ParameterCurve, ..Attributes::default() });
-            let boundary = Fields::default().integers([0, surface, curve, 0, 1]);
+            let flat = self.chain(&trim.curves, Attributes { role: Role::ParameterCurve, ..Attributes::default() });
+            // Some receivers want a boundary in space too; where there is none, the trim alone is valid IGES.
+            let images: Result<Vec<Curve>, _> =
+                trim.curves.iter().map(|curve| trim_in_space(&face.surface, curve, BOUNDARY_ACCURACY)).collect();
+            let spatial = images.map_or(0, |images| self.chain(&images, Attributes::default()));
+            let boundary = Fields::default().integers([0, surface, flat, spatial, 1]);
             fields = fields.integers([self.sections.add(142, Attributes::default(), boundary)]);
         }
         self.sections.add(144, attributes, fields.integers(face.trims.is_empty().then_some(0)));

@@ -1,0 +1,9 @@
+//! The reader against files typed out by hand, whose shapes have closed forms, and against the writer.
+
+mod curves;
+mod damage;
+mod sheet;
+mod structure;
+mod surfaces;
+mod trims;
+mod writing;

@@ -1,0 +1,6 @@
+//! Hulls whose volumes have closed forms.
+
+mod closing;
+mod cutting;
+mod hulls;
+mod refusals;
