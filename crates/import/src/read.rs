@@ -145,7 +145,7 @@ impl Reader<'_> {
                     .unwrap_or(Unit::Metre);
             self.sketches
                 .push((Sketch { curves: net.mapped(|p| p * unit.metres()).curves, ..Sketch::default() }, true));
-        } else if !self.tables.add(sheet, source)? {
+        } else if points::has_plain_header(sheet) || !self.tables.add(sheet, source)? {
             let sketch = match blocks::read(sheet, &mut self.report)? {
                 None => points::read(sheet, self.options, &mut self.report)?,
                 found => found,
@@ -208,8 +208,9 @@ impl Reader<'_> {
             None => {
                 let stations = net.of_kind(Kind::Station).count();
                 let problem = format!(
-                    "it was read as {}, but its {stations} sections do not make a hull with a length, a breadth and a top edge",
-                    report.format
+                    "it was read as {}, but its {stations} sections do not make a hull with a length, a breadth and a top edge{}",
+                    report.format,
+                    report.first_unused()
                 );
                 return Err(Problem::whole(
                     problem,

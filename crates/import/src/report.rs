@@ -131,6 +131,11 @@ impl Report {
         }
     }
 
+    /// The first few things left unused, which may be why nothing was found.
+    pub(crate) fn first_unused(&self) -> String {
+        self.unused.iter().take(3).map(|what| format!("; unused: {what}")).collect()
+    }
+
     pub(crate) fn measure(&mut self, net: &Net) {
         const SAME_PLANE: f64 = 1e-4;
         let planes = |kind: Kind, axis: usize| {

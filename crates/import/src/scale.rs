@@ -59,6 +59,13 @@ pub fn look_numbered(values: &[f64]) -> bool {
         && (whole >= 0.7 * high || high == 10.0 || high == 20.0 && whole > 5.0)
 }
 
+/// Whether values rise in whole multiples of one step, as planes do and offsets do not.
+pub fn is_series(values: &[f64]) -> bool {
+    let steps = || values.windows(2).map(|pair| pair[1] - pair[0]);
+    let least = range(steps())[0];
+    least > 0.0 && steps().all(|step| (step / least - (step / least).round()).abs() < 0.01 && step < 8.5 * least)
+}
+
 /// How station numbers become x.
 #[derive(Clone, Copy)]
 pub struct Spread {

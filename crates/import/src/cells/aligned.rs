@@ -149,7 +149,12 @@ impl Columns {
         let padded = lines.iter().any(|line| line.windows(2).any(|pair| pair[1].span[0] > pair[0].span[1] + 1));
         let columns = Self { count: spans.len(), spans: Some(spans) };
         let apart = |line: &Vec<Token>| line.windows(2).all(|pair| columns.under(&pair[0]) < columns.under(&pair[1]));
-        if padded && lines.iter().all(apart) { columns } else { Self { count, spans: None } }
+        let is_even = lines.iter().all(|line| line.is_empty() || line.len() == count);
+        if padded && lines.iter().all(apart) && (columns.count == count || !is_even) {
+            columns
+        } else {
+            Self { count, spans: None }
+        }
     }
 
     /// The column nearest to a token.

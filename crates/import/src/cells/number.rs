@@ -42,7 +42,10 @@ impl Separators {
         // For the comma and the point: how often each could part thousands, and how often not.
         let (mut grouped, mut decimal) = ([0; 2], [0; 2]);
         let (mut hundreds, mut ungrouped_thousands, mut millimetres) = (false, false, false);
-        for text in cells.flat_map(|cell| cell.split('/')).map(|text| text.trim_start_matches(['-', '+'])) {
+        // Cells with several values were text to the spreadsheet, which left their digits ungrouped.
+        let parts =
+            cells.flat_map(|cell| cell.split('/').filter(|part| part.len() == cell.len() || part.contains([',', '.'])));
+        for text in parts.map(|text| text.trim_start_matches(['-', '+'])) {
             if !text.bytes().all(|byte| byte.is_ascii_digit() || matches!(byte, b',' | b'.' | b' ')) {
                 millimetres = millimetres
                     || (!text.starts_with(|c: char| c.is_ascii_digit())

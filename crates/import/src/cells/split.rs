@@ -10,7 +10,10 @@ const SAMPLE_LINES: usize = 2_000;
 pub fn split(text: &str) -> Result<(Sheet, &'static str), Problem> {
     limits::ROWS.check(text.lines().count())?;
     let (rows, name) = match delimiter(text) {
-        Some((delimiter, name)) => (delimited(text, delimiter)?, name),
+        Some((delimiter, name)) => match delimited(text, delimiter)? {
+            rows if delimiter == b'\t' && are_tabs_padding(&rows) => (aligned::rows(text)?, "tabs and spaces"),
+            rows => (rows, name),
+        },
         None => (aligned::rows(text)?, "spaces"),
     };
     Ok((Sheet::new(None, rows), name))
@@ -24,7 +27,10 @@ fn delimiter(text: &str) -> Option<(u8, &'static str)> {
         return Some(found);
     }
     let is_data = |line: &&str| line.bytes().filter(u8::is_ascii_digit).count() >= 2 && !line.starts_with('#');
-    let lines: Vec<String> = text.lines().filter(is_data).take(SAMPLE_LINES).map(unquoted).collect();
+    let mut lines: Vec<String> = text.lines().filter(is_data).take(SAMPLE_LINES).map(unquoted).collect();
+    if lines.is_empty() {
+        lines.extend(text.lines().next().map(unquoted));
+    }
     let splits = |line: &str, byte: u8| match byte {
         b',' => line.contains(',') && !has_decimal_commas_between_spaces(line),
         b'\t' => line.trim_end_matches(' ').contains('\t') && !line.contains(",\t"),
@@ -33,6 +39,15 @@ fn delimiter(text: &str) -> Option<(u8, &'static str)> {
         _ => line.contains(char::from(byte)),
     };
     CANDIDATES.into_iter().find(|&(byte, _)| 2 * lines.iter().filter(|line| splits(line, byte)).count() > lines.len())
+}
+
+/// Whether the rows hold equally many values, but not in the same columns.
+fn are_tabs_padding(rows: &[Row]) -> bool {
+    let has_values =
+        |row: &&Row| row.tokens().filter(|token| token.starts_with(|c: char| c.is_ascii_digit())).count() > 2;
+    let rows: Vec<&Row> = rows.iter().filter(has_values).skip(1).take(SAMPLE_LINES).collect();
+    let is_even = |count: fn(&Row) -> usize| rows.iter().all(|row| count(row) == count(rows[0]));
+    is_even(|row| row.tokens().count()) && !is_even(|row| row.cells.len())
 }
 
 /// The line without the quoted cells, whose content says nothing about the delimiter.

@@ -9,9 +9,18 @@ use crate::words::{Label, Word};
 use crate::{Format, Options, Problem, Question, Report, Setting, Unit, limits};
 use loftsman_lines::{Kind, NetPoint};
 
+/// The header comes within this many rows.
+const LATEST: usize = 200;
+
 /// Whether a word after a point says that it is a corner.
 pub fn marks_knuckle(word: &str) -> bool {
     ["k", "knuckle", "chine", "corner"].iter().any(|mark| mark.eq_ignore_ascii_case(word))
+}
+
+/// Whether a row names the three coordinates once each, as no offset table does.
+pub fn has_plain_header(sheet: &Sheet) -> bool {
+    let count = |row: &Row, name: &str| row.filled().filter(|cell| cell.eq_ignore_ascii_case(name)).count();
+    sheet.rows.iter().take(LATEST).any(|row| ["x", "y", "z"].iter().all(|name| count(row, name) == 1))
 }
 
 /// Where the coordinates are in a row.
@@ -102,11 +111,13 @@ fn groups(
     let mut by_name = std::collections::HashMap::new();
     let (mut caption, mut is_parted, mut strays) = (String::new(), true, Vec::new());
     limits::POINTS.check(sheet.rows.iter().filter(|row| !row.is_blank()).count())?;
-    for row in &sheet.rows[start..] {
+    for (index, row) in sheet.rows.iter().enumerate().skip(start) {
         let Some(point) = columns.point(row, sheet, unit) else {
             let is_comment = row.cell(0).starts_with(['#', '!', '%']);
             let numbers = row.tokens().filter(|token| sheet.separators.number(token).is_some()).count();
-            if !is_comment && numbers > 0 && !groups.is_empty() && 2 * numbers >= row.tokens().count() {
+            let may_be_title = groups.is_empty()
+                && (numbers < 2 || (columns.header.is_none() && row.tokens().count() != columns.count));
+            if !is_comment && numbers > 0 && !may_be_title && 2 * numbers >= row.tokens().count() {
                 strays.push(row);
             }
             if !row.is_blank() && !row.cell(0).starts_with("SEGMENT") {
@@ -118,7 +129,21 @@ fn groups(
         let name = columns.name.map(|column| row.cell(column)).filter(|name| !name.is_empty());
         let index = match name {
             Some(name) => *by_name.entry(name).or_insert(groups.len()),
-            None => groups.len() - usize::from(!is_parted),
+            None => {
+                // An empty line within a station does not part it.
+                let goes_on = |(_, points): &(String, Vec<NetPoint>)| {
+                    [points[0], points[points.len() - 1]].iter().all(|p| p.position.x == point.position.x)
+                        && points.iter().rev().take(8).all(|p| p.position.x == point.position.x)
+                };
+                let next_too = || {
+                    sheet
+                        .rows
+                        .get(index + 1)
+                        .and_then(|next| columns.point(next, sheet, unit))
+                        .is_none_or(|next| next.position.x == point.position.x)
+                };
+                groups.len() - usize::from(!is_parted || (groups.last().is_some_and(goes_on) && next_too()))
+            }
         };
         if index == groups.len() {
             let caption = Some(std::mem::take(&mut caption)).filter(|caption| caption.contains(char::is_alphabetic));
@@ -193,8 +218,6 @@ fn numbers(row: &Row, sheet: &Sheet) -> Option<Vec<f64>> {
 }
 
 fn named_columns(sheet: &Sheet, report: &mut Report) -> Option<Columns> {
-    /// The header comes within this many rows.
-    const LATEST: usize = 200;
     sheet.rows.iter().take(LATEST).enumerate().find_map(|(index, row)| {
         let cells: Vec<&str> = row
             .cells

@@ -15,6 +15,7 @@ pub enum Role {
     AftPerpendicular,
     ForePerpendicular,
     Transom,
+    Midship,
     /// Its cells are the x of the stem at each waterline.
     Stem,
     Stern,
@@ -49,8 +50,8 @@ pub struct Block {
     pub key_label: Label,
     /// Each with one entry for each key.
     pub columns: Vec<(Heading, Vec<Entry>)>,
-    /// Rows that are no stations.
-    pub stray_rows: Vec<String>,
+    /// Rows and columns with numbers that have no place in the table.
+    pub strays: Vec<String>,
     /// A line of text whose cells cannot be matched to columns.
     pub ragged_line: Option<u32>,
 }
@@ -63,6 +64,10 @@ impl Block {
             .zip(&self.keys)
             .filter(|(_, key)| !matches!(key.role, Role::Stem | Role::Stern));
         stations.flat_map(|(entry, _)| entry.values.iter().flatten().copied())
+    }
+
+    pub fn has_stations(&self) -> bool {
+        self.keys.iter().any(|key| !matches!(key.role, Role::Stem | Role::Stern))
     }
 
     /// The top left cell.
@@ -125,6 +130,14 @@ pub fn read(grid: &Grid, band: &Band) -> Result<Vec<Block>, Problem> {
     );
     let cell = |row: usize, column: usize| grid.at(row, if row == last { column.wrapping_sub(shift) } else { column });
 
+    if shift == 0
+        && corner.is_text()
+        && family(&corner.label).is_some()
+        && !corner.label.numbers.is_empty()
+        && corner.label.rest.is_empty()
+    {
+        return Ok(Vec::new());
+    }
     let mut parts: Vec<Part> = Vec::new();
     // For each header row, the last cell to the left with words in it.
     let mut spans: Vec<Option<&Token>> = vec![None; band.header.len()];
@@ -177,14 +190,13 @@ pub fn read(grid: &Grid, band: &Band) -> Result<Vec<Block>, Problem> {
             }
             let Some(part) = parts.last_mut() else { continue };
             if is_key {
-                part.keys.push((
-                    column,
-                    merged(
-                        own()
-                            .take_while(|token| token.label.rest.len() < 3 && !token.label.has(Word::HalfBreadth))
-                            .take(2),
-                    ),
-                ));
+                // A title in the same column says nothing of the stations.
+                let is_title = |token: &Token| {
+                    !token.label.rest.is_empty() && !token.heads_stations()
+                        || token.label.rest.len() > 2
+                        || token.label.has(Word::HalfBreadth)
+                };
+                part.keys.push((column, merged(own().take_while(|token| !is_title(token)).take(2))));
             } else {
                 let row_label = |row: usize| {
                     part.keys
@@ -212,7 +224,17 @@ pub fn read(grid: &Grid, band: &Band) -> Result<Vec<Block>, Problem> {
             *span = (token.is_text() && !is_corner).then_some(token);
         }
     }
-    let blocks: Vec<Block> = parts.into_iter().map(|part| part.block(grid, band)).filter(Block::is_table).collect();
+    let mut blocks: Vec<Block> = parts.into_iter().map(|part| part.block(grid, band)).filter(Block::is_table).collect();
+    if let Some(block) = blocks.first_mut() {
+        let holds_offsets =
+            |column: &usize| band.body.iter().filter(|&&row| grid.at(row, *column).is_value()).count() > 2;
+        let kind = if grid.is_turned { "row" } else { "column" };
+        block.strays.extend(
+            (0..band.key)
+                .filter(holds_offsets)
+                .map(|column| format!("the {kind} at {}, before the stations", grid.place(band.body[0], column))),
+        );
+    }
     blocks.iter().try_for_each(|block| limits::STATIONS.check(block.keys.len()))?;
     Ok(blocks)
 }
@@ -270,6 +292,7 @@ impl Part {
                 (Word::Stern, Role::Stern),
                 (Word::AftPerpendicular, Role::AftPerpendicular),
                 (Word::ForePerpendicular, Role::ForePerpendicular),
+                (Word::Midship, Role::Midship),
             ];
             let is_placed = label.is_some() || position.is_some();
             let role = roles
@@ -289,9 +312,10 @@ impl Part {
             let place = grid.place(row, first);
             if !is_placed && role.is_none() {
                 if self.lines.iter().any(|(column, _)| grid.at(row, *column).is_value()) {
-                    block
-                        .stray_rows
-                        .push(format!("the {} at {place} ({text:?})", if grid.is_turned { "column" } else { "row" }));
+                    block.strays.push(format!(
+                        "the {} at {place} ({text:?}), which is no station",
+                        if grid.is_turned { "column" } else { "row" }
+                    ));
                 }
                 continue;
             }

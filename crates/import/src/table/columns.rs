@@ -75,6 +75,7 @@ pub fn settle_measures(blocks: &mut [Block]) {
         let mut before: Option<(Family, Measure)> = None;
         let families: Vec<Option<Family>> = block.columns.iter().map(|(heading, _)| heading.family).collect();
         let mut seen: Vec<(String, Measure)> = Vec::new();
+        let shapes: Vec<Option<Measure>> = (0..families.len()).map(|column| by_shape(block, column)).collect();
         for (index, (heading, _)) in block.columns.iter_mut().enumerate() {
             // "Height" over bare numbers speaks of those numbers, if there are no other waterlines.
             if heading.family == Some(Family::Buttock) && !heading.is_named && !has_breadths {
@@ -92,6 +93,7 @@ pub fn settle_measures(blocks: &mut [Block]) {
             heading.measure = fixed_measure(family)
                 .or(heading.measure)
                 .or(twin)
+                .or(shapes[index])
                 .or(usual)
                 .or(before.map(|(_, measure)| measure))
                 .or(next);
@@ -103,6 +105,17 @@ pub fn settle_measures(blocks: &mut [Block]) {
             }
         }
     }
+}
+
+/// Half-breadths swell amidships, where heights sag.
+fn by_shape(block: &Block, column: usize) -> Option<Measure> {
+    let values: Vec<f64> = block.values(column).map(|quantity| quantity.value).collect();
+    let (middle, ends) = (*values.get(values.len() / 2)?, (values.first()? + values.last()?) / 2.0);
+    ((middle - ends).abs() > 0.05 * middle.abs().max(ends.abs())).then_some(if middle > ends {
+        Measure::HalfBreadth
+    } else {
+        Measure::Height
+    })
 }
 
 fn fixed_measure(family: Family) -> Option<Measure> {

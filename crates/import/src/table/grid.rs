@@ -36,6 +36,7 @@ impl Token<'_> {
                     | Word::AftPerpendicular
                     | Word::ForePerpendicular
                     | Word::Transom
+                    | Word::Midship
             )
         };
         let is_station = self.label.words.iter().all(fits)
@@ -48,7 +49,7 @@ impl Token<'_> {
     }
 
     pub fn is_station(&self) -> bool {
-        let names = [Word::AftPerpendicular, Word::ForePerpendicular, Word::Transom];
+        let names = [Word::AftPerpendicular, Word::ForePerpendicular, Word::Transom, Word::Midship];
         self.station_number().is_some()
             || (self.label.subject().first().is_some_and(|word| names.contains(word)) && self.label.rest.len() < 2)
     }
@@ -62,7 +63,7 @@ impl Token<'_> {
 }
 
 /// Where a cell is in the file.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Place {
     pub line: u32,
     pub column: usize,
@@ -96,11 +97,13 @@ pub fn tokens(sheet: &Sheet) -> Vec<Vec<Token<'_>>> {
         .collect()
 }
 
-/// A sheet as it is, or with its rows and columns exchanged.
+/// A sheet as it is, or with its rows and columns exchanged, or with its last column first.
 pub struct Grid<'a> {
     pub sheet: &'a Sheet,
     tokens: &'a [Vec<Token<'a>>],
     pub is_turned: bool,
+    /// The column that is shown first.
+    first: usize,
     pub height: usize,
     pub width: usize,
     blank: Token<'a>,
@@ -109,10 +112,29 @@ pub struct Grid<'a> {
 impl<'a> Grid<'a> {
     pub fn new(sheet: &'a Sheet, tokens: &'a [Vec<Token<'a>>], is_turned: bool) -> Self {
         let (height, width) = if is_turned { (sheet.width(), tokens.len()) } else { (tokens.len(), sheet.width()) };
-        Self { sheet, tokens, is_turned, height, width, blank: Token { values: Some(Vec::new()), ..Token::default() } }
+        Self {
+            sheet,
+            tokens,
+            is_turned,
+            first: 0,
+            height,
+            width,
+            blank: Token { values: Some(Vec::new()), ..Token::default() },
+        }
+    }
+
+    /// The same with a column of stations that stands last moved to the front.
+    pub fn with_stations_first(mut self) -> Option<Self> {
+        let heads = |column: &usize| (0..self.height).any(|row| self.at(row, *column).heads_stations());
+        let is_filled =
+            |column: &usize| (0..self.height).filter(|&row| self.at(row, *column).is_station()).nth(1).is_some();
+        self.first =
+            (1..self.width).rfind(is_filled).filter(|column| heads(column) || self.at(0, *column).text.is_empty())?;
+        Some(self)
     }
 
     fn original(&self, row: usize, column: usize) -> (usize, usize) {
+        let column = if column == 0 { self.first } else { column - usize::from(column <= self.first) };
         if self.is_turned { (column, row) } else { (row, column) }
     }
 

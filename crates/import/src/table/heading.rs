@@ -44,8 +44,9 @@ pub struct Heading {
     pub number: Option<Numeral>,
     /// The number is said to be a position.
     pub is_position: bool,
-    /// It is the design waterline, or counts from it if it has a number and `from_design` too.
+    /// It is the design waterline.
     pub is_design: bool,
+    /// Its level, or the heights in its cells, count from the design waterline.
     pub from_design: bool,
     /// The unit of its cells.
     pub unit: Option<Unit>,
@@ -89,6 +90,7 @@ pub fn family(label: &Label) -> Option<Family> {
             Family::Waterline,
         ),
         (is_numbered && label.subject().is_empty() && label.has(Word::Centre), Family::Buttock),
+        (is_numbered && matches!(label.words[..], [Word::Above | Word::Below]), Family::Waterline),
     ];
     rules.into_iter().find(|rule| rule.0 && !label.has_any(&[Word::Spacing, Word::Sum])).map(|rule| rule.1)
 }
@@ -158,6 +160,11 @@ impl Stack<'_> {
         heading.is_downward = all()
             .find(|label| label.has(Word::Height))
             .is_some_and(|label| label.has(Word::Below) && !label.has(Word::Above));
+        heading.from_design = all().any(|label| {
+            label.has(Word::Height)
+                && label.has_any(&[Word::DesignWaterline, Word::Waterline])
+                && label.subject().iter().all(|word| !matches!(word, Word::DesignWaterline | Word::Waterline))
+        });
         if all().take(2).any(|label| {
             label.has(Word::Sum)
                 || (label.subject().contains(&Word::Station)
@@ -240,8 +247,19 @@ impl Stack<'_> {
         heading.is_position = found.len() > 1 || best.is_some_and(|(_, is_position)| *is_position);
         let Some(label) = label else { return };
         heading.is_design = label.subject().contains(&Word::DesignWaterline);
-        heading.from_design = label.has(Word::DesignWaterline) && !heading.is_design;
-        if let Some(numeral) = heading.number.as_mut().filter(|_| label.has(Word::Below)) {
+        // "WL 6A" and "WL 6B" lie above and below the design waterline.
+        let side = |word: Word, letter: &str| {
+            label.has(word)
+                || (heading.family == Some(Family::Waterline) && !label.numbers.is_empty() && label.rest == [letter])
+        };
+        let (is_above, is_below) = (side(Word::Above, "a"), side(Word::Below, "b"));
+        if heading.family == Some(Family::Waterline) {
+            let names_base = label.has_any(&[Word::Baseline, Word::BaselineOrButtock, Word::Keel]);
+            heading.is_design &= heading.number.is_none() || !(is_above || is_below);
+            heading.from_design =
+                !heading.is_design && (label.has(Word::DesignWaterline) || ((is_above || is_below) && !names_base));
+        }
+        if let Some(numeral) = heading.number.as_mut().filter(|_| is_below) {
             numeral.quantity.value = -numeral.quantity.value.abs();
         }
         if heading.number.is_none()

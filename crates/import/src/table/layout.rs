@@ -2,7 +2,8 @@
 
 use super::block::{self, Block};
 use super::grid::Grid;
-use super::heading::family;
+use super::heading::{Family, family};
+use crate::scale::is_series;
 use crate::words::Word;
 use crate::{Problem, limits};
 
@@ -35,6 +36,12 @@ pub fn blocks(grid: &Grid) -> Result<Vec<Block>, Problem> {
             .filter(|&row| !is_particular(grid, row))
             .collect();
         let mut body = rows[start..end].to_vec();
+        while let [.., labels, last] = header[..]
+            && is_spoilt_station(grid, labels, last, key)
+        {
+            body.insert(0, last);
+            header.pop();
+        }
         if header.iter().all(|&row| grid.from(row, 0).filter(|token| !token.text.is_empty()).count() < 2) {
             if !last_header.is_empty() {
                 // A subtitle parts two tables under one header.
@@ -83,6 +90,13 @@ fn is_leading_station(grid: &Grid, above: &[usize], key: usize) -> bool {
     };
     (is_empty && higher.iter().any(|&row| grid.from(row, key + 1).any(|token| !token.text.is_empty())))
         || (key..key + 3).any(has_position)
+        || (is_contour(grid, row, key)
+            && grid.from(row, key + 1).all(|token| !token.is_text())
+            && grid.from(row, key + 1).any(|token| token.is_value()))
+}
+
+fn is_contour(grid: &Grid, row: usize, key: usize) -> bool {
+    grid.from(row, 0).take(key + 2).any(|token| token.label.has_any(&[Word::Stem, Word::Stern]))
 }
 
 fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
@@ -92,7 +106,7 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
         let cell = grid.at(row, key);
         let values = grid.from(row, key + 1).filter(|token| token.is_value()).count();
         let labels = grid.from(row, key + 1).filter(|token| token.is_text() && family(&token.label).is_some()).count();
-        let is_contour = grid.from(row, 0).take(key + 2).any(|token| token.label.has_any(&[Word::Stem, Word::Stern]));
+
         let is_apart = i > 0 && (row > rows[i - 1] + 1 || length < i);
         let says_axis = |token: &&super::grid::Token| {
             token.is_text()
@@ -101,7 +115,7 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
         };
         let is_new = if cell.is_station() {
             i > 0 && grid.at(rows[i - 1], key).text != cell.text && seen.contains(cell.text)
-        } else if is_contour && values > 0 {
+        } else if is_contour(grid, row, key) && values > 0 {
             false
         } else {
             labels > values
@@ -122,12 +136,39 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
     length
 }
 
+/// Whether a row of numbers under a row of `labels` holds offsets, and not the positions of those lines.
+fn is_spoilt_station(grid: &Grid, labels: usize, row: usize, key: usize) -> bool {
+    let number = |row: usize, column: usize| grid.at(row, column).label.numbers.first().copied();
+    let is_waterline = |column: &usize| {
+        grid.at(labels, *column).is_value() || family(&grid.at(labels, *column).label) == Some(Family::Waterline)
+    };
+    let pairs: Vec<_> = (key + 1..grid.width)
+        .filter(is_waterline)
+        .filter_map(|column| {
+            Some((number(labels, column)?, number(row, column).filter(|_| grid.at(row, column).is_value())))
+        })
+        .collect();
+    let values: Vec<f64> = pairs.iter().filter_map(|pair| Some(pair.1?.quantity.value)).collect();
+    let counts_up = pairs.iter().all(|(label, _)| {
+        (4.0 * label.quantity.value).fract() == 0.0
+            && label.quantity.value.abs() < 60.0
+            && label.quantity.unit.is_none()
+    });
+    let is_full = values.len() == pairs.len() && values.windows(2).all(|pair| pair[0] != pair[1]);
+    let corner = grid.at(row, key);
+    !values.is_empty()
+        && corner.label.words.is_empty()
+        && corner.label.unit.is_none()
+        && !(counts_up && is_full && corner.text.is_empty())
+}
+
 /// Whether a row is like `Lpp, 120, m`.
 fn is_particular(grid: &Grid, row: usize) -> bool {
     let values = grid.from(row, 0).filter(|token| token.is_value()).count();
     let labels = grid.from(row, 0).filter(|token| family(&token.label).is_some()).count();
     let names_particular = grid.from(row, 0).any(|token| token.label.has_any(&[Word::Lpp, Word::Spacing]));
-    values > 0 && ((values == 1 && labels < 2) || (names_particular && !grid.is_turned))
+    let is_sum = grid.from(row, 0).find(|token| token.is_text()).is_some_and(|token| token.label.has(Word::Sum));
+    values > 0 && ((values == 1 && labels < 2) || is_sum || (names_particular && !grid.is_turned))
 }
 
 /// Whether the first row of a table without a header is a rising row of waterlines, with a 0 in its corner.
@@ -135,8 +176,9 @@ fn is_header_of_numbers(grid: &Grid, body: &[usize], key: usize) -> bool {
     let numbers: Vec<f64> =
         grid.from(body[0], key).filter_map(|token| Some(token.label.numbers.first()?.quantity.value)).collect();
     let second = body.get(1).and_then(|&row| grid.at(row, key).station_number());
+
     numbers.len() > 4
         && numbers[0] == 0.0
-        && numbers[1..].is_sorted_by(|a, b| a < b)
+        && is_series(&numbers[1..])
         && second.is_some_and(|second| second.quantity.value <= 0.0)
 }

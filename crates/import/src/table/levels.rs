@@ -121,7 +121,7 @@ pub fn levels(
     let mut levels: Vec<Option<f64>> = headings.iter().zip(numbers).map(level).collect();
     let is_datum = headings.iter().any(|heading| heading.from_design);
     for (i, heading) in headings.iter().enumerate() {
-        if heading.from_design {
+        if heading.from_design && family == Family::Waterline {
             levels[i] = levels[i].map(|level| level + options.design_waterline.unwrap_or(0.0));
         } else if heading.is_design && levels[i].is_none() {
             levels[i] =

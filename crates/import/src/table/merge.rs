@@ -102,6 +102,24 @@ pub fn merge(
         all_levels.push(block.columns.iter().map(level).collect());
     }
     let columns = || blocks.iter().zip(&all_levels).flat_map(|(block, levels)| block.columns.iter().zip(levels));
+    let counts = |family: Option<Family>, from_design: bool| {
+        let is_height = |heading: &Heading| {
+            family.map_or(heading.measure == Some(Measure::Height), |family| {
+                heading.family == Some(family) && !heading.is_design
+            })
+        };
+        columns().any(|((heading, _), _)| {
+            is_height(heading) && heading.family.is_some() && heading.from_design == from_design
+        })
+    };
+    let datums =
+        [false, true].map(|from_design| counts(Some(Family::Waterline), from_design) || counts(None, from_design));
+    if datums == [true; 2] && options.design_waterline.is_none() {
+        questions.push(Question::new(
+            Setting::DesignWaterline,
+            "some heights count from the design waterline and others from the base".into(),
+        ));
+    }
     let design = columns().find(|((heading, _), level)| {
         heading.is_design && level.is_none() && heading.number.is_none() && options.design_waterline.is_none()
     });
@@ -188,7 +206,7 @@ impl Merger<'_> {
             return Ok(());
         }
         let kind = if block.is_turned { "row" } else { "column" };
-        report.unused.extend(block.stray_rows.iter().map(|row| format!("{row}, which is no station")));
+        report.unused.extend(block.strays.iter().cloned());
         let rows = self.rows(block, x, report)?;
         let (mut repeats, mut taken) = (Vec::new(), Vec::new());
         for ((heading, entries), level) in block.columns.iter().zip(levels) {
@@ -219,10 +237,15 @@ impl Merger<'_> {
             } else {
                 1.0
             };
-            let cells = entries
+            let mut cells = entries
                 .iter()
                 .map(|entry| self.cell(block, entry, unit, sign, &heading.text, report))
                 .collect::<Result<Vec<Cell>, Problem>>()?;
+            if let Some(datum) =
+                self.options.design_waterline.filter(|_| heading.from_design && measure == Measure::Height)
+            {
+                cells.iter_mut().flat_map(|cell| &mut cell.values).for_each(|z| *z += datum);
+            }
             for (key, cell) in block
                 .keys
                 .iter()
@@ -238,6 +261,9 @@ impl Merger<'_> {
                     self.contours.len() - 1
                 });
                 self.contours[index].points.extend(cell.values.iter().map(|&x| (x, level)));
+            }
+            if !block.has_stations() {
+                continue;
             }
             let is_plane = matches!(family, Family::Waterline | Family::Buttock);
             let is_same = |(i, line): &(usize, &Line)| {

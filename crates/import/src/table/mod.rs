@@ -3,6 +3,7 @@
 //! A sheet is searched both ways round for [blocks](block::Block) of offsets. The blocks of all
 //! sheets are merged into one table in metres, screened for slips, and drawn as stations.
 
+mod apart;
 mod block;
 mod columns;
 mod curves;
@@ -48,7 +49,16 @@ impl Tables {
             return Ok(false);
         }
         let tokens = grid::tokens(sheet);
-        let [down, across] = [false, true].map(|is_turned| layout::blocks(&Grid::new(sheet, &tokens, is_turned)));
+        let grid = |is_turned: bool| Grid::new(sheet, &tokens, is_turned);
+        let [mut down, mut across] = [false, true].map(|is_turned| layout::blocks(&grid(is_turned)));
+        if [&down, &across].iter().all(|blocks| blocks.as_ref().is_ok_and(Vec::is_empty)) {
+            [down, across] = [false, true].map(|is_turned| {
+                grid(is_turned).with_stations_first().map_or(Ok(Vec::new()), |grid| layout::blocks(&grid))
+            });
+        }
+        if [&down, &across].iter().all(|blocks| blocks.as_ref().is_ok_and(Vec::is_empty)) {
+            [down, across] = [false, true].map(|is_turned| Ok(apart::matrix(&grid(is_turned)).into_iter().collect()));
+        }
         let merit = |blocks: &Result<Vec<Block>, Problem>| {
             let blocks = blocks.as_deref().unwrap_or_default();
             (
@@ -58,6 +68,13 @@ impl Tables {
             )
         };
         let mut blocks = if merit(&across) > merit(&down) { across } else { down }?;
+        if !blocks.is_empty() || !self.blocks.is_empty() {
+            let contours = [false, true].map(|is_turned| apart::contours(&grid(is_turned), &blocks));
+            blocks.extend(contours.into_iter().flatten());
+        }
+        if let (Some((count, place)), Some(block)) = (apart::leftovers(&grid(false), &blocks), blocks.first_mut()) {
+            block.strays.push(format!("{count} numbers outside the table, from {place} on"));
+        }
         let mut particulars = Particulars::default();
         particulars.gather(sheet, &tokens);
         for block in &mut blocks {
@@ -76,8 +93,9 @@ impl Tables {
     pub fn into_net(self, options: &Options, report: &mut Report) -> Result<(Net, Hints), Problem> {
         let mut blocks = columns::drop_copies(self.blocks, options, report);
         columns::settle_measures(&mut blocks);
+        stations::heed_spacing(&mut blocks, options);
         report.format = Format::OffsetTable;
-        for block in &blocks {
+        for block in blocks.iter().filter(|block| block.has_stations()) {
             report.note(format!(
                 "stations run {} from {}",
                 if block.is_turned { "across" } else { "down" },
@@ -86,7 +104,7 @@ impl Tables {
         }
         let mut offsets = merge::merge(&blocks, &self.particulars, options, report)?;
         if offsets.stations.len() < 2 || offsets.half_beam() <= 0.0 {
-            let unused = report.unused.iter().take(3).map(|why| format!("; unused: {why}")).collect::<String>();
+            let unused = report.first_unused();
             return Err(Problem::whole(
                 format!("the table has no half-breadths at two or more stations{unused}"),
                 "head its columns like \"WL 500\" or \"0.5 m\"",

@@ -28,6 +28,9 @@ fn numbers(block: &Block) -> Vec<Option<f64>> {
         let inward: Vec<usize> =
             if 2 * i < block.keys.len() { (i..block.keys.len()).collect() } else { (0..i).rev().collect() };
         let mut inward = inward.into_iter().filter_map(given);
+        if key.role == Role::Midship {
+            return Some((given(i.checked_sub(1)?)? + given(i + 1)?) / 2.0);
+        }
         let (next, beyond) = (inward.next()?, inward.next()?);
         matches!(key.role, Role::AftPerpendicular | Role::ForePerpendicular)
             .then(|| if next > beyond { next.floor() + 1.0 } else { next.ceil() - 1.0 })
@@ -38,6 +41,19 @@ fn numbers(block: &Block) -> Vec<Option<f64>> {
         .enumerate()
         .map(|(i, key)| given(i).or_else(|| (key.role != Role::Station).then(|| number((i, key)))?))
         .collect()
+}
+
+/// Under `Station (m)` the unit may be meant for the offsets; a given spacing says that it is.
+pub fn heed_spacing(blocks: &mut [Block], options: &Options) {
+    for block in blocks
+        .iter_mut()
+        .filter(|block| options.lpp.or(options.station_spacing).is_some() && !block.key_label.has(Word::Position))
+    {
+        let values: Vec<f64> = block.keys.iter().filter_map(|key| Some(key.x?.value)).collect();
+        if look_numbered(&values) && block.keys.iter().all(|key| key.number.is_none()) {
+            block.keys.iter_mut().for_each(|key| key.number = key.x.take().map(|x| Quantity::bare(x.value)));
+        }
+    }
 }
 
 /// Whether the labels of the rows are numbers of stations, and not their positions.

@@ -40,6 +40,7 @@ pub enum Word {
     Position,
     AftPerpendicular,
     ForePerpendicular,
+    Midship,
     Spacing,
     Lpp,
     Draft,

@@ -63,6 +63,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Position, "x|distance|dist|position|pos|location|loc|longitudinal|length|abstand|距|位置|纵向|위치|거리|абсцисса"),
     (AftPerpendicular, "ap|a p|尾垂线|艉垂线|선미수선"),
     (ForePerpendicular, "fp|f p|首垂线|艏垂线|선수수선"),
+    (Midship, "midship|midships|amidship|amidships|mid|ms|舯|船中|중앙"),
     (Spacing, "spacing|spaced|interval|intervals|apart|间距|間距|站距|간격|шпация"),
     (Lpp, "lpp|lbp|l p p|l b p|length between perpendiculars|垂线间长|垂線間長|수선간장|수선간 길이"),
     (Draft, "draft|draught|design draft|design draught|吃水|흘수"),

@@ -60,6 +60,10 @@ fn lists_with_and_without_a_header() {
             "id;Z [mm];X [m];Y [mm]\n{}",
             written(none, |x, y, z| format!("{};{};{x};{}\n", x / 4.0, z * 1e3, y * 1e3))
         ),
+        format!(
+            "station_index,station_x,waterline_index,waterline_z,half_breadth_y\n{}",
+            written(none, |x, y, z| format!("{},{x},0,{z},{y}\n", x / 4.0))
+        ),
         format!("hull\n{}end\n", written(none, |x, y, z| format!("{x} {y} {z} {}\n", u8::from(y == 0.0)))),
     ];
     for list in lists {

@@ -219,6 +219,89 @@ fn afterbody_and_forebody_may_be_tables_of_their_own() {
 }
 
 #[test]
+fn a_bare_matrix_needs_both_spacings() {
+    let cells = table("", number, number, |y| y.unwrap_or(0.0).to_string());
+    let matrix: Cells = cells[1..].iter().map(|row| row[1..].to_vec()).collect();
+    for matrix in [turned(&matrix), matrix, cells[1..].to_vec()] {
+        let text = joined(&matrix, " ");
+        assert_eq!(questions(&text, ""), [Setting::StationSpacing, Setting::WaterlineSpacing]);
+        let lowered: Vec<Vec3> = offsets().iter().map(|p| p - Vec3::z() * 0.5).collect();
+        assert_holds(&import(text, "--lpp 40 --waterline-spacing 0.5"), &lowered, 1e-6);
+    }
+}
+
+#[test]
+fn tabs_may_be_padding() {
+    let text = joined(&plain_table(), "\t").replace("\n4\t", "\n4\t\t").replace("\n8\t", "\n8   ");
+    assert_holds(&import(text, ""), &offsets(), 1e-6);
+}
+
+#[test]
+fn a_unit_beside_the_stations_does_not_make_positions_of_their_numbers() {
+    let label = |x: f64| if x == 20.0 { "Midship".into() } else { number(x) };
+    let mut cells = table("Station", label, |z| format!("WL {}", z * 1e3), millimetres);
+    cells.insert(0, row(&["Offsets (mm)"]));
+    assert_reads(&cells, ",", "--lpp 40");
+    assert_reads(&table("Station (m)", number, |z| format!("WL {z:.1}"), metres), ",", "--lpp 40");
+}
+
+#[test]
+fn waterlines_may_count_from_the_design_waterline() {
+    let label = |z: f64| match z - 2.0 {
+        0.0 => "LWL".into(),
+        up => format!("{} mm {}", up.abs() * 1e3, if up > 0.0 { "above" } else { "below" }),
+    };
+    let mut cells = table("x", |x| x.to_string(), label, metres);
+    assert_holds(
+        &import(joined(&cells, ","), ""),
+        &offsets().iter().map(|p| p - Vec3::z() * 2.0).collect::<Vec<_>>(),
+        1e-6,
+    );
+    let keels = ["Keel".to_owned()].into_iter().chain(STATIONS.map(|x| keel(x).to_string()));
+    cells.iter_mut().zip(keels).for_each(|(row, keel)| row.push(keel));
+    assert_eq!(questions(joined(&cells, ","), ""), [Setting::DesignWaterline]);
+    assert_reads(&cells, ",", "--design-waterline 2");
+}
+
+#[test]
+fn contours_may_stand_anywhere() {
+    let whole = import(BULB, "").net;
+    let lines: Vec<&str> = BULB.lines().collect();
+    let (body, stern, stem) = (lines[..13].join("\n"), lines[14], lines[15]);
+    let own = format!("Height,1000,2000,3000,4000,5000,6000\n{stern}\n{stem}");
+    let cells: Cells = own.lines().map(|line| line.split(',').map(String::from).collect()).collect();
+    let pairs = "Stern,,Stem,\nx,z,z,x\n6800,1000,1000,60000\n4300,2000,2000,61000\n1500,3000,3000,60000\n,,4000,57600\n,,5000,58600\n,,6000,59800";
+    let first = [&lines[..4], &[stern], &lines[4..13], &[stem]].concat().join("\n");
+    for text in [
+        format!("{body}\n\n{own}"),
+        format!("{body}\n\n{}", joined(&turned(&cells), ",")),
+        format!("{body}\n\n{pairs}"),
+        first,
+    ] {
+        let import = import(&text, "");
+        assert!(import.net.positions().eq(whole.positions()), "{text}\n{}", import.report);
+    }
+}
+
+#[test]
+fn the_stations_may_stand_last() {
+    let mut cells = plain_table();
+    cells.iter_mut().for_each(|row| row.rotate_left(1));
+    assert_reads(&cells, ",", "");
+}
+
+#[test]
+fn a_spoilt_first_station_is_not_taken_for_a_header() {
+    let mut cells = plain_table();
+    cells.remove(1);
+    cells.remove(1);
+    cells[1][0] = "#REF!".into();
+    let import = import(joined(&cells, ","), "");
+    assert_holds(&import, &offsets().into_iter().filter(|p| p.x > 8.0).collect::<Vec<_>>(), 1e-6);
+    assert!(import.report.unused[0].contains("A2"), "{}", import.report);
+}
+
+#[test]
 fn columns_that_are_not_used_are_named() {
     let mut cells = plain_table();
     cells

@@ -1,0 +1,127 @@
+//! Tables that lack a part of the usual layout.
+
+use super::block::{Block, Entry, Key, Role};
+use super::grid::{Grid, Place, Token};
+use super::heading::{Family, Heading, Stack, family};
+use crate::cells::number::Quantity;
+use crate::words::{Numeral, Word};
+
+fn entry(grid: &Grid, row: usize, column: usize) -> Entry {
+    let token = grid.at(row, column);
+    Entry { place: grid.place(row, column), values: token.values.clone().ok_or_else(|| token.text.to_owned()) }
+}
+
+/// Stem and stern contours in a table of their own: rows of x beside a row of heights. Those that
+/// are part of the `known` tables are passed over.
+pub fn contours(grid: &Grid, known: &[Block]) -> Vec<Block> {
+    /// More cells than this that name an end of the hull are remarks.
+    const MOST_NAMES: usize = 20;
+    let cells = (0..grid.height).flat_map(|row| (0..grid.width).map(move |column| (row, column)));
+    let names = cells.filter(|&(row, column)| grid.at(row, column).label.has_any(&[Word::Stem, Word::Stern]));
+    let is_known = |place: Place| {
+        known.iter().flat_map(|block| &block.columns).flat_map(|(_, entries)| entries).any(|entry| entry.place == place)
+    };
+    let found = names.take(MOST_NAMES).filter_map(|(row, column)| contour(grid, row, column));
+    found.filter(|block| !is_known(block.columns[0].1[0].place)).collect()
+}
+
+/// The contour whose name is in this cell.
+fn contour(grid: &Grid, row: usize, column: usize) -> Option<Block> {
+    let name = grid.at(row, column);
+    let is_heights = |row: usize, column: usize| {
+        let label = &grid.at(row, column).label;
+        label.has_any(&[Word::Height, Word::Waterline, Word::Draft])
+            && !label.has_any(&[Word::HalfBreadth, Word::Stem, Word::Stern])
+    };
+    let is_x = |row: usize| grid.at(row, column + 1).label.subject() == [Word::Position];
+    // The name is either a merged cell beside an x and a z, or the label of the x itself.
+    let (x, z, labels) =
+        match [(row, row + 1), (row + 1, row)].into_iter().find(|&(x, z)| is_x(x) && is_heights(z, column + 1)) {
+            Some((x, z)) => (x, z, column + 1),
+            None => (row, (row.saturating_sub(3)..row).rfind(|&above| is_heights(above, column))?, column),
+        };
+    let is_level = |column: &usize| {
+        grid.at(z, *column).is_value() || family(&grid.at(z, *column).label) == Some(Family::Waterline)
+    };
+    let read = |column: usize| {
+        let stack = Stack { own: vec![(grid.at(z, column), Some(&grid.at(z, labels).label))], spanning: Vec::new() };
+        (stack.heading(), vec![entry(grid, x, column)])
+    };
+    let columns: Vec<_> = (labels + 1..grid.width)
+        .take_while(is_level)
+        .filter(|&column| grid.at(x, column).is_value())
+        .map(read)
+        .collect();
+    let role = if name.label.has(Word::Stem) { Role::Stem } else { Role::Stern };
+    let keys = vec![Key { text: name.text.into(), place: grid.place(row, column), role, number: None, x: None }];
+    (columns.len() > 1).then(|| Block { is_turned: grid.is_turned, keys, columns, ..Block::default() })
+}
+
+/// The numbers on a sheet that lie outside all its tables, if there are more than its particulars would be.
+pub fn leftovers(grid: &Grid, blocks: &[Block]) -> Option<(usize, Place)> {
+    const FEW: usize = 8;
+    /// Labels and headers reach this far from the offsets.
+    const MARGIN: u32 = 3;
+    let corners =
+        |block: &Block| Some([block.columns.first()?.1.first()?.place, block.columns.last()?.1.last()?.place]);
+    let areas: Vec<[Place; 2]> = blocks.iter().filter_map(corners).collect();
+    let is_outside = |place: &Place| {
+        let covers = |[first, last]: &[Place; 2]| {
+            (first.line.saturating_sub(MARGIN)..=last.line + 1).contains(&place.line)
+                && (first.column.saturating_sub(MARGIN as usize)..=last.column + 1).contains(&place.column)
+        };
+        !areas.iter().any(covers)
+    };
+    let cells = (0..grid.height).flat_map(|row| (0..grid.width).map(move |column| (row, column)));
+    let outside: Vec<Place> = cells
+        .filter(|&(row, column)| grid.at(row, column).is_value())
+        .map(|(row, column)| grid.place(row, column))
+        .filter(is_outside)
+        .collect();
+    (outside.len() > FEW).then(|| (outside.len(), outside[0]))
+}
+
+/// A matrix of half-breadths without any header, whose rows and columns are numbered from 0. A first
+/// column that rises steadily is the stations.
+pub fn matrix(grid: &Grid) -> Option<Block> {
+    /// A narrower matrix could be a list of points.
+    const NARROWEST: usize = 6;
+    let rows: Vec<usize> = (0..grid.height).filter(|&row| !grid.is_blank(row)).collect();
+    let number = |row: usize, column: usize| grid.at(row, column).label.numbers.first().map(|numeral| numeral.quantity);
+    let is_full = rows.iter().all(|&row| grid.from(row, 0).all(Token::is_value));
+    if rows.len().min(grid.width) < NARROWEST || rows.len().max(grid.width) > crate::limits::STATIONS.1 || !is_full {
+        return None;
+    }
+    let is_rising = |values: Vec<Option<Quantity>>| {
+        values.iter().map(|value| value.map(|quantity| quantity.value)).is_sorted_by(|a, b| a < b)
+    };
+    let has_stations = is_rising(rows.iter().map(|&row| number(row, 0)).collect());
+    let first = usize::from(has_stations);
+    let key = |(index, &row): (usize, &usize)| {
+        let number = if has_stations { number(row, 0) } else { Some(Quantity::bare(index as f64)) };
+        Key {
+            text: number.map_or(0.0, |number| number.value).to_string(),
+            place: grid.place(row, 0),
+            role: Role::Station,
+            number,
+            x: None,
+        }
+    };
+    let column = |column: usize| {
+        let number =
+            Numeral { quantity: Quantity::bare((column - first) as f64), has_decimals: false, hyphenated: false };
+        let heading = Heading {
+            text: (column - first).to_string(),
+            family: Some(Family::Waterline),
+            number: Some(number),
+            ..Heading::default()
+        };
+        (heading, rows.iter().map(|&row| entry(grid, row, column)).collect())
+    };
+    Some(Block {
+        is_turned: grid.is_turned,
+        keys: rows.iter().enumerate().map(key).collect(),
+        columns: (first..grid.width).map(column).collect(),
+        ..Block::default()
+    })
+}
