@@ -15,6 +15,7 @@ pub(crate) const ROWS: Limit = Limit("rows", 1_200_000);
 pub(crate) const COLUMNS: Limit = Limit("columns", 4_000);
 pub(crate) const CELLS: Limit = Limit("cells", 8_000_000);
 pub(crate) const TABLE_CELLS: Limit = Limit("cells in an offset table", 1_000_000);
+pub(crate) const TABLE_LINES: Limit = Limit("lines in an offset table", 500);
 pub(crate) const TABLES: Limit = Limit("tables", 200);
 pub(crate) const POINTS: Limit = Limit("points", 1_000_000);
 pub(crate) const CURVES: Limit = Limit("curves", 20_000);

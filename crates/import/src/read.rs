@@ -2,7 +2,7 @@
 
 use crate::cells::{Sheet, decode::decode, split::split, workbook};
 use crate::complete::{Hints, complete_with};
-use crate::formats::{blocks, britfair, dxf, ghs, iges, net, pdstrip, points};
+use crate::formats::{blocks, britfair, dxf, foreign, ghs, iges, net, pdstrip, points};
 use crate::report::list;
 use crate::sketch::Sketch;
 use crate::table::Tables;
@@ -74,6 +74,7 @@ impl Reader<'_> {
         if let Some(sketch) = dxf::read(bytes, &text, &mut self.report)? {
             return self.add_sketch(sketch);
         }
+        foreign::refuse(&text)?;
         for read in [ghs::read, pdstrip::read, britfair::read] {
             if let Some(sketch) = read(&text, &mut self.report)? {
                 return self.add_sketch(sketch);

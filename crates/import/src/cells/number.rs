@@ -9,6 +9,9 @@ const NARROW_SPACES: [char; 3] = ['\u{a0}', '\u{202f}', '\u{2009}'];
 const VULGAR_FRACTIONS: [(char, f64); 7] =
     [('½', 0.5), ('¼', 0.25), ('¾', 0.75), ('⅛', 0.125), ('⅜', 0.375), ('⅝', 0.625), ('⅞', 0.875)];
 
+/// A cell with more values than this is text.
+const MOST_VALUES: usize = 12;
+
 /// A number, with the unit that was typed with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantity {
@@ -48,7 +51,8 @@ impl Separators {
         for text in parts.map(|text| text.trim_start_matches(['-', '+'])) {
             if !text.bytes().all(|byte| byte.is_ascii_digit() || matches!(byte, b',' | b'.' | b' ')) {
                 millimetres = millimetres
-                    || (!text.starts_with(|c: char| c.is_ascii_digit())
+                    || ((text.contains(['m', 'M']) || !text.is_ascii())
+                        && !text.starts_with(|c: char| c.is_ascii_digit())
                         && words::Label::parse(text).unit == Some(Unit::Millimetre));
                 continue;
             }
@@ -178,7 +182,7 @@ impl Separators {
         }
         let parts = |marks: &[char]| -> Option<Vec<Quantity>> {
             let parts = cell.split(marks).map(|part| part.trim().trim_end_matches(',')).filter(|part| !is_absent(part));
-            parts.map(|part| self.quantity(part)).collect()
+            parts.enumerate().map(|(index, part)| self.quantity(part).filter(|_| index < MOST_VALUES)).collect()
         };
         parts(&['/', ';', '\n', '|', '&', '、']).or_else(|| parts(&[' ', '\n', '(', ')'])).or_else(|| parts(&[',']))
     }

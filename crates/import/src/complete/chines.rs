@@ -17,7 +17,7 @@ pub fn link(planes: &[Plane]) -> Vec<NetCurve> {
     let inner = |piece: &NetCurve| corners(&piece.points[..piece.points.len() - 1]).collect::<Vec<_>>();
     let rows: Vec<Vec<Vec3>> = planes.iter().map(|plane| plane.pieces.iter().flat_map(inner).collect()).collect();
     let count = rows[rows.len() / 2].len();
-    if rows.iter().take(rows.len() - 1).skip(1).any(|row| row.len() != count) {
+    if count > super::corners::MOST_CORNERS || rows.iter().take(rows.len() - 1).skip(1).any(|row| row.len() != count) {
         return Vec::new();
     }
     let rows = || rows.iter().filter(|row| row.len() == count);
@@ -32,13 +32,13 @@ pub fn extend(chine: &mut NetCurve, planes: &[Plane], rim: &mut Rim, size: &Size
         chine.points.reverse();
         let [.., before, last] = positions(&chine.points)[..] else { continue };
         let outward = (last.x - before.x).signum();
-        let mut beyond = planes.iter().filter(|plane| (plane.x - last.x) * outward > size.gap());
+        let beyond = || planes.iter().filter(|plane| (plane.x - last.x) * outward > size.gap());
         let is_on = |curve: &NetCurve| {
             nearest(&splined(&curve.points), last).is_some_and(|(_, foot)| (foot - last).norm() <= size.gap())
         };
         // A station that begins above the chine does not stop it from reaching the stem.
         if last.y <= size.on_centre()
-            || beyond.any(|plane| plane.keel().z < last.z)
+            || beyond().any(|plane| plane.keel().z < last.z)
             || rim.transoms.iter().chain([&rim.deck]).any(is_on)
         {
             continue;
@@ -46,17 +46,11 @@ pub fn extend(chine: &mut NetCurve, planes: &[Plane], rim: &mut Rim, size: &Size
         let transom =
             rim.transoms.iter().find(|transom| transom.positions().any(|p| (p.x - last.x) * outward > size.gap()));
         let end = match transom {
-            Some(transom) if beyond_count(planes, last.x, outward, size) == 0 => {
-                least_by(corners(&transom.points), |p| (p - last).norm())
-            }
+            Some(transom) if beyond().next().is_none() => least_by(corners(&transom.points), |p| (p - last).norm()),
             _ => stem_crossing(&mut rim.profile.points, before, last, size),
         };
         chine.points.extend(end.map(|end| NetPoint::new(end, false)));
     }
-}
-
-fn beyond_count(planes: &[Plane], x: f64, outward: f64, size: &Size) -> usize {
-    planes.iter().filter(|plane| (plane.x - x) * outward > size.gap()).count()
 }
 
 /// Where the chine, seen from the side and carried straight on, meets the profile, which gains a point there.

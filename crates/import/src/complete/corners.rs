@@ -19,6 +19,9 @@ const SQUARE: f64 = 70.0;
 /// A corner must run over this many stations, unless it is square.
 const SHORTEST_CHINE: usize = 3;
 
+/// A station with more corners than this is rough, not chined.
+pub const MOST_CORNERS: usize = 40;
+
 /// Whether each point of a curve in a plane with this `normal` is a corner by the given measure.
 fn corners(points: &[NetPoint], normal: Vec3, (least, ratio): (f64, f64)) -> Vec<bool> {
     let side = |i: usize| {
@@ -107,7 +110,7 @@ fn chains(planes: &[Plane], size: &Size) -> Vec<Vec<(usize, usize, usize)>> {
         for (k, piece) in plane.pieces.iter().enumerate() {
             let [clear, continued] = [CLEAR, CONTINUED].map(|measure| corners(&piece.points, Vec3::x(), measure));
             let turns = turns(&piece.points);
-            for i in (0..piece.points.len()).filter(|&i| continued[i]) {
+            for i in (0..piece.points.len()).filter(|&i| continued[i]).take(MOST_CORNERS) {
                 let position = piece.points[i].position;
                 let candidate = Candidate {
                     at: (p, k, i),

@@ -143,7 +143,11 @@ impl Ending<'_> {
             };
         }
         if let Some(highest) = least_by(beyond, |p| -p.z) {
-            return closes_within(highest.x - self.plane.x);
+            return is_finer
+                || closes_within(
+                    self.tip(None, beyond).x.max(highest.x).min(highest.x + self.plane.top().z - highest.z)
+                        - self.plane.x,
+                );
         }
         if let Some(limit) = self.body.limit {
             return is_finer || run_out < bluntest * (limit - self.plane.x);

@@ -145,6 +145,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     hints.contour.extend(ends.filter(|p| p.y <= size.on_centre()).map(|p| Vec3::new(p.x, 0.0, p.z)));
     hints.contour.sort_by(|a, b| a.z.total_cmp(&b.z).then(a.x.total_cmp(&b.x)));
     hints.contour.dedup();
+    hints.contour = hints.contour.iter().copied().step_by(hints.contour.len() / limits::STATIONS.1 + 1).collect();
 
     let is_marked = planes.iter().flat_map(|plane| &plane.pieces).any(|piece| piece.points.iter().any(|p| p.knuckle));
     if !(hints.is_net && is_marked) {
@@ -158,7 +159,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     if chines.is_empty() && planes.len() > 1 {
         chines = chines::link(&planes);
     }
-    for chine in &mut chines {
+    for chine in chines.iter_mut().take(corners::MOST_CORNERS) {
         chines::extend(chine, &planes, &mut rim, &size);
     }
     // A station that became a transom stays a station too only if there would otherwise be too few.

@@ -14,6 +14,9 @@ const SAME_PLANE: f64 = 1e-6;
 /// a step, and either would wrinkle the surface.
 const TOO_CLOSE: f64 = 2.5e-4;
 
+/// Only the longest so many runs of a plane can be shell.
+const MOST_RUNS: usize = 32;
+
 /// One station: its pieces from the lowest up, each from its lower end up. All ends are on y = 0
 /// but the very last, which may be on the deck.
 #[derive(Clone, Debug)]
@@ -132,7 +135,8 @@ fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, may_have_deck: bool, change
     let chains = join(curves, size.gap(), |end| end.y.abs() > size.on_centre());
     let mut runs: Vec<NetCurve> = chains.iter().flat_map(|chain| section::runs(chain, size)).collect();
     // The longest run at each height is the shell. Others are copies of it, a deck or drawing aids.
-    runs.sort_by(|a, b| path_length(&b.points).total_cmp(&path_length(&a.points)));
+    runs.sort_by_cached_key(|run| std::cmp::Reverse(path_length(&run.points).to_bits()));
+    runs.truncate(MOST_RUNS);
     let heights = |run: &NetCurve| range(run.positions().map(|p| p.z));
     let mut pieces: Vec<NetCurve> = Vec::new();
     for run in runs {

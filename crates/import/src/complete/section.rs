@@ -69,12 +69,12 @@ pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes
         let [before, edge, after] = [i - 1, *i, i + 1].map(|i| points[i].position);
         let (inward, rise) = (edge.y - after.y, after.z - edge.z);
         let stays_inboard =
-            points[*i..].windows(2).all(|pair| pair[1].position.y <= pair[0].position.y + size.on_centre());
+            || points[*i..].windows(2).all(|pair| pair[1].position.y <= pair[0].position.y + size.on_centre());
         let is_high = edge.z >= low + 0.5 * (high - low) && edge.z > size.keel + 0.35 * size.depth;
         // The top of a bulb can be as flat as a deck, but its chords turn by like amounts all round.
         let earlier_turn = if *i > 1 && before.y > edge.y { turn(points[i - 2].position, before, edge) } else { 0.0 };
         let is_corner = turn(before, edge, after) > DECK_CORNER.max(1.5 * earlier_turn);
-        inward > 0.0 && rise <= STEEPEST_CAMBER * inward && is_corner && is_high && stays_inboard
+        inward > 0.0 && rise <= STEEPEST_CAMBER * inward && is_corner && is_high && stays_inboard()
     };
     if let Some(edge) = (1..points.len().saturating_sub(1)).find(is_deck_edge) {
         points.truncate(edge + 1);

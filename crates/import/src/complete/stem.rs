@@ -63,7 +63,10 @@ impl Body<'_> {
     pub fn reach(&self, plane: usize, run_out: Option<f64>, breadth: f64) -> f64 {
         let farthest = 1.5 * self.spacing(plane).max(self.size.length / 20.0);
         match (self.bay_width(plane), run_out) {
-            (Some(width), _) if plane + 1 < self.planes.len() => run_out.unwrap_or(width / 2.0).min(0.9 * width),
+            (Some(width), _) if plane + 1 < self.planes.len() => {
+                // A waterline that does not even run out toward the next station ends in a round nose.
+                run_out.filter(|&distance| distance < 1.5 * width).unwrap_or(breadth.max(0.3 * width)).min(0.9 * width)
+            }
             (Some(width), Some(distance)) if distance < SNAP * width => distance,
             (Some(width), _) => width,
             (None, Some(distance)) if distance < farthest => distance,
@@ -194,8 +197,10 @@ impl Body<'_> {
         }
         let mut points: Vec<NetPoint> =
             reach.iter().zip(heights).map(|(reach, z)| point(plane.x + reach, 0.0, z)).collect();
-        let has_foot =
-            leg.from.x == plane.x && earlier_rise < 0.02 * self.size.depth && reach[0] > 0.3 * range(reach)[1];
+        let has_foot = leg.from.x == plane.x
+            && (!has_bulb || plane.breadth_at(heights[0]) > 0.8 * plane.breadth_at(heights[1]))
+            && earlier_rise < 0.02 * self.size.depth
+            && reach[0] > 0.3 * range(reach)[1];
         if has_foot {
             points[0].position.z = leg.from.z;
         } else {
@@ -216,7 +221,7 @@ impl Body<'_> {
             let nose = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle).powi(2)).filter(|_| outward);
             let breadth = self.planes[leg.bay + usize::from(!outward)].breadth_at(middle);
             nose.unwrap_or(breadth)
-                .min(2.0 * half.abs())
+                .min((1.2 * half.abs()).max(1.5 * breadth))
                 .min(self.spacing(leg.bay).max(self.size.length / 40.0))
                 .min(0.9 * width)
         };

@@ -18,14 +18,14 @@ pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem
         .unwrap_or(Unit::Metre);
     let mut sketch = Sketch { unit: Some(unit), is_drawing: true, ..Sketch::default() };
     limits::CURVES.check(document.curves.len())?;
-    let mut count = 0;
+    let (mut count, mut uses) = (0, std::collections::HashMap::<&str, usize>::new());
+    document.curves.iter().for_each(|curve| *uses.entry(&curve.name).or_default() += 1);
     for (index, curve) in document.curves.iter().enumerate() {
         let mut points = sample(&curve.pieces);
         count += points.len();
         limits::POINTS.check(count)?;
         points.iter_mut().for_each(|p| p.position /= unit.metres());
-        let is_unique =
-            !curve.name.is_empty() && document.curves.iter().filter(|other| other.name == curve.name).nth(1).is_none();
+        let is_unique = !curve.name.is_empty() && uses[curve.name.as_str()] == 1;
         let name = if is_unique { curve.name.clone() } else { format!("{} #{}", curve.name, index + 1).trim().into() };
         sketch.add(name, Kind::Diagonal, points);
     }

@@ -3,6 +3,7 @@
 pub mod blocks;
 pub mod britfair;
 pub mod dxf;
+pub mod foreign;
 pub mod ghs;
 pub mod iges;
 pub mod net;

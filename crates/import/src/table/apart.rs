@@ -4,7 +4,7 @@ use super::block::{Block, Entry, Key, Role};
 use super::grid::{Grid, Place, Token};
 use super::heading::{Family, Heading, Stack, family};
 use crate::cells::number::Quantity;
-use crate::words::{Numeral, Word};
+use crate::words::{Label, Numeral, Word};
 
 fn entry(grid: &Grid, row: usize, column: usize) -> Entry {
     let token = grid.at(row, column);
@@ -92,10 +92,8 @@ pub fn matrix(grid: &Grid) -> Option<Block> {
     if rows.len().min(grid.width) < NARROWEST || rows.len().max(grid.width) > crate::limits::STATIONS.1 || !is_full {
         return None;
     }
-    let is_rising = |values: Vec<Option<Quantity>>| {
-        values.iter().map(|value| value.map(|quantity| quantity.value)).is_sorted_by(|a, b| a < b)
-    };
-    let has_stations = is_rising(rows.iter().map(|&row| number(row, 0)).collect());
+    let has_stations =
+        crate::scale::is_series(&rows.iter().filter_map(|&row| Some(number(row, 0)?.value)).collect::<Vec<_>>());
     let first = usize::from(has_stations);
     let key = |(index, &row): (usize, &usize)| {
         let number = if has_stations { number(row, 0) } else { Some(Quantity::bare(index as f64)) };
@@ -118,8 +116,10 @@ pub fn matrix(grid: &Grid) -> Option<Block> {
         };
         (heading, rows.iter().map(|&row| entry(grid, row, column)).collect())
     };
+    let key_label = Label { words: has_stations.then_some(Word::Station).into_iter().collect(), ..Label::default() };
     Some(Block {
         is_turned: grid.is_turned,
+        key_label,
         keys: rows.iter().enumerate().map(key).collect(),
         columns: (first..grid.width).map(column).collect(),
         ..Block::default()

@@ -83,7 +83,9 @@ impl Block {
     pub fn evidence(&self) -> usize {
         let keys =
             self.keys.iter().filter(|key| key.role != Role::Station || !Label::parse(&key.text).words.is_empty());
-        keys.count() + self.columns.iter().filter(|(heading, _)| heading.is_named).count()
+        keys.count()
+            + usize::from(self.key_label.has(Word::Station))
+            + self.columns.iter().filter(|(heading, _)| heading.is_named).count()
     }
 
     fn is_table(&self) -> bool {

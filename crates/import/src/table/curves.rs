@@ -6,7 +6,7 @@ use super::offsets::{Line, Offsets};
 use super::section::Sections;
 use crate::Report;
 use crate::complete::Hints;
-use crate::geometry::{extent, least_by, point, splined};
+use crate::geometry::{extent, least_by, point, polynomial, splined};
 use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
@@ -28,6 +28,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         above_deck: 0,
         estimated_ends: 0,
         estimated_decks: 0,
+        keel_room: None,
         misfits: Vec::new(),
     };
 
@@ -40,7 +41,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
     hints.profile_is_given = !offsets.contour.is_empty() && named.centre.iter().any(|heights| !heights.is_empty());
 
     let mut curves = Vec::new();
-    let mut tops = Vec::new();
+    let (mut tops, mut keels) = (Vec::new(), Vec::new());
     for (index, station) in offsets.stations.iter().enumerate() {
         let pieces = sections.pieces(index);
         tops.push(pieces.last().and_then(|piece| piece.last()).map(|top| top.position));
@@ -56,6 +57,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
             hints.contour.extend(heights.map(|z| Vec3::new(station.x, 0.0, z)));
             hints.empty_stations.push(station.x);
         }
+        keels.extend((!pieces.is_empty()).then_some((curves.len(), sections.keel_room)));
         let name = if station.name.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
             format!("ST{}", station.name)
         } else {
@@ -63,6 +65,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         };
         curves.extend(pieces.into_iter().map(|points| NetCurve::new(name.clone(), Kind::Station, points)));
     }
+    fair_keel(&mut curves, &keels);
     curves.extend(chines(offsets, &named));
     // A waterline has a corner where it crosses a chine, and the table does not say where that is.
     if named.chines.is_empty() {
@@ -81,6 +84,22 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         ));
     }
     (Net::new(curves), hints)
+}
+
+/// Draws each estimated keel point toward the line between its neighbours, as far as the table allows.
+fn fair_keel(curves: &mut [NetCurve], keels: &[(usize, Option<[f64; 2]>)]) {
+    const PASSES: usize = 4;
+    for run in (0..PASSES).flat_map(|_| keels.windows(3)) {
+        let [aft, here, fore] = [0, 1, 2].map(|i| curves[run[i].0].points[0].position);
+        let Some([low, high]) = run[1].1.filter(|[low, high]| (low..=high).contains(&&here.z)) else { continue };
+        // Beside a stem or a sternpost the neighbours say nothing.
+        if (aft.z - here.z).abs().max((fore.z - here.z).abs()) < 1.5 * (high - low) {
+            let between = polynomial(&[(aft.x, aft.z), (fore.x, fore.z)], here.x);
+            let margin = 0.05 * (high - low);
+            curves[run[1].0].points[0].position.z =
+                ((here.z + between) / 2.0).max(low + margin).min((high - margin).max(here.z));
+        }
+    }
 }
 
 /// The stern and the stem through the outermost point at each waterline.

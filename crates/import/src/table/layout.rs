@@ -115,7 +115,10 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
         };
         let is_new = if cell.is_station() {
             i > 0 && grid.at(rows[i - 1], key).text != cell.text && seen.contains(cell.text)
-        } else if is_contour(grid, row, key) && values > 0 {
+        } else if is_contour(grid, row, key)
+            && grid.from(row, key + 1).all(|token| !token.is_text())
+            && (values > 0 || !grid.at(row, key + 1).text.is_empty())
+        {
             false
         } else {
             labels > values

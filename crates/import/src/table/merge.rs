@@ -286,7 +286,7 @@ impl Merger<'_> {
                     self.offsets.lines.push(Line { name, family, measure, level, cells });
                     self.offsets.lines.len() - 1
                 });
-            limits::TABLE_CELLS.check(self.offsets.lines.len() * self.offsets.stations.len())?;
+            limits::TABLE_LINES.check(self.offsets.lines.len())?;
             taken.push(index);
             if let Some(differs) = self.fill(index, &rows, cells) {
                 repeats.push((name, differs, entries[0].place));

@@ -22,12 +22,15 @@ pub struct Sections<'a> {
     pub above_deck: usize,
     pub estimated_ends: usize,
     pub estimated_decks: usize,
+    /// The heights between which the keel of the last station must lie, if it was estimated.
+    pub keel_room: Option<[f64; 2]>,
     pub misfits: Vec<NetPoint>,
 }
 
 impl Sections<'_> {
     /// The pieces of a station from the lowest up; none if it has no breadth.
     pub fn pieces(&mut self, station: usize) -> Vec<Vec<NetPoint>> {
+        self.keel_room = None;
         let (spots, deck) = self.spots(station);
         let centre = &self.named.centre[station];
         if spots.iter().chain(&deck).all(|spot| spot.point.position.y <= 0.0) {
@@ -216,12 +219,27 @@ impl Sections<'_> {
         let bottom = levels.first().copied().unwrap_or(0.0).min(lowest.z);
         // Below the lowest waterline lies the baseline, if that is about one spacing away.
         let baseline = if bottom > 0.0 && (bottom <= 1.5 * step || levels.len() < 2) { 0.0 } else { bottom };
-        let bound = floor.unwrap_or(Bound { z: baseline, is_zero: true });
+        // A dome or a fin below the baseline goes on below its lowest waterline.
+        let reaching = self
+            .offsets
+            .of(Family::Waterline)
+            .next()
+            .map_or(0, |line| line.cells.iter().filter(|cell| cell.widest() > 0.0).count());
+        let is_appendage = floor.is_none() && bottom < 0.0 && 3 * reaching < self.offsets.stations.len() && step > 0.0;
+        let bound = floor.unwrap_or(Bound { z: if is_appendage { bottom - step } else { baseline }, is_zero: true });
         self.estimated_ends += usize::from(lowest.z > bound.z);
         if let Some(z) = self.on_contour(lowest.x, [bound.z, lowest.z]) {
             return vec![point(lowest.x, 0.0, z)];
         }
-        shape::bottom(rising, bound, bound.z <= baseline || (bound.z == bottom && bound.is_zero))
+        let end = shape::bottom(
+            rising,
+            bound,
+            !is_appendage && (bound.z <= baseline || (bound.z == bottom && bound.is_zero)),
+        );
+        if end[0].position.z > bound.z {
+            self.keel_room.get_or_insert([bound.z, lowest.z]);
+        }
+        end
     }
 
     /// The point on the centreline above `rising`, unless that ends at a deck which the table lacks.

@@ -173,6 +173,7 @@ pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
                 scores[j][i] = field.surprise(j, i);
             }
         }
+        found.retain(|&(line, station)| !is_confirmed(offsets, field.lines[line], station));
         let mut stray: Vec<(usize, usize)> = Vec::new();
         if group == 0 {
             stray = cells(&field).filter(|&(line, station)| is_inside(offsets, &field, line, station)).collect();
@@ -214,6 +215,16 @@ pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
     report.suspects[first..].sort_by(|a, b| (a.line, &a.cell).cmp(&(b.line, &b.cell)));
 }
 
+/// Whether the half-breadths bear out a buttock's height, which jumps about where the side is nearly plumb.
+fn is_confirmed(offsets: &Offsets, line: usize, station: usize) -> bool {
+    let buttock = &offsets.lines[line];
+    let Some(z) = buttock.cells[station].single().filter(|_| buttock.family == Family::Buttock) else { return false };
+    let section: Vec<(f64, f64)> =
+        offsets.of(Family::Waterline).filter_map(|line| Some((line.level, line.cells[station].single()?))).collect();
+    let around = section.windows(2).find(|pair| (pair[0].0..=pair[1].0).contains(&z));
+    around.is_some_and(|pair| (polynomial(pair, z) - buttock.level).abs() < 2.0 * LEAST_ERROR * offsets.half_beam())
+}
+
 /// Whether a waterline's blank, zero or negative cell lies where the hull plainly is.
 fn is_inside(offsets: &Offsets, field: &Field, line: usize, station: usize) -> bool {
     let breadth = |line: usize, station: usize| offsets.lines[field.lines[line]].cells[station].widest();
@@ -234,7 +245,10 @@ fn is_inside(offsets: &Offsets, field: &Field, line: usize, station: usize) -> b
     let deck = decks.filter_map(|deck| deck.cells[station].single()).reduce(f64::max);
     let is_above_deck = deck.is_some_and(|z| z < field.levels[line]);
     let is_flanked = |i: usize| i < field.x.len() && breadth(line, i) > 0.0;
-    let is_lone = is_flanked(station.wrapping_sub(1)) && is_flanked(station + 1);
+    let is_lone = [[1, 1], [1, 2], [2, 1]]
+        .iter()
+        .take(if above > 0.0 { 3 } else { 1 })
+        .any(|&[back, on]| is_flanked(station.wrapping_sub(back)) && is_flanked(station + on));
     // Without a deck line, a run of empty cells in the top waterlines is where the sheer dips below them.
     let is_sheer =
         above == 0.0 && deck.is_none() && !is_lone && offsets.lines[field.lines[line]].cells[station].values.is_empty();

@@ -21,6 +21,10 @@ fn each_refusal_names_the_place_and_the_cause() {
         (GHS.replace("-25.,4", "-25.,400"), "line 40: the shape ends"),
         (spline_drawing()[..5000].into(), "cut off"),
         (drawing(6, "0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK", "0 INSERT 2 A"), "blocks within blocks"),
+        ("solid hull\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n".into(), "an STL mesh"),
+        ("v 0 0 0\nv 1 0 0\nv 1 1 1\nf 1 2 3\n".into(), "an OBJ mesh"),
+        ("ISO-10303-21;\nHEADER;\n".into(), "a STEP file"),
+        ("\u{1}\u{2}12,5\n".repeat(100), "no ship's lines"),
         ("1,".repeat(5000), "more than 4000 columns"),
     ];
     for (text, expected) in cases {

@@ -349,6 +349,12 @@ fn buttocks_and_contours_part_the_bulb_from_the_flare() {
 }
 
 #[test]
+fn an_empty_contour_row_does_not_end_the_table() {
+    let import = import(BULB.replace("6800,4300,1500", "-,-,-"), "");
+    assert!(import.report.unused.is_empty() && import.net.positions().any(|p| p.x == 61.0), "{}", import.report);
+}
+
+#[test]
 fn heights_may_be_a_table_of_their_own() {
     let cells: Cells = BULB.lines().skip(3).take(10).map(|line| line.split(',').map(String::from).collect()).collect();
     let part = |columns: std::ops::Range<usize>| {
