@@ -30,6 +30,8 @@ struct Frame {
     // How far the mesh may lie from the surface.
     sag: f32,
     ramp: array<vec4f, 9>,
+    // A colour to lay over the patches' own, with its opacity.
+    wash: vec4f,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

@@ -42,14 +42,15 @@ fn softbox(ray: vec3f, towards: vec3f, half_size: vec2f) -> f32 {
     let sideways = normalize(cross(vec3f(0.0, 1.0, 0.0), centre));
     let at = vec2f(dot(ray, sideways), dot(ray, cross(centre, sideways))) / max(dot(ray, centre), 1e-3);
     let inside = vec2f(1.0) - smoothstep(0.8 * half_size, 1.15 * half_size, abs(at));
-    return inside.x * inside.y;
+    // Brighter in the middle, so that even a flat shows a gradient.
+    return inside.x * inside.y * exp(-1.2 * dot(at / half_size, at / half_size));
 }
 
 // Clear-coated paint in a photographer's studio.
 fn glossy(linear_paint: vec3f, view_normal: vec3f, view_ray: vec3f, facing: f32) -> vec3f {
     var room = 0.25 + 0.9 * smoothstep(-0.03, 0.03, view_ray.y) * (1.0 - 0.6 * view_ray.y);
-    room += 9.0 * softbox(view_ray, vec3f(-0.7, 0.5, 0.45), vec2f(0.45, 0.22));
-    room += 5.0 * softbox(view_ray, vec3f(0.9, -0.1, 0.15), vec2f(0.12, 0.7));
+    room += 9.0 * softbox(view_ray, vec3f(-0.7, 0.5, 0.45), vec2f(0.5, 0.25));
+    room += 6.0 * softbox(view_ray, vec3f(0.9, -0.1, 0.45), vec2f(0.12, 0.7));
     room += 3.0 * softbox(view_ray, vec3f(-0.2, -0.8, 0.3), vec2f(0.9, 0.14));
     let fresnel = 0.05 + 0.45 * pow(1.0 - facing, 5.0);
     return to_srgb(mix(linear_paint * matte(view_normal), vec3f(room), fresnel));

@@ -104,7 +104,7 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
             colour = mix(to_srgb(vec3f(0.95, 0.8, 0.52) * (0.2 + 0.8 * light)), vec3f(0.2, 0.13, 0.08), line);
         }
         case STUDIO: {
-            colour = glossy(vec3f(0.42, 0.035, 0.025), view_normal, to_view(ray), abs(facing));
+            colour = glossy(vec3f(0.5, 0.022, 0.014), view_normal, to_view(ray), abs(facing));
         }
         case GAUSSIAN: {
             colour = ramp(0.5 + 0.5 * scale_position(shape.gaussian)) * relief;
@@ -118,7 +118,8 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
         default: {
             let hatch = stripe_cover((pixel.clip.x + pixel.clip.y) / (10.0 * frame.pixels_per_point), 0.12, 0.35);
             let back = mix(vec3f(0.3, 0.3, 0.32), vec3f(0.85, 0.25, 0.6), hatch);
-            return vec4f(to_srgb(to_linear(select(back, face.colour.rgb, front)) * (0.12 + light)), 1.0);
+            let paint = mix(face.colour.rgb, frame.wash.rgb, frame.wash.a);
+            return vec4f(to_srgb(to_linear(select(back, paint, front)) * (0.12 + light)), 1.0);
         }
     }
     // The inside of the hull is greyed, but still readable: foreign faces may point inward.

@@ -53,6 +53,8 @@ pub(crate) struct Drawing<'a> {
     /// Each set of strokes, and whether it has a mirror image.
     pub strokes: Vec<(&'a Strokes, bool)>,
     pub mirror: bool,
+    /// Fades the patches' colours, so that the seams' colours stand out.
+    pub pale: bool,
     pub bounds: [DVec3; 2],
     pub sag: f64,
 }

@@ -60,6 +60,7 @@ pub(super) struct Uniforms {
     scale_knee: f32,
     sag: f32,
     ramp: [[f32; 4]; 9],
+    wash: [f32; 4],
 }
 
 impl Uniforms {
@@ -102,6 +103,7 @@ impl Uniforms {
             scale_knee: scale.knee() as f32,
             sag: drawing.sag as f32,
             ramp: scale.ramp().map(|[r, g, b]| [r, g, b, 255].map(|channel| f32::from(channel) / 255.0)),
+            wash: [0.8, 0.81, 0.83, if drawing.pale { 0.75 } else { 0.0 }],
         }
     }
 }

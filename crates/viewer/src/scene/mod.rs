@@ -145,6 +145,7 @@ impl Scene {
             triangles: &facets.triangles,
             strokes,
             mirror: self.is_mirrored(showing.overlays),
+            pale: showing.seams.is_some(),
             bounds: self.bounds,
             sag: facets.sag,
         };

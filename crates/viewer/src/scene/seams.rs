@@ -60,9 +60,10 @@ impl Quantity {
         self.applies_to(seam) && self.limit(limits).is_some_and(|limit| self.extent(seam).max > limit)
     }
 
-    /// `value` in the users' unit, which is left out.
+    /// `value` in the users' unit, which is left out. Below six decimals there is only rounding noise.
     pub fn number(self, value: f64) -> String {
-        figure(value * self.unit().1)
+        let shown = value * self.unit().1;
+        figure(if shown.abs() < 5e-7 { 0.0 } else { shown })
     }
 
     pub fn text(self, value: f64) -> String {

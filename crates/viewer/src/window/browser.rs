@@ -81,7 +81,8 @@ impl Browser {
                 self.selected.clear();
             }
             accepts |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if !ui.is_sizing_pass() && std::mem::take(&mut self.takes_focus) {
+            self.takes_focus &= !field.has_focus();
+            if self.takes_focus {
                 theme::focus_and_select(&field, &self.name);
             }
         });

@@ -84,7 +84,8 @@ impl Display {
             let suited = scene.scale(scale.mode).map_or(1.0, |scale| scale.limit) * per_si;
             let mut limit = scale.limit * per_si;
             let slider = Slider::new(&mut limit, suited * 1e-3..=suited * 1e2).logarithmic(true);
-            let slider = slider.custom_formatter(|value, _| figure(value)).suffix(format!(" {unit}"));
+            let slider =
+                slider.custom_formatter(|value, _| figure(value)).suffix(format!(" {}", unit.trim_start_matches('1')));
             if ui.add(slider.text("Range")).changed() {
                 scale.limit = limit / per_si;
                 self.scale = Some(scale);

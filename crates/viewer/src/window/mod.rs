@@ -49,7 +49,7 @@ pub fn view(paths: Vec<PathBuf>, read: ReadOptions, build: BuildOptions) -> Resu
     let viewport = egui::ViewportBuilder::default().with_title("Loftsman").with_app_id("loftsman");
     let viewport =
         viewport.with_inner_size([1400.0, 900.0]).with_min_inner_size([800.0, 560.0]).with_drag_and_drop(true);
-    let mut options = eframe::NativeOptions { viewport, ..Default::default() };
+    let mut options = eframe::NativeOptions { viewport, system_font_fallback: false, ..Default::default() };
     options.wgpu_options.wgpu_setup = WgpuSetup::CreateNew(setup);
 
     let create: eframe::AppCreator<'_> = Box::new(|creation| {

@@ -5,7 +5,7 @@ use super::theme;
 use crate::hooks::Host;
 use crate::probe;
 use crate::scale::figure;
-use crate::scene::Scene;
+use crate::scene::{Quantity, Scene};
 use eframe::egui::{self, Context, Ui};
 use glam::DVec3;
 use loftsman_design::Project;
@@ -98,8 +98,8 @@ impl SurfacingPanel {
             ("Patches", summary.patches.to_string(), None),
             ("Control points", summary.control_points.to_string(), None),
             ("Area", format!("{} m²", figure(summary.area_m2)), None),
-            ("Widest gap", format!("{} mm", figure(summary.max_gap_mm)), summary.max_gap_at),
-            ("Largest angle", format!("{}°", figure(summary.max_angle_deg)), summary.max_angle_at),
+            ("Widest gap", Quantity::Gap.text(summary.max_gap_mm / 1e3), summary.max_gap_at),
+            ("Largest angle", Quantity::Angle.text(summary.max_angle_deg), summary.max_angle_at),
         ];
         if let Some(distance) = &summary.distance {
             rows.push(("Given points", format!("{}, {} beyond the tolerance", distance.points, distance.beyond), None));

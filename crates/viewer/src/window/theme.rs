@@ -9,6 +9,8 @@ pub(crate) const ACCENT: Color32 = Color32::from_rgb(44, 108, 176);
 pub(crate) const CURVE: Color32 = Color32::from_rgb(110, 185, 245);
 
 pub(crate) fn apply(context: &Context) {
+    // File names and tables may be in any script, such as Korean or Chinese.
+    context.add_font_provider(std::sync::Arc::new(egui_system_font_provider::SystemFontProvider::new()));
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         let sizes =
