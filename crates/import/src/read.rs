@@ -2,7 +2,7 @@
 
 use crate::cells::{Sheet, decode::decode, split::split, workbook};
 use crate::complete::{Hints, complete_with};
-use crate::formats::{blocks, britfair, dxf, foreign, ghs, iges, net, pdstrip, points};
+use crate::formats::{blocks, britfair, columns, dxf, foreign, ghs, iges, net, pdstrip, points};
 use crate::report::list;
 use crate::sketch::Sketch;
 use crate::table::Tables;
@@ -146,7 +146,7 @@ impl Reader<'_> {
                     .unwrap_or(Unit::Metre);
             self.sketches
                 .push((Sketch { curves: net.mapped(|p| p * unit.metres()).curves, ..Sketch::default() }, true));
-        } else if points::has_plain_header(sheet) || !self.tables.add(sheet, source)? {
+        } else if columns::has_plain_header(sheet) || !self.tables.add(sheet, source)? {
             let sketch = match blocks::read(sheet, &mut self.report)? {
                 None => points::read(sheet, self.options, &mut self.report)?,
                 found => found,

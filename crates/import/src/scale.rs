@@ -52,7 +52,8 @@ pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mu
 pub fn look_numbered(values: &[f64]) -> bool {
     let [low, high] = range(values.iter().copied());
     let whole = values.iter().filter(|value| value.fract() == 0.0).count() as f64;
-    let are_eighths = values.iter().all(|value| (value * 8.0).fract() == 0.0);
+    // The end stations may stand at odd places.
+    let are_eighths = values.iter().filter(|&&value| (value * 8.0).fract() != 0.0).count() <= values.len() / 10;
     are_eighths
         && (-3.0..=1.0).contains(&low)
         && high <= 120.0

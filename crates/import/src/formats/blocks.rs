@@ -89,7 +89,7 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
 fn lines(sheet: &Sheet) -> Vec<Line<'_>> {
     let line = |(index, row): (usize, &'_ Row)| {
         let numbers: Vec<f64> = row.tokens().map_while(|token| sheet.separators.number(token)).collect();
-        let is_knuckle = row.tokens().nth(2).is_some_and(super::points::marks_knuckle);
+        let is_knuckle = row.tokens().nth(2).is_some_and(super::columns::marks_knuckle);
         let is_pair = numbers.len() == 2 && row.tokens().count() == 2 + usize::from(is_knuckle);
         (numbers, is_pair, is_knuckle, index == 0 || sheet.rows[index - 1].is_blank())
     };

@@ -2,6 +2,7 @@
 
 pub mod blocks;
 pub mod britfair;
+pub mod columns;
 pub mod dxf;
 pub mod foreign;
 pub mod ghs;

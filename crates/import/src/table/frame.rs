@@ -62,7 +62,11 @@ pub fn sort(offsets: &mut Offsets) {
 /// half-breadths say they end.
 pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: &Positions, report: &mut Report) {
     let [aft, fore] = positions.perpendiculars;
-    for Contour { name, is_stem, points } in contours {
+    let zero_is_no_hull =
+        offsets.of(Family::Waterline).flat_map(|line| &line.cells).any(|cell| cell.single() == Some(0.0));
+    for Contour { name, is_stem, mut points } in contours {
+        let zeros = points.iter().filter(|point| point.0 == 0.0).count();
+        points.retain(|point| point.0 != 0.0 || !zero_is_no_hull || zeros == 1);
         let (origin, from) = if is_stem { (fore, "the fore perpendicular") } else { (aft, "the aft perpendicular") };
         let own = positions.mirror.map_or((0.0, 1.0), |sum| (sum, -1.0));
         let readings = [(own, None), ((origin, 1.0), Some("forward")), ((origin, -1.0), Some("aft"))];

@@ -1,6 +1,7 @@
 //! Finds the tables on a sheet: their station rows and the header rows above those.
 
-use super::block::{self, Block};
+use super::band::{self, Band};
+use super::block::Block;
 use super::grid::Grid;
 use super::heading::{Family, family};
 use crate::scale::is_series;
@@ -9,15 +10,6 @@ use crate::{Problem, limits};
 
 /// The most rows of one header, titles included.
 const HEADER_ROWS: usize = 8;
-
-/// The rows of one table.
-pub struct Band {
-    pub header: Vec<usize>,
-    /// Every row below the header that is not blank.
-    pub body: Vec<usize>,
-    /// The column of the station labels.
-    pub key: usize,
-}
 
 /// The tables of a grid whose stations run down.
 pub fn blocks(grid: &Grid) -> Result<Vec<Block>, Problem> {
@@ -50,7 +42,7 @@ pub fn blocks(grid: &Grid) -> Result<Vec<Block>, Problem> {
                 header.push(body.remove(0));
             }
         }
-        let found = block::read(grid, &Band { header: header.clone(), body, key })?;
+        let found = band::read(grid, &Band { header: header.clone(), body, key })?;
         if !found.is_empty() {
             last_header = header[header.len().saturating_sub(HEADER_ROWS)..].to_vec();
         }
@@ -178,10 +170,12 @@ fn is_particular(grid: &Grid, row: usize) -> bool {
 fn is_header_of_numbers(grid: &Grid, body: &[usize], key: usize) -> bool {
     let numbers: Vec<f64> =
         grid.from(body[0], key).filter_map(|token| Some(token.label.numbers.first()?.quantity.value)).collect();
-    let second = body.get(1).and_then(|&row| grid.at(row, key).station_number());
+    let stations: Vec<f64> =
+        body[1..].iter().filter_map(|&row| Some(grid.at(row, key).station_number()?.quantity.value)).collect();
 
     numbers.len() > 4
         && numbers[0] == 0.0
         && is_series(&numbers[1..])
-        && second.is_some_and(|second| second.quantity.value <= 0.0)
+        && is_series(&stations)
+        && stations.first().is_some_and(|&first| first <= 0.0)
 }

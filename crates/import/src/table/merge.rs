@@ -1,185 +1,31 @@
-//! The blocks of a file to one table in metres.
+//! Enters the blocks of a file into one table in metres.
 
 use super::block::{Block, Entry, Role};
 use super::columns::own_unit;
-use super::heading::{Family, Heading, Measure};
+use super::frame;
+use super::heading::{Family, Measure};
 use super::offsets::{Cell, Line, Offsets, Station};
-use super::particulars::Particulars;
-use super::{frame, levels, stations};
-use crate::geometry::{extent, quantile, range};
+use crate::geometry::range;
 use crate::report::{list, short};
-use crate::{Options, Problem, Question, Report, Setting, Unit, limits, scale};
+use crate::{Options, Problem, Question, Report, Setting, Unit, limits};
 
 /// Stations or lines this share of the hull's size apart are the same one.
 const SAME: f64 = 2e-4;
-
-fn headings(block: &Block, family: Family) -> Vec<&Heading> {
-    block.columns.iter().map(|(heading, _)| heading).filter(|heading| heading.family == Some(family)).collect()
-}
-
-/// The half-breadths of a block, as typed.
-fn breadths(block: &Block) -> impl Iterator<Item = crate::cells::number::Quantity> {
-    let columns = (0..block.columns.len()).filter(|&i| block.columns[i].0.measure == Some(Measure::HalfBreadth));
-    columns.flat_map(|i| block.values(i)).filter(|quantity| quantity.value != 0.0)
-}
-
-/// The unit of the bare numbers in each block.
-fn units(
-    blocks: &[Block],
-    particulars: &Particulars,
-    options: &Options,
-    report: &mut Report,
-) -> Result<Vec<Unit>, Question> {
-    let main = blocks.iter().find(|block| breadths(block).next().is_some()).unwrap_or(&blocks[0]);
-    let breadth = quantile(breadths(main).map(|quantity| quantity.value.abs()), 0.95);
-    let typed = breadths(main).filter_map(|quantity| quantity.unit).nth(breadths(main).count() / 2);
-    // The unit of the labels is that of the cells too, if the hull then has a ship's proportions.
-    let top = headings(main, Family::Waterline)
-        .into_iter()
-        .filter_map(|heading| heading.number)
-        .map(|numeral| numeral.quantity)
-        .max_by(|a, b| a.value.total_cmp(&b.value));
-    let labelled = top.and_then(|top| {
-        top.unit.filter(|_| (0.2 * breadth..=3.0 * breadth).contains(&top.value) && options.units.is_none())
-    });
-    let declared = typed.or(own_unit(main)).or(particulars.unit).or(labelled);
-    let unit = scale::unit(declared, breadth, options, report)?;
-    Ok(blocks
-        .iter()
-        .map(|block| own_unit(block).filter(|&own| Some(own) != declared && typed.is_none()).unwrap_or(unit))
-        .collect())
-}
-
-pub fn merge(
-    blocks: &[Block],
-    particulars: &Particulars,
-    given: &Options,
-    report: &mut Report,
-) -> Result<Offsets, Problem> {
-    let mut questions = Vec::new();
-    let units = units(blocks, particulars, given, report).unwrap_or_else(|question| {
-        questions.push(question);
-        vec![Unit::Metre; blocks.len()]
-    });
-    let half_beam = quantile(
-        blocks
-            .iter()
-            .zip(&units)
-            .flat_map(|(block, &unit)| breadths(block).map(move |quantity| quantity.metres(unit).abs())),
-        0.95,
-    );
-    let mut needed = vec![Setting::DesignWaterline];
-    needed
-        .extend([Setting::Lpp, Setting::StationSpacing].into_iter().filter(|_| stations::are_numbered(blocks, given)));
-    for (family, setting) in
-        [(Family::Waterline, Setting::WaterlineSpacing), (Family::Buttock, Setting::ButtockSpacing)]
-    {
-        needed
-            .extend(blocks.iter().any(|block| levels::are_running(&headings(block, family), None)).then_some(setting));
-    }
-    if blocks.iter().flat_map(|block| &block.columns).all(|(heading, _)| !heading.is_design || heading.number.is_some())
-    {
-        needed.remove(0);
-    }
-    let options = &particulars.fill(given, units[0], &needed, report);
-
-    let positions =
-        stations::positions(blocks, &units, half_beam, options, report).map_err(|question| questions.push(question));
-    let mut all_levels: Vec<Vec<Option<f64>>> = Vec::new();
-    for (block, &unit) in blocks.iter().zip(&units) {
-        let mut of = |family| {
-            levels::levels(&headings(block, family), family, unit, half_beam, options, report)
-                .map_err(|question| questions.push(question))
-                .unwrap_or_default()
-                .into_iter()
-        };
-        let (mut waterlines, mut buttocks) = (of(Family::Waterline), of(Family::Buttock));
-        let level = |(heading, _): &(Heading, _)| match heading.family? {
-            Family::Waterline => waterlines.next()?,
-            Family::Buttock => buttocks.next()?,
-            _ => Some(0.0),
-        };
-        all_levels.push(block.columns.iter().map(level).collect());
-    }
-    let columns = || blocks.iter().zip(&all_levels).flat_map(|(block, levels)| block.columns.iter().zip(levels));
-    let counts = |family: Option<Family>, from_design: bool| {
-        let is_height = |heading: &Heading| {
-            family.map_or(heading.measure == Some(Measure::Height), |family| {
-                heading.family == Some(family) && !heading.is_design
-            })
-        };
-        columns().any(|((heading, _), _)| {
-            is_height(heading) && heading.family.is_some() && heading.from_design == from_design
-        })
-    };
-    let datums =
-        [false, true].map(|from_design| counts(Some(Family::Waterline), from_design) || counts(None, from_design));
-    if datums == [true; 2] && options.design_waterline.is_none() {
-        questions.push(Question::new(
-            Setting::DesignWaterline,
-            "some heights count from the design waterline and others from the base".into(),
-        ));
-    }
-    let design = columns().find(|((heading, _), level)| {
-        heading.is_design && level.is_none() && heading.number.is_none() && options.design_waterline.is_none()
-    });
-    let design = design.map(|((heading, _), _)| Question {
-        required: false,
-        ..Question::new(
-            Setting::DesignWaterline,
-            format!("the design waterline {:?} has no height and is left unused", heading.text),
-        )
-    });
-    let Some(positions) = positions.ok().filter(|_| questions.is_empty()) else {
-        let keys = || blocks.iter().flat_map(|block| &block.keys);
-        let transom = keys()
-            .find(|key| key.role == Role::Transom && key.x.or(key.number).is_none() && options.transom_x.is_none());
-        questions.extend(design);
-        questions.extend(transom.map(|key| Question {
-            required: false,
-            ..Question::new(
-                Setting::TransomX,
-                format!("the transom {:?} has no position, which will be estimated", key.text),
-            )
-        }));
-        let mut asked = std::collections::HashSet::new();
-        questions.retain(|question| asked.insert(question.setting));
-        return Err(Problem::Missing(questions));
-    };
-    report.warnings.extend(design.map(|question| question.to_string()));
-
-    let mut merger = Merger {
-        offsets: Offsets::default(),
-        length: extent(positions.x.iter().flatten().flatten().copied()),
-        half_beam,
-        options,
-        contours: Vec::new(),
-    };
-    for (index, block) in blocks.iter().enumerate() {
-        merger.add(block, units[index], &positions.x[index], &all_levels[index], report)?;
-    }
-    let (mut offsets, contours) = (merger.offsets, merger.contours);
-    frame::place_transom(&mut offsets, options, report);
-    frame::sort(&mut offsets);
-    frame::place_contours(&mut offsets, contours, &positions, report);
-    frame::stand_upright(&mut offsets, options, report);
-    Ok(offsets)
-}
 
 fn different_sheets() -> Problem {
     Problem::Missing(vec![Question::new(Setting::Sheet, "its sheets hold different tables".into())])
 }
 
-struct Merger<'a> {
-    offsets: Offsets,
-    length: f64,
-    half_beam: f64,
-    options: &'a Options,
-    contours: Vec<frame::Contour>,
+pub struct Merger<'a> {
+    pub offsets: Offsets,
+    pub length: f64,
+    pub half_beam: f64,
+    pub options: &'a Options,
+    pub contours: Vec<frame::Contour>,
 }
 
 impl Merger<'_> {
-    fn add(
+    pub fn add(
         &mut self,
         block: &Block,
         unit: Unit,

@@ -4,6 +4,7 @@
 //! sheets are merged into one table in metres, screened for slips, and drawn as stations.
 
 mod apart;
+mod band;
 mod block;
 mod columns;
 mod curves;
@@ -16,6 +17,7 @@ mod merge;
 mod named;
 mod offsets;
 mod particulars;
+mod resolve;
 mod section;
 mod shape;
 mod stations;
@@ -102,7 +104,7 @@ impl Tables {
                 block.corner()
             ));
         }
-        let mut offsets = merge::merge(&blocks, &self.particulars, options, report)?;
+        let mut offsets = resolve::resolve(&blocks, &self.particulars, options, report)?;
         if offsets.stations.len() < 2 || offsets.half_beam() <= 0.0 {
             let unused = report.first_unused();
             return Err(Problem::whole(

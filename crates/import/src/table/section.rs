@@ -2,7 +2,7 @@
 
 use super::heading::{Family, Measure};
 use super::named::NamedLines;
-use super::offsets::{Cell, Offsets};
+use super::offsets::{Cell, Line, Offsets};
 use super::shape::{self, Bound, Spot};
 use crate::geometry::{least_by, point, polynomial, range};
 use loftsman_lines::NetPoint;
@@ -185,18 +185,30 @@ impl Sections<'_> {
         }
         let points = || spots.iter().chain(deck).map(|spot| spot.point.position).filter(|p| p.y > 0.0);
         let mut cuts = Vec::new();
-        for line in self
-            .offsets
-            .of(Family::Waterline)
-            .filter(|line| line.cells[station].widest() <= 0.0 && !line.cells[station].is_missing)
+        let waterlines: Vec<&Line> = self.offsets.of(Family::Waterline).collect();
+        for (index, line) in waterlines
+            .iter()
+            .enumerate()
+            .filter(|(_, line)| line.cells[station].widest() <= 0.0 && !line.cells[station].is_missing)
         {
             let bound = Bound { z: line.level, is_zero: !line.cells[station].values.is_empty() };
             let below = least_by(points().filter(|p| p.z < bound.z), |p| -p.z);
             let above = least_by(points().filter(|p| p.z >= bound.z), |p| p.z);
+            // One empty cell is a gap only above a bulb that narrows toward it, here or on a neighbour.
+            let breadth = |line: usize, station: usize| {
+                waterlines.get(line).and_then(|line| line.cells.get(station)).map_or(0.0, Cell::widest)
+            };
+            let narrows = |line: usize, station: usize| {
+                breadth(line, station) > 0.0 && breadth(line, station) < breadth(line.wrapping_sub(1), station)
+            };
+            let is_neck = [index.wrapping_sub(1), index + 1].iter().any(|&next| breadth(next, station) <= 0.0)
+                || narrows(index.wrapping_sub(1), station)
+                || [station.wrapping_sub(1), station + 1].iter().any(|&next| narrows(index, next));
             let is_over_keel = centre.first().is_some_and(|&keel| keel < bound.z);
             let is_cut = match (below, above) {
                 (Some(below), Some(above)) => {
-                    self.named.chines.is_empty()
+                    is_neck
+                        && self.named.chines.is_empty()
                         && below.y.min(above.y) < NARROW * self.half_beam
                         && spots.iter().any(|spot| spot.is_firm && spot.point.position.z < bound.z)
                 }

@@ -2,7 +2,7 @@
 
 use super::block::{Block, Key, Role};
 use crate::cells::number::Quantity;
-use crate::geometry::{extent, range};
+use crate::geometry::{extent, quantile, range};
 use crate::report::short;
 use crate::scale::{Spread, look_numbered};
 use crate::words::Word;
@@ -65,7 +65,11 @@ pub fn are_numbered(blocks: &[Block], options: &Options) -> bool {
     let is_frame = blocks.iter().any(|block| block.key_label.has(Word::Frame))
         || keys().any(|key| crate::words::Label::parse(&key.text).has(Word::Frame));
     let are_quarters = values.iter().all(|value| (4.0 * value).fract() == 0.0 && value.abs() < 500.0);
-    let is_asked = options.lpp.or(options.station_spacing).is_some() && are_quarters;
+    // Labels that already measure what the option gives are positions.
+    let (length, step) =
+        (extent(values.iter().copied()), quantile(values.windows(2).map(|pair| pair[1] - pair[0]), 0.7));
+    let is_other = |given: Option<f64>, found: f64| given.is_some_and(|given| !(0.8..1.25).contains(&(found / given)));
+    let is_asked = length < 500.0 && (is_other(options.lpp, length) || is_other(options.station_spacing, step));
     keys().all(|key| key.x.is_none()) && (look_numbered(&values) || (is_frame && are_quarters) || is_asked)
 }
 

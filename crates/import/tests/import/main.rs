@@ -2,6 +2,7 @@
 
 mod completion;
 mod drawings;
+mod lines;
 mod manual;
 mod mutation;
 mod refusals;

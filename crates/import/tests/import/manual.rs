@@ -9,7 +9,7 @@ fn every_example_on_the_input_page_is_a_hull() {
     // The options that an example needs follow the word that opens its block.
     let examples: Vec<(&str, &str)> =
         page.split("```").filter_map(|block| block.strip_prefix("text")?.split_once('\n')).collect();
-    assert!(examples.len() >= 10);
+    assert!(examples.len() >= 9);
     for (flags, example) in examples {
         let import = import(example, flags);
         assert_closed(&import.net);

@@ -37,6 +37,14 @@ fn a_zero_inside_the_hull_is_named_and_makes_no_hole() {
 }
 
 #[test]
+fn a_missing_offset_on_an_end_station_makes_no_gap() {
+    let mut cells = plain_table();
+    cells.pop();
+    cells[10][3] = "-".into();
+    assert_eq!(pieces_at(&import(joined(&cells, ","), "").net, 36.0).len(), 1);
+}
+
+#[test]
 fn text_in_a_cell_is_refused_or_dropped() {
     let text = mistyped(6, 3, "3.1O5");
     assert!(refusal(&text).contains("line 7, cell D7: \"3.1O5\""));
