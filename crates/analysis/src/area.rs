@@ -1,8 +1,10 @@
-use crate::outline::Outline;
+use crate::edge::border_steps;
+use crate::outline::cell_lines;
+use crate::{Border, lerp, subdivide};
 use loftsman_nurbs::{Face, Vec2};
 
-/// The fewest cells along u and v. With four Gauss points in each, a sphere errs by under 1e-8.
-const MIN_CELLS: usize = 12;
+/// The fewest cells along u and v. With four Gauss points in each, a sphere errs by under 1e-7.
+const MIN_CELLS: usize = 8;
 /// The four-point Gauss rule on 0 to 1.
 const NODES: [f64; 4] =
     [0.069_431_844_202_973_71, 0.330_009_478_207_571_9, 0.669_990_521_792_428_1, 0.930_568_155_797_026_3];
@@ -13,9 +15,7 @@ const PAIR: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
 
 /// The area of a face within its trims, in m².
 pub fn area(face: &Face) -> f64 {
-    let outline = Outline::new(face);
-    let [u, v] =
-        [(0, face.surface.u()), (1, face.surface.v())].map(|(axis, knots)| outline.lines(axis, knots, MIN_CELLS));
+    let [u, v] = cell_lines(face, MIN_CELLS);
     let nodes = |lines: &[f64]| -> Vec<f64> {
         lines.windows(2).flat_map(|cell| NODES.map(|x| cell[0] + x * (cell[1] - cell[0]))).collect()
     };
@@ -30,7 +30,7 @@ pub fn area(face: &Face) -> f64 {
             sums.push(sums[sums.len() - 1] + (cell[1] - cell[0]) * dot(WEIGHTS, values));
         }
     }
-    if outline.rings.is_empty() {
+    if face.trims.is_empty() {
         let rows: Vec<f64> = sums.chunks(u.len()).map(|row| row[u.len() - 1]).collect();
         return v.windows(2).zip(rows.chunks(4)).map(|(cell, rows)| (cell[1] - cell[0]) * dot(WEIGHTS, rows)).sum();
     }
@@ -44,20 +44,29 @@ pub fn area(face: &Face) -> f64 {
             .map(|row| sums[row * u.len() + i] + dot(partial, &density[row * along.len() + 4 * i..]));
         dot(lagrange(y), &rows)
     };
-    let side = |(a, b): (Vec2, Vec2)| {
-        let mut shares = vec![0.0, 1.0];
-        for (lines, a, b) in [(&u, a.x, b.x), (&v, a.y, b.y)] {
-            let crossed =
-                lines[lines.partition_point(|&line| line <= a.min(b))..].iter().take_while(|&&line| line < a.max(b));
-            shares.extend(crossed.map(|line| (line - a) / (b - a)));
-        }
-        shares.sort_by(f64::total_cmp);
-        let in_cell = |ends: &[f64]| {
-            (ends[1] - ends[0]) * dot(WEIGHTS, &NODES.map(|x| sum_at(a.lerp(&b, ends[0] + x * (ends[1] - ends[0])))))
-        };
-        shares.windows(2).map(in_cell).sum::<f64>() * (b.y - a.y)
+    let along_path = |at: &dyn Fn(f64) -> [Vec2; 2], ends: [f64; 2]| {
+        let [from, to] = ends.map(|t| at(t)[0]);
+        let crossed = |lines: &[f64], a: f64, b: f64| locate(lines, a).0.abs_diff(locate(lines, b).0);
+        let parts = subdivide(&ends, 1 + crossed(&u, from.x, to.x).max(crossed(&v, from.y, to.y)));
+        let term = |[uv, rate]: [Vec2; 2]| if rate.y == 0.0 { 0.0 } else { sum_at(uv) * rate.y };
+        let part = |t: &[f64]| (t[1] - t[0]) * dot(WEIGHTS, &NODES.map(|x| term(at(lerp(t[0], t[1], x)))));
+        parts.windows(2).map(part).sum::<f64>()
     };
-    outline.sides().map(side).sum::<f64>().abs()
+    let mut total = 0.0;
+    for (ring, trim) in face.trims.iter().enumerate() {
+        for (curve, piece) in trim.curves.iter().enumerate() {
+            let at = |t: f64| {
+                let [point, rate, _] = piece.derivatives(t);
+                [point.xy(), rate.xy()]
+            };
+            let steps = border_steps(face, Border::Trim { ring, curve });
+            total += steps.windows(2).map(|step| along_path(&at, [step[0], step[1]])).sum::<f64>();
+            // A straight line closes any gap to the next piece.
+            let (end, next) = (at(piece.domain()[1])[0], trim.curves[(curve + 1) % trim.curves.len()].points()[0].xy());
+            total += along_path(&|t| [end.lerp(&next, t), next - end], [0.0, 1.0]);
+        }
+    }
+    total.abs()
 }
 
 fn dot(shares: [f64; 4], values: &[f64]) -> f64 {
@@ -72,5 +81,8 @@ fn locate(lines: &[f64], t: f64) -> (usize, f64) {
 
 /// The weights that interpolate values at [`NODES`] to `x`.
 fn lagrange(x: f64) -> [f64; 4] {
-    std::array::from_fn(|k| (0..4).filter(|&m| m != k).map(|m| (x - NODES[m]) / (NODES[k] - NODES[m])).product())
+    let ([a, b, c, d], [p, q, r, s]) = (NODES, [x - NODES[0], x - NODES[1], x - NODES[2], x - NODES[3]]);
+    // The nodes are symmetric, and so are the divisors.
+    let (outer, inner) = (1.0 / ((a - b) * (a - c) * (a - d)), 1.0 / ((b - a) * (b - c) * (b - d)));
+    [q * r * s * outer, p * r * s * inner, -p * q * s * inner, -p * q * r * outer]
 }

@@ -34,7 +34,7 @@ pub fn check(faces: &[Face], settings: &Settings) -> Result<Report, Error> {
     };
     let (mut surveys, unmeasured): (Vec<Survey>, Vec<Survey>) =
         links.par_iter().map(survey).partition(|survey| !kinds(survey, settings).iter().all(Option::is_none));
-    mark_sharp(&mut surveys, topology.vertices.len(), settings);
+    mark_sharp(&mut surveys, topology.vertices.len(), high.y - low.y, settings);
 
     let (seams, free_edges): (Vec<_>, Vec<_>) =
         surveys.par_iter().map(|survey| divide(faces, survey, settings)).unzip();

@@ -26,6 +26,8 @@ const MEASUREMENTS: [Measurement; 3] = [(|s| s.gap, 1e-10), (|s| s.angle, 1e-7),
 pub(crate) struct Reading {
     t: [f64; 2],
     pub tangent: Vec3,
+    /// The first face's normal curvature across the link.
+    pub bend: Option<f64>,
     pub sample: Sample,
 }
 
@@ -48,12 +50,14 @@ impl Gauge<'_> {
         };
         let first = self.link.uses[0].spot(self.faces, t);
         let (point, own) = (first.jet.point, normal(0, &first));
+        let across = |spot: &Spot, normal: Vec3| spot.jet.normal_curvature(normal.cross(&spot.tangent));
+        let bend = across(&first, own);
         let (foot, gap, other, curvature) = match self.link.uses.get(1) {
             Some(part) => {
                 let second = part.foot(self.faces, point, guess);
                 let (other, sign) = (normal(1, &second), if self.flipped() { -1.0 } else { 1.0 });
-                let across = |spot: &Spot, normal: Vec3| spot.jet.normal_curvature(normal.cross(&spot.tangent));
-                let jump = across(&first, own).zip(across(&second, other)).map_or(0.0, |(a, b)| (a - sign * b).abs());
+
+                let jump = bend.zip(across(&second, other)).map_or(0.0, |(a, b)| (a - sign * b).abs());
                 (second.t, (second.jet.point - point).norm(), other * sign, jump)
             }
             None => (t, 2.0 * point.y.abs(), Vec3::new(own.x, -own.y, own.z), 0.0),
@@ -61,7 +65,7 @@ impl Gauge<'_> {
         let angle = own.cross(&other).norm().atan2(own.dot(&other)).to_degrees();
         let normal = (own + other).try_normalize(1e-9).unwrap_or(own);
         let tangent = first.tangent.try_normalize(0.0).unwrap_or_default();
-        Reading { t: [t, foot], tangent, sample: Sample { along: 0.0, point, normal, gap, angle, curvature } }
+        Reading { t: [t, foot], tangent, bend, sample: Sample { along: 0.0, point, normal, gap, angle, curvature } }
     }
 
     /// Readings along the whole link.

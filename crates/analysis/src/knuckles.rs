@@ -14,6 +14,12 @@ const ALIGNED: f64 = 0.866;
 /// A knuckle goes on into the next seam if the angles where they meet are in at least this ratio.
 const CONTINUOUS: f64 = 0.75;
 
+/// The least angle to the mirror image, in degrees, that is taken for a V keel: a rise of floor of 1°.
+const LEAST_V: f64 = 2.0;
+/// A V keel's sides are so straight that their curvature would need more than this share of the
+/// half-breadth to round it off. A round part that misses its mirror image needs far less.
+const STRAIGHT_SHARE: f64 = 0.05;
+
 /// The readings along one link, and which of them lie on a corner that is meant.
 pub(crate) struct Survey<'a> {
     pub link: &'a Link,
@@ -48,8 +54,14 @@ impl Survey<'_> {
         }
     }
 
-    fn mark_steep(&mut self, settings: &Settings) {
-        let steep: Vec<usize> = (0..self.readings.len()).filter(|&i| self.angle(i) > settings.knuckle_angle).collect();
+    fn mark_steep(&mut self, breadth: f64, settings: &Settings) {
+        let may_be_v = self.link.uses.len() == 1 && !settings.knuckles_complete;
+        let is_v = |i: usize| {
+            let straight = |bend: f64| self.angle(i).to_radians() / 2.0 > STRAIGHT_SHARE * breadth * bend.abs();
+            may_be_v && self.angle(i) > LEAST_V && self.readings[i].bend.is_some_and(straight)
+        };
+        let steep: Vec<usize> =
+            (0..self.readings.len()).filter(|&i| self.angle(i) > settings.knuckle_angle || is_v(i)).collect();
         let along = |i: usize| self.readings[i].sample.along;
         let length: f64 =
             steep.windows(2).filter(|pair| pair[0] + 1 == pair[1]).map(|pair| along(pair[1]) - along(pair[0])).sum();
@@ -66,11 +78,11 @@ impl Survey<'_> {
 }
 
 /// Fills in `sharp` on every survey.
-pub(crate) fn mark_sharp(surveys: &mut [Survey], vertices: usize, settings: &Settings) {
+pub(crate) fn mark_sharp(surveys: &mut [Survey], vertices: usize, breadth: f64, settings: &Settings) {
     let mut meeting = vec![Vec::new(); vertices];
     let mut pending = Vec::new();
     for (index, survey) in surveys.iter_mut().enumerate().filter(|(_, survey)| survey.is_open_to_guess(settings)) {
-        survey.mark_steep(settings);
+        survey.mark_steep(breadth, settings);
         (0..2).for_each(|end| meeting[survey.link.ends[end]].push((index, end)));
         pending.extend([(index, 0), (index, 1)]);
     }

@@ -44,6 +44,7 @@ pub use box_tree::bounds;
 pub use check::check;
 pub use deviation::Deviation;
 pub use locator::{Foot, Locator};
+pub use outline::cell_lines;
 pub use report::{Extent, FreeEdge, Report, Sample, Seam, SeamKind, Summary};
 pub use settings::{Error, Limits, Settings};
 pub use topology::{Link, Station, Topology};

@@ -1,7 +1,7 @@
 use crate::box_tree::{Box3, BoxTree};
 use crate::edge::{Edge, longest_bulge};
-use crate::outline::Outline;
-use crate::{Deviation, subdivide};
+use crate::outline::{Outline, cell_lines};
+use crate::{Deviation, EdgeUse, subdivide};
 use loftsman_nurbs::{Face, Vec2, Vec3};
 use rayon::prelude::*;
 
@@ -36,12 +36,12 @@ pub struct Locator<'a> {
 
 /// One face cut into cells. Its tree holds the cells, u varying fastest, and then the trims' steps.
 struct FaceIndex {
-    outline: Outline,
+    outline: Option<Outline>,
     /// The cells' sides and middles in turn, and the points on that grid.
     lines: [Vec<f64>; 2],
     points: Vec<Vec3>,
     flat: Vec<bool>,
-    steps: Vec<(crate::EdgeUse, f64)>,
+    steps: Vec<(EdgeUse, f64)>,
     tree: BoxTree,
 }
 
@@ -83,8 +83,7 @@ impl<'a> Locator<'a> {
 impl FaceIndex {
     fn new(faces: &[Face], face: usize) -> Self {
         let (surface, outline) = (&faces[face].surface, Outline::new(&faces[face]));
-        let lines = [(0, surface.u()), (1, surface.v())]
-            .map(|(axis, knots)| subdivide(&outline.lines(axis, knots, MIN_CELLS), 2));
+        let lines = cell_lines(&faces[face], MIN_CELLS).map(|lines| subdivide(&lines, 2));
         let (points, width) = (surface.grid(&lines[0], &lines[1]), lines[0].len());
         let (mut boxes, mut flat) = (Vec::new(), Vec::new());
         for (i, j) in (0..lines[1].len() / 2).flat_map(|j| (0..width / 2).map(move |i| (2 * i, 2 * j))) {
@@ -96,13 +95,13 @@ impl FaceIndex {
             flat.push(along < FLAT * (cell[3] - cell[5]).norm() && across < FLAT * (cell[1] - cell[7]).norm());
         }
         let mut steps = Vec::new();
-        let edges = if outline.rings.is_empty() { Vec::new() } else { Edge::loops(faces, face, 0.0) };
+        let edges = if outline.is_none() { Vec::new() } else { Edge::loops(faces, face, 0.0) };
         for edge in edges.iter().flatten() {
             for (t, ends) in edge.t.windows(2).zip(edge.points.windows(2)) {
                 let middle = t[0].midpoint(t[1]);
                 let three = [ends[0], edge.part.point(faces, middle), ends[1]];
                 boxes.push(Box3::around(three).grown(longest_bulge(&three)));
-                steps.push((edge.part, middle));
+                steps.push((EdgeUse { range: [t[0], t[1]], ..edge.part }, middle));
             }
         }
         Self { outline, lines, points, flat, steps, tree: BoxTree::new(boxes) }
@@ -124,7 +123,12 @@ impl FaceIndex {
                 if self.flat[item] && settled.is_some_and(|foot| beside(u, i, foot.x) && beside(v, j, foot.y)) {
                     return reach;
                 }
-                let away = |k: usize| ((self.points[(j + k / 3) * u.len() + i + k % 3] - target).norm_squared(), k);
+                let offsets: [Vec3; 9] =
+                    std::array::from_fn(|k| self.points[(j + k / 3) * u.len() + i + k % 3] - target);
+                if least_distance_squared(&offsets) > reach * reach {
+                    return reach;
+                }
+                let away = |k: usize| (offsets[k].norm_squared(), k);
                 let k = (0..9).map(away).fold((f64::INFINITY, 4), |a, b| if b.0 < a.0 { b } else { a }).1;
                 // A start inside the cell keeps off collapsed edges and creases.
                 let start = Vec2::new(u[i + k % 3], v[j + k / 3]).lerp(&Vec2::new(u[i + 1], v[j + 1]), 0.2);
@@ -133,11 +137,31 @@ impl FaceIndex {
                 uv
             };
             let distance = (surface.point(uv.x, uv.y) - target).norm();
-            if distance < reach && (item >= self.flat.len() || self.outline.contains(uv)) {
+            if distance < reach
+                && (item >= self.flat.len() || self.outline.as_ref().is_none_or(|outline| outline.contains(uv)))
+            {
                 (best, reach) = (Some((uv, distance)), distance);
             }
             reach
         });
         best
     }
+}
+
+/// A lower bound on the squared distance from the origin to a cell, given by three rows of three
+/// points. It follows the cell's own directions, so it is tight where a box around a slanted cell is not.
+fn least_distance_squared(cell: &[Vec3; 9]) -> f64 {
+    let (along, across) = (cell[5] - cell[3], cell[7] - cell[1]);
+    let normal = along.cross(&across);
+    let clearance = |direction: Vec3| {
+        let (mut heights, mut low, mut high) = ([0.0; 9], f64::MAX, f64::MIN);
+        for (height, point) in heights.iter_mut().zip(cell) {
+            *height = point.dot(&direction);
+            (low, high) = (low.min(*height), high.max(*height));
+        }
+        let bend = |a: usize, b: usize| (heights[a] + heights[b] - 2.0 * heights[a.midpoint(b)]).abs();
+        let bulge = (bend(0, 2).max(bend(3, 5)).max(bend(6, 8)) + bend(0, 6).max(bend(1, 7)).max(bend(2, 8))) / 4.0;
+        (low.max(-high) - bulge).max(0.0).powi(2) / direction.norm_squared().max(f64::MIN_POSITIVE)
+    };
+    clearance(normal) + clearance(normal.cross(&along)).max(clearance(normal.cross(&across)))
 }

@@ -4,6 +4,7 @@
 
 use crate::jet::SINGULAR;
 use crate::{Jet, Surface, Vec3};
+use pulp::{Arch, Simd, WithSimd};
 
 /// The orders in u and v of the derivatives, as [`Jet`] lists them.
 const ORDERS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
@@ -25,10 +26,8 @@ impl Surface {
         let mut normals = [0; 3].map(|_| vec![0.0; u.len()]);
         self.for_each_line(1, u, v, |j, line| {
             let [nx, ny, nz] = &mut normals;
-            let singular = pulp::Arch::new().dispatch(
-                #[inline(always)]
-                || unit_normals(line.vector(1), line.vector(2), nx, ny, nz),
-            );
+            let singular =
+                Arch::new().dispatch(UnitNormals { du: line.vector(1), dv: line.vector(2), out: [nx, ny, nz] });
             let ([x, y, z], count) = (line.vector(0), u.len());
             let [x, y, z, nx, ny, nz] = [x, y, z, nx, ny, nz].map(|plane| &plane[..count]);
             frames.extend((0..count).map(|i| [Vec3::new(x[i], y[i], z[i]), Vec3::new(nx[i], ny[i], nz[i])]));
@@ -58,13 +57,46 @@ impl Surface {
         }
         let mut line = Line::new(self, order, u);
         for (j, &v) in v.iter().enumerate() {
-            line.move_to(v);
+            Arch::new().dispatch(Move { line: &mut line, v });
             visit(j, &line);
         }
     }
 }
 
-/// Writes the unit normals, with NaN where the tangents are dependent; returns whether any are.
+// The jobs are types and not closures, since a closure is compiled without the wider instructions.
+
+/// Moves a line to another v.
+struct Move<'a, 'b> {
+    line: &'a mut Line<'b>,
+    v: f64,
+}
+
+impl WithSimd for Move<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        self.line.blend(self.v);
+    }
+}
+
+/// Writes the unit normals, with NaN where the tangents are dependent, and tells whether any are.
+struct UnitNormals<'a> {
+    du: [&'a [f64]; 3],
+    dv: [&'a [f64]; 3],
+    out: [&'a mut [f64]; 3],
+}
+
+impl WithSimd for UnitNormals<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> bool {
+        let [nx, ny, nz] = self.out;
+        unit_normals(self.du, self.dv, nx, ny, nz)
+    }
+}
+
 #[inline(always)]
 fn unit_normals(du: [&[f64]; 3], dv: [&[f64]; 3], nx: &mut [f64], ny: &mut [f64], nz: &mut [f64]) -> bool {
     let count = nx.len();
@@ -123,13 +155,6 @@ impl<'a> Line<'a> {
         [plane(0), plane(1), plane(2)]
     }
 
-    fn move_to(&mut self, v: f64) {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || self.blend(v),
-        );
-    }
-
     #[inline(always)]
     fn blend(&mut self, v: f64) {
         let basis = self.surface.v().basis(v, self.order);
@@ -171,16 +196,19 @@ impl<'a> Line<'a> {
         for (i, (first, bases)) in self.firsts.iter().zip(bases).enumerate() {
             let start = row * self.surface.u().count() + first;
             let points = &self.surface.points()[start..][..width];
-            for order in 0..=self.order {
+            let weights = self.surface.weights().map(|weights| &weights[start..][..width]);
+            for order in 0..self.order + 1 {
                 let shares = &bases[order * width..][..width];
                 let mut sum = [0.0; 4];
                 for k in 0..width {
-                    let share = self.surface.weights().map_or(shares[k], |weights| shares[k] * weights[start + k]);
+                    let share = weights.map_or(shares[k], |weights| shares[k] * weights[k]);
                     let [x, y, z] = points[k].data.0[0];
                     sum = [sum[0] + share * x, sum[1] + share * y, sum[2] + share * z, sum[3] + share];
                 }
-                for (axis, &value) in sum.iter().enumerate().take(self.coordinates) {
-                    out[order * block + axis * self.count + i] = value;
+                let at = order * block + i;
+                (out[at], out[at + self.count], out[at + 2 * self.count]) = (sum[0], sum[1], sum[2]);
+                if weights.is_some() {
+                    out[at + 3 * self.count] = sum[3];
                 }
             }
         }

@@ -125,6 +125,7 @@ impl Surface {
     fn evaluate<const N: usize>(&self, u: f64, v: f64) -> Jet {
         match [self.u.degree(), self.v.degree()] {
             [3, 3] if self.weights.is_none() => self.evaluate_as::<N, 4, 3>([3, 3], u, v),
+            [1, 1] if self.weights.is_none() => self.evaluate_as::<N, 2, 3>([1, 1], u, v),
             degrees @ [..6, ..6] => self.evaluate_as::<N, 6, 4>(degrees, u, v),
             degrees => self.evaluate_as::<N, { MAX_DEGREE + 1 }, 4>(degrees, u, v),
         }
@@ -186,25 +187,30 @@ impl Surface {
         let ([u0, u1], [v0, v1]) = (self.u.domain(), self.v.domain());
         let inside = |p: Vec2| Vec2::new(p.x.clamp(u0, u1), p.y.clamp(v0, v1));
         let mut at = inside(start);
+        let mut jet = self.jet(at.x, at.y);
         for _ in 0..NEWTON_STEPS {
-            let jet = self.evaluate::<2>(at.x, at.y);
             let offset = target - jet.point;
             let [e, f, g] = jet.metric();
             let (a, b) = (offset.dot(&jet.du), offset.dot(&jet.dv));
+            // Newton's step where the distance is clearly convex, and Gauss and Newton's elsewhere.
+            let (l, m, n) = (e - offset.dot(&jet.duu), f - offset.dot(&jet.duv), g - offset.dot(&jet.dvv));
+            let convex = l > 0.1 * e && l * n - m * m > 0.01 * (e * g - f * f);
+            let [e, f, g] = if convex { [l, m, n] } else { [e, f, g] };
             let full = Vec2::new(g * a - f * b, e * b - f * a) / (e * g - f * f);
+            // A shorter step than this is lost in the rounding of the distance.
+            let least = 1e-7 * offset.norm() + 1e-15 * target.amax();
+            let moves = |step: Vec2| (jet.du * step.x + jet.dv * step.y).norm_squared() > least * least;
             let closer = |step: Vec2| {
-                let moves = step.x.is_finite()
-                    && step.y.is_finite()
-                    && (jet.du * step.x + jet.dv * step.y).norm() > 1e-8 * offset.norm();
-                let mut tries = (0..if moves { 6 } else { 0 }).map(|cut| inside(at + step / f64::from(1 << (2 * cut))));
-                tries.find(|&p| p != at && (target - self.point(p.x, p.y)).norm_squared() < offset.norm_squared())
+                let tries = (0..6).map(|cut| inside(at + step / f64::from(1 << (2 * cut))));
+                let mut tries = tries.take_while(|&p| moves(p - at)).map(|p| (p, self.jet(p.x, p.y)));
+                tries.find(|(_, next)| (target - next.point).norm_squared() < offset.norm_squared())
             };
             // On an edge the free step may point outside; sliding along the edge still descends.
             let leaves = |t: f64, step: f64, low: f64, high: f64| (t == low && step < 0.0) || (t == high && step > 0.0);
             let free = !leaves(at.x, full.x, u0, u1) && !leaves(at.y, full.y, v0, v1);
             let steps = [free.then_some(full), Some(Vec2::new(a / e, 0.0)), Some(Vec2::new(0.0, b / g))];
-            match steps.into_iter().flatten().find_map(closer) {
-                Some(next) => at = next,
+            match steps.into_iter().flatten().filter(|step| (step.x + step.y).is_finite()).find_map(closer) {
+                Some(next) => (at, jet) = next,
                 None => break,
             }
         }

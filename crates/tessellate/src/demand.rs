@@ -1,8 +1,8 @@
 //! How small the cells of a grid must be, probed all over a face.
 
 use crate::sag::Tolerance;
-use crate::spacing::subdivide;
-use loftsman_nurbs::{Face, Jet, KnotVector};
+use loftsman_analysis::cell_lines;
+use loftsman_nurbs::{Face, Jet};
 
 /// The share of the sag that a grid is planned for. A higher one saves cells, but more of them then
 /// fail their measurement and are cut.
@@ -14,6 +14,9 @@ const PLANNED_ANGLE: f64 = 0.93;
 const SWAY: f64 = 0.25;
 /// ... and beside the sag, however thin the cell is.
 const LEAST_SWAY: f64 = 0.05;
+/// The most that the normal is taken to turn from one probe to the next, in radians. At a fold it
+/// would ask for cells without end.
+const MOST_TURN: f64 = 3.0;
 /// The least share of a tolerance that one direction leaves to the other.
 const LEAST_SHARE: f64 = 0.3;
 
@@ -35,7 +38,7 @@ pub(crate) struct Probe {
 impl Probe {
     /// The probe, and the cells per unit that it wants if it alone decides.
     #[inline]
-    fn new(jet: &Jet, tolerance: &Tolerance, extent: [f64; 2]) -> (Self, [f64; 2]) {
+    fn new(jet: &Jet, tolerance: &Tolerance, extent: [f64; 2], most_turn: [f64; 2]) -> (Self, [f64; 2]) {
         let ([e, f, g], cross) = (jet.metric(), jet.du.cross(&jet.dv));
         let area = cross.norm();
         if area <= 1e-12 * (e + g) || area.is_nan() {
@@ -47,15 +50,15 @@ impl Probe {
         let per_sag = 1.0 / (8.0 * PLANNED_SAG * tolerance.sag_between(jet.point, jet.point));
         let per_turn = (per_area / (PLANNED_ANGLE * tolerance.angle)).powi(2);
         let per_length = (PLANNED_ANGLE * tolerance.max_edge).powi(-2);
-        let turn = |a: f64, b: f64, own: f64| {
-            ((g * a * a - 2.0 * f * a * b + e * b * b) * per_turn).max((own + f.abs()) * per_length)
+        let turn = |a: f64, b: f64, own: f64, most: f64| {
+            ((g * a * a - 2.0 * f * a * b + e * b * b) * per_turn).min(most).max((own + f.abs()) * per_length)
         };
         let sideways = [jet.du.cross(&jet.duu).norm(), jet.dv.cross(&jet.dvv).norm()];
         let probe = Self {
             bend: [l.abs() * per_sag, n.abs() * per_sag],
             is_dome: l * n > 0.0,
             twist: 2.0 * m.abs() * per_sag,
-            turn: [turn(l, m, e), turn(m, n, g)],
+            turn: [turn(l, m, e, most_turn[0]), turn(m, n, g, most_turn[1])],
             sway: [0, 1].map(|axis| sideways[axis] * per_speed[axis] * per_sag / LEAST_SWAY),
             room: [0, 1].map(|axis| 8.0 * SWAY * area * per_speed[axis] * per_sag / LEAST_SWAY),
         };
@@ -91,19 +94,27 @@ pub(crate) struct Demand {
 impl Demand {
     /// Probes at the knots and between them, on at least `intervals` each way.
     pub fn new(face: &Face, tolerance: &Tolerance, intervals: usize) -> Self {
-        let lines = [(0, face.surface.u()), (1, face.surface.v())]
-            .map(|(axis, knots)| probe_lines(face, axis, knots, intervals));
+        // A cubic's second derivative is straight between knots, so many spans need no probes between.
+        let lines = cell_lines(face, intervals);
         let extent = lines.each_ref().map(|lines| lines[lines.len() - 1] - lines[0]);
-        // The outer probes stand a little inside, off any collapsed edge.
-        let [u, v] = lines.clone().map(|mut lines| {
-            let last = lines.len() - 1;
-            lines[0] += 0.02 * (lines[1] - lines[0]);
-            lines[last] -= 0.02 * (lines[last] - lines[last - 1]);
-            lines
+        // Each probe stands a little inside the wider interval beside it: off a collapsed edge, and
+        // off the steep derivatives between two knots that nearly coincide.
+        let [steps_u, steps_v] = lines.each_ref().map(|lines| {
+            let wider = |k: usize| {
+                let (before, after) =
+                    (lines[k.saturating_sub(1)] - lines[k], lines[(k + 1).min(lines.len() - 1)] - lines[k]);
+                if after >= -before { after } else { before }
+            };
+            (0..lines.len()).map(wider).collect::<Vec<f64>>()
         });
+        let inset =
+            |lines: &[f64], steps: &[f64]| lines.iter().zip(steps).map(|(t, step)| t + 0.02 * step).collect::<Vec<_>>();
+        let (u, v) = (inset(&lines[0], &steps_u), inset(&lines[1], &steps_v));
+        let most = |step: &f64| (MOST_TURN / (tolerance.angle * step)).powi(2);
+        let [most_u, most_v] = [steps_u, steps_v].map(|steps| steps.iter().map(most).collect::<Vec<_>>());
         let mut found = (Vec::with_capacity(u.len() * v.len()), Vec::with_capacity(u.len() * v.len()));
-        face.surface.grid_jets(&u, &v, |_, _, jet| {
-            let (probe, wanted) = Probe::new(&jet, tolerance, extent);
+        face.surface.grid_jets(&u, &v, |i, j, jet| {
+            let (probe, wanted) = Probe::new(&jet, tolerance, extent, [most_u[i], most_v[j]]);
             found.0.push(probe);
             found.1.push(wanted);
         });
@@ -115,18 +126,4 @@ impl Demand {
     pub fn index(&self, axis: usize, along: usize, across: usize) -> usize {
         if axis == 0 { across * self.lines[0].len() + along } else { along * self.lines[0].len() + across }
     }
-}
-
-fn probe_lines(face: &Face, axis: usize, knots: &KnotVector, intervals: usize) -> Vec<f64> {
-    let [start, end] = knots.domain();
-    let used =
-        face.trims.iter().flat_map(|trim| &trim.curves).flat_map(|curve| curve.points()).map(|point| point[axis]);
-    let (low, high) = used.fold((end, start), |(low, high), t| (low.min(t), high.max(t)));
-    let (low, high) = if low.max(start) < high.min(end) { (low.max(start), high.min(end)) } else { (start, end) };
-    let inner = knots.breaks().into_iter().filter(|&knot| low < knot && knot < high);
-    let breaks: Vec<f64> = [low].into_iter().chain(inner).chain([high]).collect();
-    // A cubic's second derivative is straight between knots, so many spans need no probes between.
-    let mut lines = subdivide(&breaks, intervals.div_ceil(breaks.len() - 1).max(knots.degree().div_ceil(3)));
-    lines.dedup();
-    lines
 }

@@ -26,7 +26,6 @@ impl Sheet<'_> {
     }
 
     /// Flips the edge of a triangle that gains most by it, if any does, and gives the other triangle.
-    /// The loads of all edges and the tilts of all triangles fall with each flip, so flipping ends.
     pub fn flip(&mut self, index: usize, edges: &mut Edges) -> Option<usize> {
         let corners = self.triangles[index];
         let option = |k: usize| {

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 const MAX_ROUNDS: usize = 40;
 /// Rounds in which the angle and the tilt count too. At a singular point they would never hold.
 const SHAPE_ROUNDS: usize = 4;
+/// Flips allowed in a round for each failing triangle. Only one without area would use them up.
+const FLIPS: usize = 16;
 /// The cosine of the angle (30°) by which a triangle may tilt against the surface.
 const TILT: f64 = 0.866;
 
@@ -21,9 +23,11 @@ impl Sheet<'_> {
             let (mut pending, mut failing) = (std::mem::take(&mut self.suspects), Vec::new());
             let mut edges = Edges::with_capacity_and_hasher(2 * pending.len(), Default::default());
             pending.retain(|&index| !self.passes(index, round, &mut edges));
+            let mut flips_left = FLIPS * pending.len();
             while let Some(index) = pending.pop() {
                 if !self.passes(index, round, &mut edges) {
-                    match self.flip(index, &mut edges) {
+                    flips_left = flips_left.saturating_sub(1);
+                    match (flips_left > 0).then(|| self.flip(index, &mut edges)).flatten() {
                         Some(other) => pending.extend([other, index]),
                         None => failing.push(index),
                     }

@@ -50,3 +50,11 @@ fn an_edge_that_only_ends_on_the_centreplane_is_free() {
     let report = checked(&[patch([0.0, 10.0], [0.0, 1.0], [5, 3], |x, v| [x, 0.03 * x + v, v])]);
     assert_eq!((report.seams.len(), report.free_edges.len()), (0, 4));
 }
+
+#[test]
+fn a_slight_rise_of_floor_is_a_v_keel_but_the_same_angle_on_a_round_bottom_is_a_fault() {
+    let rise = 2.0_f64.to_radians().tan();
+    let straight = graph([0.0, 10.0], [0.0, 2.0], |_, y| y * rise);
+    assert_eq!(checked(&[straight]).seams[0].kind, SeamKind::SharpCentreline);
+    assert_eq!(checked(&[bottom(|_| rise)]).seams[0].kind, SeamKind::RoundCentreline);
+}
