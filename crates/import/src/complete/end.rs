@@ -143,11 +143,10 @@ impl Ending<'_> {
             };
         }
         if let Some(highest) = least_by(beyond, |p| -p.z) {
-            return is_finer
-                || closes_within(
-                    self.tip(None, beyond).x.max(highest.x).min(highest.x + self.plane.top().z - highest.z)
-                        - self.plane.x,
-                );
+            // Above its last point the contour may rake out by up to 45°.
+            let rake = Some(self.plane.top().z - highest.z).filter(|&rise| rise < 0.15 * size.depth).unwrap_or(0.0);
+            let head = self.tip(None, beyond).x.min(highest.x + rake).max(highest.x);
+            return is_finer || closes_within(head - self.plane.x);
         }
         if let Some(limit) = self.body.limit {
             return is_finer || run_out < bluntest * (limit - self.plane.x);

@@ -2,6 +2,7 @@
 
 mod chines;
 mod corners;
+mod cut;
 mod end;
 mod outline;
 mod planes;
@@ -9,9 +10,8 @@ mod rim;
 mod section;
 mod stem;
 
-use crate::geometry::{crossings, order_section, range, splined};
 use crate::limits;
-use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
+use loftsman_lines::{Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 use planes::Plane;
 use rim::GivenRim;
@@ -114,7 +114,8 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     }
     let (mut net, mut said) = (net.clone(), Vec::new());
     if net.of_kind(Kind::Station).next().is_none() {
-        cut_stations(&mut net, &size, &mut said);
+        cut::stations(&mut net, &size, &mut said);
+        given = GivenRim::of(&net, &size);
     }
     let mut planes = planes::gather(&net, &size, &mut hints, &mut said);
     if planes.len() < 2 || limits::STATIONS.check(planes.len()).is_err() || !planes.iter().any(Plane::reaches_deck) {
@@ -181,43 +182,4 @@ fn lettered(mut plane: Plane) -> Vec<NetCurve> {
         plane.pieces.iter_mut().zip(('a'..='z').cycle()).for_each(|(piece, letter)| piece.name.push(letter));
     }
     plane.pieces
-}
-
-/// Gives a net that has only fore-and-aft curves its stations.
-fn cut_stations(net: &mut Net, size: &Size, said: &mut Vec<String>) {
-    const BAYS: usize = 24;
-    let mut curves: Vec<(Vec<Vec3>, bool)> = net
-        .curves
-        .iter()
-        .filter(|curve| curve.kind != Kind::Transom)
-        .map(|curve| (splined(&curve.points), curve.kind == Kind::Knuckle))
-        .collect();
-    // Stations go only where the top curve is, since each must reach the deck.
-    let top = crate::geometry::least_by(&curves, |(curve, _)| {
-        -range(curve.iter().filter(|p| p.y > size.half_beam / 2.0).map(|p| p.z))[1]
-    });
-    let [start, end] = range(top.into_iter().flat_map(|(curve, _)| curve).map(|p| p.x));
-    if net
-        .of_kind(Kind::Profile)
-        .all(|profile| range(profile.positions().map(|p| p.z))[1] < size.keel + 0.9 * size.depth)
-    {
-        // The curves' ends on the centreline trace the stem and the stern.
-        let ends = net.curves.iter().flat_map(|curve| [curve.points.first(), curve.points.last()]).flatten();
-        let mut ends: Vec<Vec3> = ends.map(|p| p.position).filter(|p| p.y <= size.on_centre()).collect();
-        ends.sort_by(|a, b| a.z.total_cmp(&b.z));
-        let (aft, forward) = ends.iter().partition(|p| p.x < (start + end) / 2.0);
-        curves.extend([(aft, false), (forward, false)]);
-    }
-    for bay in 0..=BAYS {
-        let x = (start + (end - start) * bay as f64 / BAYS as f64).min(end);
-        let cuts = curves.iter().flat_map(|(curve, knuckle)| {
-            crossings(curve, 0, x).map(|p| NetPoint::new(Vec3::new(x, p.y, p.z), *knuckle))
-        });
-        let mut points: Vec<NetPoint> = cuts.take(limits::UNSORTED_POINTS.1).collect();
-        order_section(&mut points);
-        if points.len() > 1 {
-            net.curves.push(NetCurve::new(format!("cut {bay}"), Kind::Station, points));
-        }
-    }
-    said.push("stations, cut through the fore-and-aft curves".into());
 }

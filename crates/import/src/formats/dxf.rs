@@ -1,6 +1,6 @@
 //! Polylines, splines, lines and arcs in a DXF drawing.
 
-use crate::geometry::{extent, point};
+use crate::geometry::{extent, point, turn};
 use crate::report::list;
 use crate::sketch::{Sketch, cloud, sample::sample};
 use crate::words::{Label, Word};
@@ -143,13 +143,21 @@ impl<'a> Reader<'a> {
             }
         }
         self.work += points.len();
-        if points.len() == 1 {
-            self.points.extend(points)
-        } else {
-            self.curves.push((layer.clone(), points))
+        match self.curves.last_mut() {
+            _ if points.len() == 1 => self.points.extend(points),
+            Some((last_layer, last)) if last_layer == layer && carries_on(last, &points) => last.push(points[1]),
+            _ => self.curves.push((layer.clone(), points)),
         }
         Ok(())
     }
+}
+
+/// Whether `line` is the next segment of an exploded polyline.
+fn carries_on(polyline: &[NetPoint], line: &[NetPoint]) -> bool {
+    /// Segments that meet at a sharper turn are joined later, once it is known what they are.
+    const SHARPEST: f64 = 45.0;
+    let ([.., before, end], [start, next]) = (polyline, line) else { return false };
+    end.position == start.position && turn(before.position, end.position, next.position) < SHARPEST
 }
 
 fn vector(p: &Point) -> Vec3 {

@@ -48,7 +48,7 @@ pub fn classify(net: Net, report: &mut Report) -> Result<Net, Problem> {
     let others: Vec<NetCurve> = others.into_iter().flat_map(|curve| positive_parts(curve, &hull.size)).collect();
     let others = join_alike(others, &hull.size);
     if hull.stations.iter().filter(|curve| curve.points.len() > 1).count() < 2 {
-        kept.extend(without_stations(others, &hull.size)?);
+        kept.extend(without_stations(others)?);
         hull.stations.clear();
     } else {
         for mut curve in others {
@@ -111,7 +111,7 @@ fn plane_kind(curve: &NetCurve) -> Kind {
 }
 
 /// Names fore-and-aft curves that have no stations to be compared with.
-fn without_stations(mut curves: Vec<NetCurve>, size: &Size) -> Result<Vec<NetCurve>, Problem> {
+fn without_stations(mut curves: Vec<NetCurve>) -> Result<Vec<NetCurve>, Problem> {
     if 2 * curves.iter().filter(|curve| runs_across(curve)).count() > curves.len() {
         return Err(Problem::whole(
             "its sections do not lie in planes of constant x",
@@ -123,11 +123,6 @@ fn without_stations(mut curves: Vec<NetCurve>, size: &Size) -> Result<Vec<NetCur
         || curves.len() == 2;
     for curve in &mut curves {
         curve.kind = if are_chines { Kind::Knuckle } else { plane_kind(curve) };
-    }
-    let height = |curve: &NetCurve| curve.positions().map(|p| p.z).sum::<f64>() / curve.points.len() as f64;
-    let is_wide = |curve: &&mut NetCurve| curve.positions().any(|p| p.y > size.half_beam / 2.0);
-    if let Some(top) = least_by(curves.iter_mut().filter(is_wide), |curve| -height(curve)) {
-        top.kind = Kind::Deck;
     }
     Ok(curves)
 }

@@ -9,6 +9,9 @@ use loftsman_lines::{Kind, NetPoint};
 /// Shares of the hull's extent within which points are in one plane: as computed, and as measured.
 const SAME_PLANE: [f64; 2] = [1e-7, 3e-4];
 
+/// Among the points of waterlines and buttocks, this many with one x are a station and no coincidence.
+const MIXED: usize = 8;
+
 /// The points by plane across `axis`, each plane in the order of the file.
 fn planes(points: &[NetPoint], axis: usize, share: f64) -> Vec<Vec<NetPoint>> {
     let gap = share * extent(points.iter().map(|p| p.position[axis]));
@@ -39,6 +42,7 @@ pub fn add(sketch: &mut Sketch, points: &[NetPoint], report: &mut Report) -> Res
     let count = points.len();
     let attempts = [
         (0, SAME_PLANE[0], 3, 0.7),
+        (0, SAME_PLANE[0], MIXED, 0.25),
         (0, SAME_PLANE[1], 3, 0.7),
         (0, SAME_PLANE[0], 2, 0.9),
         (2, SAME_PLANE[0], 4, 0.9),
@@ -46,9 +50,9 @@ pub fn add(sketch: &mut Sketch, points: &[NetPoint], report: &mut Report) -> Res
     ];
     let fits = |&(axis, share, least, needed): &(usize, f64, usize, f64)| {
         let planes = planes(points, axis, share);
-        (planes.len() > 1 && coverage(&planes, least, count) >= needed).then_some((axis, planes))
+        (planes.len() > 1 && coverage(&planes, least, count) >= needed).then_some((axis, least, planes))
     };
-    let Some((axis, planes)) = attempts.iter().find_map(fits) else {
+    let Some((axis, least, planes)) = attempts.iter().find_map(fits) else {
         let cure = "give at least two stations, with x along the hull and several points at each x, or part the curves by empty lines";
         return Err(Problem::whole("its points do not lie on stations or waterlines", cure));
     };
@@ -62,11 +66,17 @@ pub fn add(sketch: &mut Sketch, points: &[NetPoint], report: &mut Report) -> Res
     }
     let usual = quantile(planes.iter().flat_map(|plane| plane.iter().map(|_| plane.len() as f64)), 0.5);
     let on_centre = 1e-3 * range(points.iter().map(|p| p.position.y.abs()))[1];
+    let is_mixed = coverage(&planes, 3, count) < 0.9 && least > 2;
     let (mut sorter, mut left) = (Sorter::default(), count);
     for mut plane in planes {
         let x = quantile(plane.iter().map(|p| p.position.x), 0.5);
         let central = plane.iter().filter(|p| p.position.y.abs() <= on_centre).count();
-        let is_station = plane.len() as f64 >= (usual / 3.0).max(2.0) || (central > 0 && plane.len() > 2);
+        let is_large = plane.len() as f64 >= (usual / 3.0).max(2.0);
+        let is_station = if is_mixed {
+            is_large && plane.len() >= least.max(4)
+        } else {
+            is_large || (central > 0 && plane.len() > 2)
+        };
         if !is_station {
             plane.retain(|p| p.position.y.abs() <= on_centre);
             plane.truncate(1);

@@ -88,6 +88,19 @@ fn a_body_plan_has_its_stations_in_the_elevation_or_the_layers() {
 }
 
 #[test]
+fn exploded_polylines_are_joined() {
+    let lines = |&x: &f64| {
+        section(x)
+            .windows(2)
+            .map(|p| format!("0 LINE 10 {x} 20 {} 30 {} 11 {x} 21 {} 31 {} ", p[0].0, p[0].1, p[1].0, p[1].1))
+            .collect::<String>()
+    };
+    let import = import(drawing(6, "", &STATIONS.iter().map(lines).collect::<String>()), "");
+    assert_holds(&import, &section_points(), 1e-6);
+    assert_eq!(pieces_at(&import.net, 20.0).len(), 1);
+}
+
+#[test]
 fn a_bulge_is_an_arc() {
     let midship = |x: f64| {
         format!(

@@ -157,6 +157,17 @@ fn keel_chine_and_sheer_alone_make_a_chine_hull() {
 }
 
 #[test]
+fn waterlines_alone_are_cut_into_stations() {
+    let line = |z: f64| {
+        STATIONS.iter().filter_map(|&x| Some(format!("{x} {} {z}\n", half_breadth(x, z)?))).collect::<String>()
+    };
+    let forecastle = "32 2.4 3.5\n36 1.5 3.5\n40 0.4 3.5\n";
+    let import = import(format!("0\n{}\n{forecastle}", [1.5, 2.0, 2.5, 3.0].map(line).join("\n")), "");
+    assert_closed(&import.net);
+    assert!(import.report.stations > 20 && (import.report.depth - 1.5).abs() < 1e-9, "{}", import.report);
+}
+
+#[test]
 fn ghs_is_in_feet_and_counts_aft() {
     let import = import(GHS, "");
     let feet = [(20.0, 9.0, 2.0), (60.0, 9.0, 0.0), (85.0, 10.0, 10.0), (100.0, 6.0, 7.0)];
