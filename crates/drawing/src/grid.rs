@@ -3,17 +3,30 @@
 use crate::numbers::{multiples, round_step, short};
 use loftsman_nurbs::Vec3;
 
-/// Intervals between the perpendiculars, and how many at each end get a half station.
+/// Intervals between the perpendiculars, and how many at each end get half and quarter stations.
 const INTERVALS: f64 = 20.0;
 const HALVED: f64 = 3.0;
+const QUARTERED: f64 = 1.5;
 /// The most waterlines and buttocks at their full spacing.
 const WATERLINES: f64 = 14.0;
 const BUTTOCKS: f64 = 8.5;
 /// A plane within this share of the extent from its end would only graze the hull.
 const GRAZING: f64 = 0.004;
 
-/// Stations 0 to 20 between the `perpendiculars`, or else at round x; closer at the ends.
-pub(crate) fn stations([low, high]: [Vec3; 2], perpendiculars: Option<[f64; 2]>) -> Vec<f64> {
+/// Stations 0 to 20 between the `perpendiculars`, or else at round x; half stations at the ends.
+pub(crate) fn stations(bounds: [Vec3; 2], perpendiculars: Option<[f64; 2]>) -> Vec<f64> {
+    [(1.0, f64::INFINITY), (0.5, HALVED)]
+        .into_iter()
+        .flat_map(|(step, reach)| numbered(bounds, perpendiculars, step, reach))
+        .collect()
+}
+
+pub(crate) fn quarter_stations(bounds: [Vec3; 2], perpendiculars: Option<[f64; 2]>) -> Vec<f64> {
+    numbered(bounds, perpendiculars, 0.25, QUARTERED)
+}
+
+/// The stations whose numbers are multiples of `step`, up to `reach` intervals inside each end.
+fn numbered([low, high]: [Vec3; 2], perpendiculars: Option<[f64; 2]>, step: f64, reach: f64) -> Vec<f64> {
     let length = high.x - low.x;
     let (origin, spacing) = match perpendiculars {
         Some([aft, fore]) => (aft, (fore - aft) / INTERVALS),
@@ -21,10 +34,8 @@ pub(crate) fn stations([low, high]: [Vec3; 2], perpendiculars: Option<[f64; 2]>)
     };
     let [aft, fore] = perpendiculars.unwrap_or([low.x, high.x]);
     let margin = GRAZING * length / 4.0;
-    let numbers = multiples(0.5, (low.x + margin - origin) / spacing, (high.x - margin - origin) / spacing);
-    let near_an_end = |x: f64| (x - aft).min(fore - x) < HALVED * spacing;
-    let places = numbers.map(|number| (number, origin + number * spacing));
-    places.filter(|&(number, x)| number.fract() == 0.0 || near_an_end(x)).map(|(_, x)| x).collect()
+    let numbers = multiples(step, (low.x + margin - origin) / spacing, (high.x - margin - origin) / spacing);
+    numbers.map(|number| origin + number * spacing).filter(|x| (x - aft).min(fore - x) < reach * spacing).collect()
 }
 
 /// A station's number between the `perpendiculars`, or else its x.

@@ -9,6 +9,9 @@ use loftsman_nurbs::{Face, Vec3};
 const MOST_PLANES: usize = 1000;
 /// The edge of a flat is traced this share of the length off it, clear of the surface's ripples.
 const OFF_FLAT: f64 = 3e-5;
+/// Traced this many times further off, it keeps this share of its extent.
+const FURTHER: f64 = 4.0;
+const STEADY_FLAT: f64 = 0.85;
 /// Stations closer than this share of the length tell the same.
 const APART: f64 = 1e-3;
 /// A flat is at least this share of the hull's extent in both its directions.
@@ -49,7 +52,8 @@ pub struct Lines {
     pub(crate) bounds: [Vec3; 2],
     pub(crate) outline: Outline,
     pub(crate) stations: Vec<Cut>,
-    /// The last whole station before each transom, which a table needs to carry the hull to its end.
+    /// Quarter stations, and the last whole one before each transom. A table needs them to carry the
+    /// hull to its ends; they would crowd a drawing.
     pub(crate) end_stations: Vec<Cut>,
     pub(crate) waterlines: Vec<Cut>,
     pub(crate) buttocks: Vec<Cut>,
@@ -125,16 +129,25 @@ impl Lines {
         let waterlines = cuts("waterlines", 2, &options.waterlines, grid::waterlines(bounds, keel))?;
         let buttocks = cuts("buttocks", 1, &options.buttocks, grid::buttocks(high.y))?;
 
-        let transoms = outline.transoms.iter().filter(|_| options.stations.is_empty());
-        let mut end_stations: Vec<Cut> = transoms.map(|transom| Cut::new(&hull, 0, inside(transom, bounds))).collect();
-        end_stations.retain(|end| stations.iter().all(|cut| (cut.at - end.at).abs() > APART * (high.x - low.x)));
+        let mut end_stations: Vec<Cut> = Vec::new();
+        let transoms = outline.transoms.iter().map(|transom| inside(transom, bounds));
+        for x in transoms.chain(grid::quarter_stations(bounds, perpendiculars)).filter(|_| options.stations.is_empty())
+        {
+            if stations.iter().chain(&end_stations).all(|cut| (cut.at - x).abs() > APART * (high.x - low.x)) {
+                end_stations.push(Cut::new(&hull, 0, x));
+            }
+        }
 
         let off = OFF_FLAT * (high.x - low.x);
-        let flats = [(2, keel + off, 1), (1, high.y - off, 2)].map(|(axis, at, across)| {
+        let flats = [(2, keel, off, 1), (1, high.y, -off, 2)].map(|(axis, level, step, across)| {
+            let at = level + step;
             let cut = Cut::new(&hull, axis, at);
-            let wide =
-                |axis: usize| cut.range(axis).is_some_and(|[from, to]| to - from > SMALLEST_FLAT * (high - low)[axis]);
-            let is_flat = wide(0) && wide(across);
+            // Further off, a true flat's edge has hardly moved; a gentle rise of floor's has.
+            let further = Cut::new(&hull, axis, at + FURTHER * step);
+            let extent = |cut: &Cut, axis: usize| cut.range(axis).map_or(0.0, |[from, to]| to - from);
+            let is_flat = [0, across].into_iter().all(|axis| {
+                extent(&cut, axis) > (SMALLEST_FLAT * (high - low)[axis]).max(STEADY_FLAT * extent(&further, axis))
+            });
             cut.curves.into_iter().filter(|edge| is_flat && edge.length() > SMALLEST_FLAT * (high.x - low.x)).collect()
         });
         let name = name.into();

@@ -8,6 +8,9 @@ use loftsman_nurbs::Vec3;
 use std::io::{self, Write};
 
 const HEADER_ROWS: u32 = 4;
+/// A knuckle within this share of the half-beam of the centreplane is the edge of a keel or stem
+/// flat. Stations cannot follow it up the stem, so it gets no column.
+const HALF_SIDING: f64 = 0.03;
 
 impl Lines {
     /// Writes the table of offsets in millimetres, one station a row, as CSV.
@@ -28,7 +31,10 @@ impl Lines {
         let mut waterlines: Vec<&Cut> = self.waterlines.iter().chain(&self.design_waterline).collect();
         waterlines.sort_by(|a, b| a.at.total_cmp(&b.at));
         waterlines.dedup_by(|a, b| (a.at - b.at).abs() < 1e-6);
-        let knuckles = (1..).zip(&self.outline.knuckles).map(|(number, line)| (format!("Knuckle {number}"), line));
+        let wide = |line: &&Section| line.positions().any(|point| point.y > HALF_SIDING * self.bounds[1].y);
+        let knuckles = (1..)
+            .zip(self.outline.knuckles.iter().filter(wide))
+            .map(|(number, line)| (format!("Knuckle {number}"), line));
         let edges: Vec<(String, &Section)> = knuckles.chain([("Deck".into(), &self.outline.deck)]).collect();
 
         let mut columns = vec![heading("x")];

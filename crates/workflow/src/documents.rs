@@ -34,11 +34,27 @@ pub fn export_lines(
     Ok(lines.warnings().to_vec())
 }
 
-/// The model's hydrostatics in each condition.
+/// The model's hydrostatics in each condition. Drafts below the keel or above the deck edge are
+/// left out with a warning, unless that leaves none.
 pub fn hydrostatics(model: &Model, conditions: &[Condition]) -> Result<Vec<Hydrostatics>, Error> {
-    let all =
-        Hydro::new(model.faces()).and_then(|hull| conditions.iter().map(|condition| hull.at(condition)).collect());
-    all.map_err(|error| model.refuse(error))
+    use loftsman_hydro::Error::{Dry, Flooded};
+    let hull = Hydro::new(model.faces()).map_err(|error| model.refuse(error))?;
+    let (mut results, mut left_out, mut reason) = (Vec::new(), Vec::new(), None);
+    for condition in conditions {
+        match hull.at(condition) {
+            Ok(result) => results.push(result),
+            Err(error @ (Dry { .. } | Flooded { .. })) => {
+                left_out.push(condition.draft.to_string());
+                reason.get_or_insert(error);
+            }
+            Err(error) => return Err(model.refuse(error)),
+        }
+    }
+    if let Some(reason) = reason {
+        let first = results.first_mut().ok_or_else(|| model.refuse(&reason))?;
+        first.warnings.push(format!("no figures at a draft of {} m: {reason}", left_out.join(", ")));
+    }
+    Ok(results)
 }
 
 /// Writes plotted curves or a table of the model's `hydrostatics` to each of `paths`.

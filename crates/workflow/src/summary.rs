@@ -2,14 +2,17 @@
 
 use crate::model::Skin;
 use crate::{Model, check, format_length, format_point};
-use loftsman_analysis::{Extent, Locator, Settings};
-use loftsman_lines::Net;
+use loftsman_analysis::{Extent, FreeEdge, Locator, Settings};
+use loftsman_lines::{Net, Spline};
 use loftsman_nurbs::Vec3;
 use serde::Serialize;
 use std::fmt;
 
 /// A tolerance above this share of the hull's length was most likely typed without its unit.
 const ABSURD_TOLERANCE: f64 = 0.004;
+
+/// A free edge within this share of the length of the given rim is that rim, however loosely fitted.
+const NEAR_THE_RIM: f64 = 0.005;
 
 /// A model in figures. Places are x, y and z in metres.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -150,6 +153,10 @@ impl Summary {
             Err(error) => return self.miss(format!("the seams were not measured: {error}")),
         };
         self.area_m2 = report.area;
+        if let Some(at) = model.hull().and(model.net()).and_then(|net| inner_edge(net, &report.free_edges)) {
+            let search = format_length(settings.search);
+            self.miss(format!("a seam is open by more than {search} at {}", format_point(at)));
+        }
         let peak = |extent: &Option<Extent>| extent.as_ref().map(|extent| (extent.max, extent.worst));
         let limits = &settings.limits;
         if let Some((gap, at)) = peak(&report.whole.gap) {
@@ -169,6 +176,17 @@ impl Summary {
             }
         }
     }
+}
+
+/// The middle of a free edge that is not on the net's rim: a seam too wide to be found as one.
+fn inner_edge(net: &Net, edges: &[FreeEdge]) -> Option<Vec3> {
+    let [low, high] = net.bounds()?;
+    let rim: Vec<Spline> = net.curves.iter().filter(|curve| curve.kind.is_rim()).filter_map(Spline::through).collect();
+    let near = |spline: &Spline, point: Vec3| {
+        (spline.curve().point(spline.curve().closest(point)) - point).norm() < NEAR_THE_RIM * (high.x - low.x)
+    };
+    let mut middles = edges.iter().filter_map(|edge| edge.points.get(edge.points.len() / 2).copied());
+    middles.find(|&point| !rim.is_empty() && !rim.iter().any(|spline| near(spline, point)))
 }
 
 /// The largest distance and its place.

@@ -1,5 +1,6 @@
 //! A curve net cut from finished surfaces.
 
+mod knuckles;
 mod rim;
 mod shell;
 mod thin;
@@ -106,6 +107,7 @@ fn cut(hull: &Slicer, outline: &Outline, axis: usize, value: f64) -> Vec<Section
             *end = rim_point(*end).unwrap_or(*end);
         }
     }
+    lines.iter_mut().for_each(|line| line.points = chain::without_spurs(&line.points, leak));
     lines.extend(loops);
     lines.retain(|line| line.length() > SHORTEST_CUT * size);
     lines

@@ -8,12 +8,6 @@ use crate::extent::enclose;
 use crate::slice::{Plane, Section, SectionPoint, Slicer, chain};
 use loftsman_nurbs::Vec3;
 
-/// A seam is a knuckle if it bends by this many degrees along a stretch; flatter kinks are faults
-/// to be faired out. It lasts for as long as it bends by the second angle.
-const KNUCKLE_DEGREES: f64 = 15.0;
-const FADED_DEGREES: f64 = 1.5;
-/// The shortest such stretch, as a share of the hull's size.
-const SHORTEST_KNUCKLE: f64 = 0.01;
 /// The rim must span this share of the hull's length and depth.
 const RIM_SPAN: f64 = 0.75;
 /// A free edge within this share of the size of y = 0 is the profile, however sloppy.
@@ -38,7 +32,10 @@ pub struct Outline {
 impl Outline {
     pub(super) fn find(hull: &Slicer, notes: &mut Vec<String>) -> Result<Self, Error> {
         let (steps, size) = (border::steps(hull), hull.size);
-        let inner = |step: &Step| step.middle.y > ON_CENTREPLANE * size && is_seam(&steps, step, size);
+        // Where a strip tapers out along the centreline, its own edge is still the rim.
+        let on_centreline =
+            |step: &Step| step.middle.y <= ON_CENTREPLANE * size && step.chord().y.abs() < 0.01 * step.chord().norm();
+        let inner = |step: &Step| !on_centreline(step) && is_seam(&steps, step, size);
         let gap = |step: &Step| step.neighbour.map_or(0.0, |neighbour| neighbour.gap);
         let widest = steps.iter().filter(|step| inner(step)).max_by(|a, b| gap(a).total_cmp(&gap(b)));
         if let Some(step) = widest.filter(|step| gap(step) > NOTABLE_GAP * size) {
@@ -51,7 +48,7 @@ impl Outline {
         let rim = rim(hull, steps.iter().filter(|step| !inner(step)), notes)?;
         let (profile, edge) = split_at_centreplane(rim, size, notes)?;
         let (deck, transoms) = split_off_transoms(edge, hull.bounds[1].x - hull.bounds[0].x);
-        let knuckles = knuckles(&steps, inner, size);
+        let knuckles = super::knuckles::find(&steps, inner, profile.iter().chain(&deck), size);
         Ok(Self {
             profile: open(profile),
             deck: open(deck),
@@ -65,7 +62,7 @@ impl Outline {
     }
 }
 
-fn open(points: Vec<SectionPoint>) -> Section {
+pub(super) fn open(points: Vec<SectionPoint>) -> Section {
     Section { points, closed: false }
 }
 
@@ -104,7 +101,7 @@ fn rim<'a>(
             place(&((low + high) / 2.0))
         ));
     }
-    Ok(rim.points[..rim.points.len() - 1].to_vec())
+    Ok(chain::without_spurs(&rim.points[..rim.points.len() - 1], 2.0 * WIDEST_LEAK * size))
 }
 
 /// The profile, and the rest of the rim from the centreplane to the centreplane.
@@ -186,27 +183,4 @@ fn split_off_transoms(mut edge: Vec<SectionPoint>, length: f64) -> (Vec<SectionP
         edge = chain::reversed(&edge).collect();
     }
     (edge, transoms)
-}
-
-fn knuckles(steps: &[Step], inner: impl Fn(&Step) -> bool, size: f64) -> Vec<Section> {
-    // Each seam is followed on the side of the face that comes first.
-    let bent_by = |degrees: f64| {
-        let bent = steps.iter().filter(|step| {
-            inner(step)
-                && step.neighbour.is_some_and(|other| other.kink > degrees && step.patch < steps[other.step].patch)
-        });
-        // Two seams of one face that meet in a corner are two lines.
-        let runs = border::runs(bent, size);
-        let straight = runs.iter().flat_map(|run| run.chunk_by(|a, b| a.tangent.dot(&b.tangent) > 0.7));
-        straight.filter(|piece| piece.len() > 1).map(|piece| open(piece.to_vec())).collect::<Vec<Section>>()
-    };
-    let sharp = bent_by(KNUCKLE_DEGREES);
-    let sharp_length = |line: &Section| -> f64 {
-        let on_line = |run: &&Section| line.positions().any(|point| point == run.points[run.points.len() / 2].position);
-        sharp.iter().filter(on_line).map(Section::length).sum()
-    };
-    let pieces = bent_by(FADED_DEGREES).into_iter().filter(|piece| sharp_length(piece) > 0.1 * piece.length());
-    let mut lines = chain::join(pieces.map(|piece| piece.points).collect(), |_| WIDEST_LEAK * size);
-    lines.retain(|line| sharp_length(line) > SHORTEST_KNUCKLE * size);
-    lines
 }

@@ -12,6 +12,9 @@ const CHORD_SAG: f64 = 4e-5;
 /// Points are kept this share of the size apart, so that a leak's jog is not traced.
 const SHORTEST_STEP: f64 = 2e-4;
 
+/// A corner whose chords turn by less than this many radians is none.
+const FLATTEST_CORNER: f64 = 0.02;
+
 /// Points spread by length and bend; the ends and each `is_knuckle` corner are among them.
 pub(super) fn thin(line: &[SectionPoint], size: f64, is_knuckle: impl Fn(&[SectionPoint]) -> bool) -> Vec<NetPoint> {
     let mut points = vec![NetPoint::new(line[0].position, false)];
@@ -34,6 +37,11 @@ pub(super) fn thin(line: &[SectionPoint], size: f64, is_knuckle: impl Fn(&[Secti
             passed += cost;
         }
         points.push(NetPoint::new(end, false));
+    }
+    // Faces that miss each other leave corners in their edges that the curve as a whole does not have.
+    for index in 1..points.len().saturating_sub(1) {
+        let [before, here, after] = [index - 1, index, index + 1].map(|at| points[at].position);
+        points[index].knuckle &= (here - before).angle(&(after - here)) > FLATTEST_CORNER;
     }
     let last = points.len() - 1;
     points[last].position = line[line.len() - 1].position;

@@ -112,3 +112,23 @@ pub(crate) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<Sectio
     parts.retain(|part| part.len() > 1);
     parts
 }
+
+/// A line without the stretches, up to `reach` long, where overlapping faces make it double back.
+pub(crate) fn without_spurs(line: &[SectionPoint], reach: f64) -> Vec<SectionPoint> {
+    const PARALLEL: f64 = 0.95;
+    let mut kept: Vec<SectionPoint> = Vec::with_capacity(line.len());
+    let mut skipped = false;
+    for (index, &point) in line.iter().enumerate() {
+        let doubles_back = kept.last().is_some_and(|last| {
+            let (way, alignment) = (point.position - last.position, point.tangent.dot(&last.tangent));
+            let behind = alignment > PARALLEL && way.dot(&last.tangent) < -1e-3 * reach;
+            way.norm() < reach && (behind || alignment < -PARALLEL)
+        });
+        if doubles_back && index + 1 < line.len() {
+            skipped = true;
+        } else {
+            kept.push(SectionPoint { across_gap: point.across_gap || std::mem::take(&mut skipped), ..point });
+        }
+    }
+    kept
+}

@@ -22,6 +22,8 @@ use waterplane::{Waterplane, area_below};
 const AREA_INTERVALS: usize = 100;
 /// The end stations lie this share of the length inside, so that they show a transom's whole area.
 const END_INSET: f64 = 2e-5;
+/// Below this share of the depth a waterline only finds the ripples of a flat bottom.
+const SHALLOWEST: f64 = 2e-3;
 /// A keel within this share of the draft of z = 0 is meant to lie there.
 const ON_THE_BASELINE: f64 = 2e-3;
 /// A half hull's face within this share of the size of y = 0 is its centreplane, and stays dry.
@@ -90,6 +92,9 @@ impl Hydro {
         let Condition { draft, trim, density, .. } = *condition;
         let [low, high] = self.slicer.bounds;
         let dry = Error::Dry { draft, low: low.z, high: high.z };
+        if draft - low.z < SHALLOWEST * (high.z - low.z) {
+            return Err(dry);
+        }
         let mut warnings = self.warnings.clone();
         let (length, midship) = self.reference(condition, &mut warnings).ok_or(dry.clone())?;
         let water =

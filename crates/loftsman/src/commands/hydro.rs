@@ -69,7 +69,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     export_hydrostatics(&model, &arguments.output, &results)?;
 
     if arguments.json {
-        let object = if let [only] = &results[..] { json!(only) } else { json!({ "drafts": results }) };
+        let object = if conditions.len() == 1 { json!(results[0]) } else { json!({ "drafts": results }) };
         written::print_json(object, &input, model.notes().iter().chain(warnings));
         return Ok(Verdict::Done);
     }

@@ -78,7 +78,7 @@ fn the_surfaced_wigley_hull_floats_as_its_closed_forms_say() {
         assert_eq!(found["mirrored"], mirrored);
     }
     let range = scratch
-        .run("hydro whole.igs --draft 2:8:2 --trim -0.5 -o curves.svg -o table.csv -o table.xlsx --json")
+        .run("hydro whole.igs --draft -2,2:8:2 --trim -0.5 -o curves.svg -o table.csv -o table.xlsx --json")
         .ok()
         .json();
     assert_eq!(range["drafts"].as_array().unwrap().len(), 4);
