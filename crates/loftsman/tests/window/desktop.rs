@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_loftsman");
 /// Only a broken window takes this long, even unoptimised on a busy machine.
-const PATIENCE: Duration = Duration::from_secs(240);
+const PATIENCE: Duration = Duration::from_secs(120);
 const POLL: Duration = Duration::from_millis(40);
 
 /// What the window wrote about its last frame.
@@ -91,7 +91,7 @@ impl Desktop {
         self.window = Some(Running(window.unwrap()));
         self.wait("the first frame", |state| state.shows("File"));
         // There is no window manager to hand over the keyboard.
-        self.xdotool(&["search", "--sync", "--name", "Loftsman", "windowfocus", "--sync"]);
+        self.xdotool(&["search", "--sync", "--onlyvisible", "--name", "Loftsman", "windowfocus", "--sync"]);
         self.settle("the window to open", |_| true)
     }
 
@@ -115,7 +115,7 @@ impl Desktop {
 
     /// Waits until `is_done` holds, no work is running and the camera rests.
     pub fn settle(&mut self, what: &str, is_done: impl Fn(&State) -> bool) -> State {
-        self.wait(what, |state| state.get("idle") == "true" && is_done(state))
+        self.wait(what, |state| state.get("idle") == "true" && state.get("quiet") == "true" && is_done(state))
     }
 
     pub fn is_open(&mut self) -> bool {

@@ -6,8 +6,15 @@ use std::f64::consts::{PI, TAU};
 /// The picture shows the cylinder up to 37° above and below its middle.
 const SPAN: f64 = 1.2;
 const STRIPES: f64 = 48.0;
-/// Between a stripe's dark and its light in every striped mode.
-const MID_GREEN: f64 = 130.0;
+
+/// Halfway between a stripe's dark and its light.
+fn mid_green(mode: Mode) -> f64 {
+    match mode {
+        Mode::Reflection => 160.0,
+        Mode::Zebra => 128.0,
+        _ => 115.0,
+    }
+}
 
 /// The cylinder's normal, which is also its point, in the middle of a row of pixels.
 fn normal_in(row: u32) -> Vec3 {
@@ -52,7 +59,7 @@ fn stripes_on_a_cylinder_fall_where_the_closed_form_puts_them() {
     for (mode, expected) in expected {
         let picture = renderer.render(&side_view(mode, Vec3::y(), SPAN)).unwrap();
         for x in [130, 300, 587] {
-            let found = crossings(&column(&picture, x), MID_GREEN);
+            let found = crossings(&column(&picture, x), mid_green(mode));
             let error = mismatch(&found, &expected).max(mismatch(&expected, &found));
             assert!(error < 0.35, "{mode}, column {x}: {error} pixels");
         }
@@ -71,7 +78,7 @@ fn edges_beside_seam(degrees: f64, mode: Mode) -> [Vec<f64>; 2] {
     let mut shot = side_view(mode, Vec3::y(), SPAN);
     shot.turn = 45.0;
     let picture = renderer(joined(degrees)).render(&shot).unwrap();
-    [SIDE / 2 - 1, SIDE / 2].map(|x| crossings(&column(&picture, x), MID_GREEN))
+    [SIDE / 2 - 1, SIDE / 2].map(|x| crossings(&column(&picture, x), mid_green(mode)))
 }
 
 #[test]
