@@ -12,6 +12,8 @@ use wait4::Wait4;
 
 const BUILD_SECONDS: f64 = 1.5;
 const BUILD_BYTES: f64 = 300e6;
+/// A build that takes more seconds than this is not repeated.
+const LONG_RUN: f64 = 5.0;
 /// How much more time and memory ten times the work may take.
 const TENFOLD: Target = Target::AtMost(12.0);
 
@@ -27,7 +29,11 @@ fn run(command: &mut Command) -> Result<[f64; 2]> {
 fn build(bench: &Bench, net: &Path) -> Result<[f64; 2]> {
     let mut command = Command::new(&bench.program);
     command.arg("build").arg(net).arg("-o").arg(bench.scratch("timed.igs")).stdout(Stdio::null());
-    let mut runs = [run(&mut command)?, run(&mut command)?, run(&mut command)?];
+    let first = run(&mut command)?;
+    if first[0] > LONG_RUN {
+        return Ok(first);
+    }
+    let mut runs = [first, run(&mut command)?, run(&mut command)?];
     runs.sort_by(|a, b| a[0].total_cmp(&b[0]));
     Ok([runs[1][0], runs.iter().map(|run| run[1]).fold(0.0, f64::max)])
 }
