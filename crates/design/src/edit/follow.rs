@@ -98,10 +98,8 @@ fn anchors(curve: &Batten, plane: Option<(usize, f64)>, masters: &[Master], leng
                 at = curve.nearest(target).0;
                 shift = target - curve.point(at);
             }
-            add(
-                &mut anchors,
-                Anchor { at, shift: if shift.norm() > ACCURACY * length / 10.0 { shift } else { Vec3::zeros() } },
-            );
+            // Rounding must not lift a curve out of its plane.
+            add(&mut anchors, Anchor { at, shift: shift.map(|by| if by.abs() > 1e-10 * length { by } else { 0.0 }) });
         }
     }
     if anchors.iter().all(|anchor| anchor.shift.norm() <= ACCURACY * length) {

@@ -9,8 +9,9 @@ const ROUNDS: usize = 16;
 const ALONG: f64 = 0.01;
 /// The weight of the polygon's bending, which only settles spans that hold no point.
 const STIFFNESS: f64 = 1e-9;
-/// The shortest end tangent, as a share of the mean side of the polygon.
-const SHORTEST_TANGENT: f64 = 0.05;
+/// The shortest end tangent, as a share of the mean side of the polygon. A shorter one comes closer
+/// to points that disagree with it, but only by a hook at the very end.
+const SHORTEST_TANGENT: f64 = 0.12;
 
 /// A control point: a fixed place, plus a free amount of each direction.
 struct Freedom {

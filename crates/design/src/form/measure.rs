@@ -40,8 +40,8 @@ pub struct Measured {
 impl Measured {
     /// Measures `net` at `draft` above z = 0, from its stations.
     ///
-    /// The fore perpendicular is where the stem cuts the waterline. The aft one is `lpp` abaft that;
-    /// without `lpp` it is x = 0 if that is near the stern, and else the waterline's aft end.
+    /// The aft perpendicular is x = 0 if that fits the hull, and the fore one is `lpp` ahead of it.
+    /// Otherwise, and without `lpp`, the ends of the waterline stand for them.
     pub fn new(net: &Net, draft: f64, lpp: Option<f64>) -> Result<Self, Error> {
         let [low, high] = net.bounds().unwrap_or_default();
         let length = high.x - low.x;
@@ -72,7 +72,7 @@ impl Measured {
         let near_origin = (ends[0] / length).abs() < 0.08 || (tips[0] / length).abs() < 0.08;
         let lpp = lpp.unwrap_or(ends[1] - if near_origin { 0.0 } else { ends[0] });
         within("lpp", lpp, [0.5 * length, 1.1 * length], " m")?;
-        let origin = ends[1] - lpp;
+        let origin = if (ends[1] - lpp).abs() < 0.02 * lpp { 0.0 } else { ends[1] - lpp };
 
         let closed = |ends: [f64; 2], value: &dyn Fn(&Station) -> f64| {
             let mut nodes: Vec<_> =
@@ -102,7 +102,7 @@ impl Measured {
         ship.cm = Some(largest(&areas) / (beam * draft));
         ship.sheer = (high.z - depth).max(0.0);
         ship.chine = 2 * wet.len() < 3 * net.of_kind(Kind::Station).filter(|c| has_chine(c, draft)).count();
-        ship.bulb = bulb(&under, &wet, ends[1], lpp);
+        ship.bulb = bulb(&under, &wet, origin + lpp, lpp);
         ship.boss = boss(&under, origin, lpp, draft);
         ship.transom =
             net.of_kind(Kind::Transom).find(|curve| curve.positions().any(|p| p.y > 0.05 * beam)).map(|curve| {

@@ -32,9 +32,15 @@ pub(super) fn from_net(net: &Net) -> Result<(Vec<Vec3>, usize), Error> {
     rim.extend(line(Kind::Profile).map_or(Vec::new(), |profile| profile.polyline(sag)));
 
     let is_whole = |station: &Station| matches!(&station.pieces[..], [only] if only[only.len() - 1].y > touch);
+    // Between stations whose keels differ by more than their distance, there is a stem or a post.
+    let follows = |inner: usize, outer: usize| {
+        let step = stations[outer].pieces[0][0] - stations[inner].pieces[0][0];
+        is_whole(&stations[outer]) && step.z.abs() <= step.x.abs()
+    };
     let middle = stations.len() / 2;
-    let first = (0..middle).rev().find(|&i| !is_whole(&stations[i])).map_or(0, |i| i + 1);
-    let last = (middle..stations.len()).find(|&i| !is_whole(&stations[i])).unwrap_or(stations.len());
+    let first = (0..middle).rev().find(|&i| !follows(i + 1, i)).map_or(0, |i| i + 1);
+    let last = (middle..stations.len()).find(|&i| !follows(middle.max(i.saturating_sub(1)), i));
+    let last = last.unwrap_or(stations.len());
     if last < first + 2 {
         return Err(Error::Lines("the iterative method needs stations from keel to deck; this net has too few".into()));
     }

@@ -10,7 +10,7 @@ use loftsman_nurbs::{Vec2, Vec3, chord_parameters};
 
 /// A plane that only grazes the hull leaves a curve shorter than this share of its length, which
 /// is dropped.
-const SHORTEST_CURVE: f64 = 8e-3;
+const SHORTEST_CURVE: f64 = 1e-3;
 /// The widest spacing of points on a station, as a share of the hull's depth.
 const STATION_SPACING: f64 = 0.08;
 /// The widest spacing of points on the other curves, as a share of the hull's length.
@@ -150,10 +150,10 @@ impl<S: Shape> Loft<'_, S> {
             let mut points = vec![NetPoint::new(place(dense[0]), false)];
             for (index, run) in runs.iter().enumerate() {
                 let in_space: Vec<Vec3> = run.iter().map(|&p| place(p)).collect();
-                for (i, share) in spacing::places(&in_space, widest, length) {
-                    points.push(NetPoint::new(place(contours.abreast(run[i], run[i + 1], share)), false));
-                }
-                points.push(NetPoint::new(in_space[run.len() - 1], index + 1 < runs.len()));
+                let exact = |i: usize, share: f64| place(contours.abreast(run[i], run[i + 1], share));
+                let chosen = spacing::points(&in_space, exact, widest, length);
+                let is_corner = |i: usize| i + 1 == chosen.len() && index + 1 < runs.len();
+                points.extend((1..chosen.len()).map(|i| NetPoint::new(chosen[i], is_corner(i))));
             }
             points.iter_mut().for_each(|point| point.position.apply(|value| *value = self.round(*value)));
             points.dedup_by_key(|point| point.position);

@@ -1,5 +1,6 @@
 //! Chooses the points that stand for a curve: close where it bends, far apart where it is straight.
 
+use loftsman_lines::{Kind, NetCurve, Spline};
 use loftsman_nurbs::{Vec3, chord_parameters};
 
 /// The most that the curve turns between two points, in radians.
@@ -10,12 +11,17 @@ const SAG: f64 = 5e-5;
 const CLOSEST: f64 = 2e-4;
 /// How fast the spacing may grow along the curve; a spline through uneven points wiggles.
 const GROWTH: f64 = 0.22;
+/// A spline through the points stays within this share of the hull's length of the curve.
+const ACCURACY: f64 = 2e-6;
+/// Where it does not, the spacing shrinks by this factor, in up to so many rounds.
+const TIGHTEN: f64 = 0.7;
+const ROUNDS: usize = 6;
 /// Even a straight run gets enough points for a cubic.
 const FEWEST_STEPS: f64 = 4.0;
 
-/// Places along a `dense` polyline without corners, each as a segment's index and a share of it.
-/// The two ends are left out.
-pub(super) fn places(dense: &[Vec3], widest: f64, length: f64) -> Vec<(usize, f64)> {
+/// The points for a `dense` polyline without corners, its ends included. `exact` gives the point of
+/// the true curve at a share of one of the polyline's segments.
+pub(super) fn points(dense: &[Vec3], exact: impl Fn(usize, f64) -> Vec3, widest: f64, length: f64) -> Vec<Vec3> {
     let along = chord_parameters(dense);
     let closest = CLOSEST * length;
     let mut spacing = vec![widest; dense.len()];
@@ -27,21 +33,47 @@ pub(super) fn places(dense: &[Vec3], widest: f64, length: f64) -> Vec<(usize, f6
             spacing[i] = (TURN * radius).min((8.0 * SAG * length * radius).sqrt()).clamp(closest, widest);
         }
     }
-    for i in 1..dense.len() {
+    let mut points = Vec::new();
+    for _ in 0..ROUNDS {
+        let places = places(&along, &mut spacing);
+        let inner = places.iter().skip(1).step_by(2).map(|&(i, share)| exact(i, share));
+        points = [dense[0]].into_iter().chain(inner).chain([dense[dense.len() - 1]]).collect();
+        let Some(spline) = Spline::through(&NetCurve::smooth("", Kind::Diagonal, points.clone())) else { break };
+        let (curve, mut close) = (spline.curve(), true);
+        for (k, ends) in spline.parameters().windows(2).enumerate() {
+            let middle = exact(places[2 * k].0, places[2 * k].1);
+            if (curve.point(curve.project(middle, ends[0].midpoint(ends[1]))) - middle).norm() > ACCURACY * length {
+                let i = places[2 * k].0;
+                let tighter = (TIGHTEN * (ends[1] - ends[0])).max(closest);
+                spacing[i..=i + 1].iter_mut().for_each(|spacing| *spacing = spacing.min(tighter));
+                close = false;
+            }
+        }
+        if close {
+            break;
+        }
+    }
+    points
+}
+
+/// Evens out `spacing`, and returns the places at each half step between the ends, each as a
+/// segment's index and a share of it.
+fn places(along: &[f64], spacing: &mut [f64]) -> Vec<(usize, f64)> {
+    for i in 1..along.len() {
         spacing[i] = spacing[i].min(spacing[i - 1] + GROWTH * (along[i] - along[i - 1]));
     }
-    for i in (1..dense.len()).rev() {
+    for i in (1..along.len()).rev() {
         spacing[i - 1] = spacing[i - 1].min(spacing[i] + GROWTH * (along[i] - along[i - 1]));
     }
     let mut steps = vec![0.0];
-    for i in 1..dense.len() {
+    for i in 1..along.len() {
         steps.push(steps[i - 1] + 2.0 * (along[i] - along[i - 1]) / (spacing[i] + spacing[i - 1]));
     }
-    let total = steps[dense.len() - 1];
-    let count = total.ceil().max(FEWEST_STEPS);
+    let total = steps[along.len() - 1];
+    let count = 2.0 * total.ceil().max(FEWEST_STEPS);
     let place = |k: usize| {
         let wanted = total * k as f64 / count;
-        let i = steps.partition_point(|&s| s <= wanted).clamp(1, dense.len() - 1);
+        let i = steps.partition_point(|&s| s <= wanted).clamp(1, along.len() - 1);
         (i - 1, (wanted - steps[i - 1]) / (steps[i] - steps[i - 1]))
     };
     (1..count as usize).map(place).collect()

@@ -5,4 +5,5 @@ mod build;
 mod cad;
 mod check;
 mod deliver;
+mod design;
 mod support;
