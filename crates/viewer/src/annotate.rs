@@ -61,7 +61,7 @@ pub(crate) fn annotate(painter: &Painter, rect: Rect, scene: &Scene, showing: &S
     if let Some(scale) = &showing.look.scale {
         legend(painter, rect, scale);
     }
-    axes(painter, rect.left_bottom() + vec2(44.0, -44.0), showing.camera);
+    axes(painter, rect.left_bottom() + vec2(52.0, -52.0), showing.camera);
 }
 
 /// A flag with `text` on the point `at`, unless every place for it is `taken`.
@@ -122,8 +122,10 @@ fn axes(painter: &Painter, origin: Pos2, camera: &Camera) {
         let direction = vec2(seen.x, -seen.y);
         if direction.length() > 0.15 {
             let (tip, colour) = (origin + 26.0 * direction, Color32::from_rgb(70, 78, 92));
-            painter.line_segment([origin, tip], Stroke::new(1.5, colour));
             let beyond = tip + 8.0 * direction.normalized();
+            painter.line_segment([origin + 3.0 * direction, tip], Stroke::new(3.5, PAPER));
+            painter.line_segment([origin, tip], Stroke::new(1.5, colour));
+            painter.circle_filled(beyond, 8.0, PAPER);
             painter.text(beyond, Align2::CENTER_CENTER, name, FontId::proportional(13.0), colour);
         }
     }

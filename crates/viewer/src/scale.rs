@@ -94,7 +94,7 @@ pub(crate) fn figure(value: f64) -> String {
     if value == 0.0 || !value.is_finite() {
         return if value == 0.0 { "0".into() } else { "–".into() };
     }
-    if value.abs() < 1e-4 {
+    if !(1e-4..1e7).contains(&value.abs()) {
         return format!("{value:.1e}").replace(".0e", "e");
     }
     let decimals = (2.0 - value.abs().log10().floor()).max(0.0) as usize;

@@ -86,13 +86,17 @@ impl Desktop {
 
     /// Starts `loftsman view`, and waits until it has nothing more to do.
     pub fn view(&mut self, arguments: &str) -> State {
+        self.start(arguments);
+        self.settle("the window to open", |_| true)
+    }
+
+    pub fn start(&mut self, arguments: &str) {
         let _ = std::fs::remove_file(self.path(".probe"));
         let window = self.command(&format!("view {arguments}")).env("LOFTSMAN_PROBE", self.path(".probe")).spawn();
         self.window = Some(Running(window.unwrap()));
         self.wait("the first frame", |state| state.shows("File"));
         // There is no window manager to hand over the keyboard.
         self.xdotool(&["search", "--sync", "--onlyvisible", "--name", "Loftsman", "windowfocus", "--sync"]);
-        self.settle("the window to open", |_| true)
     }
 
     pub fn state(&self) -> State {

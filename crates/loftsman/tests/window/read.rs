@@ -56,3 +56,14 @@ fn foreign_surfaces_are_shown_as_they_are_and_can_be_surfaced_afresh() {
     desktop.click("Surface tab");
     desktop.wait("the settings", |state| state.shows("Tolerance"));
 }
+
+#[test]
+fn work_that_does_not_end_can_be_cancelled() {
+    let mut desktop = with_wigley();
+    // Reading a pipe that nobody writes to waits for ever.
+    assert!(std::process::Command::new("mkfifo").arg(desktop.path("slow.csv")).status().unwrap().success());
+    desktop.start("slow.csv");
+    desktop.click("Cancel the work");
+    desktop.click("wigley");
+    desktop.settle("the sample", |state| state.get("title") == "wigley - Loftsman");
+}

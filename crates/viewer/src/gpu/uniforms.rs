@@ -24,7 +24,7 @@ pub(crate) struct Stripes {
 
 impl Default for Stripes {
     fn default() -> Self {
-        Self { count: 48, turn: 0.0, swing: 0.0 }
+        Self { count: 36, turn: 0.0, swing: 0.0 }
     }
 }
 

@@ -155,14 +155,19 @@ impl SeamMarks {
             let points: Vec<_> = seam.samples.iter().map(|sample| to_glam(sample.point)).collect();
             // The samples' chords cut through a convex hull by up to about this much.
             let lift = 0.05 * seam.length / points.len().max(1) as f64;
+            let width = if style.selected == Some(index) { 5.0 } else { 2.6 };
             if style.selected == Some(index) {
-                strokes.extend(Stroke::along(&points, Color32::WHITE, 7.0).map(|stroke| stroke.lifted(lift)));
+                strokes.extend(Stroke::along(&points, Color32::BLACK, width + 3.0).map(|stroke| stroke.lifted(lift)));
             }
-            strokes.extend(Stroke::along(&points, colour, 2.6).map(|stroke| stroke.lifted(lift)));
-            for sample in seam.samples.iter().filter(|_| quantity.applies_to(seam)) {
+            strokes.extend(Stroke::along(&points, colour, width).map(|stroke| stroke.lifted(lift)));
+            for (at, sample) in seam.samples.iter().enumerate().filter(|_| quantity.applies_to(seam)) {
                 let length = (quantity.at(sample) * per_unit).min(20.0 * SPIKE);
+                let tangent = points[(at + 1).min(points.len() - 1)] - points[at.saturating_sub(1)];
+                // Leaning to one side, a spike shows even to an eye that looks straight at the surface.
+                let normal = to_glam(sample.normal);
+                let direction = (normal + normal.cross(tangent).normalize_or_zero()).normalize_or_zero();
                 if length > 2.0 {
-                    strokes.push(Stroke::spike(to_glam(sample.point), to_glam(sample.normal) * length, colour, 1.1));
+                    strokes.push(Stroke::spike(points[at], direction * length, colour, 1.2));
                 }
             }
         }

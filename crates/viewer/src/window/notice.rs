@@ -9,6 +9,8 @@ use eframe::egui::{self, Color32, Context, Rect};
 /// Seconds for which a success without warnings stays.
 const LINGER: f64 = 8.0;
 const MOST_CARDS: usize = 3;
+/// A card with more would hide the hull.
+const MOST_WARNINGS: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -42,8 +44,13 @@ impl Notice {
     }
 
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
-        for warning in warnings {
+        let mut warnings = warnings.into_iter();
+        for warning in warnings.by_ref().take(MOST_WARNINGS) {
             (self.kind, self.text) = (Kind::Warning, format!("{}\n⚠ {warning}", self.text));
+        }
+        match warnings.count() {
+            0 => (),
+            more => self.text += &format!("\n… and {more} more"),
         }
         self
     }
@@ -94,15 +101,12 @@ fn card(ui: &mut egui::Ui, notice: &Notice) -> (bool, bool) {
     let colour = [theme::GOOD, theme::WARNING, Color32::from_rgb(250, 100, 90)][notice.kind as usize];
     let frame = egui::Frame::popup(ui.style()).stroke(egui::Stroke::new(1.5, colour)).inner_margin(10);
     let content = |ui: &mut egui::Ui| {
-        let text = |ui: &mut egui::Ui| {
-            let area = egui::ScrollArea::vertical().id_salt(&notice.text).max_height(150.0).min_scrolled_height(150.0);
-            area.show(ui, |ui| ui.vertical(|ui| ui.add(egui::Label::new(&notice.text).wrap())));
-        };
-        let buttons = |ui: &mut egui::Ui| {
-            let closes = theme::button(ui, "Dismiss");
-            (!closes, notice.action.as_ref().is_some_and(|(title, _)| theme::button(ui, title)))
-        };
-        egui::Sides::new().shrink_left().show(ui, text, buttons).1
+        let closes = theme::button(ui, "Dismiss");
+        let acts = notice.action.as_ref().is_some_and(|(title, _)| theme::button(ui, title));
+        let text = |ui: &mut egui::Ui| ui.add(egui::Label::new(&notice.text).wrap());
+        ui.with_layout(egui::Layout::top_down(egui::Align::LEFT), text);
+        (!closes, acts)
     };
+    let content = |ui: &mut egui::Ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::TOP), content).inner;
     frame.show(ui, content).inner
 }

@@ -33,8 +33,11 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
     if !suspects.is_empty() {
         theme::section(ui, "Cells that look mistyped");
         probe::note(ui.ctx(), "suspects", suspects.iter().filter(|suspect| !suspect.dropped).count());
+        let has_choice = files.options.drop_suspects || suspects.iter().any(|suspect| !suspect.dropped);
         let choice = |ui: &mut Ui| theme::checkbox(ui, &mut files.options.drop_suspects, "Drop these cells");
-        if ui.add_enabled_ui(follows_file, choice).inner.changed() {
+        if !has_choice {
+            ui.label("They were left out.");
+        } else if ui.add_enabled_ui(follows_file, choice).inner.changed() {
             command = Some(Command::Read(files.clone()));
         }
         egui::Grid::new("suspects").striped(true).max_col_width(150.0).show(ui, |ui| {
@@ -86,7 +89,7 @@ impl ReadingForm {
     }
 
     pub fn show(&mut self, ui: &mut Ui) -> Reply {
-        ui.set_width(520.0);
+        ui.set_width(560.0);
         let name = self.files.paths.first().and_then(|path| path.file_name()).unwrap_or_default();
         ui.heading(format!("Reading {}", name.display()));
         let height = ui.ctx().content_rect().height() - 220.0;
@@ -151,7 +154,7 @@ impl ReadingForm {
         ui.horizontal_wrapped(|ui| {
             let start = ui.cursor().left();
             ui.strong(format!("{prefix}{}", setting.label())).on_hover_text(setting.help());
-            ui.add_space((start + 200.0 - ui.cursor().left()).max(0.0));
+            ui.add_space((start + 230.0 - ui.cursor().left()).max(0.0));
             mark(setting.flag(), ui.add(egui::TextEdit::singleline(&mut *text).desired_width(110.0)));
             for choice in choices {
                 if ui.selectable_label(text == choice, choice).clicked() {

@@ -10,6 +10,7 @@ use loftsman_viewer::{Mode, Picture, Renderer, Shot};
 use loftsman_workflow::Model;
 
 const SIDE: u32 = 600;
+const STRIPES: u32 = 48;
 
 /// The +y half of a cylinder of radius 1 about the x axis, facing outward. `stations` are the x of
 /// three quadratic control rows; uneven ones make the parameter slide against the mesh.
@@ -29,6 +30,7 @@ fn renderer(faces: Vec<Face>) -> Renderer {
 fn side_view(mode: Mode, at: Vec3, span: f64) -> Shot {
     let mut shot = Shot::default();
     (shot.mode, shot.size, shot.from) = (mode, [SIDE; 2], Some([90.0, 0.0]));
+    shot.stripes = STRIPES;
     (shot.at, shot.span, shot.orthographic) = (Some(at), Some(span), Some(true));
     shot
 }

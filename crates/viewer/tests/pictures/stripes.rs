@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 
 /// The picture shows the cylinder up to 37° above and below its middle.
 const SPAN: f64 = 1.2;
-const STRIPES: f64 = 48.0;
+const STRIPES: f64 = crate::STRIPES as f64;
 
 /// Halfway between a stripe's dark and its light.
 fn mid_green(mode: Mode) -> f64 {
