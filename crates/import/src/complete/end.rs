@@ -156,7 +156,9 @@ impl Ending<'_> {
             && self.plane.top().z - Self::foot(self.plane).z > 0.5 * size.depth;
         let spacing = self.body.spacing(self.index);
         let farthest = if is_finer { 1.5 * spacing.max(size.length / 20.0) } else { spacing.max(size.length / 30.0) };
-        !is_stem_face && run_out < farthest.min(size.length / 8.0) && breadth < 0.5 * size.half_beam
+        !is_stem_face
+            && run_out < farthest.min(size.length / if is_finer { 4.0 } else { 8.0 })
+            && breadth < 0.5 * size.half_beam
     }
 
     /// Where the deck meets the centreline.

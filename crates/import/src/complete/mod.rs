@@ -4,6 +4,8 @@ mod chines;
 mod corners;
 mod cut;
 mod end;
+mod flats;
+mod infill;
 mod outline;
 mod planes;
 mod rim;
@@ -153,7 +155,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
         corners::mark_stations(&mut planes, &size, &hints, &mut said);
     }
     for piece in planes.iter_mut().flat_map(|plane| &mut plane.pieces) {
-        section::hold_flats(&mut piece.points);
+        flats::hold_station(&mut piece.points);
     }
     let mut rim = rim::build(&net, &mut planes, given, &size, &hints, &mut said);
     let mut chines: Vec<NetCurve> = net.of_kind(Kind::Knuckle).cloned().collect();
@@ -163,12 +165,20 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     for chine in chines.iter_mut().take(corners::MOST_CORNERS) {
         chines::extend(chine, &planes, &mut rim, &size);
     }
-    // A station that became a transom stays a station too only if there would otherwise be too few.
-    if planes.len() >= rim.replaced.len() + 2 {
-        for plane in planes.iter_mut().filter(|plane| rim.replaced.contains(&plane.x)) {
-            plane.pieces.pop();
-        }
+    let is_barge = rim.transoms.iter().filter(|end| end.positions().any(|p| p.y > size.half_beam / 2.0)).count() > 1;
+    let edges = [&mut rim.profile, &mut rim.deck].into_iter().chain(&mut chines);
+    for edge in edges.filter(|edge| !hints.is_net || net.of_kind(edge.kind).next().is_none()) {
+        flats::hold_edge(&mut edge.points, is_barge);
     }
+    let between = infill::stations(&planes, &rim, &chines);
+    if !between.is_empty() {
+        said.push(format!("{} stations between the given ones", between.len()));
+    }
+    for plane in planes.iter_mut().filter(|plane| rim.replaced.contains(&plane.x)) {
+        plane.pieces.pop();
+    }
+    planes.extend(between);
+    planes.sort_by(|a, b| a.x.total_cmp(&b.x));
     net.curves.retain(|curve| !curve.kind.is_rim() && !matches!(curve.kind, Kind::Station | Kind::Knuckle));
     let stations = planes.into_iter().flat_map(lettered);
     let curves =

@@ -10,6 +10,9 @@ const STEEPEST_CAMBER: f64 = 0.3;
 /// The least turn at the deck edge, in degrees.
 const DECK_CORNER: f64 = 40.0;
 
+/// A corner within this share of the half-beam of the top starts a lip or a rail, which is no shell.
+const STUB: f64 = 4e-3;
+
 /// Points this share of the half-beam apart are one point; closer ones only carry rounding noise.
 const SAME_POINT: f64 = 5e-4;
 
@@ -76,7 +79,13 @@ pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes
         let is_corner = turn(before, edge, after) > DECK_CORNER.max(1.5 * earlier_turn);
         inward > 0.0 && rise <= STEEPEST_CAMBER * inward && is_corner && is_high && stays_inboard()
     };
-    if let Some(edge) = (1..points.len().saturating_sub(1)).find(is_deck_edge) {
+    let top = points[points.len() - 1].position;
+    let is_stub = |i: &usize| {
+        top.y > 0.0
+            && (points[*i].position - top).norm() < STUB * size.half_beam
+            && turn(points[i - 1].position, points[*i].position, points[i + 1].position) > DECK_CORNER
+    };
+    if let Some(edge) = (1..points.len().saturating_sub(1)).find(|i| is_deck_edge(i) || is_stub(i)) {
         points.truncate(edge + 1);
         changes.decks += 1;
     }
@@ -88,27 +97,5 @@ pub fn close_bottom(points: &mut Vec<NetPoint>, changes: &mut Changes) {
     if first.y > 0.0 {
         points.insert(0, point(first.x, 0.0, first.z));
         changes.bottoms += 1;
-    }
-}
-
-/// Adds a middle point to a flat bottom or a wall side that has only its two ends, since a spline
-/// would otherwise bulge there.
-pub fn hold_flats(points: &mut Vec<NetPoint>) {
-    /// A chord within this slope of level or plumb was meant to be so.
-    const FLAT: f64 = 2e-3;
-    /// A chord this many times as long as both its neighbours stands for a straight run.
-    const LONG: f64 = 4.0;
-    let chords: Vec<_> = points.windows(2).map(|pair| pair[1].position - pair[0].position).collect();
-    for (i, chord) in chords.iter().enumerate().rev().filter(|_| chords.len() > 1) {
-        let neighbours = || [i.wrapping_sub(1), i + 1].into_iter().filter_map(|j| chords.get(j));
-        let is_bottom = i == 0 && chord.z.abs() <= FLAT * chord.y.abs();
-        let is_wall = i + 1 == chords.len() && chord.y.abs() <= FLAT * chord.z.abs();
-        let is_long = neighbours().count() == 2
-            && neighbours().all(|other| chord.norm() > LONG * other.norm() && chord.angle(other) < 0.1);
-        let is_held = neighbours().any(|other| chord.angle(other) < FLAT);
-        let is_free = |j: usize| j == 0 || j == chords.len() || points[j].knuckle;
-        if (is_bottom || is_wall || is_long) && !is_held && !(is_free(i) && is_free(i + 1)) {
-            points.insert(i + 1, NetPoint::new(points[i].position + chord / 2.0, false));
-        }
     }
 }

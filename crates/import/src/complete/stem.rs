@@ -164,7 +164,7 @@ impl Body<'_> {
         let has_chine = || self.planes[leg.bay + 1].pieces[0].points.iter().any(|p| p.knuckle);
         match leg.shape {
             Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
-            Shape::Stem if rise > 0.05 * self.size.depth => self.climb(leg, earlier_rise),
+            Shape::Stem if rise > 0.2 * self.size.depth => self.climb(leg, earlier_rise),
             // A keel that jumps between two stations has a stem or a sternpost there.
             Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise && !has_chine() => {
                 self.climb(leg, earlier_rise)

@@ -42,13 +42,13 @@ impl Columns {
     pub fn point(&self, row: &Row, sheet: &Sheet, unit: Option<Unit>) -> Option<NetPoint> {
         let mut position = [0.0; 3];
         if self.header.is_some() {
-            for axis in 0..3 {
+            for (axis, coordinate) in position.iter_mut().enumerate() {
                 let cell = row.cell(self.axes[axis]);
                 let quantity = sheet.separators.quantity(cell).or_else(|| {
                     Some(Label::parse(cell).numbers.first().filter(|_| axis == 0 && self.is_numbered)?.quantity)
                 })?;
                 let own = quantity.unit.or(self.units[axis]).filter(|&own| Some(own) != unit);
-                position[axis] =
+                *coordinate =
                     own.map_or(quantity.value, |own| quantity.metres(own) / unit.unwrap_or(Unit::Metre).metres());
             }
         } else {

@@ -138,7 +138,7 @@ fn groups(
         && strays.iter().all(|row| shape(row) == shape(strays[0]))
         && !shape(strays[0]).starts_with(&[true, true, false, true])
         && columns.header.is_none();
-    match strays.into_iter().find(|row| !are_headings && !(is_heading(row) && columns.header.is_none())) {
+    match strays.into_iter().find(|row| !(are_headings || (is_heading(row) && columns.header.is_none()))) {
         Some(row) => Err(at_line(
             row.line,
             format!("{} is not a point", excerpt(&row.cells.join(" "))),

@@ -77,11 +77,14 @@ pub fn gather(offsets: &Offsets, report: &mut Report) -> NamedLines {
     lines
 }
 
+/// A column of half-breadths, if there is one, and its column of heights.
+type Pair<'a> = (Option<&'a Line>, &'a Line);
+
 /// Each column of heights with its half-breadths, and the half-breadths that are left over.
-fn paired(offsets: &Offsets, family: Family) -> (Vec<(Option<&Line>, &Line)>, Vec<&Line>) {
+fn paired(offsets: &Offsets, family: Family) -> (Vec<Pair<'_>>, Vec<&Line>) {
     let (heights, mut breadths): (Vec<&Line>, Vec<&Line>) =
         offsets.of(family).take(crate::limits::TABLES.1).partition(|line| line.measure == Measure::Height);
-    let mut pairs: Vec<(Option<&Line>, &Line)> = heights.into_iter().map(|line| (None, line)).collect();
+    let mut pairs: Vec<Pair> = heights.into_iter().map(|line| (None, line)).collect();
     let gist = |line: &Line| {
         let label = Label::parse(&line.name);
         (label.rest, label.numbers)

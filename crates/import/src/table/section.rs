@@ -259,7 +259,8 @@ impl Sections<'_> {
         let top = rising[rising.len() - 1].position;
         let tapers = rising.iter().any(|p| p.position.y > 1.02 * top.y)
             || top.z < self.offsets.of(Family::Waterline).next()?.level + 0.6 * self.depth;
-        if !hull_goes_on && !(tapers && top.y < NARROW * self.half_beam) {
+        let is_bulb = tapers && top.y < NARROW * self.half_beam;
+        if !hull_goes_on && !is_bulb {
             return None;
         }
         self.estimated_ends += 1;

@@ -92,6 +92,27 @@ fn three_points_a_station_make_a_chine_that_reaches_the_stem() {
 }
 
 #[test]
+fn two_stations_that_are_both_transoms_get_others_between_them() {
+    let net = complete(&stations(&[12.0, 20.0])).net;
+    assert_closed(&net);
+    assert_eq!([Kind::Transom, Kind::Station].map(|kind| net.of_kind(kind).count()), [2, 7]);
+    let is_near_hull = |p: Vec3| p.z < 0.3 || (p.y - half_breadth(p.x, p.z).unwrap()).abs() < 0.12;
+    assert!(net.positions().all(is_near_hull));
+}
+
+#[test]
+fn a_barge_keeps_its_bottom_flat_between_its_rakes() {
+    let station = |(x, keel)| {
+        NetCurve::smooth("", Kind::Station, [Vec3::new(x, 0.0, keel), Vec3::new(x, 5.0, keel), Vec3::new(x, 5.0, 3.0)])
+    };
+    let net = complete(&Net::new([(0.0, 2.0), (5.0, 0.0), (35.0, 0.0), (40.0, 2.0)].map(station).to_vec())).net;
+    for curve in &net.curves {
+        let line = loftsman_lines::Spline::through(curve).unwrap().polyline(1e-5);
+        assert!(line.iter().all(|p| p.z > -1e-9 && p.y < 5.0 + 1e-9), "{}", curve.name);
+    }
+}
+
+#[test]
 fn a_step_in_the_deck_has_corners() {
     let mut net = stations(&STATIONS);
     for station in net.curves.iter_mut().filter(|station| station.points[0].position.x > 30.0) {

@@ -173,7 +173,7 @@ fn ghs_is_in_feet_and_counts_aft() {
     let feet = [(20.0, 9.0, 2.0), (60.0, 9.0, 0.0), (85.0, 10.0, 10.0), (100.0, 6.0, 7.0)];
     assert_holds(&import, &feet.map(|(x, y, z)| Vec3::new(x, y, z) * 0.3048), 1e-9);
     assert!(
-        (import.report.depth - 3.048).abs() < 1e-9 && import.report.unused[0].ends_with("tank"),
+        (import.report.beam - 6.096).abs() < 1e-9 && import.report.unused[0].ends_with("tank"),
         "{}",
         import.report
     );

@@ -1,0 +1,56 @@
+//! Extra points on straight runs, since a spline keeps straight only over four points or more.
+
+use loftsman_lines::NetPoint;
+use loftsman_nurbs::Vec3;
+
+/// A chord within this angle of an axis, in radians, was meant to lie along it.
+const FLAT: f64 = 2e-3;
+
+/// A chord this many times as long as both its neighbours stands for a straight run.
+const LONG: f64 = 4.0;
+
+/// Holds the flat bottom, the wall side and the long chords of a station.
+pub fn hold_station(points: &mut Vec<NetPoint>) {
+    hold(points, |chords, run| {
+        let chord = chords[run.start];
+        let is_bottom = run.start == 0 && is_along(chord, 1);
+        let is_wall = is_along(chord, 2) && (run.end == chords.len() || run.len() > 1);
+        let is_long = |other: usize| {
+            chords.get(other).is_some_and(|other| chord.norm() > LONG * other.norm() && chord.angle(other) < 0.1)
+        };
+        is_bottom || is_wall || (run.len() == 1 && is_long(run.start.wrapping_sub(1)) && is_long(run.end))
+    });
+}
+
+/// Holds the parallel part of a keel, chine or deck line. Two equal stations may also lie on either
+/// side of the widest one, so they count only on a barge.
+pub fn hold_edge(points: &mut Vec<NetPoint>, is_barge: bool) {
+    hold(points, |chords, run| is_along(chords[run.start], 0) && (is_barge || run.len() > 1));
+}
+
+fn is_along(chord: Vec3, axis: usize) -> bool {
+    // Along the hull a slope is slight even where it is meant.
+    let slack = if axis == 0 { 1e-3 * FLAT } else { FLAT };
+    chord.norm_squared() - chord[axis].powi(2) <= (slack * chord[axis]).powi(2)
+}
+
+/// Divides each straight run of fewer than three chords that `is_meant` and does not end in corners.
+fn hold(points: &mut Vec<NetPoint>, is_meant: impl Fn(&[Vec3], std::ops::Range<usize>) -> bool) {
+    let chords: Vec<Vec3> = points.windows(2).map(|pair| pair[1].position - pair[0].position).collect();
+    let is_free = |i: usize| i == 0 || i == chords.len() || points[i].knuckle;
+    let (mut held, mut start) = (points.iter().take(1).copied().collect::<Vec<_>>(), 0);
+    for run in chords.chunk_by(|a, b| a.angle(b) < FLAT) {
+        let end = start + run.len();
+        let is_short = run.len() < 3 && !(is_free(start) && is_free(end)) && is_meant(&chords, start..end);
+        let parts = if is_short { 4 - run.len() } else { 1 };
+        for i in start..end {
+            held.extend(
+                (1..parts)
+                    .map(|part| NetPoint::new(points[i].position + chords[i] * part as f64 / parts as f64, false)),
+            );
+            held.push(points[i + 1]);
+        }
+        start = end;
+    }
+    *points = held;
+}

@@ -1,0 +1,69 @@
+//! Stations between the given ones, where those are too few to carry a surface.
+
+use super::planes::Plane;
+use super::rim::Rim;
+use crate::geometry::{crossings, splined};
+use crate::report::short;
+use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
+use loftsman_nurbs::Vec3;
+
+/// A hull with fewer bays than this is filled in to about this many.
+const LEAST_BAYS: usize = 8;
+
+/// The intervals in each curved run of a new station.
+const INTERVALS: usize = 12;
+
+/// New stations for a hull of flat panels, which its edges define fully, and for any hull that has
+/// fewer than two stations besides its transoms. Elsewhere the surfacer's fairing is the better guess.
+pub fn stations(planes: &[Plane], rim: &Rim, chines: &[NetCurve]) -> Vec<Plane> {
+    let is_panelled = planes.iter().flat_map(|plane| &plane.pieces).all(|piece| runs(piece).all(|run| run.len() == 2));
+    let bays = planes.len().saturating_sub(1).max(1);
+    if bays >= LEAST_BAYS || !(is_panelled || planes.len() < rim.replaced.len() + 2) {
+        return Vec::new();
+    }
+    let parts = LEAST_BAYS.div_ceil(bays);
+    let edges: Vec<Vec<Vec3>> =
+        [&rim.profile].into_iter().chain(chines).chain([&rim.deck]).map(|edge| splined(&edge.points)).collect();
+    let shares = || (1..parts).map(|part| part as f64 / parts as f64);
+    planes.windows(2).flat_map(|pair| shares().filter_map(|share| between(&pair[0], &pair[1], share, &edges))).collect()
+}
+
+/// The parts of a station from corner to corner.
+fn runs(station: &NetCurve) -> impl Iterator<Item = &[NetPoint]> {
+    let last = station.points.len() - 1;
+    let corners: Vec<usize> = (0..=last).filter(|&i| i == 0 || i == last || station.points[i].knuckle).collect();
+    (1..corners.len()).map(move |i| &station.points[corners[i - 1]..=corners[i]])
+}
+
+/// A blend of two stations, with its keel, corners and top moved onto the `edges`.
+fn between(aft: &Plane, fore: &Plane, share: f64, edges: &[Vec<Vec3>]) -> Option<Plane> {
+    let ([a], [b]) = (&aft.pieces[..], &fore.pieces[..]) else { return None };
+    let x = aft.x + share * (fore.x - aft.x);
+    let pairs: Vec<(&[NetPoint], &[NetPoint])> = runs(a).zip(runs(b)).collect();
+    if runs(a).count() != runs(b).count() {
+        return None;
+    }
+    let on_edge = |a: &NetPoint, b: &NetPoint| {
+        let passes =
+            |edge: &Vec<Vec3>, p: &NetPoint| edge.iter().any(|q| (q - p.position).norm() < 1e-3 * (fore.x - aft.x));
+        let edge = edges.iter().find(|edge| passes(edge, a) && passes(edge, b));
+        edge.and_then(|edge| crossings(edge, 0, x).next()).unwrap_or_else(|| a.position.lerp(&b.position, share))
+    };
+    let mut points = vec![NetPoint::new(on_edge(&a.points[0], &b.points[0]), false)];
+    for (a, b) in pairs {
+        let [first, second] = [a, b].map(|run| Spline::through(&NetCurve::new("", Kind::Station, run.to_vec())));
+        let (first, second) = (first?, second?);
+        let at = |spline: &Spline, along: f64| spline.curve().point(spline.curve().knots().at(along));
+        let blend = |along: f64| at(&first, along).lerp(&at(&second, along), share);
+        let (start, end) = (points[points.len() - 1].position, on_edge(&a[a.len() - 1], &b[b.len() - 1]));
+        let intervals = if a.len().max(b.len()) > 2 { INTERVALS } else { 1 };
+        for along in (1..intervals).map(|i| i as f64 / intervals as f64) {
+            let mut p = blend(along) + (start - blend(0.0)).lerp(&(end - blend(1.0)), along);
+            p.y = p.y.max(0.0);
+            points.push(NetPoint::new(p, false));
+        }
+        points.push(NetPoint::new(end, true));
+    }
+    points.last_mut()?.knuckle = false;
+    Some(Plane { x, pieces: vec![NetCurve::new(format!("between {}", short(x)), Kind::Station, points)] })
+}
