@@ -13,7 +13,7 @@ const SLENDERNESS: [f64; 2] = [1.0, 50.0];
 
 pub fn check(net: &Net, options: &Options, report: &mut Report) {
     let (length, beam) = (report.length, report.beam);
-    if report.stations < 2 || beam <= 0.0 {
+    if net.of_kind(Kind::Station).count() < 2 || beam <= 0.0 {
         return;
     }
     if !(LENGTHS[0]..=LENGTHS[1]).contains(&length) {

@@ -200,6 +200,7 @@ impl Reader<'_> {
                 report.warn(format!("{} is for offset tables and is not used", setting.flag()));
             }
         }
+        report.count(&net);
         let net = match complete_with(&net, hints.clone()) {
             Some(completed) => {
                 report.inferred.extend(completed.inferred);

@@ -82,7 +82,7 @@ pub struct Report {
     pub format: Format,
     /// The unit of its numbers, and how that is known.
     pub units: String,
-    /// The number of station planes in the net.
+    /// The number of station planes in the file.
     pub stations: usize,
     /// The number of waterline planes in the file.
     pub waterlines: usize,
@@ -136,17 +136,22 @@ impl Report {
         self.unused.iter().take(3).map(|what| format!("; unused: {what}")).collect()
     }
 
-    pub(crate) fn measure(&mut self, net: &Net) {
+    /// Counts the planes of the net as the file gives it.
+    pub(crate) fn count(&mut self, net: &Net) {
         const SAME_PLANE: f64 = 1e-4;
         let planes = |kind: Kind, axis: usize| {
             let firsts = net.of_kind(kind).filter_map(|curve| curve.positions().next());
             firsts.map(|p| (p[axis] / SAME_PLANE).round() as i64).collect::<HashSet<_>>().len()
         };
-        self.stations = planes(Kind::Station, 0);
+
         if self.format != Format::OffsetTable {
+            self.stations = planes(Kind::Station, 0);
             self.buttocks = planes(Kind::Buttock, 1);
             self.waterlines = planes(Kind::Waterline, 2);
         }
+    }
+
+    pub(crate) fn measure(&mut self, net: &Net) {
         self.curves = net.curves.len();
         self.points = net.positions().count();
         if let Some([low, high]) = net.bounds() {

@@ -70,7 +70,12 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
     let heights_first = texts().any(|label| label.words.ends_with(&[Word::Height, Word::HalfBreadth]));
     let is_named = texts().any(|label| label.has_any(&[Word::Station, Word::Frame]));
     let is_numbered = is_named && rank(&position) == (true, true);
-    let mut sketch = Sketch { unit: texts().find_map(|label| label.any_unit()), is_numbered, ..Sketch::default() };
+    let mut sketch = Sketch {
+        unit: texts().find_map(|label| label.any_unit()),
+        is_numbered,
+        is_unlabelled: !heights_first,
+        ..Sketch::default()
+    };
     for (x, (_, points)) in values(position).into_iter().zip(&blocks) {
         let point = |line: &Line| {
             let (y, z) = (line.numbers[usize::from(heights_first)], line.numbers[usize::from(!heights_first)]);

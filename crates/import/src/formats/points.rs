@@ -21,6 +21,7 @@ pub fn read(sheet: &Sheet, options: &Options, report: &mut Report) -> Result<Opt
     let mut sketch = Sketch {
         unit: columns.units.into_iter().rev().flatten().next().or(titled),
         is_numbered: columns.is_numbered,
+        is_unlabelled: columns.header.is_none(),
         ..Sketch::default()
     };
     let groups = groups(sheet, &columns, start, sketch.unit)?;

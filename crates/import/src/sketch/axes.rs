@@ -47,6 +47,20 @@ pub fn turn(net: Net, report: &mut Report) -> Net {
     net.mapped(|p| Vec3::new(p[order[0]], p[order[1]], p[order[2]]))
 }
 
+/// Exchanges y and z if the stations keep their breadth and lose their height toward an end, as no hull does.
+pub fn stand_up(net: Net, report: &mut Report) -> Net {
+    let stations = || net.curves.iter().filter(|curve| curve.points.len() > 2 && is_flat(curve, 0));
+    let reach = |axis: usize| range(stations().map(|curve| range(curve.positions().map(|p| p[axis]))[1]));
+    let ([narrowest, widest], [lowest, highest]) = (reach(1), reach(2));
+    let is_lying =
+        narrowest > 0.7 * widest && lowest < 0.4 * highest && highest > 0.4 * extent(net.positions().map(|p| p.z));
+    if !is_lying || stations().count() < 4 {
+        return net;
+    }
+    report.warn("the file's second coordinate is read as the height and its third as the half-breadth, since that one dwindles toward the end".into());
+    net.mapped(|p| Vec3::new(p.x, p.z, p.y))
+}
+
 /// Spreads numbered stations, and makes x grow forward and z up.
 pub fn place(mut net: Net, sketch: &Sketch, options: &Options, report: &mut Report) -> Result<Net, Problem> {
     let unit = sketch.unit.unwrap_or(Unit::Metre).metres();

@@ -19,6 +19,8 @@ pub struct Sketch {
     pub unit: Option<Unit>,
     /// It comes from a drawing, whose axes and origin are the draughtsman's choice.
     pub is_drawing: bool,
+    /// Nothing in it says which coordinate is the half-breadth and which the height.
+    pub is_unlabelled: bool,
     /// Its format has x growing aft.
     pub x_grows_aft: bool,
     /// Its x values are called station numbers.
@@ -49,6 +51,7 @@ impl Sketch {
             ));
         }
         let net = if self.is_drawing { axes::turn(net, report) } else { net };
+        let net = if self.is_drawing || self.is_unlabelled { axes::stand_up(net, report) } else { net };
         let [breadth, depth] = [1, 2].map(|axis| extent(net.positions().map(|p| p[axis])));
         let unit = scale::unit(self.unit, depth.max(breadth / 2.0), options, report)
             .map_err(|question| Problem::Missing(vec![question]))?;

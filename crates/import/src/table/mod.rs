@@ -112,6 +112,7 @@ impl Tables {
                 "head its columns like \"WL 500\" or \"0.5 m\"",
             ));
         }
+        report.stations = offsets.stations.len();
         report.waterlines = offsets.of(Family::Waterline).count();
         report.buttocks = offsets.of(Family::Buttock).count();
         suspects::screen(&mut offsets, options, report);

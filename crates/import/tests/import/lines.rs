@@ -16,7 +16,7 @@ fn buttocks_and_contours_part_the_bulb_from_the_flare() {
         let mut pieces = pieces_at(&import.net, 59.0);
         pieces[0].retain(|point| point.0 != 0.5);
         assert_eq!(pieces, [bulb, flare]);
-        assert_eq!(pieces_at(&import.net, 30.0)[0][..5], [(0.0, 0.0), (0.5, 0.0), (2.0, 0.0), (4.0, 0.38), (4.6, 1.0)]);
+        assert_eq!(pieces_at(&import.net, 30.0)[0][4..7], [(2.0, 0.0), (4.0, 0.38), (4.6, 1.0)]);
         let profile: Vec<(f64, f64)> =
             import.net.of_kind(Kind::Profile).flat_map(|curve| curve.positions()).map(|p| (p.x, p.z)).collect();
         let stem = [

@@ -53,6 +53,7 @@ fn lists_with_and_without_a_header() {
         written(none, |x, y, z| format!("{x} {y} {z}\n")),
         written(none, |x, y, z| format!("{x}, {}, {z}\n", -y)),
         written(none, |x, y, z| format!("{y}\t{z}\t{x}\n")),
+        written(none, |x, y, z| format!("{x} {z} {y}\n")),
         written(none, |x, y, z| format!("{} {x} {y} {z}\n", x / 4.0)),
         written(|_, count| format!("{count}\n"), |x, y, z| format!("{x:e} {y:e} {z:e}\n")),
         format!("# x y z\n{}", written(|_, _| "\n".into(), |x, y, z| format!("{x} {y} {z}\n"))),
@@ -164,7 +165,11 @@ fn waterlines_alone_are_cut_into_stations() {
     let forecastle = "32 2.4 3.5\n36 1.5 3.5\n40 0.4 3.5\n";
     let import = import(format!("0\n{}\n{forecastle}", [1.5, 2.0, 2.5, 3.0].map(line).join("\n")), "");
     assert_closed(&import.net);
-    assert!(import.report.stations > 20 && (import.report.depth - 1.5).abs() < 1e-9, "{}", import.report);
+    assert!(
+        import.net.of_kind(Kind::Station).count() > 20 && (import.report.depth - 1.5).abs() < 1e-9,
+        "{}",
+        import.report
+    );
 }
 
 #[test]
