@@ -14,7 +14,7 @@ use std::io::{self, Write};
 
 /// How many seams get plots, for each of gap and angle.
 const PLOTTED: usize = 3;
-const PICTURE_SIZE: [u32; 2] = [1000, 680];
+const PICTURE_SIZE: [u32; 2] = [810, 550];
 
 /// Writes the tables of `report`, plots along its worst seams, and pictures of bow and stern.
 ///
@@ -80,14 +80,14 @@ fn worst_seams(report: &Report) -> Vec<usize> {
 
 fn pictures(model: &Model, report: &Report, limits: &Limits) -> Result<Vec<(String, crate::Picture)>, Error> {
     let mut renderer = Renderer::new(model)?;
-    renderer.mark_seams(report, limits.clone());
+    renderer.mark_seams(report, *limits);
     let mut pictures = Vec::new();
     for (mode, overlays, what) in
         [(Mode::Reflection, vec![], "reflection lines"), (Mode::Patches, vec![Overlay::Seams], "patches and seams")]
     {
-        for view in [View::Bow, View::Stern] {
+        for (view, end) in [(View::Bow, "+x"), (View::Stern, "−x")] {
             let shot = Shot { view, mode, size: PICTURE_SIZE, overlays: overlays.clone(), ..Shot::default() };
-            pictures.push((format!("{}: {what}", view.title()), renderer.render(&shot)?));
+            pictures.push((format!("{} (the {end} end): {what}", view.title()), renderer.render(&shot)?));
         }
     }
     Ok(pictures)

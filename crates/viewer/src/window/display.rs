@@ -1,7 +1,7 @@
 //! The Display tab: the shading's settings, the overlays and the movable section.
 
 use super::theme;
-use crate::canvas::Canvas;
+use crate::canvas::{Canvas, Constraint};
 use crate::gpu::{Look, Stripes};
 use crate::probe::mark;
 use crate::scale::{Scale, figure};
@@ -167,6 +167,20 @@ impl Section {
         let tightest = self.curves.iter().flatten().map(|(_, bend)| bend.norm()).fold(0.0, f64::max);
         if tightest * scene.size() > 1e-6 {
             ui.weak(format!("Least radius of curvature: {} m", figure(1.0 / tightest)));
+        }
+    }
+
+    /// A handle in the middle of the cut, which moves the plane.
+    pub fn drag(&mut self, canvas: &mut Canvas<'_>, scene: &Scene) {
+        let Some(axis) = self.axis else { return };
+        let longest = self.curves.iter().max_by_key(|curve| curve.len());
+        let middle = longest.and_then(|curve| curve.get(curve.len() / 2)).map(|&(point, _)| point);
+        // Past the hull there is no cut, but the handle must stay for the way back.
+        let mut at = middle.unwrap_or(crate::camera::from_glam(scene.bounds[0].midpoint(scene.bounds[1])));
+        at[axis] = self.places[axis];
+        let handle = canvas.handle("section", at, Constraint::Line(Vec3::ith(axis, 1.0)), false);
+        if let Some(moved) = handle.moved {
+            self.places[axis] = moved[axis].clamp(scene.bounds[0][axis], scene.bounds[1][axis]);
         }
     }
 

@@ -8,7 +8,7 @@ use crate::probe::{self, mark};
 use crate::scale::round_up;
 use crate::scene::Scene;
 use eframe::egui::{self, DragValue, Ui};
-use egui_plot::{Line, Plot};
+use egui_plot::{AxisHints, Line, Plot};
 use loftsman_hydro::{Condition, Hydro, Hydrostatics, Row};
 use loftsman_nurbs::Vec3;
 use std::sync::Arc;
@@ -164,7 +164,10 @@ impl HydroPanel {
     }
 
     fn curves(&mut self, ui: &mut Ui, table: &[Hydrostatics]) {
-        let rows: Vec<Vec<Row>> = table.iter().map(Hydrostatics::rows).collect();
+        let mut rows: Vec<Vec<Row>> = table.iter().map(Hydrostatics::rows).collect();
+        // These are the same at every draft, and stand above the table already.
+        rows.iter_mut()
+            .for_each(|rows| rows.retain(|row| !["trim", "density"].iter().any(|key| row.key.starts_with(key))));
         let column = rows[0].iter().position(|row| row.key == self.plotted).unwrap_or(0);
         probe::note(ui.ctx(), "drafts", table.len());
         egui::ComboBox::from_id_salt("plotted").width(300.0).selected_text(name(&rows[0][column])).show_ui(ui, |ui| {
@@ -187,7 +190,9 @@ impl HydroPanel {
 }
 
 fn name(row: &Row) -> String {
-    format!("{} ({})", theme::sentence(row.label).trim_end_matches('.'), row.symbol)
+    let label = theme::sentence(row.label).trim_end_matches('.').to_owned();
+    let is_word = row.symbol.len() > 3 && row.symbol.chars().skip(1).all(|letter| !letter.is_uppercase());
+    if is_word { label } else { format!("{label} ({})", row.symbol) }
 }
 
 fn heading(row: &Row) -> String {
@@ -211,8 +216,9 @@ fn single(ui: &mut Ui, figures: &Hydrostatics) {
 }
 
 fn plot(ui: &mut Ui, [across, upward]: [&str; 2], points: Vec<[f64; 2]>) {
+    let ticks = AxisHints::new_x().label(across).label_spacing(24.0..=32.0);
     let fixed = Plot::new(across).allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
-    fixed.height(190.0).x_axis_label(across).y_axis_label(upward).show(ui, |plot| {
+    fixed.height(220.0).grid_spacing(20.0..=120.0).custom_x_axes(vec![ticks]).y_axis_label(upward).show(ui, |plot| {
         plot.line(Line::new(upward, points).color(theme::CURVE).width(2.0));
     });
 }

@@ -108,6 +108,9 @@ impl Workstation {
         let mut canvas = Canvas::new(&painter, self.viewport.screen(), Some((ui, &response)));
         self.display.section.update(scene);
         self.display.section.paint(&mut canvas);
+        if self.tab == Tab::Display {
+            self.display.section.drag(&mut canvas, scene);
+        }
         let mut host = self.session.host();
         match self.tab {
             Tab::Edit => self.editor.viewport(&mut host, &mut canvas),

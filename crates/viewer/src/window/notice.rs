@@ -43,6 +43,11 @@ impl Notice {
         Self { action: Some((title, command)), ..self }
     }
 
+    pub fn with_facts(mut self, facts: impl IntoIterator<Item = String>) -> Self {
+        self.text.extend(facts.into_iter().map(|fact| format!(", {fact}")));
+        self
+    }
+
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
         let mut warnings = warnings.into_iter();
         for warning in warnings.by_ref().take(MOST_WARNINGS) {

@@ -11,7 +11,7 @@ use crate::canvas::Canvas;
 use crate::gpu::Target;
 use crate::scale::figure;
 use crate::scene::Scene;
-use loftsman_workflow::{self as workflow, FolderOptions, Variant};
+use loftsman_workflow::{self as workflow, FolderOptions, Variant, write_atomically};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -42,8 +42,8 @@ impl Output {
 
 const TABLES: [FileType; 2] = [("Table", &["csv"]), ("Workbook", &["xlsx"])];
 
-/// Writes a file, and returns what the user should know of it.
-type Writer = Box<dyn FnOnce(&Path) -> Result<Notice, workflow::Error> + Send>;
+/// Writes a file, and may add to the notice that says so.
+type Writer = Box<dyn FnOnce(&Path, Notice) -> Result<Notice, Box<dyn std::error::Error>> + Send>;
 
 impl Workstation {
     pub(super) fn ask_file(&mut self, output: Output) {
@@ -69,7 +69,8 @@ impl Workstation {
         let started = match output {
             Output::Folder => self.build_folder(path),
             _ => self.writer(output, &path).map(|writer| {
-                self.session.write("writing", false, move |_| writer(&path).map_err(|error| error.to_string()));
+                let wrote = Notice::done(format!("Wrote {}", path.display()));
+                self.session.write("writing", false, move |_| writer(&path, wrote).map_err(|error| error.to_string()));
             }),
         };
         if let Err(problem) = started {
@@ -87,54 +88,46 @@ impl Workstation {
             );
         }
         let model = Arc::clone(&document.scene.model);
-        let wrote = format!("Wrote {}", path.display());
         Ok(match output {
             Output::Surfaces | Output::Folder => {
                 let options = self.forms.export_options()?;
-                Box::new(move |path| {
+                Box::new(move |path, wrote| {
                     let exported = workflow::export(&model, &[path], &options)?;
-                    let volume = exported.volume_m3.map(|volume| format!(", enclosing {} m³", figure(volume)));
-                    let triangles = exported.triangles.map(|count| format!(", {count} triangles"));
-                    let text: String = [Some(wrote), triangles, volume].into_iter().flatten().collect();
+                    let triangles = exported.triangles.map(|count| format!("{count} triangles"));
+                    let volume = exported.volume_m3.map(|volume| format!("enclosing {} m³", figure(volume)));
                     let summary = workflow::summarise(&model);
                     let missed = summary.warnings.into_iter().filter(|_| !summary.within_tolerance);
-                    Ok(Notice::done(text).with_warnings(exported.warnings.into_iter().chain(missed)))
+                    Ok(wrote
+                        .with_facts(triangles.into_iter().chain(volume))
+                        .with_warnings(exported.warnings.into_iter().chain(missed)))
                 })
             }
             Output::Lines => {
                 let options = self.forms.lines_options()?;
-                Box::new(move |path| {
-                    Ok(Notice::done(wrote).with_warnings(workflow::export_lines(&model, &[path], &options)?))
-                })
+                Box::new(move |path, wrote| Ok(wrote.with_warnings(workflow::export_lines(&model, &[path], &options)?)))
             }
             Output::Hydrostatics => {
                 let table = self.hydro.table();
-                Box::new(move |path| {
-                    workflow::export_hydrostatics(&model, &[path], &table).map(|()| Notice::done(wrote))
-                })
+                Box::new(move |path, wrote| Ok(workflow::export_hydrostatics(&model, &[path], &table).map(|()| wrote)?))
             }
             Output::Net => {
                 let net = document.project().ok_or("these surfaces have no net")?.net().clone();
-                Box::new(move |path| {
-                    workflow::write_atomically(path, |out| net.write_csv(out)).map(|()| Notice::done(wrote))
-                })
+                Box::new(move |path, wrote| Ok(write_atomically(path, |out| net.write_csv(out)).map(|()| wrote)?))
             }
             Output::Report => {
                 let report = self.seams.report.clone().ok_or("the seams are not checked yet; try again in a moment")?;
                 let limits = self.seams.style.limits;
-                Box::new(move |path| {
+                Box::new(move |path, wrote| {
                     let mut trouble = None;
-                    workflow::write_atomically(path, |out| {
+                    write_atomically(path, |out| {
                         crate::write_report(out, &model, &report, &limits).map(|why| trouble = why)
                     })?;
-                    Ok(Notice::done(wrote).with_warnings(trouble.map(|why| format!("it has no pictures: {why}"))))
+                    Ok(wrote.with_warnings(trouble.map(|why| format!("it has no pictures: {why}"))))
                 })
             }
             Output::Picture => {
                 let picture = self.take_picture(&document.scene).map_err(|error| error.to_string())?;
-                Box::new(move |path| {
-                    workflow::write_atomically(path, |out| picture.write_png(out)).map(|()| Notice::done(wrote))
-                })
+                Box::new(move |path, wrote| Ok(write_atomically(path, |out| picture.write_png(out)).map(|()| wrote)?))
             }
         })
     }

@@ -113,11 +113,16 @@ pub(crate) fn sentence(clause: &str) -> String {
 
 /// Names and values in two columns.
 pub(crate) fn facts(ui: &mut Ui, id: &str, rows: impl IntoIterator<Item = (impl Into<RichText>, impl Into<RichText>)>) {
-    egui::Grid::new(id).num_columns(2).striped(true).min_row_height(18.0).spacing([18.0, 2.0]).show(ui, |ui| {
-        for (name, value) in rows {
-            ui.label(name.into());
-            ui.label(value.into());
-            ui.end_row();
-        }
-    });
+    egui::Grid::new(id)
+        .max_col_width(0.62 * ui.available_width())
+        .striped(true)
+        .min_row_height(18.0)
+        .spacing([18.0, 2.0])
+        .show(ui, |ui| {
+            for (name, value) in rows {
+                ui.label(name.into());
+                ui.label(value.into());
+                ui.end_row();
+            }
+        });
 }
