@@ -10,13 +10,16 @@ use loftsman_nurbs::{Vec2, Vec3};
 const CHART_FIT: f64 = 5e-4;
 
 /// The most rounds of the first fit; each halves the spans that need it.
-const CHART_ROUNDS: usize = 8;
+const CHART_ROUNDS: usize = 7;
 
 /// How many tolerances the guide may be off after each of its further rounds.
 const SLACKS: [f64; 4] = [16.0, 7.0, 3.3, 1.5];
 
-/// The most control points of the guide.
-const BUDGET: usize = 2500;
+/// The most places in which one round adds knots.
+const PLACES: usize = 400;
+
+/// The first step starts from a flat sheet, whose tangents mean nothing.
+const FIRST_SLACK: f64 = 1e3;
 
 /// A smooth surface within a few tolerances of the net, over the unit square: u runs forward and v
 /// from the keel to the deck.
@@ -29,29 +32,24 @@ impl Guide {
     pub fn fit(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
         let mut skin = Skin::new(lines)?;
         let close = tune("ta", CHART_FIT) * skin.lines.length / skin.lines.tolerance;
+        skin.step(Stage::Following { slack: FIRST_SLACK })?;
         for round in 0..CHART_ROUNDS {
             monitor.step("guide", 0.05 + 0.015 * round as f64)?;
-            skin.step(Stage {
-                slack: if round == 0 { 1e3 } else { close.max(1.0) },
-                follows_chart: true,
-                settling: false,
-            })?;
-            if round + 1 == CHART_ROUNDS
-                || !(skin.add_knots((skin.worst() / 6.0).max(1.4 * close), BUDGET)? || round == 0)
-            {
+            if !skin.add_knots((skin.worst() / 6.0).max(1.4 * close), PLACES) && round > 0 {
                 break;
             }
+            skin.step(Stage::Following { slack: close.max(1.0) })?;
         }
         skin.take_in_other_curves();
         for (round, slack) in SLACKS.into_iter().enumerate() {
-            monitor.step("guide", 0.2 + 0.04 * round as f64)?;
+            monitor.step("guide", 0.18 + 0.04 * round as f64)?;
             if round > 0 {
-                skin.add_knots(SLACKS[round - 1], BUDGET)?;
+                skin.add_knots(SLACKS[round - 1], PLACES);
             }
             if round == 1 {
-                skin.cut_creases()?;
+                skin.cut_creases();
             }
-            skin.step(Stage { slack, follows_chart: false, settling: false })?;
+            skin.step(Stage::Refining { slack })?;
         }
         Ok(Self { skin })
     }

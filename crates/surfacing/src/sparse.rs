@@ -2,6 +2,8 @@
 
 use crate::Error;
 use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::perm::PermRef;
+use faer::sparse::linalg::amd;
 use faer::sparse::linalg::cholesky::{LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
@@ -51,9 +53,38 @@ pub(crate) struct Factor<'a> {
 
 impl Solver {
     pub fn new(pattern: Pattern) -> Result<Self, Error> {
-        let symbolic =
-            factorize_symbolic_cholesky(pattern.view(), Side::Lower, SymmetricOrdering::Amd, Default::default())
-                .map_err(|error| Error::Fit(error.to_string()))?;
+        Self::ordered(pattern, SymmetricOrdering::Amd)
+    }
+
+    /// The solver for a matrix that has a 3 × 3 block for each entry of `blocks`. Ordering the
+    /// blocks is as good as ordering their entries, and nine times less work.
+    pub fn of_triples(blocks: &Pattern) -> Result<Self, Error> {
+        let (mut order, mut places) = (vec![0; blocks.size()], vec![0; blocks.size()]);
+        let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(blocks.size(), blocks.rows.len()));
+        amd::order_maybe_unsorted(
+            &mut order,
+            &mut places,
+            blocks.view(),
+            Default::default(),
+            MemStack::new(&mut scratch),
+        )
+        .map_err(|error| Error::Fit(error.to_string()))?;
+        let tripled =
+            |indices: &[u32]| -> Vec<u32> { indices.iter().flat_map(|&i| [3 * i, 3 * i + 1, 3 * i + 2]).collect() };
+        let rows = tripled(&blocks.rows);
+        let column = |column: usize| {
+            rows[3 * blocks.column(column / 3).start + column % 3..3 * blocks.column(column / 3).end].iter().copied()
+        };
+        let (order, places) = (tripled(&order), tripled(&places));
+        Self::ordered(
+            Pattern::from_columns((0..order.len()).map(column)),
+            SymmetricOrdering::Custom(PermRef::new_checked(&order, &places, order.len())),
+        )
+    }
+
+    fn ordered(pattern: Pattern, ordering: SymmetricOrdering<'_, u32>) -> Result<Self, Error> {
+        let symbolic = factorize_symbolic_cholesky(pattern.view(), Side::Lower, ordering, Default::default())
+            .map_err(|error| Error::Fit(error.to_string()))?;
         Ok(Self { pattern, symbolic })
     }
 

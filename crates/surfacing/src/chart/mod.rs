@@ -5,13 +5,15 @@ mod bulges;
 mod corners;
 mod ends;
 mod harmonic;
+mod levels;
 mod mesh;
 
 pub(crate) use corners::Corners;
 pub(crate) use ends::End;
+pub(crate) use levels::Level;
 
 use crate::Error;
-use crate::net::{Lines, Trace};
+use crate::net::Lines;
 use crate::polyline::{interpolate, least};
 use harmonic::Laplacian;
 use loftsman_nurbs::{Vec2, Vec3, chord_parameters};
@@ -20,10 +22,6 @@ use mesh::Mesh;
 /// Lengths along the ship count this much beside lengths across it. Lower values keep the chart's
 /// lines closer to stations and let it reach further into a bulb or a boss.
 const SQUEEZE: f64 = 0.4;
-
-/// A knuckle's level may move by this share of the room beside it, to fall on a knot that halving
-/// would give anyway.
-const LEVEL_PLAY: f64 = 0.3;
 
 /// The parameter that is constant on each side, and its value: keel, bow, deck and stern.
 pub(crate) const SIDES: [(usize, f64); 4] = [(1, 0.0), (0, 1.0), (1, 1.0), (0, 0.0)];
@@ -36,19 +34,6 @@ pub(crate) fn on_knot(value: f64, play: f64) -> f64 {
 
 fn squeezed(p: Vec3) -> Vec3 {
     Vec3::new(p.x * crate::tune("sq", SQUEEZE), p.y, p.z)
-}
-
-/// A knuckle that lies on a line of constant v.
-#[derive(Clone, Debug)]
-pub(crate) struct Level {
-    pub knuckle: usize,
-    pub v: f64,
-    /// Its nodes that lie on the line, by index, and their u.
-    pub nodes: Vec<(usize, f64)>,
-    /// Where it crosses stations, as the station's and the node's index.
-    pub crossings: Vec<[usize; 2]>,
-    /// The rim node at each end that reaches the aft or the forward edge.
-    pub on_rim: [Option<usize>; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -101,8 +86,8 @@ impl Chart {
         let mut v_pins = pinned([constant(0, 0.0), spaced(1, &free_v), constant(2, 1.0), spaced(3, &free_v)]);
         let mut v = laplacian.solve_evenly(&v_pins)?;
 
-        let mut levels = find_levels(lines, &corners, &mesh, &v);
-        pin_levels(&levels, &mesh, &sides, &mut v_pins);
+        let mut levels = levels::find(lines, &corners, &mesh, &v);
+        levels::pin(&levels, &mesh, &sides, &mut v_pins);
         if !levels.is_empty() {
             v = laplacian.solve_evenly(&v_pins)?;
         }
@@ -118,22 +103,42 @@ impl Chart {
             .zip(&mesh.station_vertex)
             .map(|(station, vertices)| spread(station.trace.positions(), vertices, &at))
             .collect();
-        levels.iter_mut().for_each(|level| place_nodes(level, lines, &stations));
+        levels.iter_mut().for_each(|level| levels::place_nodes(level, lines, &stations));
         let centre = |corners: &[usize; 3]| {
             (
                 corners.iter().map(|&i| mesh.points[i]).sum::<Vec3>() / 3.0,
                 corners.iter().map(|&i| at[i]).sum::<Vec2>() / 3.0,
             )
         };
+        // A triangle that cuts across a knuckle lies on neither of its sides.
+        let straddles = |corners: &[usize; 3]| {
+            let spans = |v: f64| corners.iter().any(|&i| at[i].y < v) && corners.iter().any(|&i| at[i].y > v);
+            levels.iter().any(|level| {
+                spans(level.v)
+                    && level
+                        .nodes
+                        .first()
+                        .zip(level.nodes.last())
+                        .is_some_and(|(first, last)| corners.iter().any(|&i| (first.1..=last.1).contains(&at[i].x)))
+            })
+        };
         let bulges = mesh.on_waterlines.clone().map(|vertex| (mesh.points[vertex], at[vertex])).collect();
-        Ok(Self { ends, corners, rim, stations, bulges, filling: mesh.triangles.iter().map(centre).collect(), levels })
+        Ok(Self {
+            ends,
+            corners,
+            rim,
+            stations,
+            bulges,
+            filling: mesh.triangles.iter().filter(|triangle| !straddles(triangle)).map(centre).collect::<Vec<_>>(),
+            levels,
+        })
     }
 }
 
 /// A side's parameters: a blend of the conformal ones with arc length, which agree at a `halfway` vertex.
 fn space_side(side: &[usize], points: &[Vec3], conformal: &[f64], rising: bool, halfway: &[usize]) -> Vec<f64> {
     /// The share of arc length. More gives tips their due; less keeps the chart's lines square.
-    const ARC_SHARE: f64 = 0.5;
+    const ARC_SHARE: f64 = 0.4;
     let share = crate::tune("arc", ARC_SHARE);
     let arc = chord_parameters(&side.iter().map(|&vertex| squeezed(points[vertex])).collect::<Vec<_>>());
     let (start, end) = if rising { (0.0, 1.0) } else { (1.0, 0.0) };
@@ -162,76 +167,6 @@ fn spread(positions: impl Iterator<Item = Vec3>, vertices: &[Option<usize>], at:
     arc.iter().map(|&arc| interpolate(&keys, &values, arc)).collect()
 }
 
-fn find_levels(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> Vec<Level> {
-    let mut levels: Vec<Level> = Vec::new();
-    let mut means = Vec::new();
-    let mut taken = std::collections::HashSet::new();
-    for (knuckle, trace) in lines.knuckles.iter().enumerate() {
-        let crossing = |(index, station): (usize, &crate::net::Station)| {
-            let inner = (1..station.trace.nodes.len() - 1)
-                .filter(|&node| station.trace.nodes[node].knuckle && !taken.contains(&[index, node]));
-            let (node, distance) =
-                least(inner.map(|node| (node, trace.foot(station.trace.nodes[node].position).distance)), |found| {
-                    found.1
-                })?;
-            (distance < 4.0 * lines.reach).then_some([index, node])
-        };
-        let crossings: Vec<[usize; 2]> = lines.stations.iter().enumerate().filter_map(crossing).collect();
-        let free: Vec<f64> = crossings
-            .iter()
-            .filter_map(|&[station, node]| mesh.station_vertex[station][node])
-            .map(|vertex| v[vertex])
-            .collect();
-        if free.len() < 2 {
-            continue;
-        }
-        taken.extend(crossings.iter().copied());
-        let mean = (free.iter().sum::<f64>() / free.len() as f64).clamp(1e-3, 1.0 - 1e-3);
-        means.push(mean);
-        let on_side = |end: usize| {
-            let node = lines.rim.node_at(trace.ends()[end]);
-            let reaches = (lines.rim.position(node) - trace.ends()[end]).norm() < 4.0 * lines.reach;
-            (reaches && corners.within([3, 1][end], node) && levels.iter().all(|other| other.on_rim[end] != Some(node)))
-                .then_some(node)
-        };
-        levels.push(Level { knuckle, v: mean, nodes: Vec::new(), crossings, on_rim: [0, 1].map(on_side) });
-    }
-    for (index, mean) in means.iter().enumerate() {
-        let alongside = |other: &usize| {
-            *other != index
-                && levels[*other].crossings.iter().any(|a| levels[index].crossings.iter().any(|b| a[0] == b[0]))
-        };
-        let room = (0..levels.len())
-            .filter(alongside)
-            .map(|other| (means[other] - mean).abs())
-            .fold(mean.min(1.0 - mean), f64::min);
-        levels[index].v = on_knot(*mean, LEVEL_PLAY * room.min(0.125));
-    }
-    levels
-}
-
-/// Pins each level's vertices, and stretches the aft and forward sides to meet its ends.
-fn pin_levels(levels: &[Level], mesh: &Mesh, sides: &[Vec<usize>; 4], pins: &mut [Option<f64>]) {
-    for (end, side) in [&sides[3], &sides[1]].into_iter().enumerate() {
-        let mut stops: Vec<(f64, f64)> = levels
-            .iter()
-            .filter_map(|level| Some((pins[mesh.rim_vertex[level.on_rim[end]?]?]?, level.v)))
-            .chain([(0.0, 0.0), (1.0, 1.0)])
-            .collect();
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        stops.dedup_by(|later, first| later.1 <= first.1);
-        let (keys, values): (Vec<f64>, Vec<f64>) = stops.into_iter().unzip();
-        side.iter().for_each(|&vertex| pins[vertex] = pins[vertex].map(|v| interpolate(&keys, &values, v)));
-    }
-    for level in levels {
-        level
-            .crossings
-            .iter()
-            .filter_map(|&[station, node]| mesh.station_vertex[station][node])
-            .for_each(|vertex| pins[vertex] = Some(level.v));
-    }
-}
-
 /// Gives all stations of the parallel midbody the v of its middle one, so that the chart's lines run
 /// straight there.
 fn pin_parallel_stations(lines: &Lines, mesh: &Mesh, v: &[f64], pins: &mut [Option<f64>]) {
@@ -248,35 +183,4 @@ fn pin_parallel_stations(lines: &Lines, mesh: &Mesh, v: &[f64], pins: &mut [Opti
     for (share, vertex) in lines.parallel.clone().flat_map(vertices) {
         pins[vertex].get_or_insert(interpolate(&keys, &values, share));
     }
-}
-
-/// Gives a u to each of a knuckle's nodes. A knuckle that runs out into the keel or the deck cannot
-/// keep its level, so it is followed only to its last station.
-fn place_nodes(level: &mut Level, lines: &Lines, stations: &[Vec<Vec2>]) {
-    let trace: &Trace = &lines.knuckles[level.knuckle];
-    let arc = chord_parameters(&trace.positions().map(squeezed).collect::<Vec<_>>());
-    let stop = |&[station, node]: &[usize; 2]| {
-        let near = trace.foot(lines.stations[station].trace.nodes[node].position);
-        (arc[near.segment] + near.share * (arc[near.segment + 1] - arc[near.segment]), stations[station][node].x)
-    };
-    let mut stops: Vec<(f64, f64)> = level.crossings.iter().map(stop).collect();
-    stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let last = stops.len() - 1;
-    let end_stop = |end: usize| {
-        let (at, [near, next]) =
-            if end == 0 { (0.0, [stops[0], stops[1]]) } else { (arc[arc.len() - 1], [stops[last], stops[last - 1]]) };
-        let in_the_open = lines.rim.foot(trace.ends()[end]).distance > lines.reach / 4.0;
-        match level.on_rim[end] {
-            Some(_) => (at, end as f64),
-            None if in_the_open && next.0 != near.0 => {
-                (at, (near.1 + (at - near.0) * (next.1 - near.1) / (next.0 - near.0)).clamp(0.0, 1.0))
-            }
-            None => near,
-        }
-    };
-    let (keys, values): (Vec<f64>, Vec<f64>) =
-        [end_stop(0)].into_iter().chain(stops.iter().copied()).chain([end_stop(1)]).unzip();
-    let followed = |&(_, &at): &(usize, &f64)| keys[0] - lines.reach <= at && at <= keys[keys.len() - 1] + lines.reach;
-    level.nodes =
-        arc.iter().enumerate().filter(followed).map(|(node, &at)| (node, interpolate(&keys, &values, at))).collect();
 }

@@ -26,7 +26,7 @@ pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64
         let local = element.local(sample.at);
         let Some(miss) = (sample.target - local.point).try_normalize(0.0) else { continue };
         let middle = element.derivatives(Vec2::repeat(0.5));
-        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > crate::tune("short", 20.0) * sample.allowed;
+        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > 2.0 * sample.grain;
         let need = [0, 1].map(|axis| {
             if sample.slides(axis) && long_enough(axis) { strain(spline, element, axis, sample.at, miss) } else { -1.0 }
         });
@@ -39,7 +39,7 @@ pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64
             let knots = &strongest.knots[axis];
             let own = element.rect[axis];
             let longest = least(knots.array_windows().copied(), |&[low, high]: &[f64; 2]| low - high).unwrap_or(own);
-            let range = if longest[1] - longest[0] > crate::tune("grade", 3.0) * (own[1] - own[0]) {
+            let range = if longest[1] - longest[0] > crate::tune("grade", 9.0) * (own[1] - own[0]) {
                 vec![own, longest]
             } else {
                 vec![own]

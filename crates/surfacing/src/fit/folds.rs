@@ -1,53 +1,41 @@
-//! Holds a step back wherever it would fold the surface.
+//! Finds where the surface is about to fold, or has.
 
 use crate::spline::{Element, LocalSpline};
 use loftsman_nurbs::{Vec2, Vec3};
-use rayon::prelude::*;
 
 /// Where each element is watched, along each of its sides.
 const SITES: [f64; 3] = [0.01, 0.5, 0.99];
 
-/// One step may shrink the area at a site to this share, measured in the plane that it had.
-const LEAST_AREA: f64 = 0.25;
+/// An element is pinched where a site has less than this share of its mean area.
+const PINCHED: f64 = 0.2;
 
-/// The shares of its step that a control point is given in turn.
-const RETREATS: [f64; 5] = [0.6, 0.3, 0.1, 0.0, 0.0];
-
-fn areas(element: &Element) -> [Vec3; 9] {
-    std::array::from_fn(|site| {
-        let [du, dv] = element.local(element.parameters(Vec2::new(SITES[site % 3], SITES[site / 3]))).d;
+/// The least area at an element's sites, beside their mean; negative where the normal has turned over.
+#[inline]
+fn least_area(element: &Element) -> f64 {
+    let area = |u: f64, v: f64| -> Vec3 {
+        let [du, dv] = element.local(element.parameters(Vec2::new(u, v))).d;
         du.cross(&dv)
-    })
+    };
+    let middle = area(0.5, 0.5);
+    let (mut least, mut sum) = (f64::INFINITY, 0.0);
+    for site in SITES.into_iter().flat_map(|u| SITES.map(|v| area(u, v))) {
+        least = least.min(site.norm().copysign(site.dot(&middle)));
+        sum += site.norm();
+    }
+    if sum > 0.0 { least * (SITES.len() * SITES.len()) as f64 / sum } else { 0.0 }
 }
 
-/// Moves the control points to `wanted`, or part of the way where that is safer.
-pub(super) fn move_without_folding(spline: &mut LocalSpline, wanted: Vec<Vec3>) {
-    let before: Vec<[Vec3; 9]> = spline.elements.par_iter().with_min_len(64).map(areas).collect();
-    let start = std::mem::replace(&mut spline.points, wanted.clone());
-    let mut retreats = vec![0; start.len()];
-    spline.refresh();
-    let mut suspects: Vec<usize> = (0..before.len()).collect();
-    for _ in 0..2 * RETREATS.len() {
-        let folding = |&index: &usize| {
-            areas(&spline.elements[index])
-                .iter()
-                .zip(&before[index])
-                .any(|(new, old)| new.dot(old) < LEAST_AREA * old.norm_squared())
-        };
-        let folded: Vec<usize> = suspects.into_par_iter().with_min_len(64).filter(folding).collect();
-        let mut moved = vec![false; start.len()];
-        for function in
-            folded.iter().flat_map(|&index| &spline.elements[index].pieces).map(|piece| piece.function as usize)
-        {
-            if !std::mem::replace(&mut moved[function], true) && retreats[function] < RETREATS.len() {
-                spline.points[function] =
-                    start[function] + (wanted[function] - start[function]) * RETREATS[retreats[function]];
-                retreats[function] += 1;
-            }
-        }
-        if folded.is_empty() {
-            return;
-        }
-        suspects = spline.refresh_around(&moved);
-    }
+/// 0 for a healthy element, 1 on the point of folding, and up to 2 beyond.
+#[inline]
+pub(super) fn pinch(element: &Element) -> f64 {
+    (1.0 - least_area(element) / PINCHED).clamp(0.0, 2.0)
+}
+
+/// The middle of each element within which the normal turns over.
+pub(crate) fn folds(spline: &LocalSpline) -> impl Iterator<Item = Vec2> + '_ {
+    spline
+        .elements
+        .iter()
+        .filter(|element| least_area(element) <= 0.0)
+        .map(|element| element.parameters(Vec2::repeat(0.5)))
 }

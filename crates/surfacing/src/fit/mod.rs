@@ -4,11 +4,13 @@
 mod adapt;
 mod fairness;
 mod folds;
+mod local;
 mod sample;
 mod strain;
 mod system;
 
 pub(crate) use adapt::wanted_lines;
 pub(crate) use fairness::Fairness;
+pub(crate) use folds::folds;
 pub(crate) use sample::{Sample, Slope};
 pub(crate) use system::{Bound, Problem, System};

@@ -17,11 +17,23 @@ pub(crate) struct Sample {
     /// Whether the user gave this very point.
     pub given: bool,
     pub on_flat: bool,
+    /// The shortest span that this sample may ask for, in metres.
+    pub grain: f64,
 }
 
 impl Sample {
     pub fn new(target: Vec3, at: Vec2, weight: f64, allowed: f64) -> Self {
-        Self { target, at, bounds: [[0.0, 1.0]; 2], weight, allowed, distance: 0.0, given: false, on_flat: false }
+        Self {
+            target,
+            at,
+            bounds: [[0.0, 1.0]; 2],
+            weight,
+            allowed,
+            distance: 0.0,
+            given: false,
+            on_flat: false,
+            grain: 10.0 * allowed,
+        }
     }
 
     /// Holds the sample to the line on which parameter `axis` is `value`.

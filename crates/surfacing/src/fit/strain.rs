@@ -10,11 +10,12 @@ pub(super) type Row = [f64; 8];
 
 /// Fills in a row for each of the element's pieces and returns the element's normal, along which
 /// the resistance does not act. Elements count as at most `longest` across.
+#[inline(always)]
 pub(super) fn rows(element: &Element, weight: f64, longest: f64, rows: &mut Vec<Row>) -> Vec3 {
     rows.clear();
     rows.resize(element.pieces.len(), [0.0; 8]);
     let (mut normal, size) = (Vec3::zeros(), element.size());
-    for point in 0..4 {
+    for point in (0..4).filter(|_| weight > 0.0) {
         let unit = Vec2::new(GAUSS[point % 2], GAUSS[point / 2]);
         let d = element.local(element.parameters(unit)).d;
         let (du, dv) = (d[0] * size.x, d[1] * size.y);

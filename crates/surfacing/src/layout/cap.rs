@@ -2,6 +2,7 @@
 //! forefoot. Four sides do not fit there, so it is cut by planes that fan out from a pole.
 
 use crate::chart::{SIDES, on_knot};
+use crate::polyline::{angle, least};
 use crate::roots::root;
 use crate::skin::Skin;
 use crate::spline::{LocalSpline, Rect};
@@ -14,8 +15,11 @@ const BULB_REACH: f64 = 0.6;
 /// Any other cap reaches this share of the hull's length.
 const FOREFOOT_REACH: f64 = 0.012;
 
-/// The seam between the two halves may be this far from the middle plane, in radians.
-const MOST_LEAN: f64 = 0.5;
+/// The sizes that are tried, each way, beside the wanted one.
+const SIZES: [f64; 7] = [1.0, 0.8, 1.25, 0.6, 1.6, 0.4, 2.2];
+
+/// A cap whose [`Cap::shapeliness`] is below this is not worth having.
+const LEAST_SHAPELINESS: f64 = 0.12;
 
 /// The radial planes across each half, and the rings out from the pole, on which the guide is cut.
 const CUTS: [usize; 2] = [12, 8];
@@ -48,8 +52,9 @@ pub(crate) struct CapPiece {
 }
 
 impl Cap {
-    /// The largest cap at a corner of the chart that radial planes cut cleanly and that holds no knuckle.
-    pub(super) fn fit_in(skin: &Skin, index: usize) -> Self {
+    /// The cap at a corner of the chart that radial planes cut most cleanly and that holds no
+    /// knuckle, if there is one.
+    pub(super) fn fit_in(skin: &Skin, index: usize) -> Option<Self> {
         let (end, rim) = (usize::from(index == 1 || index == 2), &skin.lines.rim);
         let node = skin.chart.corners.nodes[index];
         let (corner, pole) = (Vec2::new(end as f64, f64::from(index > 1)), rim.position(node));
@@ -67,8 +72,9 @@ impl Cap {
             .filter(|node| node.knuckle)
             .map(|node| (node.position - pole).norm())
             .filter(|&distance| distance > 4.0 * skin.lines.reach);
-        let reach = kinks.fold(wanted, |reach, distance| reach.min(0.6 * distance));
-        let mut cap = Self {
+        let most =
+            kinks.fold(protrusion.map_or(f64::INFINITY, |_| 1.3 * wanted), |most, distance| most.min(0.7 * distance));
+        let cap = Self {
             corner,
             inner: corner,
             sides: [2 * usize::from(index > 1), 3 - 2 * end],
@@ -78,26 +84,16 @@ impl Cap {
             pole,
             frame: Default::default(),
         };
-        let mut reach = [reach; 2];
-        for _ in 0..24 {
-            cap.resize(&skin.spline, reach);
-            // The two halves should each take about a quarter turn.
-            let lean = cap.bearing(skin.spline.point(cap.inner)) - std::f64::consts::FRAC_PI_2;
-            if lean.abs() > MOST_LEAN {
-                reach[usize::from(lean > 0.0)] *= 0.85;
-            } else if cap.cuts_cleanly(&skin.spline) && skin.creases.iter().all(|crease| cap.clears(crease)) {
-                return cap;
-            } else {
-                reach = reach.map(|reach| 0.75 * reach);
-            }
-        }
-        // A knuckle close to the rim leaves room only for a thin cap.
-        for crease in &skin.creases {
-            if !cap.clears(crease) {
-                cap.inner[crease.axis] = (cap.corner[crease.axis] + crease.knot) / 2.0;
-            }
-        }
-        cap
+        let sizes = SIZES.into_iter().flat_map(|along| SIZES.map(|across| [along, across]));
+        let candidates = sizes.filter(|sizes| sizes.iter().all(|size| size * wanted.min(most) <= most)).map(|sizes| {
+            let mut cap = cap.clone();
+            cap.resize(&skin.spline, sizes.map(|size| size * wanted.min(most)));
+            let merit =
+                if skin.creases.iter().all(|crease| cap.clears(crease)) { cap.shapeliness(&skin.spline) } else { 0.0 };
+            (merit, sizes.iter().map(|size| size.ln().abs()).sum::<f64>(), cap)
+        });
+        let shapely = candidates.filter(|(merit, ..)| *merit >= LEAST_SHAPELINESS);
+        least(shapely, |(merit, off_size, _)| 0.25 * off_size - merit.ln()).map(|(.., cap)| cap)
     }
 
     fn resize(&mut self, spline: &LocalSpline, reach: [f64; 2]) {
@@ -115,11 +111,18 @@ impl Cap {
         self.frame = [first, (middle - first * middle.dot(&first)).normalize()];
     }
 
-    fn cuts_cleanly(&self, spline: &LocalSpline) -> bool {
+    /// 1 for a half disc that the planes cut at even steps and its seam at right angles; 0 or less if
+    /// they do not cut it cleanly.
+    fn shapeliness(&self, spline: &LocalSpline) -> f64 {
         const PLANES: usize = 24;
-        let bearings: Vec<f64> =
-            (0..=PLANES).map(|i| self.bearing(spline.point(self.seam(i as f64 / PLANES as f64)))).collect();
-        bearings.windows(2).all(|pair| pair[1] - pair[0] > 0.15 * std::f64::consts::PI / PLANES as f64)
+        let seam: Vec<Vec3> = (0..=PLANES).map(|i| spline.point(self.seam(i as f64 / PLANES as f64))).collect();
+        let step = |i: usize| {
+            let turn = (self.bearing(seam[i + 1]) - self.bearing(seam[i])) * PLANES as f64 / std::f64::consts::PI;
+            turn.min(angle(seam[i] - self.pole, seam[i + 1] - seam[i]).sin())
+        };
+        let distances = seam.iter().map(|point| (point - self.pole).norm());
+        let roundness = distances.clone().fold(f64::INFINITY, f64::min) / distances.fold(0.0, f64::max);
+        (0..PLANES).map(step).fold(roundness.min(0.6), f64::min)
     }
 
     fn clears(&self, crease: &crate::spline::KnotLine) -> bool {
@@ -128,6 +131,10 @@ impl Cap {
         !(rect[crease.axis][0]..=rect[crease.axis][1]).contains(&crease.knot)
             || crease.extent[1] <= low
             || high <= crease.extent[0]
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names[1]
     }
 
     pub fn rect(&self) -> Rect {

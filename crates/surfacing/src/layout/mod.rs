@@ -34,7 +34,7 @@ impl Layout {
         let skin = &guide.skin;
         let caps: Vec<Cap> = (0..4)
             .filter(|&corner| skin.chart.corners.smooth[corner])
-            .map(|corner| Cap::fit_in(skin, corner))
+            .filter_map(|corner| Cap::fit_in(skin, corner))
             .collect();
         let (mut parts, boundaries) = strips::divide(skin, &caps, moved)?;
         for cap in &caps {
@@ -73,7 +73,7 @@ fn overlap(a: &Rect, b: &Rect) -> bool {
 }
 
 /// The two sides of the line on which parameter `axis` is `value`.
-pub(crate) fn halves(rect: Rect, axis: usize, value: f64) -> [Rect; 2] {
+fn halves(rect: Rect, axis: usize, value: f64) -> [Rect; 2] {
     let [mut low, mut high] = [rect; 2];
     (low[axis][1], high[axis][0]) = (value, value);
     [low, high]

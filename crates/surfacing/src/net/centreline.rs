@@ -5,8 +5,9 @@ use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
 
 /// A curve ends square to the centreplane if the angle that is left at its end is at most this
-/// share of its first chord's. Higher values round off a slight vee.
-const SQUARE: f64 = 0.4;
+/// share of its first chord's. The second value holds where rounding it off stays within the
+/// tolerance. Higher values round off a slight vee.
+const SQUARE: [f64; 2] = [0.4, 0.7];
 
 /// No round stretch comes closer to a corner of the profile than this share of the hull's length.
 const CORNER_CLEARANCE: f64 = 4e-3;
@@ -18,6 +19,7 @@ pub(super) fn round_nodes<'a>(
     length: f64,
     reach: f64,
     noise: f64,
+    tolerance: f64,
 ) -> Vec<bool> {
     let [first, last] = rim.run(Kind::Profile);
     let mut evidence: Vec<(usize, bool)> = Vec::new();
@@ -30,7 +32,7 @@ pub(super) fn round_nodes<'a>(
             if given[0].0.y < reach / 4.0 {
                 let node = rim.node_at(given[0].0);
                 let node = if node == 0 && first > 0 { first } else { node.clamp(first, last) };
-                evidence.push((node, starts_square(&given, noise + 3e-7 * length)));
+                evidence.push((node, starts_square(&given, noise + 3e-7 * length, tolerance)));
             }
             given.reverse();
         }
@@ -51,7 +53,7 @@ pub(super) fn round_nodes<'a>(
 }
 
 /// Whether a curve, given as points and their knuckle flags, leaves the centreplane at right angles.
-fn starts_square(given: &[(Vec3, bool)], noise: f64) -> bool {
+fn starts_square(given: &[(Vec3, bool)], noise: f64, tolerance: f64) -> bool {
     let first = given[1].0 - given[0].0;
     let lean = first.xz().try_normalize(0.0).unwrap_or_default();
     let tilt = |chord: Vec3| chord.xz().dot(&lean).atan2(chord.y);
@@ -62,5 +64,7 @@ fn starts_square(given: &[(Vec3, bool)], noise: f64) -> bool {
         }
         None => tilt(first),
     };
-    left < SQUARE * tilt(first) + 2.0 * noise / first.norm()
+    // Rounding an angle off within one chord moves a cubic by 4/27 of angle times length.
+    let cheap_to_round = left * first.norm() * 4.0 / 27.0 < tolerance;
+    left < SQUARE[usize::from(cheap_to_round)] * tilt(first) + 2.0 * noise / first.norm()
 }

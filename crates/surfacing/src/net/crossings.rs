@@ -9,6 +9,9 @@ use rayon::prelude::*;
 /// Curves contradict each other when they miss by this many reaches more than their spacing explains.
 const CONTRADICTION: f64 = 2.0;
 
+/// A single miss beyond this share of the hull's length is reported.
+const DISPUTE: f64 = 3e-5;
+
 /// Steps to which offsets are commonly rounded, in metres, coarsest first.
 const ROUNDINGS: [f64; 5] = [0.01, 0.005, 0.003175, 0.001_587_5, 0.001];
 
@@ -25,8 +28,20 @@ struct Crossing {
     slack: f64,
 }
 
-/// How far the given points scatter about any fair surface. Refuses curves that contradict each other.
-pub(super) fn noise(curves: &[NetCurve], length: f64, reach: f64, notes: &mut Vec<String>) -> Result<f64, Error> {
+pub(super) struct Agreement {
+    /// How far the given points scatter about any fair surface.
+    pub noise: f64,
+    /// Where curves miss each other by far more than that, and by how much.
+    pub disputes: Vec<(Vec3, f64)>,
+}
+
+/// Measures the crossings, and refuses curves that contradict each other.
+pub(super) fn agreement(
+    curves: &[NetCurve],
+    length: f64,
+    reach: f64,
+    notes: &mut Vec<String>,
+) -> Result<Agreement, Error> {
     let sag = 1e-6 * length;
     let stations: Vec<(&NetCurve, Vec<Vec3>)> = curves
         .iter()
@@ -37,14 +52,15 @@ pub(super) fn noise(curves: &[NetCurve], length: f64, reach: f64, notes: &mut Ve
     let lengthwise =
         curves.par_iter().filter(|curve| !matches!(curve.kind, Kind::Station | Kind::Transom | Kind::Profile));
     let crossings: Vec<Crossing> = lengthwise.flat_map_iter(|curve| crossings(curve, &stations, reach)).collect();
+    let described = |c: &Crossing| {
+        format!("it misses station {:?} by {:.1} mm at {}", stations[c.station].0.name, c.miss * 1e3, shown(c.point))
+    };
     if let Some(worst) = least(&crossings, |c| c.slack - c.miss).filter(|c| c.miss - c.slack > CONTRADICTION * reach) {
-        let problem = format!(
-            "it misses station {:?} by {:.0} mm at {}",
-            stations[worst.station].0.name,
-            worst.miss * 1e3,
-            shown(worst.point)
-        );
-        return Err(Error::net(worst.place.clone(), problem, "correct one of the two curves there, or remove it"));
+        return Err(Error::net(
+            worst.place.clone(),
+            described(worst),
+            "correct one of the two curves there, or remove it",
+        ));
     }
     let mut misses: Vec<f64> = crossings.iter().map(|c| (c.miss - c.slack - sag).max(0.0)).collect();
     misses.sort_by(f64::total_cmp);
@@ -55,7 +71,18 @@ pub(super) fn noise(curves: &[NetCurve], length: f64, reach: f64, notes: &mut Ve
             typical * 1e3
         ));
     }
-    Ok((0.6 * typical).max(0.6 * rounding(curves)))
+    let noise = 0.6 * typical.max(rounding(curves));
+    let disputed: Vec<&Crossing> =
+        crossings.iter().filter(|c| c.miss - c.slack > (5.0 * noise).max(DISPUTE * length)).collect();
+    if let Some(worst) = least(&disputed, |c| -c.miss) {
+        let more = if disputed.len() > 1 {
+            format!(" (the worst of {} such crossings)", disputed.len())
+        } else {
+            String::new()
+        };
+        notes.push(format!("{}{}{more}; the surface passes between them", worst.place, described(worst)));
+    }
+    Ok(Agreement { noise, disputes: disputed.iter().map(|c| (c.point, c.miss)).collect() })
 }
 
 /// The step to which the stations' half-breadths were rounded, or zero.

@@ -68,6 +68,18 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64) 
 
     let mut chains = across_stations(&corners(&|kind| kind == Kind::Station), &planes, reach);
     let mut spare = corners(&|kind| !matches!(kind, Kind::Station | Kind::Knuckle));
+    // A given knuckle that stops at the last station is meant to go on to the stem.
+    for line in &mut lines {
+        for _ in 0..2 {
+            let end = line.points[line.points.len() - 1].position;
+            let on_last_station =
+                [planes.first(), planes.last()].into_iter().flatten().any(|x| (end.x - x).abs() < reach);
+            if on_last_station && rim.foot(end).distance > reach / 20.0 {
+                extend(&mut line.points, &mut spare, rim, &planes, reach);
+            }
+            line.points.reverse();
+        }
+    }
     for chain in &mut chains {
         absorb(chain, &mut spare, reach);
         for _ in 0..2 {
@@ -75,7 +87,19 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64) 
             chain.reverse();
         }
     }
-    chains.extend(crosswise(spare, CROSSWISE_STEP * length, reach));
+    let (on_rim, inner): (Vec<Corner>, Vec<Corner>) =
+        spare.into_iter().partition(|corner| curves[corner.curve].kind.is_rim());
+    for mut chain in crosswise(inner, CROSSWISE_STEP * length, reach) {
+        for _ in 0..2 {
+            let [before, end] = [chain[chain.len() - 2].position, chain[chain.len() - 1].position];
+            let ahead = |p: Vec3| {
+                angle(p - end, end - before) < AHEAD && (reach..CROSSWISE_STEP * length).contains(&(p - end).norm())
+            };
+            chain.extend(on_rim.iter().map(|corner| corner.point).find(|point| ahead(point.position)));
+            chain.reverse();
+        }
+        chains.push(chain);
+    }
     let smooth = |chain: Vec<NetPoint>| {
         chain
             .into_iter()
@@ -216,7 +240,7 @@ fn extend(chain: &mut Vec<NetPoint>, spare: &mut Vec<Corner>, rim: &Rim, planes:
             on_course
                 .filter(|&p| {
                     angle(p - end, direction) < AHEAD / 2.0
-                        && (p - end).norm() > reach
+                        && (p - end).norm() > reach / 10.0
                         && sharp_to_the_end(end, p, room)
                 })
                 .map(|p| NetPoint::new(p, true)),
@@ -231,6 +255,7 @@ fn sharp_to_the_end(end: Vec3, on_rim: Vec3, room: f64) -> bool {
 }
 
 /// Chains of three or more corners of different curves that lie close together in a row.
+/// One shorter than a `step` is a blemish, which is better rounded.
 fn crosswise(mut spare: Vec<Corner>, step: f64, reach: f64) -> Vec<Vec<NetPoint>> {
     let mut chains = Vec::new();
     spare.sort_by(|a, b| b.point.position.z.total_cmp(&a.point.position.z));
@@ -252,7 +277,7 @@ fn crosswise(mut spare: Vec<Corner>, step: f64, reach: f64) -> Vec<Vec<NetPoint>
                 chain.push(next);
             }
         }
-        if chain.len() > 2 {
+        if chain.len() > 2 && (chain[chain.len() - 1].point.position - first.point.position).norm() > step {
             chains.push(chain.iter().map(|corner| corner.point).collect());
         }
     }

@@ -48,6 +48,8 @@ pub struct Lines {
     pub(crate) parallel: std::ops::Range<usize>,
     /// For each node of the rim, whether the hull meets its mirror image smoothly there.
     pub(crate) round: Vec<bool>,
+    /// Where crossing curves miss each other badly, and by how much.
+    pub(crate) disputes: Vec<(loftsman_nurbs::Vec3, f64)>,
     /// The lowest and the highest x.
     pub(crate) span: [f64; 2],
     pub(crate) length: f64,
@@ -65,7 +67,7 @@ impl Lines {
         let length = high.x - low.x;
         let reach = (REACH * length).max(SMALL_CRAFT_REACH.0.min(SMALL_CRAFT_REACH.1 * length));
         let mut curves = clean::curves(net, length, reach, &mut notes)?;
-        let noise = crossings::noise(&curves, length, reach, &mut notes)?;
+        let crossings::Agreement { noise, disputes } = crossings::agreement(&curves, length, reach, &mut notes)?;
         let tolerance = settings.tolerance.unwrap_or((TOLERANCE * length).max(2.0 * noise));
         let mut rim = Rim::join(&curves, length, reach, tolerance, &mut notes)?;
         let knuckles: Vec<Trace> = knuckles::link(&mut curves, &rim, length, reach)
@@ -99,7 +101,7 @@ impl Lines {
         let flats = flats::find(&stations, length, noise);
         let parallel = flats::parallel_stations(&stations, length, noise);
         let crossing = stations.iter().map(|station| &station.trace).chain(&others).chain(&edges);
-        let round = centreline::round_nodes(&rim, crossing, length, reach, noise);
+        let round = centreline::round_nodes(&rim, crossing, length, reach, noise, tolerance);
         Ok(Self {
             rim,
             stations,
@@ -108,6 +110,7 @@ impl Lines {
             flats,
             parallel,
             round,
+            disputes,
             span: [low.x, high.x],
             length,
             reach,

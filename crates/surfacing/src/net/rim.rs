@@ -118,6 +118,20 @@ impl Rim {
         self.nodes[index].position
     }
 
+    /// The point `share` of the way from a node to the next, bent as the nodes around them suggest.
+    pub fn between(&self, node: usize, share: f64) -> Vec3 {
+        let count = self.nodes.len() - 1;
+        let chord = |from: usize| self.position(from % count + 1) - self.position(from % count);
+        let bend = |at: usize| {
+            let (before, after) = (chord(at + count - 1), chord(at));
+            let smooth = !self.nodes[at].knuckle && self.kinds[(at + count - 1) % count] == self.kinds[at % count];
+            smooth.then(|| (after.normalize() - before.normalize()) / (before.norm() + after.norm()))
+        };
+        // The lesser bend, so that a straight run stays straight up to a corner.
+        let bend = least([bend(node), bend(node + 1)].into_iter().flatten(), Vec3::norm).unwrap_or_default();
+        self.position(node) + chord(node) * share - bend * (chord(node).norm_squared() * share * (1.0 - share))
+    }
+
     pub fn positions(&self) -> impl Iterator<Item = Vec3> + '_ {
         self.nodes.iter().map(|node| node.position)
     }

@@ -61,7 +61,7 @@ impl Trace {
             };
             nodes.extend((1..pieces).map(|piece| {
                 let share = piece as f64 / pieces as f64;
-                let doubt = crate::tune("doubt", 0.25) * disagreement * step * step * share * (1.0 - share);
+                let doubt = crate::tune("doubt", 0.15) * disagreement * step * step * share * (1.0 - share);
                 Node { position: spline.curve().point(t[i] + share * step), given: false, knuckle: false, doubt }
             }));
             nodes.push(given(i + 1));

@@ -10,7 +10,7 @@ use crate::hull::Part;
 use crate::layout::{Cap, CapPiece, Compartment};
 use crate::polyline::{least, shown};
 use crate::roots::root;
-use crate::spline::{LocalSpline, Rect};
+use crate::spline::{LocalSpline, within};
 use crate::{Error, Guide, Hull, Layout, Method};
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -27,10 +27,6 @@ pub struct Patches {
     /// For each cap, in the order of its pieces.
     pub(crate) caps: Vec<Vec<Patch>>,
     edge_tolerance: f64,
-}
-
-pub(crate) fn within(rect: &Rect, a: f64, b: f64) -> Vec2 {
-    Vec2::from_fn(|axis, _| rect[axis][0] * (1.0 - [a, b][axis]) + rect[axis][1] * [a, b][axis])
 }
 
 /// The place on the chart of a compartment's point `(a, b)`. Lines of constant a are stations, or

@@ -1,18 +1,22 @@
 //! Refines a cap's Hermite-Coons patches as one spline in the cap's own polar parameters.
 
-use crate::Error;
-use crate::fit::{Bound, Problem, Sample, Slope, System, wanted_lines};
+use crate::fit::{Bound, Problem, Sample, Slope, System, folds, wanted_lines};
 use crate::hull::Part;
-use crate::layout::Cap;
-use crate::patches::{Patch, within};
+use crate::layout::{Cap, CapPiece};
+use crate::patches::Patch;
 use crate::polyline::angle;
-use crate::skin::{Skin, Stage, mirror_slope, sites_along};
-use crate::spline::{KnotLine, LocalSpline};
+use crate::skin::{Skin, Stage, mirror_slopes, sites_along};
+use crate::spline::{KnotLine, LocalSpline, within};
 use crate::tune;
+use crate::{Error, Method};
 use loftsman_nurbs::{Curve, Vec2, Vec3};
 
 /// The spans from the pole to the seam that the cap starts with.
-const RADIAL_SPANS: usize = 6;
+const RADIAL_SPANS: usize = 8;
+
+/// The two halves are one C2 surface up to this share of the way out. Beyond it they need a crease
+/// in their parameters, to reach the corner of the seam.
+const JOINED: f64 = 0.5;
 
 /// Rounds in which knots may be added, and steps after them.
 const ROUNDS: [usize; 2] = [5, 2];
@@ -23,9 +27,15 @@ const SEAM_ANGLE: f64 = 2e-5;
 /// Knots are added until the seams are within this angle, in radians.
 const WANTED_ANGLE: f64 = 1e-4;
 
-/// How firmly the inner seam and the pole are held in the first rounds, while their normals are still
-/// to be found.
+/// A cap is given up if its seams end above the first of these angles, in radians, or are above the
+/// second once they are firmly held.
+const SOUND_ANGLE: f64 = 5e-4;
+const HOPELESS_ANGLE: f64 = 0.2;
+
+/// How firmly the inner seam is held in the first rounds, while its normals are still to be found.
 const FIRMNESS: [f64; 2] = [1e-7, 1e-4];
+
+const POLE: crate::spline::Rect = [[0.0, 1.0], [0.0, 0.0]];
 
 /// The rays and the rings on which the rest of the hull's spline is sampled.
 const COPY_GRID: [usize; 2] = [48, 14];
@@ -41,13 +51,19 @@ struct CapFit<'a> {
 pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch]) -> Result<Vec<Part>, Error> {
     let mut fit = CapFit::from_seeds(skin, cap, seeds)?;
     fit.gather_samples();
-    let mut system = System::new(&fit.spline)?;
+    let mut system = System::new(&fit.spline);
     for round in 0..ROUNDS[0] + ROUNDS[1] {
         let (slopes, bounds) = (fit.slopes(round), fit.bounds());
-        let stage = Stage { slack: 1.0, follows_chart: false, settling: round >= ROUNDS[0] };
+        let stage = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) };
         system.step(
             &mut fit.spline,
-            &Problem { samples: &fit.samples, slopes: &slopes, bounds: &bounds, ..skin.problem(stage) },
+            &Problem {
+                samples: &fit.samples,
+                slopes: &slopes,
+                bounds: &bounds,
+                singular: &[POLE],
+                ..stage.problem(&skin.lines)
+            },
         )?;
         fit.samples.iter_mut().for_each(|sample| sample.project(&fit.spline));
         if round + 1 == FIRMNESS.len() {
@@ -71,14 +87,26 @@ pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch]) -> Result<Vec<Part
                 std::time::UNIX_EPOCH.elapsed().unwrap().subsec_millis()
             );
         }
+        if round >= FIRMNESS.len() && fit.kinks().any(|kink| kink.0 > HOPELESS_ANGLE) {
+            break;
+        }
         let lines =
             if (1..ROUNDS[0]).contains(&round) { fit.wanted_lines(round >= FIRMNESS.len()) } else { Vec::new() };
         if !lines.is_empty() {
             fit.spline.insert(&lines);
-            system = System::new(&fit.spline)?;
+            system = System::new(&fit.spline);
         }
     }
-    let part = |piece: crate::layout::CapPiece| {
+    if !fit.is_sound() {
+        // The hull's own spline is as exact here; it only has a corner where the rim has none.
+        return Ok(vec![Part {
+            name: cap.name(),
+            method: Method::Girths,
+            surface: skin.spline.surface(&cap.rect())?,
+            like_chart: true,
+        }]);
+    }
+    let part = |piece: CapPiece| {
         Ok(Part {
             name: piece.name,
             method: piece.method,
@@ -112,11 +140,10 @@ impl<'a> CapFit<'a> {
         }
         let mut spline =
             LocalSpline::new([around, (0..=RADIAL_SPANS).map(|i| i as f64 / RADIAL_SPANS as f64).collect()]);
-        spline.insert(&[KnotLine { axis: 0, knot: 0.5, extent: [0.0, 1.0], crease: true }]);
+        spline.insert(&[KnotLine { axis: 0, knot: 0.5, extent: [JOINED, 1.0], crease: true }]);
         let seed = |at: Vec2| {
-            let holds = |piece: &crate::layout::CapPiece| {
-                (0..2).all(|axis| (piece.rect[axis][0]..=piece.rect[axis][1]).contains(&at[axis]))
-            };
+            let holds =
+                |piece: &CapPiece| (0..2).all(|axis| (piece.rect[axis][0]..=piece.rect[axis][1]).contains(&at[axis]));
             let found = cap.pieces().zip(seeds).find(|(piece, _)| holds(piece));
             found.map_or(Vec3::zeros(), |(piece, patch)| {
                 let unit = Vec2::from_fn(|axis, _| {
@@ -154,9 +181,11 @@ impl<'a> CapFit<'a> {
             .flatten();
         let samples: Vec<Sample> = sites.map(|at| Sample::new(seed(at), at, 1.0, f64::INFINITY).fixed()).collect();
         let mut fit = Self { skin, cap, spline, samples, pole_normal: None };
-        let (bounds, stage) = (fit.bounds(), Stage { slack: 1.0, follows_chart: true, settling: false });
-        System::new(&fit.spline)?
-            .step(&mut fit.spline, &Problem { samples: &fit.samples, bounds: &bounds, ..skin.problem(stage) })?;
+        let (bounds, stage) = (fit.bounds(), Stage::Following { slack: 1.0 });
+        System::new(&fit.spline).step(
+            &mut fit.spline,
+            &Problem { samples: &fit.samples, bounds: &bounds, singular: &[POLE], ..stage.problem(&skin.lines) },
+        )?;
         Ok(fit)
     }
 
@@ -190,6 +219,7 @@ impl<'a> CapFit<'a> {
     }
 
     fn bounds(&self) -> Vec<[Bound; 3]> {
+        let planes = self.cap.sides.map(|side| self.skin.planes_of(side));
         let bound = |(function, point): (&crate::spline::Function, &Vec3)| {
             if function.lies_on(1, 0.0)
                 || function.lies_on(1, 1.0)
@@ -197,9 +227,11 @@ impl<'a> CapFit<'a> {
             {
                 return [0, 1, 2].map(|axis| Bound::At(point[axis]));
             }
-            let on_profile =
-                (0..2).any(|edge| function.lies_on(0, edge as f64) && self.skin.on_profile(self.cap.sides[edge]));
-            [Bound::Free, if on_profile { Bound::At(0.0) } else { Bound::AtLeast(0.0) }, Bound::Free]
+            let mut bounds = [Bound::Free, Bound::AtLeast(0.0), Bound::Free];
+            for edge in (0..2).filter(|&edge| function.lies_on(0, edge as f64)) {
+                planes[edge].iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
+            }
+            bounds
         };
         self.spline.functions.iter().zip(&self.spline.points).map(bound).collect()
     }
@@ -228,7 +260,7 @@ impl<'a> CapFit<'a> {
         };
         let mut slopes: Vec<Slope> =
             sites_along(spline, 1, 1.0).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
-        for at in sites_along(spline, 0, 0.5) {
+        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > JOINED) {
             let normal = Self::both_sides(at).map(|at| spline.local(at).normal()).iter().sum::<Vec3>().normalize();
             slopes.extend(
                 Self::both_sides(at)
@@ -242,7 +274,7 @@ impl<'a> CapFit<'a> {
             slopes.extend(
                 sites_along(spline, 0, edge as f64)
                     .filter(|at| round(at.y))
-                    .filter_map(|at| mirror_slope(spline, at, 0, tolerance)),
+                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance)),
             );
         }
         slopes
@@ -267,6 +299,17 @@ impl<'a> CapFit<'a> {
             sites_along(&self.spline, 0, 0.5)
                 .map(move |at| (angle(normal(Self::both_sides(at)[0]), normal(at)), at, 1)),
         )
+    }
+
+    /// Whether the seams are smooth, nothing is folded and the cap is as near the net as the hull was.
+    fn is_sound(&self) -> bool {
+        let near = |sample: &Sample| !sample.given || sample.distance <= 2.0 * sample.allowed;
+        if tune("v", 0.0) > 0.0 {
+            eprintln!("cap near {} folds {:?}", self.samples.iter().all(near), folds(&self.spline).collect::<Vec<_>>());
+        }
+        self.kinks().all(|kink| kink.0 <= SOUND_ANGLE)
+            && self.samples.iter().all(near)
+            && folds(&self.spline).next().is_none()
     }
 
     fn wanted_lines(&self, for_seams: bool) -> Vec<KnotLine> {

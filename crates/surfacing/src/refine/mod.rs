@@ -7,76 +7,76 @@
 mod cap;
 mod split;
 
+use crate::fit::folds;
 use crate::hull::Part;
+use crate::layout::Compartment;
+use crate::polyline::shown;
 use crate::skin::Stage;
+use crate::spline::Rect;
 use crate::tune;
 use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
+use loftsman_nurbs::Vec2;
 
 /// How many tolerances a point may be off before each round adds knots for it. Working down keeps
 /// one bad place from drawing knots all around it.
 const SLACKS: [f64; 5] = [1.5, 1.0, 1.0, 1.0, 1.0];
 
-/// Steps without new knots, in which the flats and the weights settle.
-const SETTLING_STEPS: usize = 2;
+/// Steps on the final knots, in which the flats and the weights settle.
+const SETTLING_STEPS: usize = 3;
 
-/// The most free control points at the default tolerance. Faces hold about twice as many, because
-/// a knot runs right across its face.
-const BUDGET: f64 = 3000.0;
+/// At the default tolerance, knots are added until the faces hold about this many control points.
+const BUDGET: f64 = 6500.0;
+
+/// About what new knots for one failing place add to the faces.
+const CONTROL_POINTS_PER_PLACE: usize = 8;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
 pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
     let between_curves = patches.spread(&guide, layout);
     let mut skin = guide.skin;
     skin.take_in_patches(&between_curves);
-    let budget = (tune("budget", BUDGET) * skin.lines.strictness().clamp(1.0, 5.0)) as usize;
-    let rounds = tune("rounds", SLACKS.len() as f64) as usize;
-    for round in 0..rounds + SETTLING_STEPS {
-        monitor.step("joint refinement", 0.4 + 0.5 * round as f64 / (SLACKS.len() + SETTLING_STEPS) as f64)?;
-        let slack = |round: usize| SLACKS.get(round).copied().unwrap_or(1.0);
+    let progress = |step: usize| {
+        monitor.step("joint refinement", 0.4 + 0.5 * step as f64 / (SLACKS.len() + SETTLING_STEPS) as f64)
+    };
+    let budget = (tune("budget", BUDGET) * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
+    let cap_faces: usize = layout.caps.iter().map(|cap| cap.pieces().count()).sum();
+    let divide = |spline: &crate::spline::LocalSpline| {
+        split::economical(spline, layout.compartments.iter().map(|compartment| compartment.rect), cap_faces)
+    };
+    for (round, &slack) in SLACKS.iter().enumerate() {
+        progress(round)?;
         if round > 1 {
-            skin.insist();
+            skin.reweigh();
         }
-        if round < rounds {
-            skin.add_knots(slack(round), budget)?;
+        let room = budget.saturating_sub(divide(&skin.spline).control_points) / CONTROL_POINTS_PER_PLACE;
+        if !skin.add_knots(slack, room) && round > 1 {
+            break;
         }
-        skin.step(Stage { slack: slack(round + 1), follows_chart: false, settling: round >= rounds })?;
+        skin.step(Stage::Refining { slack: SLACKS.get(round + 1).copied().unwrap_or(1.0) })?;
+    }
+    let rects = divide(&skin.spline).faces;
+    skin.fill_faces(rects.iter().flatten());
+    for step in 0..tune("settle", SETTLING_STEPS as f64) as usize {
+        progress(SLACKS.len() + step)?;
+        skin.reweigh();
+        skin.step(Stage::Settling { step })?;
     }
 
     monitor.step("faces", 0.92)?;
-    if let Ok(path) = std::env::var("DUMP") {
-        use loftsman_nurbs::Vec2;
-        let mut s = String::new();
-        for e in &skin.spline.elements {
-            for k in 0..=16 {
-                let t = (k % 4) as f64 / 4.0;
-                let un = [
-                    Vec2::new(t, 0.0),
-                    Vec2::new(1.0, t),
-                    Vec2::new(1.0 - t, 1.0),
-                    Vec2::new(0.0, 1.0 - t),
-                    Vec2::zeros(),
-                ][k / 4];
-                let at = e.parameters(un);
-                let p = e.local(at).point;
-                s += &format!("{} {} {} {} {}\n", p.x, p.y, p.z, at.x, at.y);
-            }
-        }
-        std::fs::write(path, s).unwrap();
-    }
-    let cap_faces: usize = layout.caps.iter().map(|cap| cap.pieces().count()).sum();
     let plain = || -> Result<Vec<Part>, Error> {
-        let part = |(index, rect): (usize, crate::spline::Rect)| {
-            let compartment = &layout.compartments[index];
+        let part = |compartment: &Compartment, rect: &Rect| {
             Ok(Part {
                 name: compartment.name,
                 method: compartment.method,
-                surface: skin.spline.surface(&rect)?,
+                surface: skin.spline.surface(rect)?,
                 like_chart: true,
             })
         };
-        split::economical(&skin.spline, layout.compartments.iter().map(|compartment| compartment.rect), cap_faces)
-            .into_iter()
-            .map(part)
+        layout
+            .compartments
+            .iter()
+            .zip(&rects)
+            .flat_map(|(compartment, rects)| rects.iter().map(move |rect| part(compartment, rect)))
             .collect()
     };
     let capped = || {
@@ -89,5 +89,11 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
     };
     let (plain, capped) = rayon::join(plain, capped);
     let parts = plain?.into_iter().chain(capped?.into_iter().flatten()).collect();
-    Ok(Hull::assemble(parts, &skin, layout, Vec::new()))
+    let capped = |at: &Vec2| {
+        layout.caps.iter().any(|cap| (0..2).all(|axis| (cap.rect()[axis][0]..cap.rect()[axis][1]).contains(&at[axis])))
+    };
+    let fold = folds(&skin.spline).find(|at| !capped(at)).map(|at| skin.spline.point(at));
+    let notes =
+        fold.map(|point| format!("the surface folds over near {}; check the curves there, or add one", shown(point)));
+    Ok(Hull::assemble(parts, &skin, layout, notes.into_iter().collect()))
 }

@@ -1,72 +1,131 @@
 //! Splits compartments where that saves control points: a knot that one corner needs would
 //! otherwise run across the whole face.
 
-use crate::layout::halves;
-use crate::polyline::least;
 use crate::spline::{LocalSpline, Rect};
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// A further seam must save this many control points.
-const WORTHWHILE: f64 = 45.0;
+/// A further face must save this many control points, and more if there would be too many faces.
+const FACE_COST: u32 = 45;
 
-const MOST_FACES: usize = 48;
+const MOST_FACES: usize = 54;
 
-/// A face is at least this many spans wide.
+/// A compartment is divided on at most this many bands each way; the time goes with its fifth power.
+const BANDS: usize = 16;
+
+/// A band is at least this many spans wide.
 const NARROWEST: usize = 2;
 
-struct Face {
-    compartment: usize,
-    rect: Rect,
-    /// The saving, the axis and the knot of the best split.
-    best: Option<(f64, usize, f64)>,
+/// A run of bands along u and one along v, each as its first and last cut.
+type Block = [[usize; 2]; 2];
+
+/// One compartment's possible cuts, and the knots that each block between them would have.
+struct Grid {
+    cuts: [Vec<f64>; 2],
+    /// For each axis, its inner knots, with one bit for each band across in which the knot is needed.
+    knots: [Vec<(f64, u32)>; 2],
 }
 
-/// The faces' rectangles, each with the index of its compartment, leaving room for `reserved` more.
-pub(super) fn economical(
-    spline: &LocalSpline,
-    compartments: impl Iterator<Item = Rect>,
-    reserved: usize,
-) -> Vec<(usize, Rect)> {
-    let face = |compartment: usize, rect: Rect| Face { compartment, rect, best: best_split(spline, &rect) };
-    let mut faces: Vec<Face> = compartments.enumerate().map(|(index, rect)| face(index, rect)).collect();
-    while faces.len() + reserved < MOST_FACES {
-        let splits = faces.iter().enumerate().filter_map(|(index, face)| Some((index, face.best?)));
-        let Some((index, (_, axis, knot))) =
-            least(splits, |(_, best)| -best.0).filter(|(_, best)| best.0 >= crate::tune("worth", WORTHWHILE))
-        else {
-            break;
-        };
-        let Face { compartment, rect, .. } = faces[index];
-        faces.splice(index..=index, halves(rect, axis, knot).map(|half| face(compartment, half)));
+pub(super) struct Division {
+    /// The faces' rectangles for each compartment.
+    pub faces: Vec<Vec<Rect>>,
+    pub control_points: usize,
+}
+
+/// The best division that leaves room for `reserved` more faces.
+pub(super) fn economical(spline: &LocalSpline, compartments: impl Iterator<Item = Rect>, reserved: usize) -> Division {
+    let grids: Vec<Grid> = compartments.collect::<Vec<_>>().par_iter().map(|rect| Grid::new(spline, rect)).collect();
+    let mut face_cost = crate::tune("worth", FACE_COST as f64) as u32;
+    loop {
+        let (faces, costs): (Vec<Vec<Rect>>, Vec<u32>) = grids.par_iter().map(|grid| grid.cheapest(face_cost)).unzip();
+        let count: usize = faces.iter().map(Vec::len).sum();
+        if count <= MOST_FACES.saturating_sub(reserved).max(grids.len()) {
+            return Division { faces, control_points: costs.iter().sum::<u32>() as usize - count * face_cost as usize };
+        }
+        face_cost += face_cost / 2;
     }
-    faces.into_iter().map(|face| (face.compartment, face.rect)).collect()
 }
 
-fn best_split(spline: &LocalSpline, rect: &Rect) -> Option<(f64, usize, f64)> {
-    // For each inner knot, how far its functions reach in the other direction.
-    let mut reach: [BTreeMap<u64, [f64; 2]>; 2] = Default::default();
-    for function in spline.functions.iter().filter(|function| function.overlaps(rect)) {
-        for axis in 0..2 {
-            let [low, high] = function.support()[1 - axis];
-            for knot in function.knots[axis].into_iter().filter(|&knot| rect[axis][0] < knot && knot < rect[axis][1]) {
-                reach[axis]
-                    .entry(knot.to_bits())
-                    .and_modify(|so_far| *so_far = [so_far[0].min(low), so_far[1].max(high)])
-                    .or_insert([low, high]);
+impl Grid {
+    fn new(spline: &LocalSpline, rect: &Rect) -> Self {
+        let functions: Vec<_> = spline.functions.iter().filter(|function| function.overlaps(rect)).collect();
+        let inner = |axis: usize| {
+            functions
+                .iter()
+                .flat_map(move |function| function.knots[axis].into_iter().map(move |knot| (knot, function)))
+                .filter(move |&(knot, _)| rect[axis][0] < knot && knot < rect[axis][1])
+        };
+        let cuts = [0, 1].map(|axis| {
+            let mut breaks: Vec<f64> = inner(axis).map(|(knot, _)| knot).chain(rect[axis]).collect();
+            breaks.sort_by(f64::total_cmp);
+            breaks.dedup();
+            let spans = breaks.len() - 1;
+            let bands = (spans / NARROWEST).clamp(1, BANDS);
+            (0..=bands).map(|band| breaks[band * spans / bands]).collect::<Vec<f64>>()
+        });
+        let knots = [0, 1].map(|axis| {
+            let mut needed: BTreeMap<u64, u32> = BTreeMap::new();
+            for (knot, function) in inner(axis) {
+                let [low, high] = function.support()[1 - axis];
+                let bands = cuts[1 - axis].windows(2).enumerate().filter(|(_, band)| low < band[1] && band[0] < high);
+                *needed.entry(knot.to_bits()).or_default() |= bands.map(|(band, _)| 1 << band).sum::<u32>();
+            }
+            needed.into_iter().map(|(bits, bands)| (f64::from_bits(bits), bands)).collect()
+        });
+        Self { cuts, knots }
+    }
+
+    /// The division by straight cuts that has the fewest control points, counting each face as `face_cost` more.
+    fn cheapest(&self, face_cost: u32) -> (Vec<Rect>, u32) {
+        let sizes = [0, 1].map(|axis| self.cuts[axis].len());
+        let index = |[[a, b], [c, d]]: Block| ((a * sizes[0] + b) * sizes[1] + c) * sizes[1] + d;
+        let runs = |axis: usize| {
+            (1..sizes[axis]).flat_map(move |width| (0..sizes[axis] - width).map(move |first| [first, first + width]))
+        };
+        // For each run across: how many needed knots lie below each cut, and how many up to it.
+        let counts = [0, 1].map(|axis| {
+            let mut counts = vec![Vec::new(); sizes[1 - axis].pow(2)];
+            for [first, last] in runs(1 - axis) {
+                let needed: Vec<f64> = self.knots[axis]
+                    .iter()
+                    .filter(|knot| knot.1 & ((1 << last) - (1 << first)) != 0)
+                    .map(|knot| knot.0)
+                    .collect();
+                let around = |&cut: &f64| {
+                    [needed.partition_point(|&k| k < cut) as u32, needed.partition_point(|&k| k <= cut) as u32]
+                };
+                counts[first * sizes[1 - axis] + last] = self.cuts[axis].iter().map(around).collect();
+            }
+            counts
+        });
+        let points = |block: Block, axis: usize| {
+            let below = &counts[axis][block[1 - axis][0] * sizes[1 - axis] + block[1 - axis][1]];
+            below[block[axis][1]][0] - below[block[axis][0]][1] + 4
+        };
+        let halves = |block: Block, axis: usize, cut: usize| {
+            let [mut low, mut high] = [block; 2];
+            (low[axis][1], high[axis][0]) = (cut, cut);
+            [low, high]
+        };
+        let mut cost = vec![0; (sizes[0] * sizes[1]).pow(2)];
+        let mut choice: Vec<Option<(u8, u8)>> = vec![None; cost.len()];
+        for block in runs(0).flat_map(|along| runs(1).map(move |across| [along, across])) {
+            let mut best = (points(block, 0) * points(block, 1) + face_cost, None);
+            for axis in 0..2 {
+                for cut in block[axis][0] + 1..block[axis][1] {
+                    let [low, high] = halves(block, axis, cut);
+                    best = best.min((cost[index(low)] + cost[index(high)], Some((axis as u8, cut as u8))));
+                }
+            }
+            (cost[index(block)], choice[index(block)]) = best;
+        }
+        let (mut faces, mut pending) = (Vec::new(), vec![sizes.map(|size| [0, size - 1])]);
+        while let Some(block) = pending.pop() {
+            match choice[index(block)] {
+                Some((axis, cut)) => pending.extend(halves(block, axis.into(), cut.into()).into_iter().rev()),
+                None => faces.push([0, 1].map(|axis| block[axis].map(|cut| self.cuts[axis][cut]))),
             }
         }
+        (faces, cost[index(sizes.map(|size| [0, size - 1]))])
     }
-    let points = |along: usize, across: usize| ((along + 4) * (across + 4)) as f64;
-    let whole = points(reach[0].len(), reach[1].len());
-    let splits = (0..2).flat_map(|axis| {
-        let (count, crossing) = (reach[axis].len(), &reach[1 - axis]);
-        let inner = reach[axis].keys().enumerate().filter(move |(i, _)| i + 1 >= NARROWEST && i + NARROWEST <= count);
-        inner.map(move |(i, &bits)| {
-            let knot = f64::from_bits(bits);
-            let below = crossing.values().filter(|reach| reach[0] < knot).count();
-            let above = crossing.values().filter(|reach| reach[1] > knot).count();
-            (whole - points(i, below) - points(count - 1 - i, above), axis, knot)
-        })
-    });
-    least(splits, |split| -split.0)
 }

@@ -2,23 +2,30 @@
 
 mod creases;
 mod flats;
+mod rim;
 mod samples;
 mod slopes;
+mod stage;
 
-pub(crate) use slopes::{mirror_slope, sites_along};
+pub(crate) use slopes::{mirror_slopes, sites_along};
+pub(crate) use stage::Stage;
 
 use crate::Error;
 use crate::chart::{Chart, SIDES};
-use crate::fit::{Bound, Fairness, Problem, Sample, System, wanted_lines};
+use crate::fit::{Bound, Problem, Sample, System, wanted_lines};
 use crate::net::Lines;
-use crate::spline::{KnotLine, LocalSpline};
+use crate::spline::{KnotLine, LocalSpline, Rect};
 use crate::tune;
 use loftsman_lines::Kind;
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
 
 /// The spans along and across the ship that the spline starts with.
 const BASE_SPANS: [usize; 2] = [16, 4];
+
+/// The least slope of a side away from the profile, and the share of the length over which it holds.
+const THINNEST_WEDGE: f64 = 0.01;
+const WEDGE_LENGTH: f64 = 1e-3;
 
 pub(crate) struct Skin {
     pub lines: Lines,
@@ -27,18 +34,9 @@ pub(crate) struct Skin {
     /// The rim's nodes come first, in their order.
     pub samples: Vec<Sample>,
     pub creases: Vec<KnotLine>,
+    /// Knuckles that have no crease yet.
+    uncut: Vec<creases::Held>,
     system: System,
-}
-
-/// How one step weighs its parts.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stage {
-    /// How many tolerances the surface may still be off; the fairness grows with it.
-    pub slack: f64,
-    /// Whether the samples keep their places on the chart, as they must while the fit is rough.
-    pub follows_chart: bool,
-    /// Whether control points that have reached a limit stay there.
-    pub settling: bool,
 }
 
 impl Skin {
@@ -51,10 +49,10 @@ impl Skin {
         spline.insert(&creases);
         for (function, point) in spline.functions.iter().zip(&mut spline.points) {
             *point = Vec3::new(lines.span[0], 0.0, 0.0)
-                + Vec3::new(function.centre().x, 0.0, 0.1 * function.centre().y) * lines.length;
+                + Vec3::new(function.centre().x, 0.05, 0.1 * function.centre().y) * lines.length;
         }
-        let (samples, system) = (samples::charted(&lines, &chart), System::new(&spline)?);
-        Ok(Self { lines, chart, spline, samples, creases, system })
+        let (samples, system) = (samples::charted(&lines, &chart), System::new(&spline));
+        Ok(Self { lines, chart, spline, samples, creases, uncut: Vec::new(), system })
     }
 
     /// Whether a side of the chart lies in the centreplane.
@@ -62,55 +60,108 @@ impl Skin {
         self.lines.rim.kinds[self.chart.corners.nodes[side]] == Kind::Profile
     }
 
-    /// The weights that do not depend on the spline, for a problem without conditions.
-    pub fn problem(&self, stage: Stage) -> Problem<'static> {
-        let (length, tolerance) = (self.lines.length, self.lines.tolerance);
-        let fairness = Fairness {
-            weight: tune("lam", 1e-5)
-                * tolerance
-                * if stage.follows_chart { tune("lama", 1.0) } else { stage.slack.powf(tune("fe", 0.7)) }
-                * length,
-            scale: tune("scale", 0.1) * length,
-            squeeze: tune("fsq", 0.3),
-            floor: tune("floor", 100.0) / (length * length),
-            evening: if stage.follows_chart { 1.0 } else { tune("tau", 0.1) },
+    /// The coordinates that are constant along a side of the chart, with their values: y on the
+    /// profile, z on a level deck, x on an upright transom.
+    pub fn planes_of(&self, side: usize) -> Vec<(usize, f64)> {
+        let points: Vec<Vec3> = self.chart.corners.side(side).map(|node| self.lines.rim.position(node)).collect();
+        let constant =
+            |&axis: &usize| points.iter().all(|point| (point[axis] - points[0][axis]).abs() < 1e-9 * self.lines.length);
+        (0..3).filter(constant).map(|axis| (axis, points[0][axis])).collect()
+    }
+
+    /// The least y at a place: a thin wedge out from the profile, so that where no curve holds a fin,
+    /// it cannot lose its thickness and lie on its mirror image.
+    fn least_breadth(&self, at: Vec2) -> f64 {
+        let here = self.spline.point(at);
+        let from_side = |side: usize| {
+            let mut on_side = at;
+            on_side[SIDES[side].0] = SIDES[side].1;
+            (self.spline.point(on_side) - here).norm()
         };
-        let (drag, stiffness) =
-            if stage.follows_chart { (tune("draga", 0.3), 0.0) } else { (tune("drag", 0.003), tune("stiff", 1e-3)) };
-        Problem {
-            samples: &[],
-            slopes: &[],
-            bounds: &[],
-            fairness,
-            drag,
-            stiffness,
-            radius: tune("rad", 0.005) * length,
-            settling: stage.settling,
-        }
+        tune("wedge", THINNEST_WEDGE)
+            * (0..4)
+                .filter(|&side| self.on_profile(side))
+                .map(from_side)
+                .fold(WEDGE_LENGTH * self.lines.length, f64::min)
     }
 
     /// Fits once and measures every sample again.
     pub fn step(&mut self, stage: Stage) -> Result<(), Error> {
+        let planes = [0, 1, 2, 3].map(|side| self.planes_of(side));
         let mut bounds: Vec<[Bound; 3]> = vec![[Bound::Free; 3]; self.spline.functions.len()];
         for (function, bounds) in self.spline.functions.iter().zip(&mut bounds) {
-            let on_profile = SIDES
-                .iter()
-                .enumerate()
-                .any(|(side, &(axis, value))| self.on_profile(side) && function.lies_on(axis, value));
-            bounds[1] = if on_profile { Bound::At(0.0) } else { Bound::AtLeast(0.0) };
+            bounds[1] = Bound::AtLeast(if stage.slack() < 100.0 { self.least_breadth(function.centre()) } else { 0.0 });
+            for (&(axis, value), planes) in SIDES.iter().zip(&planes) {
+                if function.lies_on(axis, value) {
+                    planes.iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
+                }
+            }
         }
-        if !stage.follows_chart {
-            self.bound_flats(&mut bounds);
+        if matches!(stage, Stage::Settling { step } if step > 0) && tune("fb", 1.0) > 0.0 {
+            self.pin_flats(&mut bounds);
         }
-        let slopes = self.slopes(stage);
-        let problem = Problem { samples: &self.samples, slopes: &slopes, bounds: &bounds, ..self.problem(stage) };
+        let corners = &self.chart.corners;
+        let smooth =
+            (0..4).filter(|&corner| corners.smooth[corner]).map(|corner| self.samples[corners.nodes[corner]].at);
+        let singular: Vec<Rect> = smooth.map(|at| [[at.x; 2], [at.y; 2]]).collect();
+        let narrow = self.narrow_panels();
+        let (samples, slopes) = ([&self.samples[..], &self.rim_samples()].concat(), self.slopes(stage, &narrow));
+        let problem = Problem {
+            samples: &samples,
+            slopes: &slopes,
+            bounds: &bounds,
+            singular: &singular,
+            narrow: &narrow,
+            ..stage.problem(&self.lines)
+        };
         self.system.step(&mut self.spline, &problem)?;
         let spline = &self.spline;
-        self.samples.par_iter_mut().with_min_len(256).for_each(|sample| match stage.follows_chart {
+        self.samples.par_iter_mut().with_min_len(256).for_each(|sample| match stage.follows_chart() {
             true => sample.measure_in_place(spline),
             false => sample.project(spline),
         });
+        if !stage.follows_chart() {
+            self.free_stuck_samples();
+        }
+        if let Ok(path) = std::env::var("DUMP") {
+            static N: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
+            let mut s = String::new();
+            for e in &self.spline.elements {
+                for k in 0..=16 {
+                    let t = (k % 4) as f64 / 4.0;
+                    let un = [
+                        Vec2::new(t, 0.0),
+                        Vec2::new(1.0, t),
+                        Vec2::new(1.0 - t, 1.0),
+                        Vec2::new(0.0, 1.0 - t),
+                        Vec2::zeros(),
+                    ][k / 4];
+                    let at = e.parameters(un);
+                    let p = e.local(at).point;
+                    s += &format!("{} {} {} {} {}\n", p.x, p.y, p.z, at.x, at.y);
+                }
+            }
+            std::fs::write(format!("{path}{}", N.fetch_add(1, std::sync::atomic::Ordering::Relaxed)), s).unwrap();
+        }
         if tune("v", 0.0) > 0.0 {
+            let fo: Vec<_> = self
+                .spline
+                .elements
+                .iter()
+                .filter(|e| {
+                    let n = e.local(e.parameters(Vec2::repeat(0.5))).normal();
+                    (0..25).any(|k| {
+                        e.local(
+                            e.parameters(Vec2::new(0.005 + 0.2475 * (k % 5) as f64, 0.005 + 0.2475 * (k / 5) as f64)),
+                        )
+                        .normal()
+                        .dot(&n)
+                            < 0.0
+                    })
+                })
+                .map(|e| (e.powers[0][0], e.rect))
+                .collect();
+            eprintln!("    folds {} {:.4?} ", fo.len(), fo.first());
             let w = self
                 .samples
                 .iter()
@@ -118,7 +169,7 @@ impl Skin {
                 .unwrap();
             eprintln!(
                 "{stage:.1?} fn {} n {} slopes {} over {} worst {:.1} at {:.2?} {:.4?} t {:?}",
-                spline.functions.len(),
+                self.spline.functions.len(),
                 self.samples.len(),
                 slopes.len(),
                 self.samples.iter().filter(|s| s.distance > s.allowed).count(),
@@ -136,20 +187,31 @@ impl Skin {
         self.samples.iter().map(|sample| sample.distance / sample.allowed).fold(0.0, f64::max)
     }
 
-    /// Adds knots where a sample is off by more than `excess` times what it is allowed, until there
-    /// are about `budget` control points. Returns whether there was any such place.
-    pub fn add_knots(&mut self, excess: f64, budget: usize) -> Result<bool, Error> {
-        let room = budget.saturating_sub(self.spline.functions.len());
-        let lines = wanted_lines(&self.spline, &self.samples, excess, room / 2);
-        self.insert(&lines)?;
-        Ok(!lines.is_empty())
+    /// Adds knots in at most `places` of the places where a sample is off by more than `excess` times
+    /// what it is allowed, worst first. Returns whether there were any.
+    pub fn add_knots(&mut self, excess: f64, places: usize) -> bool {
+        let lines = wanted_lines(&self.spline, &self.samples, excess, places);
+        self.insert(&lines);
+        !lines.is_empty()
     }
 
-    fn insert(&mut self, lines: &[KnotLine]) -> Result<(), Error> {
+    /// Runs each knot right across its face. The faces hold those control points anyway, and the
+    /// fit is closer and fairer with them free.
+    pub fn fill_faces<'a>(&mut self, faces: impl Iterator<Item = &'a Rect>) {
+        let across = |(rect, axis): (&'a Rect, usize)| {
+            self.spline
+                .inner_knots(rect, axis)
+                .into_iter()
+                .map(move |knot| KnotLine::simple(axis, knot, rect[1 - axis]))
+        };
+        let lines: Vec<KnotLine> = faces.flat_map(|rect| [(rect, 0), (rect, 1)]).flat_map(across).collect();
+        self.insert(&lines);
+    }
+
+    fn insert(&mut self, lines: &[KnotLine]) {
         if !lines.is_empty() {
             self.spline.insert(lines);
-            self.system = System::new(&self.spline)?;
+            self.system = System::new(&self.spline);
         }
-        Ok(())
     }
 }

@@ -1,9 +1,11 @@
 //! The net's nodes as samples.
 
 use super::Skin;
+use super::creases::Held;
 use crate::chart::{Chart, SIDES};
 use crate::fit::Sample;
-use crate::net::{Lines, Node};
+use crate::net::{Lines, Node, Trace};
+use crate::polyline::shown;
 use crate::tune;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -17,6 +19,9 @@ const BETWEEN: f64 = 0.3;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
+
+/// Where two curves miss each other, nodes within this share of the hull's length are trusted less.
+const DISPUTED: f64 = 4e-3;
 
 /// The weight of the chart's corners.
 const CORNER: f64 = 100.0;
@@ -35,6 +40,18 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
         };
         let mut sample = Sample::new(node.position, Vec2::zeros(), weight, allowed);
         sample.given = node.given;
+        let to_given = |side: &mut dyn Iterator<Item = &Node>| {
+            side.filter(|other| other.given).next().map_or(0.0, |other| (other.position - node.position).norm())
+        };
+        let (a, b) = (to_given(&mut nodes[..i].iter().rev()), to_given(&mut nodes[i + 1..].iter()));
+        let spacing = if node.given { a.min(b) } else { a + b };
+        sample.grain = (tune("grain", 0.5) * spacing.min(tune("gmax", 4e-3) * lines.length)).max(10.0 * tolerance);
+        for &(_, miss) in
+            lines.disputes.iter().filter(|(place, _)| (place - node.position).norm() < DISPUTED * lines.length)
+        {
+            sample.allowed = sample.allowed.max(miss);
+            sample.weight = sample.weight.min(tolerance / miss * weight);
+        }
         if let Some(flat) = lines.flats.iter().find(|flat| around.iter().all(|node| flat.holds(node.position))) {
             sample = flat.sample(sample);
         }
@@ -54,6 +71,7 @@ pub(super) fn charted(lines: &Lines, chart: &Chart) -> Vec<Sample> {
     for (node, sample) in samples.iter_mut().enumerate() {
         let (axis, value) = SIDES[chart.corners.side_after(node)];
         *sample = placed(*sample, chart.rim[node]).held(axis, value);
+        sample.grain = 5.0 * lines.tolerance;
         if chart.corners.nodes.contains(&node) {
             *sample = Sample { weight: CORNER, ..sample.fixed() };
         }
@@ -81,24 +99,42 @@ impl Skin {
     pub fn take_in_other_curves(&mut self) {
         self.samples.truncate(self.samples.len() - self.chart.filling.len() - self.chart.bulges.len());
         let finder = self.spline.finder();
-        for trace in &self.lines.others {
-            self.samples.extend(
-                of_nodes(&trace.nodes, &self.lines)
-                    .into_iter()
-                    .map(|sample| placed(sample, finder.near(sample.target))),
-            );
-        }
-        for (knuckle, trace) in self.lines.knuckles.iter().enumerate() {
-            let on_level = |node: usize| {
-                self.chart
-                    .levels
-                    .iter()
-                    .any(|level| level.knuckle == knuckle && level.nodes.iter().any(|&(held, _)| held == node))
-            };
-            let rest = of_nodes(&trace.nodes, &self.lines).into_iter().enumerate().filter(|&(node, _)| !on_level(node));
-            self.samples.extend(rest.map(|(_, sample)| placed(sample, finder.near(sample.target))));
-        }
+        let found = |sample: Sample| {
+            let mut sample = placed(sample, finder.near(sample.target));
+            sample.project(&self.spline);
+            sample
+        };
+        let found_on = |trace: &Trace| of_nodes(&trace.nodes, &self.lines).into_iter().map(found).collect::<Vec<_>>();
         self.samples.par_iter_mut().for_each(|sample| sample.project(&self.spline));
+        self.samples.par_extend(self.lines.others.par_iter().flat_map_iter(found_on));
+        let knuckles: Vec<Vec<Sample>> = self.lines.knuckles.iter().map(found_on).collect();
+        for (knuckle, samples) in knuckles.into_iter().enumerate() {
+            let first = self.samples.len();
+            let Some(level) =
+                self.chart.levels.iter().find(|level| level.knuckle == knuckle && !level.nodes.is_empty())
+            else {
+                self.samples.extend(samples);
+                let held = self.hold_crosswise(first);
+                self.uncut.extend(held);
+                continue;
+            };
+            let [start, end] = [level.nodes[0], level.nodes[level.nodes.len() - 1]];
+            self.uncut.push(Held {
+                axis: 1,
+                knot: level.v,
+                ends: [start, end].map(|(node, u)| (samples[node].target, u)),
+            });
+            for (beyond, tip) in [(&samples[..start.0], 0), (&samples[end.0 + 1..], samples.len() - 1)]
+                .into_iter()
+                .filter(|(beyond, _)| !beyond.is_empty())
+            {
+                self.samples.extend(beyond);
+                let (name, place) = (&self.lines.knuckles[knuckle].name, shown(samples[tip].target));
+                self.lines.notes.push(format!(
+                    "{name} runs out into the rim at {place}; its last part is rounded within the tolerance"
+                ));
+            }
+        }
     }
 
     /// Adds points of the patches, to steady the surface between the given curves and to hold its
@@ -116,11 +152,31 @@ impl Skin {
         self.samples.extend(added);
     }
 
-    /// Pulls harder on the given points that are still beyond the tolerance.
-    pub fn insist(&mut self) {
-        let tolerance = self.lines.tolerance;
-        for sample in self.samples.iter_mut().filter(|sample| sample.given && sample.distance > 0.85 * tolerance) {
-            sample.weight = sample.weight.max((sample.weight * tune("boost", 3.0)).min(tune("boostmax", 30.0)));
+    /// A search for the foot can end on the wrong side of a crease or a tight bend. Samples that are
+    /// too far off try again from their neighbours' feet.
+    pub(super) fn free_stuck_samples(&mut self) {
+        let count = self.samples.len();
+        for (index, neighbour) in (1..count).map(|i| (i, i - 1)).chain((1..count).rev().map(|i| (i - 1, i))) {
+            let sample = self.samples[index];
+            if sample.distance > 3.0 * sample.allowed {
+                let mut retried = placed(sample, self.samples[neighbour].at);
+                retried.project(&self.spline);
+                if retried.distance < 0.7 * sample.distance {
+                    self.samples[index] = retried;
+                }
+            }
+        }
+    }
+
+    /// Pulls harder on given points that are still beyond the tolerance, and lets go of points between
+    /// them that no fair surface agrees with.
+    pub fn reweigh(&mut self) {
+        for sample in self.samples.iter_mut().filter(|sample| sample.distance > sample.allowed) {
+            if sample.given && sample.distance > sample.allowed * 0.85 / tune("aim", AIM) {
+                sample.weight = sample.weight.max((sample.weight * tune("boost", 2.0)).min(tune("boostmax", 16.0)));
+            } else if !sample.given && !sample.on_flat && sample.slides(0) && sample.slides(1) {
+                (sample.weight, sample.allowed) = (0.2 * sample.weight, 2.0 * sample.allowed);
+            }
         }
     }
 }

@@ -3,21 +3,24 @@
 use super::{Skin, Stage};
 use crate::chart::SIDES;
 use crate::fit::Slope;
-use crate::spline::LocalSpline;
+use crate::spline::{LocalSpline, Rect, within};
 use crate::tune;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a round centreline, in radians, that costs as much as one tolerance.
-const MIRROR_ANGLE: f64 = 1e-4;
+const MIRROR_ANGLE: f64 = 3e-4;
+
+/// The lean of the chart's lines there, in radians, that costs as much.
+const SHEAR_ANGLE: f64 = 0.3;
 
 /// The slope of the parallel midbody that costs as much as one tolerance.
 const MIDBODY_SLOPE: f64 = 3e-5;
 
-/// Three places in each span of the line on which parameter `axis` is `value`.
+/// Five places in each span of the line on which parameter `axis` is `value`.
 pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl Iterator<Item = Vec2> + '_ {
     let touching = spline.elements.iter().filter(move |element| element.rect[axis][usize::from(value > 0.0)] == value);
     touching.flat_map(move |element| {
-        [0.1, 0.5, 0.9].map(|share| {
+        [0.001, 0.25, 0.5, 0.75, 0.999].map(|share| {
             let mut at = element.parameters(Vec2::repeat(share));
             at[axis] = value;
             at
@@ -25,39 +28,72 @@ pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl
     })
 }
 
-/// Asks that the surface leave the centreplane at right angles, at a place on an edge of constant `axis`.
-pub(crate) fn mirror_slope(spline: &LocalSpline, at: Vec2, axis: usize, tolerance: f64) -> Option<Slope> {
-    let outward = spline.local(at).d[1 - axis].cross(&Vec3::y()).try_normalize(0.0)?;
-    Slope::toward(spline, at, Vec3::y(), outward, (tolerance / tune("mirror", MIRROR_ANGLE)).powi(2))
+/// Asks that the surface leave the centreplane at right angles, at a place on an edge of constant
+/// `axis`. The chart's own line is asked gently to do the same: if it lay along the edge, the
+/// condition would be met by a fold.
+pub(crate) fn mirror_slopes(
+    spline: &LocalSpline,
+    at: Vec2,
+    axis: usize,
+    tolerance: f64,
+) -> impl Iterator<Item = Slope> + use<> {
+    let d = spline.local(at).d;
+    let along = d[1 - axis].try_normalize(0.0).unwrap_or_default();
+    let square = Slope::toward(
+        spline,
+        at,
+        Vec3::y(),
+        along.cross(&Vec3::y()),
+        (tolerance / tune("mirror", MIRROR_ANGLE)).powi(2)
+            * (along.cross(&d[axis]).norm() / d[axis].norm() / tune("sin", 0.5)).min(1.0).powi(6),
+    );
+    let step = Vec2::from_fn(|i, _| if i == axis { 1.0 / d[axis].norm() } else { 0.0 });
+    square.into_iter().flat_map(move |square| {
+        [square, Slope { at, step, normal: along, weight: (tolerance / tune("shear", SHEAR_ANGLE)).powi(2) }]
+    })
 }
 
 impl Skin {
     /// Whether the hull is round at the place of a side that has the parameter `t`.
     pub fn round_at(&self, side: usize) -> impl Fn(f64) -> bool + '_ {
-        let along = 1 - SIDES[side].0;
-        let mut nodes: Vec<(f64, bool)> =
-            self.chart.corners.side(side).map(|node| (self.samples[node].at[along], self.lines.round[node])).collect();
-        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (nodes, round) = (self.along_side(side), &self.lines.round);
         move |t| {
             let next = nodes.partition_point(|node| node.0 < t).clamp(1, nodes.len() - 1);
-            self.on_profile(side) && nodes[next - 1].1 && nodes[next].1
+            self.on_profile(side) && round[nodes[next - 1].1] && round[nodes[next].1]
         }
     }
 
-    pub(super) fn slopes(&self, stage: Stage) -> Vec<Slope> {
+    pub(super) fn slopes(&self, stage: Stage, narrow: &[Rect]) -> Vec<Slope> {
         let (spline, tolerance) = (&self.spline, self.lines.tolerance);
-        let mut slopes = Vec::new();
+        if stage.follows_chart() {
+            return Vec::new();
+        }
+        // A narrow panel whose two edges slid apart would be sheared into a fold.
+        let square = |at: Vec2| {
+            let [du, dv] = spline.local(at).d;
+            Some(Slope {
+                at,
+                step: Vec2::y() / dv.norm(),
+                normal: du.try_normalize(0.0).filter(|_| dv.norm() > 0.0)?,
+                weight: (tolerance / tune("nshear", SHEAR_ANGLE)).powi(2),
+            })
+        };
+        let mut slopes: Vec<Slope> = narrow
+            .iter()
+            .flat_map(|panel| [0.125, 0.375, 0.625, 0.875].map(|u| within(panel, u, 0.5)))
+            .filter_map(square)
+            .collect();
         // While the fit is rough, a firm condition would flatten whole spans.
-        let firmness = tolerance / stage.slack.powf(tune("firm", 1.5));
+        let firmness = tolerance / stage.slack().powf(tune("firm", 1.5));
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
             let round = self.round_at(side);
             slopes.extend(
                 sites_along(spline, axis, value)
                     .filter(|at| round(at[1 - axis]))
-                    .filter_map(|at| mirror_slope(spline, at, axis, firmness)),
+                    .flat_map(|at| mirror_slopes(spline, at, axis, firmness)),
             );
         }
-        if let Some([aft, fore]) = self.lines.parallel_span().filter(|_| !stage.follows_chart) {
+        if let Some([aft, fore]) = self.lines.parallel_span().filter(|_| !stage.follows_chart()) {
             let sites = spline
                 .elements
                 .iter()

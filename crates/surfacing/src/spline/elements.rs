@@ -4,6 +4,13 @@ use super::function::powers;
 use super::{Function, KnotLine, Rect};
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
+use std::ops::{Add, Mul};
+
+/// The value and three derivatives of the cubic with these powers.
+#[inline(always)]
+fn cubic<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(&[a, b, c, d]: &[T; 4], t: f64) -> [T; 4] {
+    [a + (b + (c + d * t) * t) * t, b + (c * 2.0 + d * (3.0 * t)) * t, c * 2.0 + d * (6.0 * t), d * 6.0]
+}
 
 /// A point with its derivatives along u and v.
 #[derive(Clone, Copy, Debug)]
@@ -30,8 +37,7 @@ impl Piece {
     /// The value and three derivatives of the factor along `axis`.
     #[inline]
     pub fn factor(&self, axis: usize, t: f64) -> [f64; 4] {
-        let [a, b, c, d] = self.powers[axis];
-        [a + t * (b + t * (c + t * d)), b + t * (2.0 * c + 3.0 * t * d), 2.0 * c + 6.0 * t * d, 6.0 * d]
+        cubic(&self.powers[axis], t)
     }
 
     #[inline]
@@ -51,7 +57,7 @@ pub(crate) struct Element {
 
 impl Element {
     pub fn size(&self) -> Vec2 {
-        Vec2::from(self.rect.map(|[low, high]| high - low))
+        Vec2::new(self.rect[0][1] - self.rect[0][0], self.rect[1][1] - self.rect[1][0])
     }
 
     pub fn unit(&self, at: Vec2) -> Vec2 {
@@ -62,23 +68,31 @@ impl Element {
         Vec2::from_fn(|axis, _| self.rect[axis][0] * (1.0 - unit[axis]) + self.rect[axis][1] * unit[axis])
     }
 
+    #[inline]
     pub fn local(&self, at: Vec2) -> Local {
         let (unit, size) = (self.unit(at), self.size());
-        let cubic =
-            |[a, b, c, d]: [Vec3; 4], t: f64| (a + (b + (c + d * t) * t) * t, b + (c * 2.0 + d * (3.0 * t)) * t);
-        let rows = self.powers.map(|row| cubic(row, unit.y));
-        let (point, du) = cubic(rows.map(|row| row.0), unit.x);
-        Local { point, d: [du / size.x, cubic(rows.map(|row| row.1), unit.x).0 / size.y] }
+        let (mut point, mut du, mut dv) = (Vec3::zeros(), Vec3::zeros(), Vec3::zeros());
+        for row in self.powers.iter().rev() {
+            let [value, slope, ..] = cubic(row, unit.y);
+            du = du * unit.x + point;
+            point = point * unit.x + value;
+            dv = dv * unit.x + slope;
+        }
+        Local { point, d: [du / size.x, dv / size.y] }
     }
 
     /// All derivatives `[i][j]` with respect to the unit coordinates.
+    #[inline]
     pub fn derivatives(&self, unit: Vec2) -> [[Vec3; 4]; 4] {
-        let cubic = |[a, b, c, d]: [Vec3; 4], t: f64| {
-            [a + (b + (c + d * t) * t) * t, b + (c * 2.0 + d * (3.0 * t)) * t, c * 2.0 + d * (6.0 * t), d * 6.0]
-        };
-        let rows = self.powers.map(|row| cubic(row, unit.y));
-        let columns: [[Vec3; 4]; 4] = std::array::from_fn(|j| cubic(rows.map(|row| row[j]), unit.x));
-        std::array::from_fn(|i| columns.map(|column| column[i]))
+        let [a, b, c, d] = &self.powers;
+        let rows = [cubic(a, unit.y), cubic(b, unit.y), cubic(c, unit.y), cubic(d, unit.y)];
+        let mut all = [[Vec3::zeros(); 4]; 4];
+        for j in 0..4 {
+            for (i, value) in cubic(&[rows[0][j], rows[1][j], rows[2][j], rows[3][j]], unit.x).into_iter().enumerate() {
+                all[i][j] = value;
+            }
+        }
+        all
     }
 
     pub(super) fn refresh(&mut self, points: &[Vec3]) {
@@ -171,9 +185,17 @@ impl Tree {
             self.visit(0, &function.support(), &mut |_, leaf| members[leaf].push(index as u32));
         }
         let element = |(&rect, members): (&Rect, Vec<u32>)| {
+            // Most of an element's functions share their factors.
+            let mut known: [Vec<(&[f64; 5], [f64; 4])>; 2] = [Vec::with_capacity(8), Vec::with_capacity(8)];
             let piece = |function: u32| {
                 let Function { knots, scale } = &functions[function as usize];
-                Piece { function, powers: [powers(&knots[0], rect[0]).map(|c| c * scale), powers(&knots[1], rect[1])] }
+                let mut factor = |axis: usize| {
+                    let found = known[axis].iter().find(|(other, _)| **other == knots[axis]).map(|known| known.1);
+                    found.unwrap_or_else(|| known[axis].push_mut((&knots[axis], powers(&knots[axis], rect[axis]))).1)
+                };
+                let mut powers = [factor(0), factor(1)];
+                powers[0].iter_mut().for_each(|power| *power *= scale);
+                Piece { function, powers }
             };
             Element { rect, pieces: members.into_iter().map(piece).collect(), powers: Default::default() }
         };

@@ -11,25 +11,34 @@ impl LocalSpline {
         self.functions.iter().zip(&self.points).filter(|(function, _)| function.overlaps(rect))
     }
 
+    /// The distinct knots inside `rect` along `axis`, in order.
+    pub fn inner_knots(&self, rect: &Rect, axis: usize) -> Vec<f64> {
+        let all = self.acting_on(rect).flat_map(|(function, _)| function.knots[axis]);
+        let mut inner: Vec<f64> = all.filter(|&knot| rect[axis][0] < knot && knot < rect[axis][1]).collect();
+        inner.sort_by(f64::total_cmp);
+        inner.dedup();
+        inner
+    }
+
     /// The exact surface on `rect`, which no crease may cross.
     pub fn surface(&self, rect: &Rect) -> Result<Surface, Error> {
         let knots = |axis: usize| {
-            let [low, high] = rect[axis];
-            let inner = self
-                .acting_on(rect)
-                .flat_map(|(function, _)| function.knots[axis])
-                .filter(|&knot| low < knot && knot < high);
-            let mut breaks: Vec<f64> = inner.chain([low, high]).collect();
-            breaks.sort_by(f64::total_cmp);
-            breaks.dedup();
-            KnotVector::from_breaks(3, &breaks)
+            KnotVector::from_breaks(3, &[&rect[axis][..1], &self.inner_knots(rect, axis), &rect[axis][1..]].concat())
         };
         let (u, v) = (knots(0)?, knots(1)?);
         let mut points = vec![Vec3::zeros(); u.count() * v.count()];
         for (function, point) in self.acting_on(rect) {
             let shares = |axis: usize, finer: &KnotVector| -> Vec<(usize, f64)> {
-                let all = finer.as_slice().windows(5).map(|window| finer_coefficient(&function.knots[axis], window));
-                all.enumerate().filter(|&(_, share)| share != 0.0).collect()
+                let own = &function.knots[axis];
+                let windows = finer
+                    .as_slice()
+                    .windows(5)
+                    .enumerate()
+                    .filter(|(_, window)| own[0] <= window[0] && window[0] < own[4]);
+                windows
+                    .map(|(i, window)| (i, finer_coefficient(own, window)))
+                    .filter(|&(_, share)| share != 0.0)
+                    .collect()
             };
             let along = shares(0, &u);
             for (j, b) in shares(1, &v) {

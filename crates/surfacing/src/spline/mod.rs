@@ -16,10 +16,15 @@ use elements::Tree;
 use lines::Lines;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A range of u and a range of v.
 pub(crate) type Rect = [[f64; 2]; 2];
+
+/// The place that lies the shares `a` and `b` of the way across `rect`.
+pub(crate) fn within(rect: &Rect, a: f64, b: f64) -> Vec2 {
+    Vec2::from_fn(|axis, _| rect[axis][0] * (1.0 - [a, b][axis]) + rect[axis][1] * [a, b][axis])
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct LocalSpline {
@@ -114,15 +119,6 @@ impl LocalSpline {
         self.elements.par_iter_mut().for_each(|element| element.refresh(points));
     }
 
-    /// Refreshes only the elements on which a `moved` control point acts, and returns their indices.
-    pub fn refresh_around(&mut self, moved: &[bool]) -> Vec<usize> {
-        let touched: Vec<usize> = (0..self.elements.len())
-            .filter(|&index| self.elements[index].pieces.iter().any(|piece| moved[piece.function as usize]))
-            .collect();
-        touched.iter().for_each(|&index| self.elements[index].refresh(&self.points));
-        touched
-    }
-
     /// The index of the element that holds `at`; on a knot line, the one above it.
     pub fn locate(&self, at: Vec2) -> usize {
         self.tree.locate(at)
@@ -183,7 +179,7 @@ impl LocalSpline {
 
 /// Adds up functions that have the same knots, keeping the order of first appearance.
 fn merge_equal(functions: Vec<(Function, Vec3)>) -> Vec<(Function, Vec3)> {
-    let mut index_of: HashMap<[[u64; 5]; 2], usize> = HashMap::with_capacity(functions.len());
+    let mut index_of: FxHashMap<[[u64; 5]; 2], usize> = FxHashMap::default();
     let mut merged: Vec<(Function, Vec3)> = Vec::with_capacity(functions.len());
     for (function, point) in functions {
         let index = *index_of.entry(function.knots.map(|knots| knots.map(f64::to_bits))).or_insert(merged.len());

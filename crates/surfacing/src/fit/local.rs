@@ -1,0 +1,180 @@
+//! One element's share of the normal equations.
+
+use super::fairness::{self, dot};
+use super::folds::pinch;
+use super::sample::{Sample, Slope, stretched};
+use super::{Problem, strain};
+use crate::spline::{Element, Rect};
+use loftsman_nurbs::{Vec2, Vec3};
+
+/// The weight, beside a given point's, with which an element on the point of folding is opened.
+const OPENING: f64 = 0.01;
+
+/// The weight that keeps a narrow panel's steps even from edge to edge.
+const NARROW: f64 = 0.3;
+
+/// No slope holds a control point harder than this many given points would.
+const STIFFEST_SLOPE: f64 = 1e5;
+
+/// A slope that is off by more than this sine pulls less, so that the surface turns over a wide
+/// area instead of growing a lip.
+const SOFTENING: f64 = 0.01;
+
+/// Beyond this sine, turning the tangent is too far from linear to ask for.
+const FAR_OFF: f64 = 0.5;
+
+/// A symmetric 3 × 3 block as xx, yy, zz, xy, xz, yz.
+pub(super) type Block = [f64; 6];
+pub(super) const ENTRY: [[usize; 3]; 3] = [[0, 3, 4], [3, 1, 5], [4, 5, 2]];
+
+#[inline(always)]
+pub(super) fn add(sum: &mut Block, block: &Block, factor: f64) {
+    for i in 0..6 {
+        sum[i] += factor * block[i];
+    }
+}
+
+#[derive(Default)]
+pub(super) struct LocalSystem {
+    /// The upper triangle, row by row.
+    pub blocks: Vec<Block>,
+    pub pull: Vec<Vec3>,
+    bends: Vec<fairness::Row>,
+    strains: Vec<strain::Row>,
+    shares: Vec<f64>,
+}
+
+impl LocalSystem {
+    pub fn fill<'a>(
+        &mut self,
+        element: &Element,
+        points: &[Vec3],
+        samples: impl Iterator<Item = &'a Sample>,
+        slopes: impl Iterator<Item = &'a Slope>,
+        problem: &Problem,
+    ) {
+        // Wider vectors do the same sums in the same order, so the result is the same with and without.
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                self.start(element, points, problem);
+                let touches = |place: &Rect| {
+                    (0..2)
+                        .all(|axis| place[axis][0] <= element.rect[axis][1] && element.rect[axis][0] <= place[axis][1])
+                };
+                let pinch = if problem.singular.iter().any(touches) { 0.0 } else { pinch(element) };
+                if pinch > 0.0 {
+                    (0..2).for_each(|axis| {
+                        self.add_evenness(element, axis, crate::tune("open", OPENING) * pinch * pinch)
+                    });
+                }
+                let middle = element.parameters(Vec2::repeat(0.5));
+                if problem
+                    .narrow
+                    .iter()
+                    .any(|band| (0..2).all(|axis| (band[axis][0]..band[axis][1]).contains(&middle[axis])))
+                {
+                    self.add_evenness(element, 1, crate::tune("nar", NARROW));
+                }
+                for sample in samples {
+                    // Far from the surface, the foot of a sample moves as the surface does.
+                    self.add_sample(
+                        element,
+                        sample,
+                        problem.drag.max(sample.distance / (sample.distance + problem.radius)),
+                    );
+                }
+                for slope in slopes {
+                    self.add_slope(element, slope);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn start(&mut self, element: &Element, points: &[Vec3], problem: &Problem) {
+        problem.fairness.rows(element, &mut self.bends);
+        let sideways = stretched(strain::rows(element, problem.stiffness, problem.radius, &mut self.strains), 0.0, 1.0);
+        let count = element.pieces.len();
+        self.blocks.clear();
+        self.pull.clear();
+        self.pull.resize(count, Vec3::zeros());
+        for a in 0..count {
+            let point = points[element.pieces[a].function as usize];
+            for b in a..count {
+                let stiffness = dot(&self.bends[a], &self.bends[b]);
+                let mut block = [stiffness, stiffness, stiffness, 0.0, 0.0, 0.0];
+                add(&mut block, &sideways, dot(&self.strains[a], &self.strains[b]));
+                self.blocks.push(block);
+                // Each row of the matrix sums to zero, so differences give the force without cancellation.
+                let force = (point - points[element.pieces[b].function as usize]) * stiffness;
+                self.pull[a] += force;
+                self.pull[b] -= force;
+            }
+        }
+    }
+
+    /// Asks for even steps, within the surface, along the element's lines of one direction.
+    fn add_evenness(&mut self, element: &Element, axis: usize, weight: f64) {
+        let normal = element.local(element.parameters(Vec2::repeat(0.5))).normal();
+        for unit in [[0., 0.], [1., 0.], [0., 1.], [1., 1.]].map(Vec2::from) {
+            self.shares.clear();
+            self.shares.extend(
+                element
+                    .pieces
+                    .iter()
+                    .map(|piece| piece.factor(axis, unit[axis])[2] * piece.factor(1 - axis, unit[1 - axis])[0]),
+            );
+            let second = element.derivatives(unit)[2 - 2 * axis][2 * axis];
+            self.add_residual(&stretched(normal, 0.0, weight), -second);
+        }
+    }
+
+    #[inline(always)]
+    fn add_sample(&mut self, element: &Element, sample: &Sample, drag: f64) {
+        let (unit, local) = (element.unit(sample.at), element.local(sample.at));
+        self.shares.clear();
+        self.shares.extend(element.pieces.iter().map(|piece| piece.value(unit)));
+        self.add_residual(&sample.metric(&local, drag), sample.target - local.point);
+    }
+
+    #[inline(always)]
+    fn add_slope(&mut self, element: &Element, slope: &Slope) {
+        let (unit, step) = (element.unit(slope.at), slope.step.component_div(&element.size()));
+        self.shares.clear();
+        self.shares.extend(element.pieces.iter().map(|piece| {
+            let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
+            step.x * along[1] * across[0] + step.y * along[0] * across[1]
+        }));
+        let [du, dv] = element.local(slope.at).d;
+        // Only turning the tangent may count: were shortening it rewarded, it would shrink into a fold.
+        let tangent = du * slope.step.x + dv * slope.step.y;
+        let sine = slope.normal.dot(&tangent);
+        let turning = if sine.abs() < crate::tune("far", FAR_OFF) {
+            (slope.normal - tangent * sine).normalize()
+        } else {
+            slope.normal
+        };
+        let sharpest = self.shares.iter().fold(0.0, |most: f64, share| most.max(share * share));
+        let weight = slope.weight.min(crate::tune("sk", STIFFEST_SLOPE) / sharpest)
+            / (1.0 + (sine / crate::tune("soft", SOFTENING)).powi(2));
+        self.add_residual(&stretched(turning, weight, 0.0), turning * -sine);
+    }
+
+    /// Adds the square, in `metric`, of a residual that depends on the control points by `shares`.
+    #[inline(always)]
+    fn add_residual(&mut self, metric: &Block, residual: Vec3) {
+        let force = Vec3::from_fn(|row, _| (0..3).map(|column| metric[ENTRY[row][column]] * residual[column]).sum());
+        let mut rest = &mut self.blocks[..];
+        for (a, &share) in self.shares.iter().enumerate() {
+            self.pull[a] += force * share;
+            let mut scaled = [0.0; 6];
+            add(&mut scaled, metric, share);
+            let (row, later) = rest.split_at_mut(self.shares.len() - a);
+            for (block, &other) in row.iter_mut().zip(&self.shares[a..]) {
+                add(block, &scaled, other);
+            }
+            rest = later;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! How each part of the fit is weighed as it goes from rough to final.
+
+use crate::fit::{Fairness, Problem};
+use crate::net::Lines;
+use crate::tune;
+
+/// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
+/// but takes more knots to reach the given points.
+const FAIRNESS: f64 = 2e-5;
+
+/// While the fit may be off by a slack, the fairness grows by this power of it.
+const FAIRNESS_WITH_SLACK: f64 = 0.7;
+
+/// Lengths along the ship count this much in the fairness. Less keeps waterlines fairer than stations.
+const LENGTHWISE: f64 = 0.5;
+
+/// The hull's general curves have radii of about this share of its length.
+const BROAD_RADIUS: f64 = 0.1;
+
+/// Its tight places have radii of about this share of its length.
+const TIGHT_RADIUS: f64 = 0.005;
+
+/// The weight along the surface of a sample that follows the chart, and of one that slides. Less
+/// lets the surface's parameters find their own best places sooner, but less safely.
+const DRAG: [f64; 2] = [0.3, 0.003];
+
+/// The resistance to stretching along the surface; more is safer against folds and slower.
+const STIFFNESS: f64 = 1e-3;
+
+/// The share of the chart's own unevenness that counts as unfair once samples slide.
+const EVENING: f64 = 0.02;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stage {
+    /// The samples keep their places on the chart. The fit may be `slack` tolerances off.
+    Following { slack: f64 },
+    /// The samples slide to their nearest points.
+    Refining { slack: f64 },
+    /// The knots are final, and the flats are held exactly.
+    Settling { step: usize },
+}
+
+impl Stage {
+    pub fn slack(self) -> f64 {
+        match self {
+            Stage::Following { slack } | Stage::Refining { slack } => slack,
+            Stage::Settling { .. } => 1.0,
+        }
+    }
+
+    pub fn follows_chart(self) -> bool {
+        matches!(self, Stage::Following { .. })
+    }
+
+    /// A problem with this stage's weights and nothing yet to fit.
+    pub fn problem(self, lines: &Lines) -> Problem<'static> {
+        let following = self.follows_chart();
+        let broad = BROAD_RADIUS * lines.length;
+        let fairness = Fairness {
+            weight: tune("lam", FAIRNESS)
+                * lines.tolerance
+                * lines.length
+                * if following { 0.5 } else { self.slack().powf(tune("fe", FAIRNESS_WITH_SLACK)) },
+            scale: broad,
+            squeeze: tune("fsq", LENGTHWISE),
+            floor: broad.powi(-2),
+            evening: if following { 1.0 } else { tune("tau", EVENING) },
+        };
+        let (drag, stiffness) =
+            if following { (DRAG[0], 0.0) } else { (tune("drag", DRAG[1]), tune("stiff", STIFFNESS)) };
+        let settling = matches!(self, Stage::Settling { step } if step > 0);
+        Problem {
+            samples: &[],
+            slopes: &[],
+            bounds: &[],
+            singular: &[],
+            narrow: &[],
+            fairness,
+            drag,
+            stiffness,
+            radius: TIGHT_RADIUS * lines.length,
+            settling,
+        }
+    }
+}
