@@ -6,7 +6,8 @@
 //!
 //! Every figure is measured on the surfaces themselves, and is the same on any number of threads.
 //! Maxima come from several samples in each knot span of both faces and a search around the highest
-//! peaks; they are not proven bounds. Lengths are metres, angles degrees and curvatures 1/m.
+//! peaks; they are not proven bounds. Where a surface is crumpled inside one knot span, a
+//! closest point may be only a near one. Lengths are metres, angles degrees and curvatures 1/m.
 //!
 //! ```
 //! use loftsman_analysis::{Settings, check};

@@ -1,7 +1,7 @@
 use crate::box_tree::{Box3, BoxTree};
 use crate::edge::{Edge, longest_bulge};
 use crate::outline::{Outline, cell_lines};
-use crate::{Deviation, EdgeUse, subdivide};
+use crate::{Deviation, EdgeUse, lerp, subdivide};
 use loftsman_nurbs::{Face, Vec2, Vec3};
 use rayon::prelude::*;
 
@@ -10,6 +10,9 @@ const MIN_CELLS: usize = 12;
 /// A cell is flat if it bulges by less than this share of its sides. A foot found in a flat cell or
 /// its neighbour is then the only one there.
 const FLAT: f64 = 0.05;
+
+/// Where in a cell a search may start. A flat cell tries only every third.
+const STARTS: [f64; 7] = [0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95];
 
 /// The point of a set of faces that is closest to a given one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -128,10 +131,17 @@ impl FaceIndex {
                 if least_distance_squared(&offsets) > reach * reach {
                     return reach;
                 }
-                let away = |k: usize| (offsets[k].norm_squared(), k);
-                let k = (0..9).map(away).fold((f64::INFINITY, 4), |a, b| if b.0 < a.0 { b } else { a }).1;
-                // A start inside the cell keeps off collapsed edges and creases.
-                let start = Vec2::new(u[i + k % 3], v[j + k / 3]).lerp(&Vec2::new(u[i + 1], v[j + 1]), 0.2);
+                // Starting inside the cell keeps off collapsed edges and creases.
+                let inside = |lines: &[f64], k: usize, share: f64| lerp(lines[k], lines[k + 2], share);
+                let start = if self.flat[item] {
+                    let k = nearest(offsets.into_iter());
+                    Vec2::new(inside(u, i, STARTS[k % 3 * 3]), inside(v, j, STARTS[k / 3 * 3]))
+                } else {
+                    let [along, across] =
+                        [(u, i), (v, j)].map(|(lines, k)| STARTS.map(|share| inside(lines, k, share)));
+                    let k = nearest(surface.grid(&along, &across).iter().map(|point| point - target));
+                    Vec2::new(along[k % STARTS.len()], across[k / STARTS.len()])
+                };
                 let uv = surface.project(target, start);
                 settled = Some(uv);
                 uv
@@ -146,6 +156,12 @@ impl FaceIndex {
         });
         best
     }
+}
+
+/// The index of the shortest offset.
+fn nearest(offsets: impl Iterator<Item = Vec3>) -> usize {
+    let lengths = offsets.map(|offset| offset.norm_squared()).enumerate();
+    lengths.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best }).0
 }
 
 /// A lower bound on the squared distance from the origin to a cell, given by three rows of three

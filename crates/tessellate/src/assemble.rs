@@ -108,7 +108,10 @@ fn join(faces: &[Face], owners: &[usize], mut sheets: Vec<Sheet>) -> Mesh {
     let mut mesh = Mesh::default();
     let (mut vertices, mut triangles, mut offsets) = (0, 0, Vec::new());
     for (sheet, &owner) in sheets.iter_mut().zip(owners) {
-        sheet.vertices.iter_mut().zip(&sheet.welds).for_each(|(vertex, weld)| vertex.position = weld.position);
+        for (vertex, weld) in sheet.vertices.iter_mut().zip(&sheet.welds) {
+            mesh.moved = mesh.moved.max((weld.position - vertex.position).norm());
+            vertex.position = weld.position;
+        }
         if owner == mesh.patches.len() {
             let (name, colour) = (faces[owner].name.clone(), faces[owner].colour);
             mesh.patches.push(Patch {

@@ -46,8 +46,9 @@ impl Sheet<'_> {
             let straighter = halves.iter().map(|&half| self.alignment(half)).sum::<f64>()
                 - self.alignment(corners)
                 - self.alignment([b, a, d]);
-            let gain = chord.load() - self.measure([c, d]).load() + TILT_WEIGHT * straighter;
-            (gain > LEAST_GAIN).then_some((gain, other, halves, [a, b]))
+            let (before, after) = (chord.load(), self.measure([c, d]).load());
+            let gain = before - after + TILT_WEIGHT * straighter;
+            (gain > LEAST_GAIN && after <= before.max(1.0)).then_some((gain, other, halves, [a, b]))
         };
         let (_, other, halves, [a, b]) = (0..3).filter_map(option).max_by(|a, b| a.0.total_cmp(&b.0))?;
         edges.remove(&self.key(a, b));

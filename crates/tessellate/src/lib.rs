@@ -4,7 +4,7 @@
 //!   also at T-junctions, trims and collapsed edges. Closed faces give a closed mesh.
 //! - Every triangle's sag is measured against the surface and refined until it holds;
 //!   [`Mesh::missed`] counts any that does not. It is measured at the corners and the middles of the
-//!   edges, and so is not a proven bound. Closing a gap moves each side by half of it besides.
+//!   edges, and so is not a proven bound. Closing a gap adds [`Mesh::moved`] to it.
 //! - Normals are the surfaces' own. The angle between them is an aim, given up at singular points.
 //! - The mesh is the same on any number of threads.
 //!

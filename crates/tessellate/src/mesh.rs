@@ -52,6 +52,8 @@ pub struct Mesh {
     pub sag: f64,
     /// How many triangles are left beyond the wanted sag or length. The user should hear of any.
     pub missed: usize,
+    /// The farthest that a point was moved off its face to close a gap. It comes on top of the sag.
+    pub moved: f64,
 }
 
 impl Mesh {

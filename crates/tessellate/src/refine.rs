@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 const MAX_ROUNDS: usize = 40;
 /// Rounds in which the angle and the tilt count too. At a singular point they would never hold.
 const SHAPE_ROUNDS: usize = 4;
+/// Rounds in which edges are flipped and the worst is cut. That needs the fewest triangles, but on a
+/// folded surface it can go round in circles; later rounds cut the longest, which cannot.
+const FLIP_ROUNDS: usize = 8;
 /// Flips allowed in a round for each failing triangle. Only one without area would use them up.
 const FLIPS: usize = 16;
 /// The cosine of the angle (30°) by which a triangle may tilt against the surface.
@@ -23,7 +26,7 @@ impl Sheet<'_> {
             let (mut pending, mut failing) = (std::mem::take(&mut self.suspects), Vec::new());
             let mut edges = Edges::with_capacity_and_hasher(2 * pending.len(), Default::default());
             pending.retain(|&index| !self.passes(index, round, &mut edges));
-            let mut flips_left = FLIPS * pending.len();
+            let mut flips_left = if round < FLIP_ROUNDS { FLIPS * pending.len() } else { 0 };
             while let Some(index) = pending.pop() {
                 if !self.passes(index, round, &mut edges) {
                     flips_left = flips_left.saturating_sub(1);
@@ -71,7 +74,13 @@ impl Sheet<'_> {
         let load = |k: usize| Chord { turn: if shaping { chords[k].turn } else { 0.0 }, ..chords[k] }.load();
         let length = |k: usize| (self.position(sides[k][0]) - self.position(sides[k][1])).norm();
         let is_free = |&k: &usize| !self.is_fixed(sides[k]);
-        let chosen = if !facet.holds || (shaping && facet.too_bent) {
+        let span = |k: usize| {
+            let [a, b] = sides[k].map(|end| self.vertices[end as usize].uv);
+            (a - b).component_mul(&self.scale).norm()
+        };
+        let chosen = if !facet.holds && round >= FLIP_ROUNDS {
+            (0..3).filter(is_free).max_by(|&a, &b| span(a).total_cmp(&span(b)))
+        } else if !facet.holds || (shaping && facet.too_bent) {
             (0..3).filter(is_free).max_by(|&a, &b| load(a).total_cmp(&load(b)))
         } else {
             let longest = (0..3).max_by(|&a, &b| length(a).total_cmp(&length(b)));

@@ -42,6 +42,8 @@ pub(crate) struct Sheet<'a> {
     pub triangles: Vec<[u32; 3]>,
     /// The triangles still to be measured.
     pub suspects: Vec<usize>,
+    /// The mean cells per unit in u and v.
+    pub scale: Vec2,
     pub sag: f64,
     pub missed: usize,
 }
@@ -70,7 +72,19 @@ impl<'a> Sheet<'a> {
             rings.push(start as u32..vertices.len() as u32);
         }
         let (fixed, triangles, suspects) = Default::default();
-        Self { surface, tolerance, vertices, welds, rings, fixed, triangles, suspects, sag: 0.0, missed: 0 }
+        Self {
+            surface,
+            tolerance,
+            vertices,
+            welds,
+            rings,
+            fixed,
+            triangles,
+            suspects,
+            scale: Vec2::zeros(),
+            sag: 0.0,
+            missed: 0,
+        }
     }
 
     pub fn rim(&self) -> impl Iterator<Item = [u32; 2]> {
@@ -94,6 +108,7 @@ impl<'a> Sheet<'a> {
     /// Lays the grids inside the rim and stitches them to it and to each other.
     pub fn fill(&mut self, plan: &Plan) -> Option<()> {
         let mut walls: Vec<[u32; 2]> = self.rim().collect();
+        self.scale = plan.scale();
         self.find_poles(plan);
         self.fixed = walls.iter().map(|&[a, b]| self.key(a, b)).collect();
         let mut chosen: Vec<u32> = (0..self.vertices.len() as u32).collect();
@@ -114,7 +129,7 @@ impl<'a> Sheet<'a> {
             chosen.extend(grid.shore.iter().map(|vertex| vertex + offset));
             walls.extend(grid.banks.iter().map(|bank| bank.map(|end| end + offset)));
         }
-        for triangle in stitch(&self.vertices, &chosen, &walls, plan.scale())? {
+        for triangle in stitch(&self.vertices, &chosen, &walls, self.scale)? {
             let [a, b, c] = triangle.map(|corner| self.leader(corner));
             if a != b && b != c && c != a {
                 self.suspects.push(self.triangles.len());

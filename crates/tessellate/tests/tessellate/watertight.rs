@@ -40,7 +40,9 @@ fn small_gaps_are_welded() {
     let nudge = |(k, face): (usize, &Face)| {
         face.mapped(|p| p + Vec3::new((k as f64).sin(), (k as f64).cos(), k as f64 / 8.0) * 2e-4)
     };
-    assert_closed(&meshed(&patchwork().iter().enumerate().map(nudge).collect::<Vec<_>>(), 0.005));
+    let mesh = meshed(&patchwork().iter().enumerate().map(nudge).collect::<Vec<_>>(), 0.005);
+    assert_closed(&mesh);
+    assert!((1e-4..1e-3).contains(&mesh.moved), "{}", mesh.moved);
 }
 
 #[test]
