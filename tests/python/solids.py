@@ -48,7 +48,7 @@ def faults_of_hull(program: Path, net: Path, options: list[str], *, mesh: bool) 
     with TemporaryDirectory() as folder:
         iges, step, stl = (Path(folder, f"hull.{extension}") for extension in ("igs", "stp", "stl"))
         command = [program, "build", net, "--closed", "--brep", "--json", "-o", iges, "-o", step, "-o", stl, *options]
-        run = subprocess.run(command, capture_output=True, text=True, encoding="utf-8", check=False)
+        run = subprocess.run(list(map(str, command)), capture_output=True, text=True, encoding="utf-8", check=False)
         if run.returncode:
             return [run.stderr.strip()]
         volume = json.loads(run.stdout)["volume_m3"]

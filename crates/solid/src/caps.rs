@@ -17,6 +17,8 @@ const CAMBER_GAIN: f64 = 8.0;
 const LEAST_CAMBER: f64 = 5e-3;
 /// A flat opening narrower than this share of the hull's size is a crack.
 const CRACK: f64 = 5e-4;
+/// A cap may fold along this share of the hull's size, with a warning; it is still watertight.
+const WRINKLE: f64 = 3e-3;
 /// The cosine (45°) within which an opening must look up, forward or aft to be meant as one.
 const FACING: f64 = 0.7;
 
@@ -151,12 +153,22 @@ impl<'a> Caps<'a> {
                     self.faces.push(coloured(face, run.region));
                 }
                 None => {
-                    for surface in ruled::surfaces(&run.curves, camber)? {
-                        self.add_both_sides(Face::new("", surface), run.region);
-                    }
+                    self.add_ruled(run, camber)?;
                 }
             }
         }
+        Ok(())
+    }
+
+    fn add_ruled(&mut self, run: &Run, camber: Camber) -> Result<(), Error> {
+        let cap = ruled::cap(&run.curves, camber)?;
+        if cap.folded > WRINKLE * self.tolerance.size {
+            return Err(Error::Winding(cap.place));
+        } else if cap.folded > 0.0 {
+            let (name, place) = (run.region.name(), place(&cap.place));
+            self.notes.push(format!("the {name} has a small fold near {place}, where the hull's edge turns back"));
+        }
+        cap.surfaces.into_iter().for_each(|surface| self.add_both_sides(Face::new("", surface), run.region));
         Ok(())
     }
 

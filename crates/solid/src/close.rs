@@ -3,6 +3,7 @@
 use crate::caps::{self, Caps};
 use crate::contour::Plane;
 use crate::cut::cut;
+use crate::error::place;
 use crate::joints::{self, Tolerance, is_free};
 use crate::volume::volume_behind;
 use crate::{Error, Region, Shell, Solid, outline, rim};
@@ -13,6 +14,8 @@ use loftsman_nurbs::{Face, Vec3};
 const NEAR_CENTRE: f64 = 5e-5;
 /// A hull has a side only if it reaches this far out to it, beside its size.
 const LEAST_BREADTH: f64 = 1e-3;
+/// A side that is narrower than this share of the other is a half hull's overshoot.
+const OVERSHOOT: f64 = 0.25;
 /// The two sides may differ by this share of the size.
 const SYMMETRY: f64 = 1e-4;
 /// A waterline keeps this share of the size clear of the corners that it does not hit, since CAD
@@ -53,7 +56,11 @@ pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
     let mut options = options.clone();
     let [near_side, far_side] = [high.y, -low.y].map(|reach| reach > LEAST_BREADTH * size);
     if near_side && far_side {
-        if options.cut_at.is_none() && !topology.links.iter().any(is_free) {
+        let (lesser, greater) = if high.y > -low.y { (low.y, high.y) } else { (high.y, low.y) };
+        let is_open = topology.links.iter().any(is_free);
+        if is_open && (lesser / greater).abs() < OVERSHOOT {
+            return Err(Error::Crossing(points.into_iter().find(|point| point.y == lesser).unwrap_or(low)));
+        } else if options.cut_at.is_none() && !is_open {
             joints::orient(&mut hull, &topology, true)?;
             return finished(hull.into_iter().map(|face| (face, Region::Hull)).collect(), Vec::new(), tolerance);
         }
@@ -164,6 +171,14 @@ fn finished(faces: Vec<(Face, Region)>, mut notes: Vec<String>, tolerance: Toler
     let volume = faces.iter().map(volume_behind).sum::<Result<f64, _>>()?;
     let shell = Shell::new(faces, &topology, tolerance)?;
     notes.extend(shell.warning());
+    for (face, region) in shell.faces().iter().zip(&regions).filter(|(_, region)| **region != Region::Hull) {
+        let (name, tangle) = (region.name(), outline::tangle(face).map(|point| place(&point)));
+        notes.extend(tangle.map(|place| {
+            format!(
+                "the edge of the {name} crosses itself near {place}, so CAD may refuse the solid; fair the lines there"
+            )
+        }));
+    }
     if let [_, second, ..] = shell.parts() {
         let (count, name) = (shell.parts().len(), &shell.faces()[second.faces[0]].name);
         notes.push(format!("the faces form {count} separate bodies; the second holds {name:?}"));

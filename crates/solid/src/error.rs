@@ -16,6 +16,9 @@ pub enum Error {
     /// Every cap that was tried over the opening at this point folds.
     #[error("the opening near {} is too winding to cap; close the hull at a waterline below it", place(.0))]
     Winding(Vec3),
+    /// A half hull reaches through the centreplane, farthest at this point.
+    #[error("the half hull passes through its centreplane y = 0 near {}; {HEAL}", place(.0))]
+    Crossing(Vec3),
     /// A hull with both sides has no mirror image of this point.
     #[error("the two sides differ near {}; only an open hull that is symmetric about y = 0 can be closed", place(.0))]
     Asymmetric(Vec3),

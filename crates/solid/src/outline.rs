@@ -51,6 +51,19 @@ pub(crate) fn contains(polygons: &[Vec<Vec2>], point: Vec2) -> bool {
     polygons.iter().flat_map(|polygon| polygon.windows(2)).filter(crosses).count() % 2 == 1
 }
 
+/// A place where a face's loops cross themselves or each other.
+pub(crate) fn tangle(face: &Face) -> Option<Vec3> {
+    let polygons: Vec<_> = face.trims.iter().map(TrimLoop::polygon).collect();
+    let sides: Vec<&[Vec2]> = polygons.iter().flat_map(|polygon| polygon.windows(2)).collect();
+    // The ends of one side lie clearly left and right of the other; rounding must not decide.
+    let straddles = |a: &[Vec2], b: &[Vec2]| {
+        let [first, second] = [b[0], b[1]].map(|end| (a[1] - a[0]).perp(&(end - a[0])));
+        first * second < 0.0 && first.abs().min(second.abs()) > 1e-6 * (a[1] - a[0]).norm_squared()
+    };
+    let crossed = |&i: &usize| sides[..i].iter().any(|other| straddles(sides[i], other) && straddles(other, sides[i]));
+    (0..sides.len()).find(crossed).map(|i| lift(&face.surface, sides[i][0].push(0.0)))
+}
+
 /// The parameters and points of a grid within a face, row by row; nodes outside its trims are `None`.
 pub(crate) fn grid(face: &Face) -> Vec<Vec<Option<(Vec2, Vec3)>>> {
     let [u, v] = [Side::South, Side::West].map(|side| {

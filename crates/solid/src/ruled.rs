@@ -9,14 +9,25 @@ use crate::rim;
 use crate::runs::side_view;
 use loftsman_nurbs::{Curve, KnotVector, Surface, Vec3, chord_parameters};
 
-/// The degrees of fanning that are tried, from square lines to feet spread wholly by length.
-const FANS: [f64; 4] = [0.0, 0.2, 0.5, 1.0];
+/// The degrees of fanning that are tried, after square lines, up to feet spread wholly by length.
+const FANS: [f64; 4] = [0.05, 0.2, 0.5, 1.0];
 /// The first fan is taken whose lines advance at least this fast beside the rim, everywhere.
 const SOUND: f64 = 0.03;
 
 /// At each end of a run, how far the rim lies from the spine along the ship, over its half-breadth
 /// squared. It is zero unless a transom is cambered.
 pub(crate) type Camber = [Vec3; 2];
+
+pub(crate) struct Cap {
+    /// One for each curve of the rim, facing outward.
+    pub surfaces: Vec<Surface>,
+    /// The slowest advance of the lines beside the rim's; it is negative in a fold.
+    advance: f64,
+    /// Where on the rim that is.
+    pub place: Vec3,
+    /// The length of rim whose lines fold.
+    pub folded: f64,
+}
 
 struct Frame {
     origin: Vec3,
@@ -94,40 +105,39 @@ impl Frame {
         curves.iter().map(surface).collect()
     }
 
-    /// The slowest advance of the lines beside the rim's, and where; it is negative in a fold.
-    fn worst(&self, surfaces: &[Surface]) -> (f64, Vec3) {
-        let mut worst = (f64::INFINITY, self.origin);
-        for surface in surfaces {
+    fn judged(&self, surfaces: Vec<Surface>) -> Cap {
+        let mut cap = Cap { surfaces: Vec::new(), advance: f64::INFINITY, place: self.origin, folded: 0.0 };
+        for surface in &surfaces {
             for step in surface.row(1.0).steps(3, 12).windows(2) {
                 for u in [0.01, 0.5, 0.99].map(|share| step[0] + (step[1] - step[0]) * share) {
                     let (spine, rim) = (surface.jet(u, 0.0), surface.jet(u, 1.0));
-                    for jet in [spine, rim] {
-                        let advance = jet.du.cross(&jet.dv).dot(&self.outward) / (rim.du.norm() * jet.dv.norm());
-                        if advance < worst.0 {
-                            worst = (advance, rim.point);
-                        }
+                    let [inner, outer] = [spine, rim]
+                        .map(|jet| jet.du.cross(&jet.dv).dot(&self.outward) / (rim.du.norm() * jet.dv.norm()));
+                    let advance = inner.min(outer);
+                    if advance < cap.advance {
+                        (cap.advance, cap.place) = (advance, rim.point);
+                    }
+                    if advance <= 0.0 {
+                        cap.folded += rim.du.norm() * (step[1] - step[0]) / 3.0;
                     }
                 }
             }
         }
-        worst
+        Cap { surfaces, ..cap }
     }
 }
 
-/// One surface for each curve, facing outward.
-pub(crate) fn surfaces(curves: &[Curve], camber: Camber) -> Result<Vec<Surface>, Error> {
+/// The least folded cap.
+pub(crate) fn cap(curves: &[Curve], camber: Camber) -> Result<Cap, Error> {
     let frame = Frame::new(curves, camber);
-    let mut best = ((f64::NEG_INFINITY, frame.origin), Vec::new());
+    let mut best = frame.judged(frame.surfaces(curves, 0.0)?);
     for fan in FANS {
-        let surfaces = frame.surfaces(curves, fan)?;
-        let worst = frame.worst(&surfaces);
-        if worst.0 > best.0.0 {
-            best = (worst, surfaces);
-        }
-        if worst.0 >= SOUND {
-            break;
+        if best.advance < SOUND {
+            let cap = frame.judged(frame.surfaces(curves, fan)?);
+            if (cap.folded, -cap.advance) < (best.folded, -best.advance) {
+                best = cap;
+            }
         }
     }
-    let ((advance, place), surfaces) = best;
-    if advance > 0.0 { Ok(surfaces) } else { Err(Error::Winding(place)) }
+    Ok(best)
 }

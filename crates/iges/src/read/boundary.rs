@@ -2,7 +2,7 @@
 
 use super::reader::{Outcome, Reader};
 use loftsman_nurbs::Curve;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 #[derive(Default)]
 pub(super) struct Boundary {
@@ -22,12 +22,12 @@ impl Reader<'_> {
     }
 
     fn edge_curve(&mut self, list: usize, index: usize, lists: &mut EdgeLists) -> Outcome<Option<usize>> {
-        if !lists.contains_key(&list) {
+        if let Entry::Vacant(unread) = lists.entry(list) {
             let curves = self.visit(list, &[504], |_, _, parameters| {
                 let count = parameters.count(5)?;
                 Ok(parameters.integers(5 * count)?.into_iter().step_by(5).collect())
             })?;
-            lists.insert(list, curves);
+            unread.insert(curves);
         }
         Ok(lists[&list].get(index.wrapping_sub(1)).copied())
     }

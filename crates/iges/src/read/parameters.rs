@@ -2,6 +2,7 @@
 
 use super::records::Line;
 use crate::Error;
+use crate::limits::MAX_CONTROL_POINTS;
 use crate::text::unescape;
 use loftsman_nurbs::Vec3;
 use std::ops::Range;
@@ -77,6 +78,9 @@ impl Parameters {
             let Some(length) = data[from..].iter().position(|byte| delimiters.contains(byte)) else {
                 return Err(place.error("is cut off before its closing delimiter"));
             };
+            if fields.len() > 5 * MAX_CONTROL_POINTS {
+                return Err(Error::Limit { what: "control points", limit: MAX_CONTROL_POINTS });
+            }
             fields.push(string.unwrap_or(at..from + length));
             at = from + length + 1;
             if data[at - 1] == delimiters[1] {
@@ -174,10 +178,11 @@ impl Parameters {
 
     /// Numbers that may be the list of properties that closes a record. The list is sought from the
     /// end, because writers disagree on how many parameters come before it.
-    pub fn closing_lists(&self) -> impl Iterator<Item = Vec<usize>> {
+    pub fn closing_lists(&self) -> Vec<Vec<usize>> {
         let whole = |field: &Range<usize>| str::from_utf8(&self.data[field.clone()]).ok()?.trim().parse().ok();
         let tail: Vec<usize> = self.fields.iter().skip(2).rev().take(MAX_PROPERTIES + 1).map_while(whole).collect();
-        (1..tail.len()).filter_map(move |count| (tail[count] == count).then(|| tail[..count].to_vec()))
+        let counts = (1..tail.len()).filter(|&count| tail[count] == count);
+        counts.map(|count| tail[..count].to_vec()).collect()
     }
 
     pub fn bytes(&self) -> usize {

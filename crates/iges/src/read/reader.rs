@@ -110,6 +110,12 @@ impl<'a> Reader<'a> {
         self.file.find(pointer).ok_or_else(|| from.error(format!("points to D{pointer}, where no entity starts")))
     }
 
+    pub fn parameters(&mut self, entry: &Entry) -> Result<Parameters, Error> {
+        let parameters = self.file.parameters(entry)?;
+        spend(&mut self.bytes, parameters.bytes(), MAX_FILE_BYTES, "bytes, counting each use of an entity")?;
+        Ok(parameters)
+    }
+
     /// Runs `read` on an entity, which must be of one of the `kinds` if any are given.
     pub fn visit<T>(
         &mut self,
@@ -130,9 +136,8 @@ impl<'a> Reader<'a> {
         if self.path.len() >= MAX_NESTING {
             return Err(Error::Limit { what: "levels of entities within entities", limit: MAX_NESTING }.into());
         }
-        let mut parameters = self.file.parameters(entry)?;
+        let mut parameters = self.parameters(entry)?;
         spend(&mut self.visits, 1, MAX_ENTITIES, "entities, counting each use")?;
-        spend(&mut self.bytes, parameters.bytes(), MAX_FILE_BYTES, "bytes, counting each use of an entity")?;
         self.mark_used(pointer);
         self.path.push(place);
         let outcome = read(self, entry, &mut parameters);
@@ -164,7 +169,7 @@ impl<'a> Reader<'a> {
     /// The name property, if there is one.
     pub fn name(&mut self, parameters: &Parameters) -> Outcome<Option<String>> {
         let kind = |pointer: &usize| self.file.find(*pointer).map(|entry| (entry.place.kind, entry.form));
-        let mut lists = parameters.closing_lists();
+        let mut lists = parameters.closing_lists().into_iter();
         let list = lists.find(|list| list.iter().all(|pointer| matches!(kind(pointer), Some((322 | 406 | 422, _)))));
         let Some(pointer) = list.into_iter().flatten().find(|pointer| kind(pointer) == Some((406, 15))) else {
             return Ok(None);

@@ -204,7 +204,7 @@ pub(super) fn read_all(file: &File) -> Result<Reading, Error> {
     // A subfigure's members appear only where it is placed. A group's appear even if flagged as parts.
     let (mut owned, mut grouped) = (BTreeSet::new(), BTreeSet::new());
     for entry in file.entries.iter().filter(|entry| matches!(entry.place.kind, 102 | 308) || is_group(entry)) {
-        let members = members(entry, &mut file.parameters(entry)?)?;
+        let members = members(entry, &mut reader.parameters(entry)?)?;
         (if is_group(entry) { &mut grouped } else { &mut owned }).extend(members);
     }
     let mut roots: Vec<(u8, &Entry)> = file.entries.iter().filter_map(|entry| Some((rank(entry)?, entry))).collect();

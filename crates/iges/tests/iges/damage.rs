@@ -33,7 +33,7 @@ fn other_delimiters_and_comments_are_read() {
     sheet.add(SQUARE);
     let text = sheet
         .text()
-        .replace(",,4Htest,,4Hhand,,32,38", "1H,,1H;,4Htest,,,,32,38")
+        .replace(",,4Htest,,4Htext,,32,38", "1H,,1H;,4Htest,,,,32,38")
         .replace(',', "/")
         .replace(";     ", "# note");
     assert_eq!(read(text.replace(';', "#").as_bytes()).unwrap().document.faces, [sheet.face()]);

@@ -1,4 +1,4 @@
-//! The reader against files typed out by hand, whose shapes have closed forms, and against the writer.
+//! The reader against files spelled out as text, whose shapes have closed forms, and against the writer.
 
 mod curves;
 mod damage;

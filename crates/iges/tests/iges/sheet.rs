@@ -76,7 +76,7 @@ impl Sheet {
     }
 
     pub fn text(&self) -> String {
-        let global = format!(",,4Htest,,4Hhand,,32,38,6,308,15,,{};", self.units);
+        let global = format!(",,4Htest,,4Htext,,32,38,6,308,15,,{};", self.units);
         let (mut directory, mut parameters) = (Vec::new(), Vec::new());
         for Entity { data, form, transform, colour, status } in &self.entities {
             let (kind, first, pointer) = (data.split(',').next().unwrap(), parameters.len() + 1, directory.len() + 1);

@@ -81,7 +81,7 @@ fn a_closed_hull_of_loose_faces_sews_shut() {
 #[test]
 fn open_shells_arrive_joined_in_every_unit_with_names_colours_and_curves() {
     let scratch = Scratch::new();
-    scratch.sample("wigley").run("build wigley.csv -o loose.igs").ok();
+    scratch.sample("wigley").run("build wigley.csv -o loose.igs -o plain.stp").ok();
     let faces = loftsman_iges::read(scratch.read("loose.igs").as_bytes()).unwrap().document.faces;
     let mut files = String::new();
     for unit in ["mm", "cm", "m", "in", "ft"] {
@@ -96,7 +96,7 @@ fn open_shells_arrive_joined_in_every_unit_with_names_colours_and_curves() {
         assert_near(&found["area"], reports[0]["area"].as_f64().unwrap(), 1e-3);
         assert!(found["loose_edges"].as_u64() > Some(10), "{found}");
     }
-    for found in examine(&scratch, "--labels loose.igs mm.stp") {
+    for found in examine(&scratch, "--labels loose.igs plain.stp") {
         for face in &faces {
             let label = serde_json::json!({ "name": face.name, "colour": face.colour });
             assert!(found["labels"].as_array().unwrap().contains(&label), "no {label} in {found}");

@@ -44,3 +44,19 @@ fn unlike_sides_are_not_made_alike() {
     let faces: Vec<Face> = wigley().into_iter().chain(other).collect();
     assert!(matches!(try_closing(&faces, true, None), Err(Error::Asymmetric(_))));
 }
+
+#[test]
+fn a_half_hull_must_not_pass_through_its_centreplane() {
+    let faces: Vec<Face> = wigley().iter().map(|face| face.mapped(|p| p - Vec3::y() * 0.5)).collect();
+    assert!(matches!(try_closing(&faces, true, None), Err(Error::Crossing(place)) if place.y < -0.49));
+}
+
+#[test]
+fn a_profile_that_crosses_itself_is_reported() {
+    let looped = patch(|s, t| {
+        let (sine, cosine) = (std::f64::consts::TAU * s).sin_cos();
+        [20.0 * s + 4.5 * sine * (1.0 - t), 2.0 * t, 4.0 * t + (1.0 - t) * (1.0 - cosine)]
+    });
+    let solid = try_closing(&[looped], false, None).unwrap();
+    assert!(solid.notes()[0].contains("centreplane crosses itself"), "{:?}", solid.notes());
+}
