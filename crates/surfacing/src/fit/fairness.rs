@@ -11,7 +11,7 @@ use loftsman_nurbs::{Vec2, Vec3};
 const ORDERS: [(usize, usize); 9] = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)];
 
 /// Two-point Gauss rule on 0 to 1.
-pub(super) const GAUSS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+const GAUSS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
 
 /// What one function gives the four third derivatives at each of four Gauss points, and then the
 /// three second derivatives, which only settle what the third leave open.
@@ -24,7 +24,15 @@ type Term = nalgebra::SVector<f64, 9>;
 const STIFFEST: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fairness {
+pub(crate) enum Fairness {
+    /// Third derivatives in each element's own parameters, with this weight. It does not depend on
+    /// the present shape, so it is safe while that is still rough.
+    Plain(f64),
+    Variation(Variation),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variation {
     /// In square metres: what a unit of variation costs beside a squared residual.
     pub weight: f64,
     /// The length at which curvature itself counts as much as its change.
@@ -43,9 +51,30 @@ impl Fairness {
     pub(super) fn rows(&self, element: &Element, rows: &mut Vec<Row>) {
         rows.clear();
         rows.resize(element.pieces.len(), [0.0; 20]);
+        match self {
+            Fairness::Plain(weight) => {
+                for (piece, row) in element.pieces.iter().zip(rows) {
+                    for (point, unit) in gauss_points().enumerate() {
+                        let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
+                        (0..4).for_each(|k| row[4 * point + k] = along[3 - k] * across[k] * weight.sqrt());
+                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * weight.sqrt() / 20.0);
+                    }
+                }
+            }
+            Fairness::Variation(variation) => variation.fill(element, rows),
+        }
+    }
+}
+
+pub(super) fn gauss_points() -> impl Iterator<Item = Vec2> {
+    (0..4).map(|point| Vec2::new(GAUSS[point % 2], GAUSS[point / 2]))
+}
+
+impl Variation {
+    #[inline(always)]
+    fn fill(&self, element: &Element, rows: &mut [Row]) {
         let (mut variation, mut area) = (0.0, 0.0);
-        for point in 0..4 {
-            let unit = Vec2::new(GAUSS[point % 2], GAUSS[point / 2]);
+        for (point, unit) in gauss_points().enumerate() {
             let all = element.derivatives(unit);
             let surface: [Vec3; 9] = std::array::from_fn(|k| all[ORDERS[k].0][ORDERS[k].1]);
             let Some((third, second, patch)) = self.terms(&surface) else { continue };

@@ -62,7 +62,13 @@ impl LocalSystem {
                     (0..2)
                         .all(|axis| place[axis][0] <= element.rect[axis][1] && element.rect[axis][0] <= place[axis][1])
                 };
-                let pinch = if problem.singular.iter().any(touches) { 0.0 } else { pinch(element) };
+                let pinch = if problem.singular.iter().any(touches)
+                    || (problem.stiffness == 0.0 && crate::tune("oa", 0.0) == 0.0)
+                {
+                    0.0
+                } else {
+                    pinch(element)
+                };
                 if pinch > 0.0 {
                     (0..2).for_each(|axis| {
                         self.add_evenness(element, axis, crate::tune("open", OPENING) * pinch * pinch)

@@ -10,7 +10,7 @@ mod strain;
 mod system;
 
 pub(crate) use adapt::wanted_lines;
-pub(crate) use fairness::Fairness;
+pub(crate) use fairness::{Fairness, Variation};
 pub(crate) use folds::folds;
 pub(crate) use sample::{Sample, Slope};
 pub(crate) use system::{Bound, Problem, System};

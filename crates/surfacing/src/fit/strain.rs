@@ -1,9 +1,9 @@
 //! Resistance to stretching the chart along the surface. It grows as an element narrows, so a step
 //! cannot squeeze one flat and fold the surface.
 
-use super::fairness::GAUSS;
+use super::fairness::gauss_points;
 use crate::spline::Element;
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::Vec3;
 
 /// Two derivatives at each of four Gauss points.
 pub(super) type Row = [f64; 8];
@@ -15,8 +15,7 @@ pub(super) fn rows(element: &Element, weight: f64, longest: f64, rows: &mut Vec<
     rows.clear();
     rows.resize(element.pieces.len(), [0.0; 8]);
     let (mut normal, size) = (Vec3::zeros(), element.size());
-    for point in (0..4).filter(|_| weight > 0.0) {
-        let unit = Vec2::new(GAUSS[point % 2], GAUSS[point / 2]);
+    for (point, unit) in gauss_points().enumerate().filter(|_| weight > 0.0) {
         let d = element.local(element.parameters(unit)).d;
         let (du, dv) = (d[0] * size.x, d[1] * size.y);
         let (e, f, g) = (du.norm_squared(), du.dot(&dv), dv.norm_squared());

@@ -125,9 +125,12 @@ fn crossings(curve: &NetCurve, stations: &[(&NetCurve, Vec<Vec3>)], reach: f64) 
                 continue;
             };
             let on_chord = foot(stations[station].0.positions(), point);
-            let last = stations[station].0.points.len() - 2;
-            // Beyond a station's end there may be a piece that was not given.
-            if (on_chord.segment, on_chord.share) != (0, 0.0) && (on_chord.segment, on_chord.share) != (last, 1.0) {
+            let [low, high] = stations[station]
+                .0
+                .positions()
+                .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], p| [low.min(p.z), high.max(p.z)]);
+            // Above or below a station there may be a piece that was not given.
+            if (low - reach..=high + reach).contains(&point.z) {
                 let slack = slack(curve, segment, share) + slack(stations[station].0, on_chord.segment, on_chord.share);
                 // A curve that grazes the plane misses by less than it seems to.
                 let miss = (point - near.point).cross(&along.normalize()).norm();

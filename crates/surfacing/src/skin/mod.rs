@@ -104,7 +104,7 @@ impl Skin {
         let smooth =
             (0..4).filter(|&corner| corners.smooth[corner]).map(|corner| self.samples[corners.nodes[corner]].at);
         let singular: Vec<Rect> = smooth.map(|at| [[at.x; 2], [at.y; 2]]).collect();
-        let narrow = self.narrow_panels();
+        let narrow = if stage.slack() < 100.0 { self.narrow_panels() } else { Vec::new() };
         let (samples, slopes) = ([&self.samples[..], &self.rim_samples()].concat(), self.slopes(stage, &narrow));
         let problem = Problem {
             samples: &samples,

@@ -1,12 +1,15 @@
 //! How each part of the fit is weighed as it goes from rough to final.
 
-use crate::fit::{Fairness, Problem};
+use crate::fit::{Fairness, Problem, Variation};
 use crate::net::Lines;
 use crate::tune;
 
 /// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
 /// but takes more knots to reach the given points.
 const FAIRNESS: f64 = 2e-5;
+
+/// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
+const PLAIN_FAIRNESS: f64 = 1e-4;
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
@@ -56,16 +59,15 @@ impl Stage {
     pub fn problem(self, lines: &Lines) -> Problem<'static> {
         let following = self.follows_chart();
         let broad = BROAD_RADIUS * lines.length;
-        let fairness = Fairness {
-            weight: tune("lam", FAIRNESS)
-                * lines.tolerance
-                * lines.length
-                * if following { 0.5 } else { self.slack().powf(tune("fe", FAIRNESS_WITH_SLACK)) },
+        let variation = Variation {
+            weight: tune("lam", FAIRNESS) * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
             scale: broad,
             squeeze: tune("fsq", LENGTHWISE),
             floor: broad.powi(-2),
-            evening: if following { 1.0 } else { tune("tau", EVENING) },
+            evening: tune("tau", EVENING),
         };
+        let fairness =
+            if following { Fairness::Plain(tune("plain", PLAIN_FAIRNESS)) } else { Fairness::Variation(variation) };
         let (drag, stiffness) =
             if following { (DRAG[0], 0.0) } else { (tune("drag", DRAG[1]), tune("stiff", STIFFNESS)) };
         let settling = matches!(self, Stage::Settling { step } if step > 0);
