@@ -10,6 +10,9 @@ const SAME_POINT: f64 = 1e-9;
 /// values follow the chords more closely; higher ones let a tight bend bulge into a straight run.
 const OVERSHOOT: f64 = 3.0;
 
+/// Three points that turn by less than this, in radians, are a straight run.
+const STRAIGHT: f64 = 1e-6;
+
 /// A tangent-continuous cubic through a curve's points that breaks at its knuckles and keeps
 /// straight runs straight. Its parameter is the chord length.
 #[derive(Clone, Debug)]
@@ -98,7 +101,7 @@ fn slopes(t: &[f64], points: &[Vec3]) -> Vec<Vec3> {
         let mut sides: Vec<(Vec3, f64)> = Vec::with_capacity(2);
         sides.extend((i > 0).then(|| (chords[i - 1], turn(i - 1))));
         sides.extend((i < last).then(|| (chords[i], turn(i + 1))));
-        let free = smooth.derivatives(t[i])[1];
+        let free = if turn(i) < STRAIGHT { chords[i] } else { smooth.derivatives(t[i])[1] };
         // Both orders are averaged so that the curve's direction does not matter.
         let forward = sides.iter().copied().fold(free, limit);
         let backward = sides.iter().rev().copied().fold(free, limit);
