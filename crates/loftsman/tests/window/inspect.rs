@@ -1,6 +1,10 @@
 use crate::{export, save_as, with_wigley};
 use std::time::Duration;
 
+fn coordinates(text: &str) -> Vec<f64> {
+    text.trim_matches([' ', 'm']).split(", ").map(|number| number.parse().unwrap()).collect()
+}
+
 #[test]
 fn open_change_mode_pick_a_seam_and_export() {
     let mut desktop = with_wigley();
@@ -23,7 +27,7 @@ fn open_change_mode_pick_a_seam_and_export() {
     desktop.click("seam row 1");
     let picked = desktop.settle("the flight", |state| state.number("selected seam") > 0.0);
     let report: serde_json::Value = serde_json::from_str(&desktop.run("check wigley.csv --json")).unwrap();
-    let focus: Vec<f64> = picked.get("focus").split(", ").map(|number| number.parse().unwrap()).collect();
+    let focus = coordinates(picked.get("focus"));
     let kinds = ["seams", "knuckles", "centreline_seams"];
     let gaps = kinds.iter().flat_map(|kind| report[kind].as_array().unwrap()).map(|seam| &seam["gap_mm"]);
     let widest = gaps.max_by(|a, b| a["max"].as_f64().unwrap().total_cmp(&b["max"].as_f64().unwrap())).unwrap();
@@ -50,8 +54,9 @@ fn the_mouse_moves_the_camera_and_a_window_at_rest_draws_nothing() {
     desktop.settle("the profile", |state| state.get("azimuth") == "90");
     desktop.point_at("picture", [0, 0]);
     let before = desktop.settle("the hover text", |state| !state.get("hover").is_empty());
-    // Amidships at half the depth, the Wigley hull's half-breadth is 5 (1 - 0.2²) m.
-    assert!(before.get("hover").contains(", 4.8") || before.get("hover").contains(", 4.79"), "{}", before.get("hover"));
+    let point = coordinates(before.get("hover").split('|').nth(1).unwrap());
+    let exact = loftsman_design::samples::wigley_half_breadth(point[0], point[2]);
+    assert!((point[0] - 50.0).abs() < 1.0 && (point[1] - exact).abs() < 0.005, "{}", before.get("hover"));
 
     desktop.drag("picture", [100, 40]);
     let turned = desktop.settle("the orbit", |state| state.number("azimuth") < 70.0);

@@ -17,7 +17,7 @@ pub(super) const CLOSE_UP: f64 = 0.04;
 impl Workstation {
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
         let scene = self.session.scene();
-        let bar = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(8, 4));
+        let bar = Frame::NONE.inner_margin(Margin::symmetric(8, 4));
         let mut commands = vec![
             Panel::top("menus").frame(bar).show(ui, |ui| self.menu_bar(ui)).inner,
             Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui)).inner,
@@ -29,7 +29,7 @@ impl Workstation {
         if scene.is_some() {
             commands.push(Panel::top("modes").frame(bar).show(ui, |ui| self.mode_buttons(ui)).inner);
         }
-        let middle = egui::CentralPanel::default().frame(Frame::NONE.fill(ui.visuals().panel_fill));
+        let middle = egui::CentralPanel::default().frame(Frame::NONE);
         let middle = middle.show(ui, |ui| match &scene {
             Some(scene) => self.picture(ui, scene),
             None if self.session.is_surfacing() => drop(ui.centered_and_justified(|ui| ui.heading("Opening…"))),

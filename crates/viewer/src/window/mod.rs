@@ -49,7 +49,8 @@ pub fn view(paths: Vec<PathBuf>, read: ReadOptions, build: BuildOptions) -> Resu
     let viewport = egui::ViewportBuilder::default().with_title("Loftsman").with_app_id("loftsman");
     let viewport =
         viewport.with_inner_size([1400.0, 900.0]).with_min_inner_size([800.0, 560.0]).with_drag_and_drop(true);
-    let mut options = eframe::NativeOptions { viewport, system_font_fallback: false, ..Default::default() };
+    let mut options =
+        eframe::NativeOptions { viewport, system_font_fallback: false, dithering: false, ..Default::default() };
     options.wgpu_options.wgpu_setup = WgpuSetup::CreateNew(setup);
 
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
@@ -120,6 +121,10 @@ struct Workstation {
 impl Workstation {
     fn new(session: Session, render_state: eframe::egui_wgpu::RenderState) -> Self {
         theme::apply(&session.context);
+        if session.gpu.is_software() {
+            // Every frame of a fade costs a software adapter as much as a real change.
+            session.context.global_style_mut(|style| style.animation_time = 0.0);
+        }
         Self {
             session,
             viewport: viewport::Viewport::new(render_state),
@@ -226,6 +231,11 @@ impl Workstation {
 }
 
 impl eframe::App for Workstation {
+    // The panels have no fill of their own: clearing costs a software adapter far less than painting.
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.panel_fill.to_normalized_gamma_f32()
+    }
+
     // This also runs while the window is hidden, when it can still be asked to close.
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
         self.guard_closing();
