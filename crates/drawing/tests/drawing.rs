@@ -58,8 +58,8 @@ fn the_dxf_is_layered_and_at_full_size() {
         assert!(drawing.entities().any(|entity| entity.common.layer == layer), "{layer}");
     }
     let chine = drawing.entities().find(|entity| entity.common.layer == "KNUCKLES").unwrap();
-    let EntityType::LwPolyline(chine) = &chine.specific else { panic!("no polyline") };
-    let on_chine =
-        |vertex: &dxf::LwPolylineVertex| (vertex.y - 0.5).abs() < 1e-9 && ((vertex.x - 6.0).abs() - 6.0).abs() < 1e-9;
-    assert!(chine.vertices.iter().all(on_chine), "{:?}", chine.vertices);
+    let EntityType::Polyline(chine) = &chine.specific else { panic!("no polyline") };
+    let mut ends: Vec<[f64; 2]> = chine.vertices().map(|vertex| [vertex.location.x, vertex.location.y]).collect();
+    ends.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    assert_eq!(ends, [[0.0, 0.5], [12.0, 0.5]]);
 }

@@ -90,7 +90,7 @@ fn surface(net: &Net, options: &BuildOptions, input: &Input, notes: &mut Vec<Str
     match options.method {
         BuildMethod::Patches => {
             let hull = loftsman_surfacing::build(net, &options.settings)
-                .map_err(|source| Error::Surfacing { name: input.label(), source })?;
+                .map_err(|source| Error::Surfacing { name: input.label(), source: source.into() })?;
             notes.extend_from_slice(&hull.notes);
             Ok(Skin::Patches(hull))
         }

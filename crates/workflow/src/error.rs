@@ -8,10 +8,8 @@ pub enum Error {
     #[error("{source}")]
     #[non_exhaustive]
     Read {
-        /// The first of the files.
-        path: PathBuf,
-        /// What is wrong.
-        source: loftsman_import::Error,
+        /// The file, and what is wrong with it.
+        source: Box<loftsman_import::Error>,
     },
     /// The system refused to read or write a file.
     #[error("{}: cannot {action} it: {source}{}", .path.display(), cure(.source))]
@@ -31,7 +29,7 @@ pub enum Error {
         /// The input's files, or its name.
         name: String,
         /// What is wrong.
-        source: loftsman_surfacing::Error,
+        source: Box<loftsman_surfacing::Error>,
     },
     /// A file or a hull does not suit what was asked of it.
     #[error("{name}: {problem}")]
@@ -47,7 +45,7 @@ pub enum Error {
 impl Error {
     /// Whether the caller stopped the work through its monitor.
     pub fn is_cancelled(&self) -> bool {
-        matches!(self, Self::Surfacing { source: loftsman_surfacing::Error::Cancelled, .. })
+        matches!(self, Self::Surfacing { source, .. } if **source == loftsman_surfacing::Error::Cancelled)
     }
 
     pub(crate) fn refused(name: impl std::fmt::Display, problem: impl std::fmt::Display) -> Self {

@@ -168,6 +168,10 @@ fn mesh(faces: &[Face], options: &ExportOptions, done: &mut Exported) -> Result<
         let (wanted, worst) = (format_length(settings.sag), format_length(mesh.sag));
         miss(format!("{} triangles miss the sag of {wanted}; the worst is {worst} from the surface", mesh.missed));
     }
+    if mesh.moved > settings.sag {
+        let (wanted, moved) = (format_length(settings.sag), format_length(mesh.moved));
+        miss(format!("closing the gaps between faces moved points by up to {moved}, more than the sag of {wanted}"));
+    }
     let open_edges = if options.closed || options.cut_at.is_some() { mesh.open_edges() } else { 0 };
     if open_edges > 0 {
         miss(format!("the mesh is not watertight: {open_edges} edges do not have exactly two triangles"));

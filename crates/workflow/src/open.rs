@@ -31,6 +31,7 @@ pub struct Input {
 /// What files hold.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is one for each open hull")]
 pub enum Content {
     /// A ship's lines.
     Net(Net),
@@ -124,8 +125,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Error> {
 fn lines(paths: &[PathBuf], files: &[Vec<u8>], options: &ReadOptions) -> Result<Input, Error> {
     let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
     let named: Vec<(&str, &[u8])> = names.iter().zip(files).map(|(name, bytes)| (&name[..], &bytes[..])).collect();
-    let import =
-        loftsman_import::read_all(&named, options).map_err(|source| Error::Read { path: paths[0].clone(), source })?;
+    let import = loftsman_import::read_all(&named, options).map_err(|source| Error::Read { source: source.into() })?;
     let mut input = Input::from_net("", import.net);
     input.reading = import.report.to_string().lines().map(String::from).collect();
     input.warnings = import.report.cautions();

@@ -11,7 +11,7 @@ fn bad_files_are_refused_by_name_and_the_old_output_survives() {
     let one_station = format!("{HEADER}A,station,5,0,0,\nA,station,5,1,0.3,\nA,station,5,2,2,\n");
     let cases: [(&str, &[u8], &[&str]); 6] = [
         ("empty.csv", b"", &["empty"]),
-        ("header.csv", HEADER.as_bytes(), &["curve,kind,x,y,z"]),
+        ("header.csv", HEADER.as_bytes(), &["no points"]),
         ("nan.csv", not_a_number.as_bytes(), &["line 3", "\"A\"", "NaN"]),
         ("single.csv", one_station.as_bytes(), &["station"]),
         ("noise.csv", &[0, 159, 146, 150, 255, 0, 7, 27], &[]),
