@@ -88,7 +88,7 @@ fn glued(line: Vec<Token>, openings: &HashMap<String, usize>) -> Vec<Token> {
     }
     let has_wide_gaps = line.windows(2).any(|pair| pair[1].span[0] > pair[0].span[1] + 1);
     let takes_number = |token: &Token| {
-        let label = Label::parse(&token.text);
+        let label = if token.is_number() { Label::default() } else { Label::parse(&token.text) };
         label.numbers.is_empty()
             && [Word::Waterline, Word::Buttock, Word::Diagonal, Word::Station, Word::Frame]
                 .iter()
