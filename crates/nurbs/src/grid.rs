@@ -44,8 +44,9 @@ impl Surface {
     pub fn grid_jets(&self, u: &[f64], v: &[f64], mut visit: impl FnMut(usize, usize, Jet)) {
         self.for_each_line(2, u, v, |j, line| {
             let vectors: [_; 6] = std::array::from_fn(|k| line.vector(k));
+            let pick = |[x, y, z]: [&[f64]; 3], i: usize| Vec3::new(x[i], y[i], z[i]);
             for i in 0..u.len() {
-                let at = |k: usize| Vec3::new(vectors[k][0][i], vectors[k][1][i], vectors[k][2][i]);
+                let at = |k: usize| pick(vectors[k], i);
                 visit(i, j, Jet { point: at(0), du: at(1), dv: at(2), duu: at(3), duv: at(4), dvv: at(5) });
             }
         });

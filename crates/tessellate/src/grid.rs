@@ -35,13 +35,16 @@ impl Grid {
         let (width, (kept, mut whole)) = (u.len(), classify(block, rim));
         let mut grid = Self::default();
         let mut count = 0;
-        let number = |&kept: &bool| if kept { (count, count += 1).0 } else { ABSENT };
+        let number = |&kept: &bool| {
+            count += u32::from(kept);
+            if kept { count - 1 } else { ABSENT }
+        };
         let ids: Vec<u32> = kept.iter().map(number).collect();
         if count == 0 {
             return grid;
         }
-        for k in 0..whole.len() {
-            whole[k] &=
+        for (k, whole) in whole.iter_mut().enumerate() {
+            *whole &=
                 k % width + 1 < width && [0, 1, width, width + 1].iter().all(|step| kept.get(k + step) == Some(&true));
         }
         grid.trace_banks(&ids, &whole, width);
