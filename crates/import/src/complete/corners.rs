@@ -61,7 +61,7 @@ pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, said: &mu
         return;
     }
     let mut marked = 0;
-    for chain in chains(planes, size) {
+    for chain in chains(planes, size, hints.is_table) {
         for (plane, piece, index) in chain {
             let point = &mut planes[plane].pieces[piece].points[index];
             marked += usize::from(!std::mem::replace(&mut point.knuckle, true));
@@ -102,7 +102,7 @@ struct Candidate {
 }
 
 /// The runs of corners from station to station that are sure enough, as (plane, piece, point).
-fn chains(planes: &[Plane], size: &Size) -> Vec<Vec<(usize, usize, usize)>> {
+fn chains(planes: &[Plane], size: &Size, is_table: bool) -> Vec<Vec<(usize, usize, usize)>> {
     let mut chains: Vec<Vec<Candidate>> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     for (p, plane) in planes.iter().enumerate() {
@@ -116,7 +116,9 @@ fn chains(planes: &[Plane], size: &Size) -> Vec<Vec<(usize, usize, usize)>> {
                     at: (p, k, i),
                     position,
                     is_clear: clear[i],
-                    is_square: turns[i] >= SQUARE && clear[i],
+                    is_square: turns[i] >= SQUARE
+                        && clear[i]
+                        && (!is_table || position.z - plane.keel().z < 0.01 * size.depth),
                 };
                 let distance = |chain: usize| {
                     chains[chain].last().map_or(f64::INFINITY, |last| (last.position - position).yz().norm())
@@ -133,9 +135,10 @@ fn chains(planes: &[Plane], size: &Size) -> Vec<Vec<(usize, usize, usize)>> {
         }
         open = extended;
     }
+    // A table's waterline seldom lies just on a corner, so there it takes half the hull to show one.
+    let shortest = SHORTEST_CHINE.min(planes.len()).max(if is_table { planes.len() / 2 } else { 0 });
     let sure = |chain: Vec<Candidate>| {
-        let is_chine = chain.iter().filter(|corner| corner.is_clear).count()
-            >= SHORTEST_CHINE.min(planes.len()).max(chain.len() / 2);
+        let is_chine = chain.iter().filter(|corner| corner.is_clear).count() >= shortest.max(chain.len() / 2);
         chain.into_iter().filter(|corner| is_chine || corner.is_square).map(|corner| corner.at).collect()
     };
     chains.into_iter().map(sure).collect()
