@@ -72,6 +72,18 @@ pub fn settle_measures(blocks: &mut [Block]) {
         .any(|(heading, _)| heading.family == Some(Family::Waterline) || heading.measure == Some(Measure::HalfBreadth));
     for block in blocks {
         split_pairs(block);
+        // Titles that call waterlines heights and buttocks half-breadths speak of the labels, or have slipped.
+        let contradicts = |family: Family| {
+            block.columns.iter().any(|(heading, _)| {
+                heading.is_named
+                    && heading.family == Some(family)
+                    && heading.measure.is_some()
+                    && heading.measure != fixed_measure(family)
+            })
+        };
+        if contradicts(Family::Waterline) && contradicts(Family::Buttock) {
+            block.columns.iter_mut().for_each(|(heading, _)| heading.measure = None);
+        }
         let mut before: Option<(Family, Measure)> = None;
         let families: Vec<Option<Family>> = block.columns.iter().map(|(heading, _)| heading.family).collect();
         let mut seen: Vec<(String, Measure)> = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::band::{self, Band};
 use super::block::Block;
-use super::grid::Grid;
+use super::grid::{Grid, Token};
 use super::heading::{Family, family};
 use crate::scale::is_series;
 use crate::words::Word;
@@ -87,6 +87,10 @@ fn is_leading_station(grid: &Grid, above: &[usize], key: usize) -> bool {
             && grid.from(row, key + 1).any(|token| token.is_value()))
 }
 
+fn is_dash(token: &Token) -> bool {
+    !token.is_text() && !token.text.is_empty() && !token.text.eq_ignore_ascii_case("x")
+}
+
 fn is_contour(grid: &Grid, row: usize, key: usize) -> bool {
     grid.from(row, 0).take(key + 2).any(|token| token.label.has_any(&[Word::Stem, Word::Stern]))
 }
@@ -100,17 +104,14 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
         let labels = grid.from(row, key + 1).filter(|token| token.is_text() && family(&token.label).is_some()).count();
 
         let is_apart = i > 0 && (row > rows[i - 1] + 1 || length < i);
-        let says_axis = |token: &&super::grid::Token| {
+        let says_axis = |token: &&Token| {
             token.is_text()
                 && (token.heads_stations()
                     || token.label.has_any(&[Word::HalfBreadth, Word::Height, Word::Waterline, Word::Buttock]))
         };
         let is_new = if cell.is_station() {
             i > 0 && grid.at(rows[i - 1], key).text != cell.text && seen.contains(cell.text)
-        } else if is_contour(grid, row, key)
-            && grid.from(row, key + 1).all(|token| !token.is_text())
-            && (values > 0 || !grid.at(row, key + 1).text.is_empty())
-        {
+        } else if is_contour(grid, row, key) && labels == 0 && (values > 0 || is_dash(grid.at(row, key + 1))) {
             false
         } else {
             labels > values

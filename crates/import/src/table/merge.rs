@@ -108,6 +108,13 @@ impl Merger<'_> {
                 });
                 self.contours[index].points.extend(cell.values.iter().map(|&x| (x, level)));
             }
+            let largest = cells.iter().map(Cell::widest).fold(0.0, f64::max);
+            if matches!(family, Family::Deck | Family::Chine | Family::Waterline)
+                && largest > 0.0
+                && largest < 0.002 * self.half_beam
+            {
+                report.warn(format!("{kind} {name} is about a thousand times smaller than the others; check its unit, and whether its points part thousands"));
+            }
             if !block.has_stations() {
                 continue;
             }

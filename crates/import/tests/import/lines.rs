@@ -68,6 +68,20 @@ fn an_empty_contour_row_does_not_end_the_table() {
 }
 
 #[test]
+fn a_remark_does_not_hide_a_contour() {
+    let import = import(BULB.replace("59800", "59800,,,,,,,checked"), "");
+    assert!(import.net.positions().any(|p| p.x == 61.0), "{}", import.report);
+}
+
+#[test]
+fn a_column_in_another_scale_is_named() {
+    let mut cells = table("x", |x| (x * 1e3).to_string(), |z| format!("WL {}", z * 1e3), millimetres);
+    cells.iter_mut().zip(plain_table()).skip(1).for_each(|(row, in_metres)| row[1] = in_metres[1].clone());
+    let warnings = import(joined(&cells, ","), "--units mm").report.warnings;
+    assert!(warnings[0].contains("\"WL 500\" is about a thousand times smaller"), "{warnings:?}");
+}
+
+#[test]
 fn heights_may_be_a_table_of_their_own() {
     let cells: Cells = BULB.lines().skip(3).take(10).map(|line| line.split(',').map(String::from).collect()).collect();
     let part = |columns: std::ops::Range<usize>| {
