@@ -2,7 +2,7 @@
 /// (Fritsch and Butland). It is level beyond the ends, and at them if `level_ends`.
 pub(crate) fn interpolate(nodes: &[(f64, f64)], level_ends: bool, at: f64) -> f64 {
     let last = nodes.len() - 1;
-    if at <= nodes[0].0 || at >= nodes[last].0 {
+    if at.is_nan() || at <= nodes[0].0 || at >= nodes[last].0 {
         return nodes[if at <= nodes[0].0 { 0 } else { last }].1;
     }
     let width = |i: usize| nodes[i + 1].0 - nodes[i].0;

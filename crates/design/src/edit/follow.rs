@@ -12,6 +12,8 @@ use loftsman_nurbs::Vec3;
 const REACH: f64 = 2e-4;
 /// A crossing that is missed by more than this share of the hull's length gets a point of its own.
 pub(super) const ACCURACY: f64 = 1e-6;
+/// Such a point is not added nearer to another than this share of the hull's length.
+const CLOSEST: f64 = 3e-5;
 /// How far a crossing may slide along a curve to stay in a plane, as a share of that curve.
 const LONGEST_SLIDE: f64 = 0.25;
 
@@ -144,7 +146,7 @@ pub(super) fn refined(
     for _ in 0..ROUNDS {
         let Some(new) = Batten::new(&moved(&old, &parameters)) else { break };
         for at in checks(&parameters) {
-            let apart = parameters.iter().all(|known| (known - at).abs() > REACH * length);
+            let apart = parameters.iter().all(|known| (known - at).abs() > CLOSEST * length);
             if apart && new.nearest(place(at, batten.point(at))).1 > ACCURACY * length {
                 let mut position = batten.point(at);
                 batten.plane.into_iter().for_each(|(axis, level)| position[axis] = level);

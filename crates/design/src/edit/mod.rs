@@ -32,6 +32,8 @@ use std::ops::RangeInclusive;
 const CLOSE_ENOUGH: f64 = 1e-3;
 /// More control points than this are awkward to drag, so the default stops here.
 const MOST_BY_DEFAULT: usize = 16;
+/// Nor does it take more control points for each point than this, or it would follow every bump.
+const MOST_PER_POINT: f64 = 0.4;
 /// The range of weights; beyond it a curve is all but a corner or a chord.
 pub const WEIGHTS: [f64; 2] = [0.01, 100.0];
 
@@ -71,7 +73,8 @@ impl Edit {
         let mut tried = count.unwrap_or(fewest.max(6).min(most));
         let mut best = fit(tried)?;
         let wanted = CLOSE_ENOUGH * Batten::new(curve).map_or(0.0, |batten| batten.length());
-        while count.is_none() && best.max_distance > wanted && tried < most.min(MOST_BY_DEFAULT) {
+        let sparing = MOST_BY_DEFAULT.min((MOST_PER_POINT * curve.points.len() as f64) as usize);
+        while count.is_none() && best.max_distance > wanted && tried < most.min(sparing) {
             tried += 1;
             best = fit(tried)?;
         }

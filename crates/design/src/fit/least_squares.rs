@@ -4,6 +4,8 @@ use nalgebra::{DMatrix, DVector, Matrix3};
 
 /// Rounds of solving and sliding the points to their nearest parameters.
 const ROUNDS: usize = 16;
+/// Held tangents slow that sliding down, so such a fit gets more rounds.
+const ROUNDS_WITH_TANGENTS: usize = 64;
 /// After the first round, the weight of a miss along the curve against one across it. Lower
 /// converges sooner, but lets the control points bunch.
 const ALONG: f64 = 0.01;
@@ -28,7 +30,7 @@ pub(super) fn solve(
 ) -> Result<Curve, Error> {
     let mut held = [false; 2];
     let mut curve: Option<Curve> = None;
-    for _ in 0..ROUNDS {
+    for _ in 0..if tangents == [None; 2] { ROUNDS } else { ROUNDS_WITH_TANGENTS } {
         let mut control = round(points, parameters, knots, tangents, held, curve.as_ref())?;
         for _ in 0..2 {
             // A tangent that the points would turn round is held at its shortest.

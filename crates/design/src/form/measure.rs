@@ -69,6 +69,9 @@ impl Measured {
         let tips = reach(&mut under.iter().map(|p| p.x).chain([aftmost.x, foremost.x]));
         let afloat = wet.iter().filter(|station| breadth(station, draft) > 0.0).map(|station| station.x);
         let ends = reach(&mut under.iter().filter(|p| p.z >= draft - 1e-6 * length).map(|p| p.x).chain(afloat));
+        if ends[0] >= ends[1] {
+            return Err(Error::Lines("the hull has no waterline at this draft; give a shallower one".into()));
+        }
         let near_origin = (ends[0] / length).abs() < 0.08 || (tips[0] / length).abs() < 0.08;
         let lpp = lpp.unwrap_or(ends[1] - if near_origin { 0.0 } else { ends[0] });
         within("lpp", lpp, [0.5 * length, 1.1 * length], " m")?;

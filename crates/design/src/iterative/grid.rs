@@ -11,6 +11,9 @@ const ROWS: usize = 96;
 /// What a step outboard counts for in spacing the rows, against a step upward. Less keeps rows
 /// level from station to station; more gives the bottom its share of them.
 const OUTBOARD: f64 = 0.45;
+/// How far the profile may stray between two stations, in station spacings, before the columns follow
+/// it. Following is closer to the lines, but less fair.
+const POST: f64 = 0.5;
 /// Columns beyond this many come from too dense a net for one surface, and are thinned.
 const MOST_COLUMNS: usize = 400;
 
@@ -32,10 +35,13 @@ pub(super) fn from_net(net: &Net) -> Result<(Vec<Vec3>, usize), Error> {
     rim.extend(line(Kind::Profile).map_or(Vec::new(), |profile| profile.polyline(sag)));
 
     let is_whole = |station: &Station| matches!(&station.pieces[..], [only] if only[only.len() - 1].y > touch);
-    // Between stations whose keels differ by more than their distance, there is a stem or a post.
+    // A sternpost between two stations takes the profile far from the line between their keels.
     let follows = |inner: usize, outer: usize| {
-        let step = stations[outer].pieces[0][0] - stations[inner].pieces[0][0];
-        is_whole(&stations[outer]) && step.z.abs() <= step.x.abs()
+        let [from, to] = [inner, outer].map(|i| stations[i].pieces[0][0]);
+        let [a, b] = [from, to].map(|keel| nearest(&rim, keel).unwrap_or(0));
+        let along = (to - from).try_normalize(0.0).unwrap_or_default();
+        let strays = |point: &Vec3| (point - from).cross(&along).norm() > POST * (to.x - from.x).abs() + touch;
+        is_whole(&stations[outer]) && !rim[a.min(b)..a.max(b)].iter().any(strays)
     };
     let middle = stations.len() / 2;
     let first = (0..middle).rev().find(|&i| !follows(i + 1, i)).map_or(0, |i| i + 1);

@@ -36,14 +36,17 @@ pub(super) fn points(dense: &[Vec3], exact: impl Fn(usize, f64) -> Vec3, widest:
     let mut points = Vec::new();
     for _ in 0..ROUNDS {
         let places = places(&along, &mut spacing);
-        let inner = places.iter().skip(1).step_by(2).map(|&(i, share)| exact(i, share));
+        let inner = places.iter().skip(2).step_by(3).map(|&(i, share)| exact(i, share));
         points = [dense[0]].into_iter().chain(inner).chain([dense[dense.len() - 1]]).collect();
         let Some(spline) = Spline::through(&NetCurve::smooth("", Kind::Diagonal, points.clone())) else { break };
         let (curve, mut close) = (spline.curve(), true);
         for (k, ends) in spline.parameters().windows(2).enumerate() {
-            let middle = exact(places[2 * k].0, places[2 * k].1);
-            if (curve.point(curve.project(middle, ends[0].midpoint(ends[1]))) - middle).norm() > ACCURACY * length {
-                let i = places[2 * k].0;
+            // At a third and at two thirds: an S-shaped miss is zero in the middle.
+            let misses = |&&(i, share): &&(usize, f64)| {
+                let point = exact(i, share);
+                (curve.point(curve.project(point, ends[0].midpoint(ends[1]))) - point).norm() > ACCURACY * length
+            };
+            if let Some(&(i, _)) = places[3 * k..3 * k + 2].iter().find(misses) {
                 let tighter = (TIGHTEN * (ends[1] - ends[0])).max(closest);
                 spacing[i..=i + 1].iter_mut().for_each(|spacing| *spacing = spacing.min(tighter));
                 close = false;
@@ -56,7 +59,7 @@ pub(super) fn points(dense: &[Vec3], exact: impl Fn(usize, f64) -> Vec3, widest:
     points
 }
 
-/// Evens out `spacing`, and returns the places at each half step between the ends, each as a
+/// Evens out `spacing`, and returns the places at each third of a step between the ends, each as a
 /// segment's index and a share of it.
 fn places(along: &[f64], spacing: &mut [f64]) -> Vec<(usize, f64)> {
     for i in 1..along.len() {
@@ -70,7 +73,7 @@ fn places(along: &[f64], spacing: &mut [f64]) -> Vec<(usize, f64)> {
         steps.push(steps[i - 1] + 2.0 * (along[i] - along[i - 1]) / (spacing[i] + spacing[i - 1]));
     }
     let total = steps[along.len() - 1];
-    let count = 2.0 * total.ceil().max(FEWEST_STEPS);
+    let count = 3.0 * total.ceil().max(FEWEST_STEPS);
     let place = |k: usize| {
         let wanted = total * k as f64 / count;
         let i = steps.partition_point(|&s| s <= wanted).clamp(1, along.len() - 1);

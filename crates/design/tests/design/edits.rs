@@ -3,7 +3,7 @@
 use crate::{CARRIER, sample, worst_gap};
 use loftsman_design::Edit;
 use loftsman_design::fit::TangentMethod;
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::Vec3;
 
 fn moved(net: &Net, name: &str, count: usize, point: usize, by: Vec3) -> Edit {
@@ -88,7 +88,11 @@ fn end_angles_reach_the_net_in_either_direction() {
         let mut edit = moved(net, "ST151.2", 9, 0, Vec3::zeros());
         edit.fit_end_angles(net, [Some(0.0), Some(60.0)], TangentMethod::default()).unwrap();
         let edited = edit.apply(net).unwrap();
-        let [start, end] = Edit::new(&edited, edit.index(), Some(24)).unwrap().end_angles(&edited).unwrap();
+        let spline = Spline::through(&edited.curves[edit.index()]).unwrap();
+        let slopes = spline.curve().domain().map(|t| spline.curve().derivatives(t)[1]);
+        let mut angles = slopes.map(|along| (along.z / along.y).atan().to_degrees());
+        angles.sort_by(f64::total_cmp);
+        let [start, end] = angles;
         assert!(start.abs() < 1.0 && (end - 60.0).abs() < 1.0, "{start} {end}");
     }
 }

@@ -28,7 +28,7 @@ fn more_control_points_come_closer_and_as_many_as_points_interpolate() {
 fn both_methods_meet_the_tangents_and_the_default_comes_closer() {
     let tangents = [Some(Vec3::y()), Some(Vec3::z())];
     let mut totals = [0.0; 2];
-    for name in ["ST46.2", "ST50.4", "ST84", "ST130.2"] {
+    for name in ["ST42", "ST46.2", "ST50.4", "ST84", "ST126", "ST130.2", "ST134.4"] {
         let points = points_of(&CARRIER, name);
         let fit = |method| with_end_tangents(&points, 7, tangents, method).unwrap();
         let [constrained, genetic] = [TangentMethod::default(), TangentMethod::Genetic { seed: 1 }].map(fit);

@@ -87,8 +87,8 @@ fn a_moved_boundary_is_saved_and_moves_the_seam() {
 fn fairing_mends_the_bumpy_table() {
     let scratch = Scratch::new();
     scratch.run("sample bumpy-table -o table.csv").ok();
-    let before = scratch.run("fit table.csv --curve ST73 --points 8 -o fair.loft --json").ok().json();
-    let after = scratch.run("fit fair.loft --curve ST73 --points 8 --json").ok().json();
+    let before = scratch.run("fit table.csv --curve ST73000 --points 8 -o fair.loft --json").ok().json();
+    let after = scratch.run("fit fair.loft --curve ST73000 --points 8 --json").ok().json();
     assert!(before["max_mm"].as_f64().unwrap() > 30.0 && after["max_mm"].as_f64().unwrap() < 3.0, "{before} {after}");
     scratch.run("build fair.loft -o fair.igs --strict").ok();
 }

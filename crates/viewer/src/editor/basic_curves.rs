@@ -7,7 +7,7 @@ use eframe::egui::{self, Color32, Pos2, Rect, Sense, Stroke, Ui, emath::RectTran
 use loftsman_design::form::{Basic, BasicCurve, FormCurve};
 use loftsman_nurbs::Vec2;
 
-const HEIGHT: f32 = 210.0;
+const HEIGHT: f32 = 250.0;
 
 pub(super) fn title(role: Basic) -> String {
     theme::sentence(&role.name().replace('_', " ")).trim_end_matches('.').into()

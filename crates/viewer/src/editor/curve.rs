@@ -8,10 +8,12 @@ use loftsman_lines::{Kind, Net, NetCurve, Spline};
 use loftsman_nurbs::{Curve, Vec3};
 use std::time::{Duration, Instant};
 
-pub(super) const PARENT: Color32 = Color32::from_rgb(205, 60, 190);
-pub(super) const PRESENT: Color32 = Color32::from_rgb(20, 130, 255);
+pub(super) const PARENT: Color32 = Color32::from_rgb(240, 70, 215);
+pub(super) const PRESENT: Color32 = Color32::from_rgb(0, 195, 125);
 pub(super) const NURBS: Color32 = Color32::from_rgb(255, 140, 0);
-const PICKABLE: Color32 = Color32::from_rgba_premultiplied(12, 78, 153, 150);
+const PICKABLE: Color32 = Color32::from_rgba_premultiplied(0, 130, 84, 170);
+/// Longer teeth than a section's, since small bumps are what is looked for here.
+const COMB_SCALE: f64 = 1.8;
 /// Points along a drawn NURBS curve, and teeth in a comb.
 const SAMPLES: u32 = 300;
 /// A drag moves the crossing curves and rebuilds the hull no more often than this.
@@ -201,6 +203,7 @@ impl CurveEditor {
         if let Some(present) = present {
             canvas.line(&polyline(present), PRESENT, 2.2);
         }
+        canvas.comb_scale = COMB_SCALE;
         match (self.comb, present) {
             (Comb::Points, Some(present)) => canvas.comb(&teeth(present.curve()), PRESENT),
             (Comb::Nurbs, _) => canvas.comb(&nurbs, NURBS),

@@ -37,6 +37,12 @@ impl CurveEditor {
         self.fit(ui, host, project);
         self.control_points(ui, host, project);
         theme::warnings(ui, &self.problem);
+        let pairs = project.parent().curves.iter().zip(&project.net().curves);
+        let bent = pairs.filter(|(old, new)| old.kind != new.kind).map(|(old, _)| &old.name);
+        theme::warnings(
+            ui,
+            &bent.map(|name| format!("{name} had to leave its plane to follow an edit")).collect::<Vec<_>>(),
+        );
         self.end_angles(ui, host, project);
     }
 

@@ -75,8 +75,8 @@ pub(super) struct Fields {
 impl Fields {
     pub fn new(ship: &Ship) -> Self {
         let parts = [ship.bulb.is_some(), ship.boss.is_some(), ship.transom.is_some()];
-        let hints =
-            values(&ship.completed().unwrap_or_else(|_| ship.clone())).map(|value| format!("auto {}", text(value)));
+        let hints = values(&ship.completed().unwrap_or_else(|_| ship.clone()))
+            .map(|value| value.map_or("auto".into(), |value| format!("({value:.3})")));
         Self { texts: values(ship).map(text), hints, parts, chine: ship.chine }
     }
 

@@ -49,16 +49,16 @@ impl FormEditor {
         }
         theme::section(ui, "Form parameters");
         ui.weak("In metres. LCB counts forward from midships, other places from the aft perpendicular.");
-        let enters = self.fields.show(ui);
         let asked = ui.horizontal(|ui| {
-            let updates = ship.is_some() && (theme::button(ui, "Update hull") || enters);
+            let updates = ship.is_some() && theme::button(ui, "Update hull");
             let starts = theme::button(ui, "New ship");
             if self.is_busy() {
                 ui.spinner();
             }
             [(updates, Purpose::Edit), (starts, Purpose::Start)].into_iter().find(|(asked, _)| *asked)
         });
-        if let Some((_, purpose)) = asked.inner {
+        let enters = self.fields.show(ui) && ship.is_some();
+        if let Some(purpose) = asked.inner.map(|(_, purpose)| purpose).or(enters.then_some(Purpose::Edit)) {
             match self.fields.ship() {
                 Ok(mut typed) => {
                     typed.curves =

@@ -6,7 +6,7 @@ use loftsman_analysis::Locator;
 use loftsman_design::Edit;
 use loftsman_design::fit::TangentMethod;
 use loftsman_design::iterative::{Options, Parameters, surface_net};
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::{Kind, Net, NetCurve, Spline};
 use loftsman_nurbs::{Face, Vec3};
 use serde_json::{Value, json};
 use std::time::Instant;
@@ -90,8 +90,7 @@ fn end_tangents(net: &Net, arguments: &Arguments) -> Result<Vec<Value>, super::F
         let Some(counts) = Edit::counts(curve).ok().filter(|counts| counts.contains(&arguments.points)) else {
             continue;
         };
-        // A close fit tells the station's true end angles.
-        let angles = Edit::new(net, index, Some((*counts.end()).min(3 * arguments.points)))?.end_angles(net);
+        let angles = end_angles(curve);
         let (mut edit, mut result) = (Edit::new(net, index, Some(arguments.points))?, [[0.0; 3]; 2]);
         for (result, (_, method)) in result.iter_mut().zip(methods) {
             let start = Instant::now();
@@ -116,6 +115,14 @@ fn end_tangents(net: &Net, arguments: &Arguments) -> Result<Vec<Value>, super::F
         })
     };
     Ok(vec![row(0), row(1)])
+}
+
+/// The angles of a station's spline at the keel and at the top, in degrees.
+fn end_angles(station: &NetCurve) -> Option<[f64; 2]> {
+    let spline = Spline::through(station)?;
+    let mut ends = spline.curve().domain().map(|t| spline.curve().derivatives(t));
+    ends.sort_by(|a, b| a[0].z.total_cmp(&b[0].z));
+    Some(ends.map(|[_, along, _]| along.z.atan2(along.y).to_degrees()))
 }
 
 fn surface(net: &Net, parameters: Parameters) -> Value {
