@@ -90,9 +90,13 @@ fn paired(offsets: &Offsets, family: Family) -> (Vec<Pair<'_>>, Vec<&Line>) {
         (label.rest, label.numbers)
     };
     let is_even = pairs.len() == breadths.len();
-    let likenesses: [&dyn Fn(&Line, &Line) -> bool; 3] =
-        [&|a, b| a.name.eq_ignore_ascii_case(&b.name), &|a, b| gist(a) == gist(b), &|_, _| is_even];
-    for is_alike in likenesses {
+    // The surest matches come first: by name, by the gist of the name, by order.
+    for pass in 0..3 {
+        let is_alike = |a: &Line, b: &Line| match pass {
+            0 => a.name.eq_ignore_ascii_case(&b.name),
+            1 => gist(a) == gist(b),
+            _ => is_even,
+        };
         for (partner, heights) in pairs.iter_mut().filter(|pair| pair.0.is_none()) {
             *partner = breadths.iter().position(|line| is_alike(line, heights)).map(|index| breadths.remove(index));
         }
