@@ -116,13 +116,17 @@ impl Curve {
     pub fn closest(&self, target: Vec3) -> f64 {
         let per_span = 2 * self.knots.degree();
         let distance = |t: f64| (self.point(t) - target).norm_squared();
-        let nearest = |a: (f64, f64), b: (f64, f64)| if b.1 < a.1 { b } else { a };
-        let mut best = (self.domain()[0], f64::INFINITY);
-        for span in self.knots.breaks().windows(2) {
-            let samples = (0..=per_span).map(|i| span[0] + (span[1] - span[0]) * i as f64 / per_span as f64);
-            best = samples.map(|t| (t, distance(t))).fold(best, nearest);
-        }
-        self.project(target, best.0)
+        let breaks = self.knots.breaks();
+        let inside = |span: &[f64]| {
+            let (start, step) = (span[0], (span[1] - span[0]) / per_span as f64);
+            (0..per_span).map(move |i| start + step * (i as f64 + 0.5))
+        };
+        let samples: Vec<(f64, f64)> = breaks.windows(2).flat_map(inside).map(|t| (t, distance(t))).collect();
+        let best = (0..samples.len()).min_by(|&a, &b| samples[a].1.total_cmp(&samples[b].1)).unwrap_or(0);
+        // A descent stops at a corner, so it starts from the neighbouring samples too.
+        let starts = &samples[best.saturating_sub(1)..samples.len().min(best + 2)];
+        let feet = starts.iter().map(|start| self.project(target, start.0));
+        feet.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(breaks[0])
     }
 
     /// The same curve run backward over the same domain.
