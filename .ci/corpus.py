@@ -110,7 +110,7 @@ class Corpus:
         out, summary = self.build(first, *others, *(word for option in options.items() for word in option))
         if stated := re.match(r"([\d,]+) m³ ± ([\d.]+)% at ([\d.]+) m", expected):
             volume, percent, draft = (float(number.replace(",", "")) for number in stated.groups())
-            if pattern in COUNTED_TWICE and volume > summary["input"]["length"] * summary["input"]["beam"] * draft:
+            if pattern in COUNTED_TWICE and volume > summary["input"]["length_m"] * summary["input"]["beam_m"] * draft:
                 return near("volume", self.volume(out, draft), volume / 2, percent) + " from HALF the README's figure"
             return near("volume", self.volume(out, draft), volume, percent)
         if original := re.search(r"compare with `(.+)`", expected):
@@ -118,7 +118,7 @@ class Corpus:
         if "chine sharp" in expected:
             knuckles = self.data("check", out, codes=(0, 1))["knuckles"]
             sharp = sum(seam["length_m"] for seam in knuckles if seam["angle_deg"]["max"] > SHARP_DEGREES)
-            expect(sharp > 0.7 * summary["input"]["length"], f"only {sharp:.2f} m of chine are sharp")
+            expect(sharp > 0.7 * summary["input"]["length_m"], f"only {sharp:.2f} m of chine are sharp")
             return f"{sharp:.2f} m of chine"
         if "name the cells" in expected:
             named = [text for text in summary["warnings"] if re.search(r"\b[A-Z]{1,2}\d+\b", text)]
