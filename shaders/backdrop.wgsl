@@ -1,7 +1,8 @@
 // One triangle that covers the picture with a vertical gradient.
 
-const TOP = vec3f(0.93, 0.945, 0.96);
-const BOTTOM = vec3f(0.70, 0.74, 0.79);
+// Clearly darker than a white stripe, which would otherwise look like a notch in the outline.
+const TOP = vec3f(0.78, 0.81, 0.855);
+const BOTTOM = vec3f(0.58, 0.63, 0.70);
 
 struct Corner {
     @builtin(position) clip: vec4f,

@@ -19,14 +19,16 @@ fn a_close_up_far_from_the_origin_does_not_jitter() {
 #[test]
 fn zooming_in_refines_the_outline() {
     const SPAN: f64 = 2e-3;
-    let mut renderer = renderer(vec![cylinder([-20.0, 0.0, 20.0])]);
+    let mut black = cylinder([-20.0, 0.0, 20.0]);
+    black.colour = Some([0; 3]);
+    let mut renderer = renderer(vec![black]);
     for degrees in [33.3f64, 47.1, 61.7] {
         // Seen from this high, the outline is where the cylinder's normal points down in the picture.
         let (sin, cos) = degrees.to_radians().sin_cos();
-        let mut shot = side_view(Mode::Studio, Vec3::new(0.0, sin, -cos), SPAN);
+        let mut shot = side_view(Mode::Patches, Vec3::new(0.0, sin, -cos), SPAN);
         shot.from = Some([90.0, degrees]);
-        let outline = crossings(&column(&renderer.render(&shot).unwrap(), SIDE / 2), 190.0);
-        assert!(outline.iter().any(|row| (row + 0.5 - 300.0).abs() < 1.0), "{degrees}°: {outline:?}");
+        let outline = crossings(&column(&renderer.render(&shot).unwrap(), SIDE / 2), 90.0);
+        assert!(outline.len() == 1 && (outline[0] + 0.5 - 300.0).abs() < 1.0, "{degrees}°: {outline:?}");
     }
 }
 
