@@ -16,6 +16,9 @@ const LONGEST_STEP: f64 = 2e-3;
 const COLLAPSED: f64 = 1e-8;
 /// Borders run side by side if the cosine of the angle between them is above this.
 const PARALLEL: f64 = 0.85;
+/// A kink must still show this share of the way into both faces. Where a surface's derivative
+/// vanishes along an edge, its normal swings in a band too narrow to be part of the shape.
+const INSIDE: f64 = 0.02;
 /// Nearby steps that are looked at for one; it bounds the work where many faces meet.
 const MOST_LOOKED_AT: usize = 200;
 
@@ -28,6 +31,8 @@ pub(crate) struct Step {
     pub at: Vec2,
     pub middle: Vec3,
     pub normal: Vec3,
+    /// The normal a little way into the face.
+    inner_normal: Vec3,
     pub neighbour: Option<Neighbour>,
 }
 
@@ -90,6 +95,8 @@ fn walk(index: usize, patch: &Patch, size: f64) -> Vec<Step> {
     let mut steps = Vec::new();
     for (start, end) in loops.iter().flat_map(|ring| sides(ring)) {
         let at = |share: f64| start.lerp(&end, share);
+        let along = (end - start).component_div(&(high - low)).try_normalize(0.0).unwrap_or_default();
+        let inward = Vec2::new(-along.y, along.x).component_mul(&(high - low)) * INSIDE;
         let strays = |from: f64, to: f64| {
             let [a, middle, b] = [from, (from + to) / 2.0, to].map(|share| patch.point(at(share)));
             let length = (b - a).norm();
@@ -112,6 +119,7 @@ fn walk(index: usize, patch: &Patch, size: f64) -> Vec<Step> {
                 at,
                 middle: patch.point(at),
                 normal: patch.normal(at),
+                inner_normal: patch.normal(at + inward),
                 neighbour: None,
             });
         }
@@ -149,7 +157,9 @@ fn neighbour(slicer: &Slicer, steps: &[Step], tree: &Tree, index: usize) -> Opti
             let foot = patch.face.surface.project(step.middle, other.at);
             let gap = (patch.point(foot) - step.middle).norm().min(distance).max(distance - noise);
             let normal = Some(patch.normal(foot)).filter(|normal| normal.dot(&other.normal) > PARALLEL);
-            let cosine = normal.unwrap_or(other.normal).dot(&step.normal) * -alignment.signum();
+            let cosines =
+                [normal.unwrap_or(other.normal).dot(&step.normal), other.inner_normal.dot(&step.inner_normal)];
+            let cosine = (cosines[0] * -alignment.signum()).max(cosines[1] * -alignment.signum());
             Neighbour {
                 step: found.data,
                 gap,
