@@ -87,9 +87,9 @@ fn end_tangents(net: &Net, arguments: &Arguments) -> Result<Vec<Value>, super::F
     // For each station and method: the RMS and the largest distance, and the time.
     let mut results: Vec<[[f64; 3]; 2]> = Vec::new();
     for (index, curve) in net.curves.iter().enumerate().filter(|(_, curve)| curve.kind == Kind::Station) {
-        let Some(counts) = Edit::counts(curve).ok().filter(|counts| counts.contains(&arguments.points)) else {
+        if !Edit::counts(curve).is_ok_and(|counts| counts.contains(&arguments.points)) {
             continue;
-        };
+        }
         let angles = end_angles(curve);
         let (mut edit, mut result) = (Edit::new(net, index, Some(arguments.points))?, [[0.0; 3]; 2]);
         for (result, (_, method)) in result.iter_mut().zip(methods) {
