@@ -24,9 +24,9 @@ pub(crate) const GAUSS: [(f64, f64); 5] = [
 /// ```
 /// use loftsman_design::form::{End, FormCurve, FormParameters};
 ///
-/// let (start, end) = (End::new([0., 0.], 60., -1., 0.35), End::new([1., 1.], 0., 0., 0.25));
-/// let curve = FormCurve::new(&FormParameters::new(start, end, 0.66, 0.62))?;
-/// assert!((curve.parameters().area - 0.66).abs() < 1e-12);
+/// let (start, end) = (End::new([0., 0.], 70., -0.3, 0.65), End::new([1., 1.], 0., 0., 0.25));
+/// let curve = FormCurve::new(&FormParameters::new(start, end, 0.72, 0.61))?;
+/// assert!((curve.parameters().area - 0.72).abs() < 1e-12);
 /// # Ok::<(), loftsman_design::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]

@@ -91,11 +91,11 @@ impl Fields {
                 }
             }
             egui::Grid::new(("ship", group)).min_col_width(92.0).spacing([4.0, 3.0]).show(ui, |ui| {
-                for i in range[0]..range[1] {
-                    ui.label(TITLES[i]);
+                for (i, &title) in TITLES.iter().enumerate().take(range[1]).skip(range[0]) {
+                    ui.label(title);
                     let field =
                         egui::TextEdit::singleline(&mut self.texts[i]).hint_text(&self.hints[i]).desired_width(78.0);
-                    left |= crate::probe::mark(format_args!("ship {}", TITLES[i]), ui.add(field)).lost_focus();
+                    left |= crate::probe::mark(format_args!("ship {title}"), ui.add(field)).lost_focus();
                     if (i - range[0]) % 2 == 1 {
                         ui.end_row();
                     }
