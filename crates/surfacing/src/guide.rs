@@ -1,13 +1,12 @@
 //! Step 2: one smooth stand-in for the hull, from which any curve can be cut.
 
 use crate::skin::{Skin, Stage};
-use crate::tune;
 use crate::{Error, Lines, Monitor};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The first fit follows the chart to this share of the hull's length. It must be close enough for
 /// each point to find its true foot afterwards; any closer only copies the chart's facets.
-const CHART_FIT: f64 = 5e-4;
+const CHART_FIT: f64 = 7e-4;
 
 /// The most rounds of the first fit; each halves the spans that need it.
 const CHART_ROUNDS: usize = 7;
@@ -17,9 +16,6 @@ const SLACKS: [f64; 4] = [16.0, 7.0, 3.3, 1.5];
 
 /// The most places in which one round adds knots.
 const PLACES: usize = 400;
-
-/// The first step starts from a flat sheet, whose tangents mean nothing.
-const FIRST_SLACK: f64 = 1e3;
 
 /// A smooth surface within a few tolerances of the net, over the unit square: u runs forward and v
 /// from the keel to the deck.
@@ -31,20 +27,22 @@ impl Guide {
     /// Fits the guide to `lines`.
     pub fn fit(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
         let mut skin = Skin::new(lines)?;
-        let close = tune("ta", CHART_FIT) * skin.lines.length / skin.lines.tolerance;
-        skin.step(Stage::Following { slack: FIRST_SLACK })?;
+        let close = CHART_FIT * skin.lines.length / skin.lines.tolerance;
+        skin.step(Stage::Following { first: true })?;
         for round in 0..CHART_ROUNDS {
             monitor.step("guide", 0.05 + 0.015 * round as f64)?;
-            if !skin.add_knots((skin.worst() / 6.0).max(1.4 * close), PLACES) && round > 0 {
-                break;
+            match skin.with_more_knots((skin.worst() / 6.0).max(close), PLACES) {
+                Some(finer) => skin.adopt(finer),
+                None if round > 0 => break,
+                None => {}
             }
-            skin.step(Stage::Following { slack: close.max(1.0) })?;
+            skin.step(Stage::Following { first: false })?;
         }
         skin.take_in_other_curves();
         for (round, slack) in SLACKS.into_iter().enumerate() {
             monitor.step("guide", 0.18 + 0.04 * round as f64)?;
-            if round > 0 {
-                skin.add_knots(SLACKS[round - 1], PLACES);
+            if let Some(finer) = round.checked_sub(1).and_then(|last| skin.with_more_knots(SLACKS[last], PLACES)) {
+                skin.adopt(finer);
             }
             if round == 1 {
                 skin.cut_creases();

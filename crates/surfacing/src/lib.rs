@@ -54,18 +54,6 @@ pub use settings::{Boundary, Monitor, Settings};
 
 use loftsman_lines::Net;
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static T: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("T")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|p| p.split_once('='))
-            .map(|(k, v)| (k.into(), v.parse().unwrap()))
-            .collect()
-    });
-    T.iter().rev().find(|p| p.0 == name).map_or(default, |p| p.1)
-}
-
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     let monitor = &settings.monitor;

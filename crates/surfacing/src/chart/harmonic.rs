@@ -10,6 +10,11 @@ use std::collections::BTreeSet;
 /// its vertices together.
 const LEAST_HEIGHT: f64 = 2e-3;
 
+/// The p of the p-harmonic function; 2 is harmonic, and more is more even but slower to find.
+const POWER: f64 = 6.0;
+
+const ROUNDS: usize = 8;
+
 pub(super) struct Laplacian {
     solver: Solver,
     triangles: Vec<Triangle>,
@@ -59,18 +64,17 @@ impl Laplacian {
     /// A function with the pinned values and an even gradient (p-harmonic). A harmonic one dies
     /// away inside a boss or a skeg, which would leave it almost no room on the chart.
     pub fn solve_evenly(&self, pins: &[Option<f64>]) -> Result<Vec<f64>, Error> {
-        let p = crate::tune("p", 6.0);
         let mut conductivity = vec![1.0; self.triangles.len()];
         let mut values = self.conduct(pins, &conductivity)?;
-        for _ in 0..crate::tune("pit", 8.0) as usize {
+        for _ in 0..ROUNDS {
             let energy = |triangle: &Triangle| {
                 triangle.edges.iter().map(|&([a, b], _, weight)| weight * (values[a] - values[b]).powi(2)).sum::<f64>()
             };
             let mean = self.triangles.iter().map(energy).sum::<f64>()
                 / self.triangles.iter().map(|triangle| triangle.area).sum::<f64>();
             for (old, triangle) in conductivity.iter_mut().zip(&self.triangles) {
-                let wanted = (energy(triangle) / triangle.area / mean).clamp(1e-3, 1.0).powf(p / 2.0 - 1.0);
-                *old *= (wanted / *old).powf(1.5 / p);
+                let wanted = (energy(triangle) / triangle.area / mean).clamp(1e-3, 1.0).powf(POWER / 2.0 - 1.0);
+                *old *= (wanted / *old).powf(1.5 / POWER);
             }
             values = self.conduct(pins, &conductivity)?;
         }
@@ -85,13 +89,19 @@ impl Laplacian {
         pins.iter()
             .enumerate()
             .for_each(|(vertex, pin)| matrix[diagonal(vertex)] = if pin.is_some() { 1.0 } else { 1e-14 });
+        let mut weights = vec![0.0; matrix.len()];
         for (triangle, share) in self.triangles.iter().zip(conductivity) {
-            for &([a, b], entry, weight) in &triangle.edges {
+            triangle.edges.iter().for_each(|&(_, entry, weight)| weights[entry] += share * weight);
+        }
+        for a in 0..pins.len() {
+            for entry in pattern.column(a).skip(1) {
+                // With no negative weight, no triangle can turn over.
+                let (b, weight) = (pattern.rows[entry] as usize, weights[entry].max(1e-9));
                 for (own, other) in [(a, b), (b, a)].into_iter().filter(|&(own, _)| pins[own].is_none()) {
-                    matrix[diagonal(own)] += share * weight;
+                    matrix[diagonal(own)] += weight;
                     match pins[other] {
-                        Some(value) => values[own] += share * weight * value,
-                        None => matrix[entry] -= share * weight / 2.0,
+                        Some(value) => values[own] += weight * value,
+                        None => matrix[entry] = -weight,
                     }
                 }
             }

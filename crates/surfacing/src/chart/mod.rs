@@ -33,7 +33,7 @@ pub(crate) fn on_knot(value: f64, play: f64) -> f64 {
 }
 
 fn squeezed(p: Vec3) -> Vec3 {
-    Vec3::new(p.x * crate::tune("sq", SQUEEZE), p.y, p.z)
+    Vec3::new(p.x * SQUEEZE, p.y, p.z)
 }
 
 #[derive(Clone, Debug)]
@@ -139,7 +139,6 @@ impl Chart {
 fn space_side(side: &[usize], points: &[Vec3], conformal: &[f64], rising: bool, halfway: &[usize]) -> Vec<f64> {
     /// The share of arc length. More gives tips their due; less keeps the chart's lines square.
     const ARC_SHARE: f64 = 0.4;
-    let share = crate::tune("arc", ARC_SHARE);
     let arc = chord_parameters(&side.iter().map(|&vertex| squeezed(points[vertex])).collect::<Vec<_>>());
     let (start, end) = if rising { (0.0, 1.0) } else { (1.0, 0.0) };
     let last = side.len() - 1;
@@ -154,7 +153,7 @@ fn space_side(side: &[usize], points: &[Vec3], conformal: &[f64], rising: bool, 
     let blend = |(&vertex, &arc): (&usize, &f64)| {
         let value = conformal[vertex].clamp(0.0, 1.0);
         reached = if rising { reached.max(value) } else { reached.min(value) };
-        reached + share * (interpolate(&keys, &values, arc) - reached)
+        reached + ARC_SHARE * (interpolate(&keys, &values, arc) - reached)
     };
     side.iter().zip(&arc).map(blend).collect()
 }

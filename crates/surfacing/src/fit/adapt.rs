@@ -8,6 +8,9 @@ use loftsman_nurbs::{Vec2, Vec3};
 /// An element is halved both ways when the lesser need is at least this share of the greater.
 const BOTH_WAYS: f64 = 0.5;
 
+/// A span this many times longer than its neighbour is halved along with it.
+const GRADING: f64 = 9.0;
+
 /// Knot lines for the elements in which a sample is more than `excess` times too far off, worst
 /// first and for at most `most` elements.
 pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64, most: usize) -> Vec<KnotLine> {
@@ -32,18 +35,13 @@ pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64
         });
         let strongest = spline.strongest(sample.at);
         let support = strongest.support();
-        for axis in
-            (0..2).filter(|&axis| need[axis] >= 0.0 && need[axis] >= crate::tune("both", BOTH_WAYS) * need[1 - axis])
-        {
+        for axis in (0..2).filter(|&axis| need[axis] >= 0.0 && need[axis] >= BOTH_WAYS * need[1 - axis]) {
             // The longest span nearby limits the fit most, and halving it keeps the knots graded.
             let knots = &strongest.knots[axis];
             let own = element.rect[axis];
             let longest = least(knots.array_windows().copied(), |&[low, high]: &[f64; 2]| low - high).unwrap_or(own);
-            let range = if longest[1] - longest[0] > crate::tune("grade", 9.0) * (own[1] - own[0]) {
-                vec![own, longest]
-            } else {
-                vec![own]
-            };
+            let range =
+                if longest[1] - longest[0] > GRADING * (own[1] - own[0]) { vec![own, longest] } else { vec![own] };
             lines.extend(
                 range
                     .into_iter()

@@ -27,7 +27,7 @@ fn least_area(element: &Element) -> f64 {
 
 /// 0 for a healthy element, 1 on the point of folding, and up to 2 beyond.
 #[inline]
-pub(super) fn pinch(element: &Element) -> f64 {
+pub(crate) fn pinch(element: &Element) -> f64 {
     (1.0 - least_area(element) / PINCHED).clamp(0.0, 2.0)
 }
 

@@ -8,13 +8,13 @@ use crate::spline::{Element, Rect};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The weight, beside a given point's, with which an element on the point of folding is opened.
-const OPENING: f64 = 0.01;
+const OPENING: f64 = 0.05;
 
 /// The weight that keeps a narrow panel's steps even from edge to edge.
 const NARROW: f64 = 0.3;
 
 /// No slope holds a control point harder than this many given points would.
-const STIFFEST_SLOPE: f64 = 1e5;
+const STIFFEST_SLOPE: f64 = 1e7;
 
 /// A slope that is off by more than this sine pulls less, so that the surface turns over a wide
 /// area instead of growing a lip.
@@ -22,6 +22,8 @@ const SOFTENING: f64 = 0.01;
 
 /// Beyond this sine, turning the tangent is too far from linear to ask for.
 const FAR_OFF: f64 = 0.5;
+
+const CORNERS: [Vec2; 4] = [Vec2::new(0., 0.), Vec2::new(1., 0.), Vec2::new(0., 1.), Vec2::new(1., 1.)];
 
 /// A symmetric 3 × 3 block as xx, yy, zz, xy, xz, yz.
 pub(super) type Block = [f64; 6];
@@ -62,17 +64,10 @@ impl LocalSystem {
                     (0..2)
                         .all(|axis| place[axis][0] <= element.rect[axis][1] && element.rect[axis][0] <= place[axis][1])
                 };
-                let pinch = if problem.singular.iter().any(touches)
-                    || (problem.stiffness == 0.0 && crate::tune("oa", 0.0) == 0.0)
-                {
-                    0.0
-                } else {
-                    pinch(element)
-                };
+                let pinch =
+                    if problem.singular.iter().any(touches) || problem.stiffness == 0.0 { 0.0 } else { pinch(element) };
                 if pinch > 0.0 {
-                    (0..2).for_each(|axis| {
-                        self.add_evenness(element, axis, crate::tune("open", OPENING) * pinch * pinch)
-                    });
+                    self.add_opening(element, OPENING * pinch * pinch);
                 }
                 let middle = element.parameters(Vec2::repeat(0.5));
                 if problem
@@ -80,7 +75,7 @@ impl LocalSystem {
                     .iter()
                     .any(|band| (0..2).all(|axis| (band[axis][0]..band[axis][1]).contains(&middle[axis])))
                 {
-                    self.add_evenness(element, 1, crate::tune("nar", NARROW));
+                    self.add_evenness(element);
                 }
                 for sample in samples {
                     // Far from the surface, the foot of a sample moves as the surface does.
@@ -120,20 +115,29 @@ impl LocalSystem {
         }
     }
 
-    /// Asks for even steps, within the surface, along the element's lines of one direction.
-    fn add_evenness(&mut self, element: &Element, axis: usize, weight: f64) {
-        let normal = element.local(element.parameters(Vec2::repeat(0.5))).normal();
-        for unit in [[0., 0.], [1., 0.], [0., 1.], [1., 1.]].map(Vec2::from) {
-            self.shares.clear();
-            self.shares.extend(
-                element
-                    .pieces
-                    .iter()
-                    .map(|piece| piece.factor(axis, unit[axis])[2] * piece.factor(1 - axis, unit[1 - axis])[0]),
-            );
-            let second = element.derivatives(unit)[2 - 2 * axis][2 * axis];
-            self.add_residual(&stretched(normal, 0.0, weight), -second);
+    /// Draws the tangents at a pinched element's corners, within the surface, toward those at its middle.
+    fn add_opening(&mut self, element: &Element, weight: f64) {
+        let middle = element.derivatives(Vec2::repeat(0.5));
+        let normal = middle[1][0].cross(&middle[0][1]).try_normalize(0.0).unwrap_or_default();
+        for (unit, (i, j)) in CORNERS.into_iter().flat_map(|unit| [(unit, (1, 0)), (unit, (0, 1))]) {
+            self.set_shares(element, unit, i, j);
+            self.add_residual(&stretched(normal, 0.0, weight), middle[i][j] - element.derivatives(unit)[i][j]);
         }
+    }
+
+    /// Asks for even steps along v, within the surface.
+    fn add_evenness(&mut self, element: &Element) {
+        let normal = element.local(element.parameters(Vec2::repeat(0.5))).normal();
+        for unit in CORNERS {
+            self.set_shares(element, unit, 0, 2);
+            self.add_residual(&stretched(normal, 0.0, NARROW), -element.derivatives(unit)[0][2]);
+        }
+    }
+
+    /// Each piece's share in the derivative of orders `i` and `j`.
+    fn set_shares(&mut self, element: &Element, unit: Vec2, i: usize, j: usize) {
+        self.shares.clear();
+        self.shares.extend(element.pieces.iter().map(|piece| piece.factor(0, unit.x)[i] * piece.factor(1, unit.y)[j]));
     }
 
     #[inline(always)]
@@ -156,14 +160,9 @@ impl LocalSystem {
         // Only turning the tangent may count: were shortening it rewarded, it would shrink into a fold.
         let tangent = du * slope.step.x + dv * slope.step.y;
         let sine = slope.normal.dot(&tangent);
-        let turning = if sine.abs() < crate::tune("far", FAR_OFF) {
-            (slope.normal - tangent * sine).normalize()
-        } else {
-            slope.normal
-        };
+        let turning = if sine.abs() < FAR_OFF { (slope.normal - tangent * sine).normalize() } else { slope.normal };
         let sharpest = self.shares.iter().fold(0.0, |most: f64, share| most.max(share * share));
-        let weight = slope.weight.min(crate::tune("sk", STIFFEST_SLOPE) / sharpest)
-            / (1.0 + (sine / crate::tune("soft", SOFTENING)).powi(2));
+        let weight = slope.weight.min(STIFFEST_SLOPE / sharpest) / (1.0 + (sine / SOFTENING).powi(2));
         self.add_residual(&stretched(turning, weight, 0.0), turning * -sine);
     }
 

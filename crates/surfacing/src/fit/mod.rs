@@ -11,6 +11,6 @@ mod system;
 
 pub(crate) use adapt::wanted_lines;
 pub(crate) use fairness::{Fairness, Variation};
-pub(crate) use folds::folds;
+pub(crate) use folds::{folds, pinch};
 pub(crate) use sample::{Sample, Slope};
 pub(crate) use system::{Bound, Problem, System};

@@ -58,6 +58,18 @@ impl Sample {
         self.distance = (self.target - spline.point(self.at)).norm();
     }
 
+    /// Pulls harder on a given point that stays too far off, and lets go of a point between given
+    /// ones that no fair surface agrees with.
+    pub fn reweigh(&mut self) {
+        /// Beyond this weight, one bad point would dent the surface.
+        const HEAVIEST: f64 = 16.0;
+        if self.given && self.distance > 1.2 * self.allowed {
+            self.weight = self.weight.max((2.0 * self.weight).min(HEAVIEST));
+        } else if self.distance > self.allowed && !self.given && !self.on_flat && self.slides(0) && self.slides(1) {
+            (self.weight, self.allowed) = (0.2 * self.weight, 2.0 * self.allowed);
+        }
+    }
+
     /// Measures without moving: the distance to the surface, or a share of that to the sample's own place.
     pub fn measure_in_place(&mut self, spline: &LocalSpline) {
         /// Along and across the ship. The chart is only roughly right along the surface.

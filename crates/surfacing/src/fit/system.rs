@@ -26,7 +26,6 @@ pub(crate) enum Bound {
     Free,
     At(f64),
     AtLeast(f64),
-    AtMost(f64),
 }
 
 pub(crate) struct Problem<'a> {
@@ -97,7 +96,6 @@ impl System {
                 Bound::Free => false,
                 Bound::At(_) => true,
                 Bound::AtLeast(limit) => at <= limit && (problem.settling || pull < 0.0),
-                Bound::AtMost(limit) => at >= limit && (problem.settling || pull > 0.0),
             }
         };
         let held: Vec<[bool; 3]> = (0..pull.len()).map(|function| [0, 1, 2].map(|axis| held(function, axis))).collect();
@@ -202,6 +200,5 @@ fn limited(point: Vec3, bounds: &[Bound; 3]) -> Vec3 {
         Bound::Free => point[axis],
         Bound::At(value) => value,
         Bound::AtLeast(limit) => point[axis].max(limit),
-        Bound::AtMost(limit) => point[axis].min(limit),
     })
 }

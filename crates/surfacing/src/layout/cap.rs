@@ -175,12 +175,16 @@ impl Cap {
     /// The place on the chart's straight line from the corner to the seam at `t` that is `s` times
     /// as far from the pole as the seam.
     pub fn along_ray(&self, spline: &LocalSpline, t: f64, s: f64) -> Vec2 {
-        let end = self.seam(t);
+        self.at_distance(spline, t, s * (spline.point(self.seam(t)) - spline.point(self.corner)).norm())
+    }
+
+    /// The place on that line, or a little beyond the seam, that is `distance` from the pole.
+    fn at_distance(&self, spline: &LocalSpline, t: f64, distance: f64) -> Vec2 {
+        let (end, pole) = (self.seam(t), spline.point(self.corner));
         // The chart squares distances at a smooth corner, so the root is sought in the square.
         let at = |squared: f64| self.corner + (end - self.corner) * squared.max(0.0).sqrt();
-        let pole = spline.point(self.corner);
-        let distance = s * (spline.point(end) - pole).norm();
-        at(root(|squared| (spline.point(at(squared)) - pole).norm() - distance, 0.0, 1.0))
+        let miss = |squared: f64| (spline.point(at(squared)) - pole).norm() - distance;
+        at(if miss(1.0) >= 0.0 { root(miss, 0.0, 1.0) } else { root(miss, 1.0, 4.0) })
     }
 
     /// One half of the cap as a smooth map of `(t, s)`, lofted through its radial cuts.
@@ -203,11 +207,13 @@ impl Cap {
         }
         let on_seam = spline.point(self.seam(t));
         let distance = (on_seam - self.pole).norm();
-        let ring = |ray: f64| spline.point(self.along_ray(spline, ray, s));
+        let ring = |ray: f64| spline.point(self.at_distance(spline, ray, s * distance));
         if s >= 1.0 || t <= 0.0 || t >= 1.0 || distance == 0.0 {
             return ring(t);
         }
-        let turned = |edge: f64| self.bearing(ring(edge)) - self.bearing(spline.point(self.seam(edge)));
+        let turned = |edge: f64| {
+            self.bearing(spline.point(self.along_ray(spline, edge, s))) - self.bearing(spline.point(self.seam(edge)))
+        };
         let bearing = self.bearing(on_seam) + (1.0 - t) * turned(0.0) + t * turned(1.0);
         ring(root(|ray| self.bearing(ring(ray)) - bearing, 0.0, 1.0))
     }

@@ -88,8 +88,11 @@ pub(super) fn agreement(
 /// The step to which the stations' half-breadths were rounded, or zero.
 fn rounding(curves: &[NetCurve]) -> f64 {
     const ENOUGH_VALUES: usize = 12;
+    let points = curves.iter().filter(|curve| curve.kind == Kind::Station).flat_map(|curve| &curve.points);
+    // Points that a reader inferred have no line, and were never rounded.
+    let from_file = points.clone().any(|point| point.line.is_some());
     let mut breadths: Vec<f64> =
-        curves.iter().filter(|curve| curve.kind == Kind::Station).flat_map(NetCurve::positions).map(|p| p.y).collect();
+        points.filter(|point| point.line.is_some() == from_file).map(|point| point.position.y).collect();
     breadths.sort_by(f64::total_cmp);
     breadths.dedup();
     let on_step = |step: f64| breadths.iter().filter(|&y| (y / step - (y / step).round()).abs() < 0.02).count();

@@ -10,6 +10,9 @@ const ON_PLANE: f64 = 5e-7;
 /// A flat is at least this wide on two stations, as a share of the hull's length.
 const LEAST_WIDTH: f64 = 5e-3;
 
+/// A point this far off, as a share of the hull's length, speaks against a flat or a parallel midbody.
+const DISSENT: f64 = 2e-5;
+
 /// A plane of constant y or z that the hull touches over an area.
 #[derive(Clone, Debug)]
 pub(crate) struct Flat {
@@ -47,7 +50,8 @@ fn thickness(length: f64, noise: f64) -> f64 {
     (ON_PLANE * length).max(noise / 4.0)
 }
 
-pub(super) fn find(stations: &[Station], length: f64, noise: f64) -> Vec<Flat> {
+/// `between` are the given points of all other curves, which must not say otherwise.
+pub(super) fn find(stations: &[Station], between: &[Vec3], length: f64, noise: f64) -> Vec<Flat> {
     let thickness = thickness(length, noise);
     let given: Vec<Vec<Vec3>> = stations.iter().map(|station| station.trace.given().collect()).collect();
     let flat = |(axis, outward): (usize, f64)| {
@@ -68,13 +72,25 @@ pub(super) fn find(stations: &[Station], length: f64, noise: f64) -> Vec<Flat> {
         };
         let runs: Vec<(f64, [f64; 2])> = given.iter().map(widest_run).collect();
         let wide = runs.iter().filter(|(_, run)| run[1] - run[0] > LEAST_WIDTH * length).count();
-        (wide >= 2 && (axis == 2 || level > thickness)).then_some(Flat { axis, level, outward, thickness, runs })
+        let flat = Flat { axis, level, outward, thickness, runs };
+        let heights: Vec<f64> = between
+            .iter()
+            .filter(|&&point| flat.covers(point, LEAST_WIDTH * length))
+            .map(|&point| flat.height(point))
+            .collect();
+        let dissent = heights.iter().filter(|height| height.abs() > DISSENT * length).count();
+        (wide >= 2 && (axis == 2 || level > thickness) && 4 * dissent <= heights.len()).then_some(flat)
     };
     [(1, 1.0), (2, -1.0)].into_iter().filter_map(flat).collect()
 }
 
 /// The longest run of stations that have one shape: the parallel midbody.
-pub(super) fn parallel_stations(stations: &[Station], length: f64, noise: f64) -> std::ops::Range<usize> {
+pub(super) fn parallel_stations(
+    stations: &[Station],
+    between: &[Vec3],
+    length: f64,
+    noise: f64,
+) -> std::ops::Range<usize> {
     let thickness = thickness(length, noise);
     let same = |a: &Trace, b: &Trace| {
         let shift = Vec3::x() * (b.nodes[0].position.x - a.nodes[0].position.x);
@@ -88,5 +104,13 @@ pub(super) fn parallel_stations(stations: &[Station], length: f64, noise: f64) -
                 .find(|&end| !same(&stations[start].trace, &stations[end].trace))
                 .unwrap_or(stations.len())
     };
-    least((0..stations.len()).map(run), |run| x(run.start) - x(run.end - 1)).filter(|run| run.len() > 1).unwrap_or(0..0)
+    // The two stations beside the middle of a symmetric hull have one shape too.
+    let confirmed = |run: &std::ops::Range<usize>| {
+        let (aft, fore) = (x(run.start), x(run.end - 1));
+        let mut inside = between.iter().filter(|point| aft < point.x && point.x < fore).peekable();
+        let on_it =
+            |point: &Vec3| stations[run.start].trace.foot(Vec3::new(aft, point.y, point.z)).distance < DISSENT * length;
+        run.len() > 2 || (inside.peek().is_some() && inside.all(on_it))
+    };
+    least((0..stations.len()).map(run).filter(confirmed), |run| x(run.start) - x(run.end - 1)).unwrap_or(0..0)
 }

@@ -98,8 +98,9 @@ impl Lines {
             .collect();
         let stations = rim.attach(chords, &knuckles, reach, &mut others);
         clean::enough_stations(&stations, &others, reach)?;
-        let flats = flats::find(&stations, length, noise);
-        let parallel = flats::parallel_stations(&stations, length, noise);
+        let between: Vec<_> = others.iter().chain(&edges).flat_map(Trace::given).collect();
+        let flats = flats::find(&stations, &between, length, noise);
+        let parallel = flats::parallel_stations(&stations, &between, length, noise);
         let crossing = stations.iter().map(|station| &station.trace).chain(&others).chain(&edges);
         let round = centreline::round_nodes(&rim, crossing, length, reach, noise, tolerance);
         Ok(Self {

@@ -17,6 +17,10 @@ const MOST_PIECES: f64 = 16.0;
 /// Given points closer than this share of a step need no node between them.
 const CROWDED: f64 = 0.05;
 
+/// The doubt of a node between given points, as a share of how far the parabolas through the points
+/// on its two sides disagree.
+const DOUBT: f64 = 0.15;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub position: Vec3,
@@ -61,7 +65,7 @@ impl Trace {
             };
             nodes.extend((1..pieces).map(|piece| {
                 let share = piece as f64 / pieces as f64;
-                let doubt = crate::tune("doubt", 0.15) * disagreement * step * step * share * (1.0 - share);
+                let doubt = DOUBT * disagreement * step * step * share * (1.0 - share);
                 Node { position: spline.curve().point(t[i] + share * step), given: false, knuckle: false, doubt }
             }));
             nodes.push(given(i + 1));

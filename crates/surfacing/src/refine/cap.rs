@@ -1,22 +1,20 @@
 //! Refines a cap's Hermite-Coons patches as one spline in the cap's own polar parameters.
 
-use crate::fit::{Bound, Problem, Sample, Slope, System, folds, wanted_lines};
+use super::seed;
+use crate::fit::{Problem, Sample, Slope, System, folds, wanted_lines};
 use crate::hull::Part;
 use crate::layout::{Cap, CapPiece};
 use crate::patches::Patch;
 use crate::polyline::angle;
 use crate::skin::{Skin, Stage, mirror_slopes, sites_along};
-use crate::spline::{KnotLine, LocalSpline, within};
-use crate::tune;
+use crate::spline::{KnotLine, LocalSpline, Rect};
 use crate::{Error, Method};
-use loftsman_nurbs::{Curve, Vec2, Vec3};
+use loftsman_nurbs::{Vec2, Vec3};
+use std::f64::consts::{FRAC_PI_2, PI};
 
-/// The spans from the pole to the seam that the cap starts with.
-const RADIAL_SPANS: usize = 8;
-
-/// The two halves are one C2 surface up to this share of the way out. Beyond it they need a crease
-/// in their parameters, to reach the corner of the seam.
-const JOINED: f64 = 0.5;
+/// The two halves are one C2 surface up to this share of the way out; beyond it they need a crease
+/// in their parameters, to reach the corner of the seam. The second value is tried if the first fails.
+const JOINED: [f64; 2] = [0.5, 0.0];
 
 /// Rounds in which knots may be added, and steps after them.
 const ROUNDS: [usize; 2] = [5, 2];
@@ -35,7 +33,10 @@ const HOPELESS_ANGLE: f64 = 0.2;
 /// How firmly the inner seam is held in the first rounds, while its normals are still to be found.
 const FIRMNESS: [f64; 2] = [1e-7, 1e-4];
 
-const POLE: crate::spline::Rect = [[0.0, 1.0], [0.0, 0.0]];
+const POLE: Rect = [[0.0, 1.0], [0.0, 0.0]];
+
+/// The weight of the hull's spline at the seam, beside a given point's.
+const COPY_WEIGHT: f64 = 0.3;
 
 /// The rays and the rings on which the rest of the hull's spline is sampled.
 const COPY_GRID: [usize; 2] = [48, 14];
@@ -45,148 +46,63 @@ struct CapFit<'a> {
     cap: &'a Cap,
     spline: LocalSpline,
     samples: Vec<Sample>,
-    pole_normal: Option<Vec3>,
+    joined: f64,
+    /// Whether the ring of control points around the pole has been fixed in one plane.
+    pole_is_flat: bool,
 }
 
-pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch]) -> Result<Vec<Part>, Error> {
-    let mut fit = CapFit::from_seeds(skin, cap, seeds)?;
-    fit.gather_samples();
-    let mut system = System::new(&fit.spline);
-    for round in 0..ROUNDS[0] + ROUNDS[1] {
-        let (slopes, bounds) = (fit.slopes(round), fit.bounds());
-        let stage = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) };
-        system.step(
-            &mut fit.spline,
-            &Problem {
-                samples: &fit.samples,
-                slopes: &slopes,
-                bounds: &bounds,
-                singular: &[POLE],
-                ..stage.problem(&skin.lines)
-            },
-        )?;
-        fit.samples.iter_mut().for_each(|sample| sample.project(&fit.spline));
-        if round + 1 == FIRMNESS.len() {
-            fit.flatten_pole();
-        }
-        if tune("v", 0.0) > 0.0 {
-            let w = fit
-                .samples
-                .iter()
-                .max_by(|a, b| (a.distance / a.allowed).total_cmp(&(b.distance / b.allowed)))
-                .unwrap();
-            let k = fit.kinks().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
-            eprintln!(
-                "cap fn {} worst {:.1} at {:.3?} kink {:.4} at {:.3?} {:?} t {}",
-                fit.spline.functions.len(),
-                w.distance / w.allowed,
-                w.at,
-                k.0.to_degrees(),
-                k.1,
-                fit.pole_normal,
-                std::time::UNIX_EPOCH.elapsed().unwrap().subsec_millis()
-            );
-        }
-        if round >= FIRMNESS.len() && fit.kinks().any(|kink| kink.0 > HOPELESS_ANGLE) {
-            break;
-        }
-        let lines =
-            if (1..ROUNDS[0]).contains(&round) { fit.wanted_lines(round >= FIRMNESS.len()) } else { Vec::new() };
-        if !lines.is_empty() {
-            fit.spline.insert(&lines);
-            system = System::new(&fit.spline);
-        }
-    }
-    if !fit.is_sound() {
-        // The hull's own spline is as exact here; it only has a corner where the rim has none.
-        return Ok(vec![Part {
-            name: cap.name(),
-            method: Method::Girths,
-            surface: skin.spline.surface(&cap.rect())?,
-            like_chart: true,
-        }]);
-    }
-    let part = |piece: CapPiece| {
-        Ok(Part {
-            name: piece.name,
-            method: piece.method,
-            surface: fit.spline.surface(&piece.rect)?,
-            like_chart: cap.keeps_orientation(),
-        })
-    };
-    cap.pieces().map(part).collect()
-}
-
-/// One half of the cap's seam as the hull's spline has it, running with t.
-fn seam_half(skin: &Skin, cap: &Cap, half: usize) -> Result<Curve, Error> {
-    let mut strip = cap.rect();
-    strip[half] = [cap.inner[half] - 1e-12, cap.inner[half] + 1e-12];
-    let surface = skin.spline.surface(&strip)?;
-    let curve = if half == 0 { surface.column(cap.inner.x) } else { surface.row(cap.inner.y) };
-    let rising = cap.seam(0.5 * half as f64)[1 - half] < cap.seam(0.5 * (half + 1) as f64)[1 - half];
-    Ok(if rising { curve } else { curve.reversed() })
-}
-
-impl<'a> CapFit<'a> {
-    /// The spline nearest to the Hermite-Coons patches that has the hull's seam and one pole.
-    fn from_seeds(skin: &'a Skin, cap: &'a Cap, seeds: &[Patch]) -> Result<Self, Error> {
-        let halves = [seam_half(skin, cap, 0)?, seam_half(skin, cap, 1)?];
-        let mut around = vec![0.0];
-        for (half, curve) in halves.iter().enumerate() {
-            let [start, end] = curve.domain();
-            around.extend(
-                curve.knots().breaks()[1..].iter().map(|knot| (half as f64 + (knot - start) / (end - start)) / 2.0),
-            );
-        }
-        let mut spline =
-            LocalSpline::new([around, (0..=RADIAL_SPANS).map(|i| i as f64 / RADIAL_SPANS as f64).collect()]);
-        spline.insert(&[KnotLine { axis: 0, knot: 0.5, extent: [JOINED, 1.0], crease: true }]);
-        let seed = |at: Vec2| {
-            let holds =
-                |piece: &CapPiece| (0..2).all(|axis| (piece.rect[axis][0]..=piece.rect[axis][1]).contains(&at[axis]));
-            let found = cap.pieces().zip(seeds).find(|(piece, _)| holds(piece));
-            found.map_or(Vec3::zeros(), |(piece, patch)| {
-                let unit = Vec2::from_fn(|axis, _| {
-                    (at[axis] - piece.rect[axis][0]) / (piece.rect[axis][1] - piece.rect[axis][0])
-                });
-                patch.surface.point(unit.x, unit.y)
-            })
+pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> Result<Vec<Part>, Error> {
+    for joined in JOINED {
+        let mut fit = CapFit {
+            skin,
+            cap,
+            spline: seed::spline(skin, cap, seeds, joined)?,
+            joined,
+            samples: Vec::new(),
+            pole_is_flat: false,
         };
-        let pole = skin.spline.point(cap.corner);
-        let mut on_seam: Vec<usize> =
-            (0..spline.functions.len()).filter(|&i| spline.functions[i].lies_on(1, 1.0)).collect();
-        on_seam.sort_by(|&a, &b| spline.functions[a].centre().x.total_cmp(&spline.functions[b].centre().x));
-        for (function, point) in spline.functions.iter().zip(&mut spline.points) {
-            *point = if function.lies_on(1, 0.0) { pole } else { seed(function.centre()) };
+        if fit.run(budget).is_ok() && fit.is_sound() {
+            let part = |piece: CapPiece| {
+                let surface = fit.spline.surface(&piece.rect)?;
+                Ok(Part { name: piece.name, method: piece.method, surface, like_chart: cap.keeps_orientation() })
+            };
+            return cap.pieces().map(part).collect();
         }
-        on_seam
-            .iter()
-            .zip(halves[0].points().iter().chain(&halves[1].points()[1..]))
-            .for_each(|(&i, &point)| spline.points[i] = point);
-        // Two knots more each way than the seam has leave room to turn the tangents onto its normals.
-        let extra: Vec<KnotLine> = [0.125, 0.25, 0.375, 0.625, 0.75, 0.875]
-            .into_iter()
-            .filter(|&t| {
-                let span = spline.elements[spline.locate(Vec2::new(t, 0.5))].rect[0];
-                (t - span[0]).min(span[1] - t) > 0.05
-            })
-            .map(|t| KnotLine::simple(0, t, [0.0, 1.0]))
-            .collect();
-        spline.insert(&extra);
+    }
+    // The hull's own spline is as exact here; it only has a corner where the rim has none.
+    let surface = skin.spline.surface(&cap.rect())?;
+    Ok(vec![Part { name: cap.name(), method: Method::Girths, surface, like_chart: true }])
+}
 
-        let sites = spline
-            .elements
-            .iter()
-            .flat_map(|element| [0.2, 0.8].map(|a| [0.2, 0.8].map(|b| within(&element.rect, a, b))))
-            .flatten();
-        let samples: Vec<Sample> = sites.map(|at| Sample::new(seed(at), at, 1.0, f64::INFINITY).fixed()).collect();
-        let mut fit = Self { skin, cap, spline, samples, pole_normal: None };
-        let (bounds, stage) = (fit.bounds(), Stage::Following { slack: 1.0 });
-        System::new(&fit.spline).step(
-            &mut fit.spline,
-            &Problem { samples: &fit.samples, bounds: &bounds, singular: &[POLE], ..stage.problem(&skin.lines) },
-        )?;
-        Ok(fit)
+impl CapFit<'_> {
+    fn run(&mut self, budget: usize) -> Result<(), Error> {
+        self.gather_samples();
+        let mut system = System::new(&self.spline);
+        for round in 0..ROUNDS[0] + ROUNDS[1] {
+            let (slopes, firm) = (self.slopes(round), round >= FIRMNESS.len());
+            let bounds = seed::bounds(self.skin, self.cap, &self.spline, self.pole_is_flat);
+            let weights = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) }.problem(&self.skin.lines);
+            system.step(
+                &mut self.spline,
+                &Problem { samples: &self.samples, slopes: &slopes, bounds: &bounds, singular: &[POLE], ..weights },
+            )?;
+            self.samples.iter_mut().for_each(|sample| sample.project(&self.spline));
+            if round + 1 == FIRMNESS.len() {
+                self.flatten_pole();
+            }
+            if firm {
+                if self.kinks().any(|kink| kink.0 > HOPELESS_ANGLE) {
+                    break;
+                }
+                self.samples.iter_mut().filter(|sample| sample.given).for_each(Sample::reweigh);
+            }
+            let lines = if (1..ROUNDS[0]).contains(&round) { self.wanted_lines(firm, budget) } else { Vec::new() };
+            if !lines.is_empty() {
+                self.spline.insert(&lines);
+                system = System::new(&self.spline);
+            }
+        }
+        Ok(())
     }
 
     /// The net's samples that fall on the cap, and points of the hull's spline between them.
@@ -207,7 +123,7 @@ impl<'a> CapFit<'a> {
             );
             // The chart is singular at the pole, so its spline is trusted less there.
             let at = cap.along_ray(&skin.spline, t, s);
-            samples.push(Sample::new(skin.spline.point(at), at, tune("copy", 0.3) * s * s, skin.lines.tolerance / s));
+            samples.push(Sample::new(skin.spline.point(at), at, COPY_WEIGHT * s * s, skin.lines.tolerance / s));
         }
         for sample in &mut samples {
             let edge = (0..2).find(|&edge| sample.at[cap.edge_axis(edge)] == cap.corner[cap.edge_axis(edge)]);
@@ -216,24 +132,6 @@ impl<'a> CapFit<'a> {
             sample.project(&self.spline);
         }
         self.samples = samples;
-    }
-
-    fn bounds(&self) -> Vec<[Bound; 3]> {
-        let planes = self.cap.sides.map(|side| self.skin.planes_of(side));
-        let bound = |(function, point): (&crate::spline::Function, &Vec3)| {
-            if function.lies_on(1, 0.0)
-                || function.lies_on(1, 1.0)
-                || (self.pole_normal.is_some() && function.knots[1][2] == 0.0)
-            {
-                return [0, 1, 2].map(|axis| Bound::At(point[axis]));
-            }
-            let mut bounds = [Bound::Free, Bound::AtLeast(0.0), Bound::Free];
-            for edge in (0..2).filter(|&edge| function.lies_on(0, edge as f64)) {
-                planes[edge].iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
-            }
-            bounds
-        };
-        self.spline.functions.iter().zip(&self.spline.points).map(bound).collect()
     }
 
     /// The normal that the hull's spline has at the seam's point `t`, turned like the cap's.
@@ -253,14 +151,15 @@ impl<'a> CapFit<'a> {
 
     fn slopes(&self, round: usize) -> Vec<Slope> {
         let (spline, tolerance) = (&self.spline, self.skin.lines.tolerance);
-        let weight = (tolerance / tune("seam", SEAM_ANGLE)).powi(2);
+        let weight = (tolerance / SEAM_ANGLE).powi(2);
+        let firmness = if round < FIRMNESS.len() { 1.0 } else { Stage::Settling { step: 0 }.firmness() };
         let firm = weight * FIRMNESS.get(round).unwrap_or(&1.0);
         let across = |at: Vec2, along: usize, normal: Vec3| {
             Slope::toward(spline, at, normal.cross(&spline.local(at).d[along]), normal, weight)
         };
         let mut slopes: Vec<Slope> =
             sites_along(spline, 1, 1.0).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
-        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > JOINED) {
+        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined) {
             let normal = Self::both_sides(at).map(|at| spline.local(at).normal()).iter().sum::<Vec3>().normalize();
             slopes.extend(
                 Self::both_sides(at)
@@ -274,7 +173,7 @@ impl<'a> CapFit<'a> {
             slopes.extend(
                 sites_along(spline, 0, edge as f64)
                     .filter(|at| round(at.y))
-                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance)),
+                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness)),
             );
         }
         slopes
@@ -303,40 +202,62 @@ impl<'a> CapFit<'a> {
 
     /// Whether the seams are smooth, nothing is folded and the cap is as near the net as the hull was.
     fn is_sound(&self) -> bool {
-        let near = |sample: &Sample| !sample.given || sample.distance <= 2.0 * sample.allowed;
-        if tune("v", 0.0) > 0.0 {
-            eprintln!("cap near {} folds {:?}", self.samples.iter().all(near), folds(&self.spline).collect::<Vec<_>>());
-        }
-        self.kinks().all(|kink| kink.0 <= SOUND_ANGLE)
+        let near = |sample: &Sample| !sample.given || sample.distance <= 3.0 * sample.allowed;
+        self.pole_is_flat
+            && self.kinks().all(|kink| kink.0 <= SOUND_ANGLE)
             && self.samples.iter().all(near)
             && folds(&self.spline).next().is_none()
     }
 
-    fn wanted_lines(&self, for_seams: bool) -> Vec<KnotLine> {
-        let mut lines = wanted_lines(&self.spline, &self.samples, 1.0, 40);
-        for (_, at, axis) in self.kinks().filter(|kink| for_seams && kink.0 > WANTED_ANGLE) {
+    /// Knots for the seams, if wanted, and then for the samples, as far as `budget` control points go.
+    fn wanted_lines(&self, for_seams: bool, budget: usize) -> Vec<KnotLine> {
+        let halving = |(_, at, axis): (f64, Vec2, usize)| {
             let span = self.spline.elements[self.spline.locate(at)].rect[axis];
-            lines.push(KnotLine::simple(axis, self.spline.halving_knot(axis, span), [0.0, 1.0]));
-        }
+            KnotLine::simple(axis, self.spline.halving_knot(axis, span), [0.0, 1.0])
+        };
+        let mut lines: Vec<KnotLine> =
+            self.kinks().filter(|kink| for_seams && kink.0 > WANTED_ANGLE).map(halving).collect();
+        lines.extend(wanted_lines(&self.spline, &self.samples, 1.0, usize::MAX));
+        // Until the seams have had their say, the samples get only a part.
+        let budget = if for_seams { budget } else { 2 * budget / 3 };
+        let mut knots = [0, 1].map(|axis| self.spline.inner_knots(&[[0.0, 1.0]; 2], axis));
+        lines.retain(|line| {
+            let is_new = !knots[line.axis].contains(&line.knot);
+            // Each of the faces repeats three rows of its neighbour's.
+            let fits = (knots[line.axis].len() + 8) * (knots[1 - line.axis].len() + 7) <= budget;
+            if is_new && fits {
+                knots[line.axis].push(line.knot);
+            }
+            fits || !is_new
+        });
         lines
     }
 
-    /// Puts the ring of control points around the pole exactly in its tangent plane.
+    /// Puts the ring of control points around the pole exactly in its tangent plane, and in order.
     fn flatten_pole(&mut self) {
-        self.pole_normal = self.best_pole_normal();
-        let (Some(normal), pole) = (self.pole_normal, self.skin.spline.point(self.cap.corner)) else { return };
-        for (function, point) in self.spline.functions.iter().zip(&mut self.spline.points) {
-            if function.knots[1][2] == 0.0 {
-                // On the profile the point must stay in the centreplane.
-                let push = if point.y == 0.0 && normal.y.abs() < 0.99 {
-                    Vec3::new(normal.x, 0.0, normal.z) / normal.xz().norm_squared()
-                } else {
-                    normal
-                };
-                *point -= push * normal.dot(&(*point - pole));
-                point.y = point.y.max(0.0);
-            }
+        /// The share of even spacing in the ring's bearings, which keeps any two of them apart.
+        const EVEN: f64 = 0.3;
+        let (Some(normal), pole) = (self.best_pole_normal(), self.skin.spline.point(self.cap.corner)) else { return };
+        let (functions, points) = (&self.spline.functions, &mut self.spline.points);
+        let mut ring: Vec<usize> =
+            (0..points.len()).filter(|&i| functions[i].knots[1][2] == 0.0 && functions[i].knots[1][3] > 0.0).collect();
+        ring.sort_by(|&a, &b| functions[a].centre().x.total_cmp(&functions[b].centre().x));
+        let (first, last) = (points[ring[0]] - pole, points[ring[ring.len() - 1]] - pole);
+        let along = (first - last).normalize();
+        let normal = (normal - along * along.dot(&normal)).normalize();
+        let across = normal.cross(&along) * normal.cross(&along).dot(&(points[ring[ring.len() / 2]] - pole)).signum();
+        let bearing = |&i: &usize| FRAC_PI_2 - along.dot(&(points[i] - pole)).atan2(across.dot(&(points[i] - pole)));
+        let mut bearings: Vec<f64> = ring.iter().map(bearing).map(|bearing| bearing.clamp(0.0, PI)).collect();
+        bearings.sort_by(f64::total_cmp);
+        for (&i, bearing) in ring.iter().zip(bearings) {
+            let t = functions[i].centre().x;
+            // The ends keep to the rim's own plane, as `along` does.
+            let bearing = if t == 0.0 || t == 1.0 { PI * t } else { bearing + EVEN * (PI * t - bearing) };
+            let sine = if t == 1.0 { 0.0 } else { bearing.sin() };
+            points[i] = pole + (along * bearing.cos() + across * sine) * (points[i] - pole).norm();
+            points[i].y = points[i].y.max(0.0);
         }
         self.spline.refresh();
+        self.pole_is_flat = true;
     }
 }

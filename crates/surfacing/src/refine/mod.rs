@@ -5,15 +5,15 @@
 //! field of normals along it.
 
 mod cap;
+mod seed;
 mod split;
 
-use crate::fit::folds;
+use crate::fit::{Sample, folds};
 use crate::hull::Part;
 use crate::layout::Compartment;
 use crate::polyline::shown;
 use crate::skin::Stage;
 use crate::spline::Rect;
-use crate::tune;
 use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
 use loftsman_nurbs::Vec2;
 
@@ -24,11 +24,15 @@ const SLACKS: [f64; 5] = [1.5, 1.0, 1.0, 1.0, 1.0];
 /// Steps on the final knots, in which the flats and the weights settle.
 const SETTLING_STEPS: usize = 3;
 
-/// At the default tolerance, knots are added until the faces hold about this many control points.
-const BUDGET: f64 = 6500.0;
+/// At the default tolerance, the faces hold at most this many control points. A tighter tolerance
+/// may have up to six times as many.
+const BUDGET: usize = 7900;
 
-/// About what new knots for one failing place add to the faces.
-const CONTROL_POINTS_PER_PLACE: usize = 8;
+/// The part of the budget that each cap may take.
+const CAP_BUDGET: usize = 1000;
+
+/// About the least that new knots for one failing place add to the faces.
+const CONTROL_POINTS_PER_PLACE: usize = 6;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
 pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
@@ -38,27 +42,39 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
     let progress = |step: usize| {
         monitor.step("joint refinement", 0.4 + 0.5 * step as f64 / (SLACKS.len() + SETTLING_STEPS) as f64)
     };
-    let budget = (tune("budget", BUDGET) * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
-    let cap_faces: usize = layout.caps.iter().map(|cap| cap.pieces().count()).sum();
-    let divide = |spline: &crate::spline::LocalSpline| {
-        split::economical(spline, layout.compartments.iter().map(|compartment| compartment.rect), cap_faces)
-    };
+    let scaled = |budget: usize| (budget as f64 * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
+    let (budget, cap_budget) = (scaled(BUDGET - layout.caps.len() * CAP_BUDGET), scaled(CAP_BUDGET));
+    let mut division = split::economical(&skin.spline, layout);
     for (round, &slack) in SLACKS.iter().enumerate() {
         progress(round)?;
         if round > 1 {
-            skin.reweigh();
+            skin.samples.iter_mut().for_each(Sample::reweigh);
+            skin.release_centreline();
         }
-        let room = budget.saturating_sub(divide(&skin.spline).control_points) / CONTROL_POINTS_PER_PLACE;
-        if !skin.add_knots(slack, room) && round > 1 {
-            break;
+        let places = budget.saturating_sub(division.control_points) / CONTROL_POINTS_PER_PLACE;
+        let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
+            let finer = skin.with_more_knots(slack, places)?;
+            Some((split::economical(&finer, layout), finer)).filter(|(division, _)| division.control_points <= budget)
+        });
+        match affordable {
+            Some((finer_division, finer)) => {
+                division = finer_division;
+                skin.adopt(finer);
+            }
+            None if round > 1 => break,
+            None => {}
         }
         skin.step(Stage::Refining { slack: SLACKS.get(round + 1).copied().unwrap_or(1.0) })?;
     }
-    let rects = divide(&skin.spline).faces;
+    let rects = division.faces;
     skin.fill_faces(rects.iter().flatten());
-    for step in 0..tune("settle", SETTLING_STEPS as f64) as usize {
+    for step in 0..SETTLING_STEPS {
         progress(SLACKS.len() + step)?;
-        skin.reweigh();
+        skin.samples.iter_mut().for_each(Sample::reweigh);
+        skin.release_centreline();
+        if step > 0 {
+            skin.press_flats();
+        }
         skin.step(Stage::Settling { step })?;
     }
 
@@ -84,7 +100,7 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
             .caps
             .iter()
             .zip(&patches.caps)
-            .map(|(cap, seeds)| cap::refine(&skin, cap, seeds))
+            .map(|(cap, seeds)| cap::refine(&skin, cap, seeds, cap_budget))
             .collect::<Result<Vec<_>, _>>()
     };
     let (plain, capped) = rayon::join(plain, capped);

@@ -1,6 +1,7 @@
 //! Splits compartments where that saves control points: a knot that one corner needs would
 //! otherwise run across the whole face.
 
+use crate::Layout;
 use crate::spline::{LocalSpline, Rect};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -32,10 +33,12 @@ pub(super) struct Division {
     pub control_points: usize,
 }
 
-/// The best division that leaves room for `reserved` more faces.
-pub(super) fn economical(spline: &LocalSpline, compartments: impl Iterator<Item = Rect>, reserved: usize) -> Division {
-    let grids: Vec<Grid> = compartments.collect::<Vec<_>>().par_iter().map(|rect| Grid::new(spline, rect)).collect();
-    let mut face_cost = crate::tune("worth", FACE_COST as f64) as u32;
+/// The best division of the layout's compartments that leaves room for its caps' faces.
+pub(super) fn economical(spline: &LocalSpline, layout: &Layout) -> Division {
+    let reserved: usize = layout.caps.iter().map(|cap| cap.pieces().count()).sum();
+    let grids: Vec<Grid> =
+        layout.compartments.par_iter().map(|compartment| Grid::new(spline, &compartment.rect)).collect();
+    let mut face_cost = FACE_COST;
     loop {
         let (faces, costs): (Vec<Vec<Rect>>, Vec<u32>) = grids.par_iter().map(|grid| grid.cheapest(face_cost)).unzip();
         let count: usize = faces.iter().map(Vec::len).sum();

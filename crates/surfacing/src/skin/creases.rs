@@ -77,9 +77,6 @@ impl Skin {
                 joined.iter().fold(extent, |[low, high], other| [low.min(other.extent[0]), high.max(other.extent[1])]);
             self.creases.push(KnotLine { axis, knot, extent, crease: true });
         }
-        if crate::tune("v", 0.0) > 0.0 {
-            eprintln!("{:?} {:?}", self.creases, self.lines.knuckles.iter().map(|k| k.ends()).collect::<Vec<_>>());
-        }
         lines.extend(&self.creases);
         self.insert(&lines);
     }

@@ -6,19 +6,33 @@ use crate::fit::{Bound, Sample};
 use crate::net::Flat;
 
 /// How much more a sample on a flat weighs.
-const FLAT_WEIGHT: f64 = 30.0;
+const FLAT_WEIGHT: f64 = 20.0;
 
-/// A control point is put on the plane from this many tolerances inside it.
+/// A control point is put on the plane from this many tolerances inside it, or from one outside.
 const SNAP: f64 = 0.25;
+
+/// How flat a flat must be, as a share of the hull's length: 0.04 mm on a 200 m ship.
+const FLAT_ENOUGH: f64 = 2e-7;
+
+/// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
+const MOST_PRESSING: f64 = 6.0;
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
         sample.target[self.axis] = self.level;
-        Sample { weight: sample.weight * crate::tune("flat", FLAT_WEIGHT), on_flat: true, ..sample }
+        Sample { weight: sample.weight * FLAT_WEIGHT, on_flat: true, ..sample }
     }
 }
 
 impl Skin {
+    /// Pulls harder on the samples of the flats that are not yet in their planes.
+    pub fn press_flats(&mut self) {
+        let flat_enough = FLAT_ENOUGH * self.lines.length;
+        for sample in self.samples.iter_mut().filter(|sample| sample.on_flat && sample.distance > flat_enough) {
+            sample.weight *= (sample.distance / flat_enough).min(MOST_PRESSING);
+        }
+    }
+
     pub(super) fn pin_flats(&self, bounds: &mut [[Bound; 3]]) {
         let tolerance = self.lines.tolerance;
         for flat in &self.lines.flats {
@@ -35,8 +49,7 @@ impl Skin {
             for (function, bounds) in
                 bounds.iter_mut().enumerate().filter(|&(function, _)| on[function] && !beyond[function])
             {
-                let close = (-crate::tune("snap", SNAP) * tolerance..crate::tune("snapup", 1.0) * tolerance)
-                    .contains(&flat.height(self.spline.points[function]));
+                let close = (-SNAP * tolerance..tolerance).contains(&flat.height(self.spline.points[function]));
                 if close && !matches!(bounds[flat.axis], Bound::At(_)) {
                     bounds[flat.axis] = Bound::At(flat.level);
                 }

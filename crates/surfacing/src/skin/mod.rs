@@ -15,7 +15,6 @@ use crate::chart::{Chart, SIDES};
 use crate::fit::{Bound, Problem, Sample, System, wanted_lines};
 use crate::net::Lines;
 use crate::spline::{KnotLine, LocalSpline, Rect};
-use crate::tune;
 use loftsman_lines::Kind;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -78,7 +77,7 @@ impl Skin {
             on_side[SIDES[side].0] = SIDES[side].1;
             (self.spline.point(on_side) - here).norm()
         };
-        tune("wedge", THINNEST_WEDGE)
+        THINNEST_WEDGE
             * (0..4)
                 .filter(|&side| self.on_profile(side))
                 .map(from_side)
@@ -87,24 +86,25 @@ impl Skin {
 
     /// Fits once and measures every sample again.
     pub fn step(&mut self, stage: Stage) -> Result<(), Error> {
+        let shaped = stage != Stage::Following { first: true };
         let planes = [0, 1, 2, 3].map(|side| self.planes_of(side));
         let mut bounds: Vec<[Bound; 3]> = vec![[Bound::Free; 3]; self.spline.functions.len()];
         for (function, bounds) in self.spline.functions.iter().zip(&mut bounds) {
-            bounds[1] = Bound::AtLeast(if stage.slack() < 100.0 { self.least_breadth(function.centre()) } else { 0.0 });
+            bounds[1] = Bound::AtLeast(if shaped { self.least_breadth(function.centre()) } else { 0.0 });
             for (&(axis, value), planes) in SIDES.iter().zip(&planes) {
                 if function.lies_on(axis, value) {
                     planes.iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
                 }
             }
         }
-        if matches!(stage, Stage::Settling { step } if step > 0) && tune("fb", 1.0) > 0.0 {
+        if matches!(stage, Stage::Settling { step } if step > 0) {
             self.pin_flats(&mut bounds);
         }
         let corners = &self.chart.corners;
         let smooth =
             (0..4).filter(|&corner| corners.smooth[corner]).map(|corner| self.samples[corners.nodes[corner]].at);
         let singular: Vec<Rect> = smooth.map(|at| [[at.x; 2], [at.y; 2]]).collect();
-        let narrow = if stage.slack() < 100.0 { self.narrow_panels() } else { Vec::new() };
+        let narrow = if shaped { self.narrow_panels() } else { Vec::new() };
         let (samples, slopes) = ([&self.samples[..], &self.rim_samples()].concat(), self.slopes(stage, &narrow));
         let problem = Problem {
             samples: &samples,
@@ -123,62 +123,6 @@ impl Skin {
         if !stage.follows_chart() {
             self.free_stuck_samples();
         }
-        if let Ok(path) = std::env::var("DUMP") {
-            static N: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-            let mut s = String::new();
-            for e in &self.spline.elements {
-                for k in 0..=16 {
-                    let t = (k % 4) as f64 / 4.0;
-                    let un = [
-                        Vec2::new(t, 0.0),
-                        Vec2::new(1.0, t),
-                        Vec2::new(1.0 - t, 1.0),
-                        Vec2::new(0.0, 1.0 - t),
-                        Vec2::zeros(),
-                    ][k / 4];
-                    let at = e.parameters(un);
-                    let p = e.local(at).point;
-                    s += &format!("{} {} {} {} {}\n", p.x, p.y, p.z, at.x, at.y);
-                }
-            }
-            std::fs::write(format!("{path}{}", N.fetch_add(1, std::sync::atomic::Ordering::Relaxed)), s).unwrap();
-        }
-        if tune("v", 0.0) > 0.0 {
-            let fo: Vec<_> = self
-                .spline
-                .elements
-                .iter()
-                .filter(|e| {
-                    let n = e.local(e.parameters(Vec2::repeat(0.5))).normal();
-                    (0..25).any(|k| {
-                        e.local(
-                            e.parameters(Vec2::new(0.005 + 0.2475 * (k % 5) as f64, 0.005 + 0.2475 * (k / 5) as f64)),
-                        )
-                        .normal()
-                        .dot(&n)
-                            < 0.0
-                    })
-                })
-                .map(|e| (e.powers[0][0], e.rect))
-                .collect();
-            eprintln!("    folds {} {:.4?} ", fo.len(), fo.first());
-            let w = self
-                .samples
-                .iter()
-                .max_by(|a, b| (a.distance / a.allowed).total_cmp(&(b.distance / b.allowed)))
-                .unwrap();
-            eprintln!(
-                "{stage:.1?} fn {} n {} slopes {} over {} worst {:.1} at {:.2?} {:.4?} t {:?}",
-                self.spline.functions.len(),
-                self.samples.len(),
-                slopes.len(),
-                self.samples.iter().filter(|s| s.distance > s.allowed).count(),
-                w.distance / w.allowed,
-                w.target,
-                w.at,
-                std::time::UNIX_EPOCH.elapsed().unwrap().subsec_millis()
-            );
-        }
         Ok(())
     }
 
@@ -187,12 +131,17 @@ impl Skin {
         self.samples.iter().map(|sample| sample.distance / sample.allowed).fold(0.0, f64::max)
     }
 
-    /// Adds knots in at most `places` of the places where a sample is off by more than `excess` times
-    /// what it is allowed, worst first. Returns whether there were any.
-    pub fn add_knots(&mut self, excess: f64, places: usize) -> bool {
+    /// The spline with new knots in at most `places` of the places where a sample is off by more than
+    /// `excess` times what it is allowed, worst first; `None` if there are none.
+    pub fn with_more_knots(&self, excess: f64, places: usize) -> Option<LocalSpline> {
         let lines = wanted_lines(&self.spline, &self.samples, excess, places);
-        self.insert(&lines);
-        !lines.is_empty()
+        (!lines.is_empty()).then(|| self.spline.refined(&lines))
+    }
+
+    /// Goes on with a finer spline of the same shape.
+    pub fn adopt(&mut self, finer: LocalSpline) {
+        self.system = System::new(&finer);
+        self.spline = finer;
     }
 
     /// Runs each knot right across its face. The faces hold those control points anyway, and the
@@ -210,8 +159,7 @@ impl Skin {
 
     fn insert(&mut self, lines: &[KnotLine]) {
         if !lines.is_empty() {
-            self.spline.insert(lines);
-            self.system = System::new(&self.spline);
+            self.adopt(self.spline.refined(lines));
         }
     }
 }

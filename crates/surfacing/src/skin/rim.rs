@@ -33,8 +33,7 @@ impl Skin {
                     _ => rim.position(a).lerp(&rim.position(b), share),
                 };
                 let loose = high - low > 0.5 * self.spline.elements[self.spline.locate(at)].size()[1 - axis];
-                let weight =
-                    crate::tune("site", SITE_WEIGHT) * self.samples[a].weight.min(self.samples[b].weight).min(1.0);
+                let weight = SITE_WEIGHT * self.samples[a].weight.min(self.samples[b].weight).min(1.0);
                 loose.then(|| Sample::new(target, at, weight, f64::INFINITY).held(axis, value))
             };
             samples.extend(sites_along(&self.spline, axis, value).filter_map(between));

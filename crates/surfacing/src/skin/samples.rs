@@ -6,7 +6,6 @@ use crate::chart::{Chart, SIDES};
 use crate::fit::Sample;
 use crate::net::{Lines, Node, Trace};
 use crate::polyline::shown;
-use crate::tune;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
 
@@ -15,7 +14,7 @@ use rayon::prelude::*;
 const AIM: f64 = 0.7;
 
 /// The weight of a node between given points, beside theirs.
-const BETWEEN: f64 = 0.3;
+const BETWEEN: f64 = 0.5;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
@@ -26,17 +25,21 @@ const DISPUTED: f64 = 4e-3;
 /// The weight of the chart's corners.
 const CORNER: f64 = 100.0;
 
+/// A node may ask for spans down to this share of the step between the given points around it, where
+/// that step counts as at most this share of the hull's length. Finer spans would only trace blemishes.
+const GRAIN: [f64; 2] = [0.5, 2.5e-3];
+
+/// The weight of a point of the patches, which are only as close as the guide.
+const FROM_PATCHES: f64 = 1e-4;
+
 /// The samples for one curve's nodes, at the chart's origin.
 fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
     let tolerance = lines.tolerance;
     let sample = |(i, node): (usize, &Node)| {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
         let (weight, allowed) = match node.given {
-            true => (1.0, tune("aim", AIM) * tolerance),
-            false => (
-                tune("between", BETWEEN) / (1.0 + (node.doubt / (0.3 * tolerance)).powi(2)),
-                tune("aimb", 1.0) * tolerance + 2.0 * node.doubt,
-            ),
+            true => (1.0, AIM * tolerance),
+            false => (BETWEEN / (1.0 + (node.doubt / (0.3 * tolerance)).powi(2)), tolerance + 2.0 * node.doubt),
         };
         let mut sample = Sample::new(node.position, Vec2::zeros(), weight, allowed);
         sample.given = node.given;
@@ -45,12 +48,12 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
         };
         let (a, b) = (to_given(&mut nodes[..i].iter().rev()), to_given(&mut nodes[i + 1..].iter()));
         let spacing = if node.given { a.min(b) } else { a + b };
-        sample.grain = (tune("grain", 0.5) * spacing.min(tune("gmax", 4e-3) * lines.length)).max(10.0 * tolerance);
+        sample.grain = (GRAIN[0] * spacing.min(GRAIN[1] * lines.length)).max(10.0 * tolerance);
         for &(_, miss) in
             lines.disputes.iter().filter(|(place, _)| (place - node.position).norm() < DISPUTED * lines.length)
         {
             sample.allowed = sample.allowed.max(miss);
-            sample.weight = sample.weight.min(tolerance / miss * weight);
+            sample.weight = sample.weight.min((tolerance / miss).powi(2) * weight);
         }
         if let Some(flat) = lines.flats.iter().find(|flat| around.iter().all(|node| flat.holds(node.position))) {
             sample = flat.sample(sample);
@@ -141,7 +144,7 @@ impl Skin {
     /// flats there.
     pub fn take_in_patches(&mut self, points: &[(Vec3, Vec2)]) {
         let sample = |&(point, at): &(Vec3, Vec2)| {
-            let mut sample = Sample::new(point, at, tune("anchor", 1e-4), f64::INFINITY);
+            let mut sample = Sample::new(point, at, FROM_PATCHES, f64::INFINITY);
             if let Some(flat) = self.lines.flats.iter().find(|flat| flat.covers(point, 20.0 * self.lines.tolerance)) {
                 sample = flat.sample(Sample { weight: BETWEEN, ..sample });
             }
@@ -164,18 +167,6 @@ impl Skin {
                 if retried.distance < 0.7 * sample.distance {
                     self.samples[index] = retried;
                 }
-            }
-        }
-    }
-
-    /// Pulls harder on given points that are still beyond the tolerance, and lets go of points between
-    /// them that no fair surface agrees with.
-    pub fn reweigh(&mut self) {
-        for sample in self.samples.iter_mut().filter(|sample| sample.distance > sample.allowed) {
-            if sample.given && sample.distance > sample.allowed * 0.85 / tune("aim", AIM) {
-                sample.weight = sample.weight.max((sample.weight * tune("boost", 2.0)).min(tune("boostmax", 16.0)));
-            } else if !sample.given && !sample.on_flat && sample.slides(0) && sample.slides(1) {
-                (sample.weight, sample.allowed) = (0.2 * sample.weight, 2.0 * sample.allowed);
             }
         }
     }

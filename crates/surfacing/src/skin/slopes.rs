@@ -2,9 +2,8 @@
 
 use super::{Skin, Stage};
 use crate::chart::SIDES;
-use crate::fit::Slope;
+use crate::fit::{Slope, pinch};
 use crate::spline::{LocalSpline, Rect, within};
-use crate::tune;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a round centreline, in radians, that costs as much as one tolerance.
@@ -15,6 +14,15 @@ const SHEAR_ANGLE: f64 = 0.3;
 
 /// The slope of the parallel midbody that costs as much as one tolerance.
 const MIDBODY_SLOPE: f64 = 3e-5;
+
+/// Where the chart's lines cross at less than this sine, near a smooth corner, the condition fades.
+const LEAST_SINE: f64 = 0.5;
+
+/// A centreline that is still off by this sine once the guide is done is not round.
+const STUBBORN: f64 = 0.05;
+
+/// Within these ranges of u and v from a smooth corner, the cap decides.
+const NEAR_POLE: [f64; 2] = [0.02, 0.1];
 
 /// Five places in each span of the line on which parameter `axis` is `value`.
 pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl Iterator<Item = Vec2> + '_ {
@@ -44,13 +52,13 @@ pub(crate) fn mirror_slopes(
         at,
         Vec3::y(),
         along.cross(&Vec3::y()),
-        (tolerance / tune("mirror", MIRROR_ANGLE)).powi(2)
-            * (along.cross(&d[axis]).norm() / d[axis].norm() / tune("sin", 0.5)).min(1.0).powi(6),
+        (tolerance / MIRROR_ANGLE).powi(2)
+            * (along.cross(&d[axis]).norm() / d[axis].norm() / LEAST_SINE).min(1.0).powi(6),
     );
     let step = Vec2::from_fn(|i, _| if i == axis { 1.0 / d[axis].norm() } else { 0.0 });
-    square.into_iter().flat_map(move |square| {
-        [square, Slope { at, step, normal: along, weight: (tolerance / tune("shear", SHEAR_ANGLE)).powi(2) }]
-    })
+    square
+        .into_iter()
+        .flat_map(move |square| [square, Slope { at, step, normal: along, weight: (tolerance / SHEAR_ANGLE).powi(2) }])
 }
 
 impl Skin {
@@ -60,6 +68,27 @@ impl Skin {
         move |t| {
             let next = nodes.partition_point(|node| node.0 < t).clamp(1, nodes.len() - 1);
             self.on_profile(side) && round[nodes[next - 1].1] && round[nodes[next].1]
+        }
+    }
+
+    /// Lets the centreline be sharp wherever holding it round has only pinched the surface: the
+    /// curves around say that it is an edge there, or as good as one.
+    pub fn release_centreline(&mut self) {
+        for (side, &(axis, value)) in SIDES.iter().enumerate() {
+            let (nodes, corners) = (self.along_side(side), &self.chart.corners);
+            let smooth_ends: Vec<f64> = [side, (side + 1) % 4]
+                .into_iter()
+                .filter(|&corner| corners.smooth[corner])
+                .map(|corner| self.samples[corners.nodes[corner]].at[1 - axis])
+                .collect();
+            for at in sites_along(&self.spline, axis, value) {
+                let (element, t) = (&self.spline.elements[self.spline.locate(at)], at[1 - axis]);
+                let near_pole = smooth_ends.iter().any(|end| (end - t).abs() < NEAR_POLE[1 - axis]);
+                if !near_pole && (element.local(at).normal().y.abs() > STUBBORN || pinch(element) > 0.8) {
+                    let next = nodes.partition_point(|node| node.0 < t).clamp(1, nodes.len() - 1);
+                    nodes[next - 1..=next].iter().for_each(|node| self.lines.round[node.1] = false);
+                }
+            }
         }
     }
 
@@ -75,7 +104,7 @@ impl Skin {
                 at,
                 step: Vec2::y() / dv.norm(),
                 normal: du.try_normalize(0.0).filter(|_| dv.norm() > 0.0)?,
-                weight: (tolerance / tune("nshear", SHEAR_ANGLE)).powi(2),
+                weight: (tolerance / SHEAR_ANGLE).powi(2),
             })
         };
         let mut slopes: Vec<Slope> = narrow
@@ -83,8 +112,7 @@ impl Skin {
             .flat_map(|panel| [0.125, 0.375, 0.625, 0.875].map(|u| within(panel, u, 0.5)))
             .filter_map(square)
             .collect();
-        // While the fit is rough, a firm condition would flatten whole spans.
-        let firmness = tolerance / stage.slack().powf(tune("firm", 1.5));
+        let firmness = tolerance * stage.firmness();
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
             let round = self.round_at(side);
             slopes.extend(
@@ -102,9 +130,9 @@ impl Skin {
             let straight = |at: Vec2| {
                 let local = spline.local(at);
                 let normal = Vec3::new(0.0, local.normal().y, local.normal().z).try_normalize(0.0)?;
-                (aft..=fore).contains(&local.point.x).then(|| {
-                    Slope::toward(spline, at, Vec3::x(), normal, (firmness / tune("mid", MIDBODY_SLOPE)).powi(2))
-                })?
+                (aft..=fore)
+                    .contains(&local.point.x)
+                    .then(|| Slope::toward(spline, at, Vec3::x(), normal, (firmness / MIDBODY_SLOPE).powi(2)))?
             };
             slopes.extend(sites.filter_map(straight));
         }

@@ -2,11 +2,10 @@
 
 use crate::fit::{Fairness, Problem, Variation};
 use crate::net::Lines;
-use crate::tune;
 
 /// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
 /// but takes more knots to reach the given points.
-const FAIRNESS: f64 = 2e-5;
+const FAIRNESS: f64 = 2.4e-5;
 
 /// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
 const PLAIN_FAIRNESS: f64 = 1e-4;
@@ -33,22 +32,30 @@ const STIFFNESS: f64 = 1e-3;
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.02;
 
+/// Tangents are held this much more firmly in the last steps.
+const FINAL_FIRMNESS: f64 = 4.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Stage {
-    /// The samples keep their places on the chart. The fit may be `slack` tolerances off.
-    Following { slack: f64 },
-    /// The samples slide to their nearest points.
+    /// The samples keep their places on the chart. The `first` step starts from a flat sheet.
+    Following { first: bool },
+    /// The samples slide to their nearest points. The fit may be `slack` tolerances off.
     Refining { slack: f64 },
     /// The knots are final, and the flats are held exactly.
     Settling { step: usize },
 }
 
 impl Stage {
-    pub fn slack(self) -> f64 {
+    fn slack(self) -> f64 {
         match self {
-            Stage::Following { slack } | Stage::Refining { slack } => slack,
-            Stage::Settling { .. } => 1.0,
+            Stage::Refining { slack } => slack,
+            _ => 1.0,
         }
+    }
+
+    /// How firmly tangents are held. While the fit is rough, a firm hold would flatten whole spans.
+    pub fn firmness(self) -> f64 {
+        if matches!(self, Stage::Settling { .. }) { FINAL_FIRMNESS } else { self.slack().powf(-1.5) }
     }
 
     pub fn follows_chart(self) -> bool {
@@ -60,16 +67,14 @@ impl Stage {
         let following = self.follows_chart();
         let broad = BROAD_RADIUS * lines.length;
         let variation = Variation {
-            weight: tune("lam", FAIRNESS) * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
+            weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
             scale: broad,
-            squeeze: tune("fsq", LENGTHWISE),
+            squeeze: LENGTHWISE,
             floor: broad.powi(-2),
-            evening: tune("tau", EVENING),
+            evening: EVENING,
         };
-        let fairness =
-            if following { Fairness::Plain(tune("plain", PLAIN_FAIRNESS)) } else { Fairness::Variation(variation) };
-        let (drag, stiffness) =
-            if following { (DRAG[0], 0.0) } else { (tune("drag", DRAG[1]), tune("stiff", STIFFNESS)) };
+        let fairness = if following { Fairness::Plain(PLAIN_FAIRNESS) } else { Fairness::Variation(variation) };
+        let (drag, stiffness) = if following { (DRAG[0], 0.0) } else { (DRAG[1], STIFFNESS) };
         let settling = matches!(self, Stage::Settling { step } if step > 0);
         Problem {
             samples: &[],

@@ -88,6 +88,15 @@ impl LocalSpline {
         (low + high) / 2.0
     }
 
+    /// The same shape with more knot lines.
+    pub fn refined(&self, lines: &[KnotLine]) -> Self {
+        let (base, tree, functions, points) =
+            (self.base.clone(), self.tree.clone(), self.functions.clone(), self.points.clone());
+        let mut finer = Self { base, lines: self.lines.clone(), tree, functions, points, elements: Vec::new() };
+        finer.insert(lines);
+        finer
+    }
+
     /// Adds knot lines without changing the shape.
     pub fn insert(&mut self, lines: &[KnotLine]) {
         for line in lines {

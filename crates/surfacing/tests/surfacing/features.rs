@@ -1,0 +1,176 @@
+//! Flats, knuckles, the centreline and fairness.
+
+use crate::hulls::{half_ellipsoid, lofted, sample, steps, wigley};
+use crate::sound::{assert_sound, control_points, furthest, points_and_normals, seams, surfaced};
+use loftsman_analysis::{Locator, SeamKind};
+use loftsman_lines::{Kind, NetCurve, NetPoint};
+use loftsman_nurbs::Vec3;
+use loftsman_surfacing::{Method, Settings, build};
+
+#[test]
+fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
+    let net = sample("product-carrier");
+    let hull = surfaced(&net);
+    assert_sound("carrier", &net, &hull);
+    assert!(furthest(&hull, net.positions()) <= 1.5 * hull.tolerance);
+
+    let on_flat = |p: &Vec3| p.y == 15.2 || (p.z == 0.0 && p.y > 0.0);
+    let flat_chords = net
+        .curves
+        .iter()
+        .flat_map(|curve| curve.points.windows(3))
+        .filter(|three| three.iter().all(|point| on_flat(&point.position)));
+    assert!(furthest(&hull, flat_chords.map(|three| three[1].position)) < 1e-4);
+    let side = steps(40).flat_map(|s| steps(9).map(move |t| Vec3::new(55.0 + 65.0 * s, 15.2, 6.0 + 12.0 * t)));
+    let bottom = steps(40).flat_map(|s| steps(9).map(move |t| Vec3::new(60.0 + 60.0 * s, 10.0 * t, 0.0)));
+    assert!(furthest(&hull, side.chain(bottom)) < 1e-4);
+
+    let [aft, fore] = loftsman_design::samples::find("product-carrier")
+        .unwrap()
+        .ship()
+        .unwrap()
+        .completed()
+        .unwrap()
+        .parallel_midbody
+        .unwrap();
+    let locator = Locator::new(&hull.faces);
+    let (middle, half) = ((aft + fore) / 2.0, 0.3 * (fore - aft));
+    let bilge = locator.closest(Vec3::new(middle, 15.2, 0.0)).unwrap().point;
+    assert!(furthest(&hull, steps(30).map(|s| bilge + Vec3::x() * half * (2.0 * s - 1.0))) < 1e-4);
+
+    let nose = net.positions().filter(|p| p.z < 12.0).max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
+    for height in [-1.5, -0.3, 0.0, 0.3, 1.5] {
+        let foot = locator.closest(nose + Vec3::new(1.0, -0.1, height)).unwrap();
+        assert!(foot.point.y == 0.0 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
+    }
+}
+
+#[test]
+fn a_smooth_body_gets_triangles_at_both_ends_and_meets_its_mirror_image() {
+    let net = half_ellipsoid();
+    let hull = surfaced(&net);
+    assert_sound("ellipsoid", &net, &hull);
+    assert_eq!(hull.methods.iter().filter(|&&method| method == Method::Triangle).count(), 4);
+    assert!(seams(&hull).centreline.angle.unwrap().max < 0.05);
+    for (point, _) in points_and_normals(&hull) {
+        let scaled = (point - Vec3::z() * 5.0).component_div(&Vec3::new(30.0, 6.0, 5.0));
+        let slope = scaled.component_div(&Vec3::new(30.0, 6.0, 5.0)).norm();
+        assert!((scaled.norm() - 1.0).abs() / slope < 3e-3, "{point}");
+    }
+}
+
+#[test]
+fn a_sharp_stem_and_keel_stay_sharp() {
+    let hull = surfaced(&lofted(wigley, 20, 12, &[]));
+    let locator = Locator::new(&hull.faces);
+    for (s, t) in [(1.0, 0.8), (0.5, 0.0)] {
+        let exact =
+            Vec3::new(-0.2 * (1.0 - 2.0 * s) * t * (2.0 - t), 1.0, -6.4 * s * (1.0 - s) * (1.0 - t)).normalize();
+        assert!(locator.closest(wigley(s, t)).unwrap().normal.angle(&exact) < 0.3f64.to_radians());
+    }
+}
+
+/// A boat with a transom and straight sections, whose chine is at t = ½.
+fn chine_boat(s: f64, t: f64) -> Vec3 {
+    let breadth = 1.0 - s.powi(3);
+    let [keel, chine, deck] =
+        [(0.0, 0.0), (1.2 * breadth, 0.4 + 0.3 * s * s), (1.5 * breadth, 1.4)].map(|(y, z)| Vec3::new(10.0 * s, y, z));
+    if t < 0.5 { keel.lerp(&chine, 2.0 * t) } else { chine.lerp(&deck, 2.0 * t - 1.0) }
+}
+
+#[test]
+fn three_points_a_station_give_a_sharp_unwrinkled_chine_whether_it_is_marked_or_drawn() {
+    let marked = lofted(chine_boat, 12, 2, &[0.5]);
+    let mut drawn = lofted(chine_boat, 12, 2, &[]);
+    drawn.curves.retain(|curve| curve.kind != Kind::Transom);
+    drawn.curves.extend(marked.of_kind(Kind::Transom).cloned());
+    drawn.curves.push(NetCurve::new(
+        "chine",
+        Kind::Knuckle,
+        steps(24).map(|s| NetPoint::new(chine_boat(s, 0.5), false)).collect(),
+    ));
+    for (case, net) in [("marked", marked), ("drawn", drawn)] {
+        let hull = surfaced(&net);
+        assert_sound(case, &net, &hull);
+        assert!(furthest(&hull, steps(50).flat_map(|s| steps(20).map(move |t| chine_boat(s, t)))) < 1.5e-3, "{case}");
+        let report = seams(&hull);
+        assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 10.0, "{case}");
+        let at_transom = report
+            .of_kind(SeamKind::Knuckle)
+            .flat_map(|seam| &seam.samples)
+            .min_by(|a, b| a.point.x.total_cmp(&b.point.x));
+        assert!(
+            (at_transom.unwrap().angle - (1.0f64.atan2(0.3) - 0.4f64.atan2(1.2)).to_degrees()).abs() < 0.3,
+            "{case}"
+        );
+    }
+}
+
+#[test]
+fn a_knuckle_that_fades_out_is_sharp_only_where_it_is_marked() {
+    let flare = |s: f64| 6.0 * (s - 0.5).max(0.0).powi(2) * (1.0 - s);
+    let point = |s: f64, t: f64| wigley(s, t) + Vec3::y() * 12.0 * flare(s) * (t - 0.75).max(0.0);
+    let mut net = lofted(point, 20, 12, &[0.75]);
+    for point in net.curves.iter_mut().filter(|curve| curve.kind == Kind::Station).flat_map(|curve| &mut curve.points) {
+        point.knuckle &= point.position.x > 50.0;
+    }
+    let hull = surfaced(&net);
+    assert_sound("fading", &net, &hull);
+    let report = seams(&hull);
+    let sharp: Vec<_> = report
+        .seams
+        .iter()
+        .filter(|seam| !seam.kind.is_centreline())
+        .flat_map(|seam| &seam.samples)
+        .filter(|sample| sample.angle > 0.05)
+        .collect();
+    assert!(sharp.iter().all(|sample| sample.point.x > 54.0 && (sample.point.z - 4.6875).abs() < 0.02));
+    assert!(sharp.iter().any(|sample| sample.angle > 10.0));
+}
+
+#[test]
+fn a_barge_keeps_its_chine_and_both_transoms() {
+    let point = |s: f64, t: f64| {
+        let rise = 30.0 * ((s - 0.5).abs() - 0.25).max(0.0).powi(2);
+        if t < 0.5 {
+            Vec3::new(40.0 * s, 10.0 * t, rise)
+        } else {
+            Vec3::new(40.0 * s, 5.0, rise + (3.0 - rise) * (2.0 * t - 1.0))
+        }
+    };
+    let net = lofted(point, 20, 4, &[0.5]);
+    let hull = surfaced(&net);
+    assert_sound("barge", &net, &hull);
+    assert!(seams(&hull).of_kind(SeamKind::Knuckle).all(|seam| (seam.angle.min - 90.0).abs() < 0.2));
+}
+
+#[test]
+fn rounded_offsets_give_no_inflection() {
+    for step in [0.001, 0.003175] {
+        let net = lofted(wigley, 20, 12, &[]).mapped(|p| Vec3::new(p.x, (p.y / step).round() * step, p.z));
+        let hull = surfaced(&net);
+        assert_sound("rounded", &net, &hull);
+        for face in &hull.faces {
+            for (a, b) in steps(12).flat_map(|a| steps(12).map(move |b| (a, b))) {
+                let jet = face.surface.jet(face.surface.u().at(a), face.surface.v().at(b));
+                let normal = jet.normal().unwrap();
+                // Stations and waterlines of this hull are convex throughout, and flatten only toward its rim.
+                let bends = [Vec3::x(), Vec3::z()].map(|plane| jet.normal_curvature(normal.cross(&plane)).unwrap());
+                assert!(jet.point.y < 0.5 || bends.iter().all(|&bend| bend < 0.0), "{bends:?} at {}", jet.point);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_looser_tolerance_gives_fewer_control_points() {
+    let net = sample("container-ship");
+    let [tight, loose] = [0.002, 0.03].map(|tolerance| {
+        let mut settings = Settings::default();
+        settings.tolerance = Some(tolerance);
+        let hull = build(&net, &settings).unwrap();
+        assert!(furthest(&hull, net.positions()) <= tolerance);
+        control_points(&hull)
+    });
+    assert!(3 * loose < 2 * tight, "{loose} and {tight}");
+}

@@ -1,0 +1,8 @@
+//! The pipeline against closed forms, generated hulls and bad input.
+
+mod bad_input;
+mod features;
+mod hulls;
+mod sound;
+mod steps;
+mod variations;
