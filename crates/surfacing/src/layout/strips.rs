@@ -60,10 +60,9 @@ pub(super) fn divide(skin: &Skin, caps: &[Cap], moved: &[Boundary]) -> Result<(V
     let ([stern, aft], [bow, fore]) = (stops(0), stops(1));
     let mut u = [0.0, stern, aft, fore, bow, 1.0];
     for (name, stop) in BOUNDARIES.iter().zip(&mut u[1..]) {
-        if let Some(boundary) = moved.iter().rfind(|boundary| {
-            boundary.name == *name && (boundary.x - keel(*stop)).abs() > lines.reach
-                || boundary.name == *name && boundary.x.is_nan()
-        }) {
+        // A boundary that was saved where it already is stays on its knot.
+        let differs = |boundary: &&Boundary| boundary.x.is_nan() || (boundary.x - keel(*stop)).abs() > lines.reach;
+        if let Some(boundary) = moved.iter().rfind(|boundary| boundary.name == *name).filter(differs) {
             *stop = on_knot(u_at(boundary.x), 1e-5);
         }
     }

@@ -78,6 +78,8 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
         skin.step(Stage::Settling { step })?;
     }
 
+    skin.level_transoms();
+
     monitor.step("faces", 0.92)?;
     let plain = || -> Result<Vec<Part>, Error> {
         let part = |compartment: &Compartment, rect: &Rect| {

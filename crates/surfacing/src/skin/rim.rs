@@ -3,7 +3,12 @@
 use super::{Skin, sites_along};
 use crate::chart::SIDES;
 use crate::fit::Sample;
+use crate::net::Node;
+use loftsman_lines::Kind;
 use loftsman_nurbs::Vec2;
+
+/// A transom is plane if its points are within this share of the tolerance of one.
+const PLANE: f64 = 0.2;
 
 /// The weight of each site, beside that of the lighter of the two nodes around it.
 const SITE_WEIGHT: f64 = 0.2;
@@ -15,6 +20,31 @@ impl Skin {
             self.chart.corners.side(side).map(|node| (self.samples[node].at[1 - SIDES[side].0], node)).collect();
         nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
         nodes
+    }
+
+    /// Puts the edge on a raked transom exactly in the transom's plane, if it has one, so that a
+    /// single plane face closes the hull there.
+    pub fn level_transoms(&mut self) {
+        let rim = &self.lines.rim;
+        for side in [1, 3].into_iter().filter(|&side| rim.kinds[self.chart.corners.nodes[side]] == Kind::Transom) {
+            let nodes: Vec<&Node> = self.chart.corners.side(side).map(|node| &rim.nodes[node]).collect();
+            let (start, along) = (nodes[0].position, nodes[nodes.len() - 1].position - nodes[0].position);
+            let x_at = |z: f64| start.x + (z - start.z) * along.x / along.z;
+            let in_plane = |node: &&Node| {
+                !node.given || (node.position.x - x_at(node.position.z)).abs() < PLANE * self.lines.tolerance
+            };
+            if along.x.abs() < along.z.abs() && nodes.iter().all(in_plane) {
+                let (axis, value) = SIDES[side];
+                let on_edge = self
+                    .spline
+                    .functions
+                    .iter()
+                    .zip(&mut self.spline.points)
+                    .filter(|(function, _)| function.lies_on(axis, value));
+                on_edge.for_each(|(_, point)| point.x = x_at(point.z));
+            }
+        }
+        self.spline.refresh();
     }
 
     /// Samples that follow the knots instead of the net, so that no span of an edge is left loose.

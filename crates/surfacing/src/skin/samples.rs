@@ -43,10 +43,9 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
         };
         let mut sample = Sample::new(node.position, Vec2::zeros(), weight, allowed);
         sample.given = node.given;
-        let to_given = |side: &mut dyn Iterator<Item = &Node>| {
-            side.filter(|other| other.given).next().map_or(0.0, |other| (other.position - node.position).norm())
-        };
-        let (a, b) = (to_given(&mut nodes[..i].iter().rev()), to_given(&mut nodes[i + 1..].iter()));
+        let distance = |other: Option<&Node>| other.map_or(0.0, |other| (other.position - node.position).norm());
+        let a = distance(nodes[..i].iter().rfind(|other| other.given));
+        let b = distance(nodes[i + 1..].iter().find(|other| other.given));
         let spacing = if node.given { a.min(b) } else { a + b };
         sample.grain = (GRAIN[0] * spacing.min(GRAIN[1] * lines.length)).max(10.0 * tolerance);
         for &(_, miss) in
