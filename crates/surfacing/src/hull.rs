@@ -19,6 +19,7 @@ pub struct Hull {
     pub tolerance: f64,
     /// What was mended in the input or could not be held; the user should see each one.
     pub notes: Vec<String>,
+    pub(crate) is_folded: bool,
 }
 
 /// A finished surface on its way to becoming a face.
@@ -58,6 +59,7 @@ impl Hull {
             methods: parts.iter().map(|part| part.method).collect(),
             knuckles: skin.knuckle_lines(),
             boundaries: layout.boundaries.clone(),
+            is_folded: false,
             tolerance: skin.lines.tolerance,
             notes: [&skin.lines.notes[..], &notes].concat(),
         }

@@ -56,11 +56,25 @@ use loftsman_lines::Net;
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    let monitor = &settings.monitor;
-    monitor.step("net", 0.0)?;
-    let guide = Guide::fit(Lines::prepare(net, settings)?, monitor)?;
-    monitor.step("patches", 0.33)?;
+    settings.monitor.step("net", 0.0)?;
+    let lines = Lines::prepare(net, settings)?;
+    let hull = surface(lines.clone(), settings)?;
+    if !hull.is_folded {
+        return Ok(hull);
+    }
+    // Folds come from a flaw in the chart, which one made from the stations alone seldom shares.
+    let second = surface(Lines { chart_uses_waterlines: false, ..lines }, settings)?;
+    Ok(if second.is_folded { hull } else { second })
+}
+
+fn surface(lines: Lines, settings: &Settings) -> Result<Hull, Error> {
+    let guide = Guide::fit(lines, &settings.monitor)?;
+    settings.monitor.step("patches", 0.33)?;
     let layout = Layout::divide(&guide, &settings.boundaries)?;
     let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
-    if settings.refine { refine(guide, &layout, &patches, monitor) } else { Ok(patches.into_hull(&guide, &layout)) }
+    if settings.refine {
+        refine(guide, &layout, &patches, &settings.monitor)
+    } else {
+        Ok(patches.into_hull(&guide, &layout))
+    }
 }

@@ -8,6 +8,9 @@ use loftsman_lines::Kind;
 /// A stretch is needed if it stands off its chord by this share of the hull's length.
 const LEAST_BULGE: f64 = 3e-4;
 
+/// A station that rises by less than this slope is part of the bottom.
+const LEAST_RISE: f64 = 0.3;
+
 /// A node of the rim, or of a station.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Junction {
@@ -24,7 +27,7 @@ pub(super) struct Bulge<'a> {
 pub(super) fn find(lines: &Lines) -> Vec<Bulge<'_>> {
     let planes: Vec<f64> = lines.stations.iter().map(|station| station.trace.ends()[0].x).collect();
     let mut bulges = Vec::new();
-    for trace in lines.others.iter().filter(|trace| trace.kind == Kind::Waterline) {
+    for trace in lines.others.iter().filter(|trace| lines.chart_uses_waterlines && trace.kind == Kind::Waterline) {
         let nodes = &trace.nodes;
         let on_rim = |node: usize| {
             (lines.rim.foot(nodes[node].position).distance < lines.reach)
@@ -57,6 +60,17 @@ pub(super) fn find(lines: &Lines) -> Vec<Bulge<'_>> {
             };
             let one_station = matches!(ends, [Junction::Station(a, _), Junction::Station(b, _)] if a == b);
             let bulging = stretch.iter().any(|node| foot(chord, node.position).distance > LEAST_BULGE * lines.length);
+            // On a flat bottom a waterline curves within the surface, and stations cut nothing off.
+            let on_bottom = |junction: &Junction| match *junction {
+                Junction::Rim(_) => false,
+                Junction::Station(station, node) => {
+                    let nodes = &lines.stations[station].trace.nodes;
+                    let along =
+                        nodes[(node + 1).min(nodes.len() - 1)].position - nodes[node.saturating_sub(1)].position;
+                    along.z.abs() < LEAST_RISE * along.y.abs()
+                }
+            };
+            let bulging = bulging && !ends.iter().any(on_bottom);
             // Knuckles are pinned only on the stations, so nothing else may cross them.
             if bulging
                 && !one_station

@@ -14,6 +14,9 @@ const LEVEL_PLAY: f64 = 0.3;
 /// this share of what it mostly is. Following it further would crowd the chart into a fold.
 const LEAST_ROOM: f64 = 0.4;
 
+/// So is one that ends in the open, where it has drifted this far in v, as on the side of a bulb.
+const MOST_DRIFT: f64 = 0.15;
+
 /// A knuckle that lies on a line of constant v.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
@@ -60,14 +63,15 @@ pub(super) fn find(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> 
             let top = mesh.station_vertex[station].len() - 1;
             (v_at(station, node) - v_at(station, 0)).min(v_at(station, top) - v_at(station, node))
         };
-        let mut rooms: Vec<f64> = crossings.iter().map(room).collect();
-        rooms.sort_by(f64::total_cmp);
+        let median = |mut values: Vec<f64>| *values.select_nth_unstable_by(crossings.len() / 2, f64::total_cmp).1;
+        let usual_room = median(crossings.iter().map(room).collect());
+        let usual_v = median(crossings.iter().map(|&[station, node]| v_at(station, node)).collect());
+        let strays = |last: &mut [usize; 2]| {
+            room(last) < LEAST_ROOM * usual_room || (v_at(last[0], last[1]) - usual_v).abs() > MOST_DRIFT
+        };
         let let_go = [1, 0].map(|end| {
             let count = crossings.len();
-            while on_rim[end].is_none()
-                && crossings.len() > 2
-                && crossings.pop_if(|last| room(last) < LEAST_ROOM * rooms[rooms.len() / 2]).is_some()
-            {}
+            while on_rim[end].is_none() && crossings.len() > 2 && crossings.pop_if(strays).is_some() {}
             crossings.reverse();
             crossings.len() < count
         });

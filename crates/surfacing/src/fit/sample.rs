@@ -62,9 +62,9 @@ impl Sample {
     /// ones that no fair surface agrees with.
     pub fn reweigh(&mut self) {
         /// Beyond this weight, one bad point would dent the surface.
-        const HEAVIEST: f64 = 16.0;
+        const HEAVIEST: f64 = 30.0;
         if self.given && self.distance > 1.2 * self.allowed {
-            self.weight = self.weight.max((2.0 * self.weight).min(HEAVIEST));
+            self.weight = self.weight.max((3.0 * self.weight).min(HEAVIEST));
         } else if self.distance > self.allowed && !self.given && !self.on_flat && self.slides(0) && self.slides(1) {
             (self.weight, self.allowed) = (0.2 * self.weight, 2.0 * self.allowed);
         }

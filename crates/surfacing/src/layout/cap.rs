@@ -5,7 +5,7 @@ use crate::chart::{SIDES, on_knot};
 use crate::polyline::{angle, least};
 use crate::roots::root;
 use crate::skin::Skin;
-use crate::spline::{LocalSpline, Rect};
+use crate::spline::{Function, LocalSpline, Rect};
 use crate::{Error, Method};
 use loftsman_nurbs::{Surface, Vec2, Vec3};
 
@@ -97,7 +97,7 @@ impl Cap {
     }
 
     fn resize(&mut self, spline: &LocalSpline, reach: [f64; 2]) {
-        self.pole = spline.point(self.corner);
+        self.pole = self.pole_of(spline);
         for (axis, most) in [0.22, 0.45].into_iter().enumerate() {
             let along = |share: f64| {
                 Vec2::from_fn(|i, _| if i == axis { (self.corner[i] - share).abs() } else { self.corner[i] })
@@ -131,6 +131,12 @@ impl Cap {
         !(rect[crease.axis][0]..=rect[crease.axis][1]).contains(&crease.knot)
             || crease.extent[1] <= low
             || high <= crease.extent[0]
+    }
+
+    /// The spline's control point at the corner, which is exactly in the rim's planes.
+    pub fn pole_of(&self, spline: &LocalSpline) -> Vec3 {
+        let at_corner = |function: &Function| (0..2).all(|axis| function.lies_on(axis, self.corner[axis]));
+        spline.functions.iter().position(at_corner).map_or(self.pole, |index| spline.points[index])
     }
 
     pub fn name(&self) -> &'static str {

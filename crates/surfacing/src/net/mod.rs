@@ -55,6 +55,9 @@ pub struct Lines {
     pub(crate) length: f64,
     pub(crate) reach: f64,
     pub(crate) tolerance: f64,
+    /// How far the points scatter through rounding and missed crossings.
+    pub(crate) noise: f64,
+    pub(crate) chart_uses_waterlines: bool,
     pub(crate) notes: Vec<String>,
 }
 
@@ -116,6 +119,8 @@ impl Lines {
             length,
             reach,
             tolerance,
+            noise,
+            chart_uses_waterlines: true,
             notes,
         })
     }

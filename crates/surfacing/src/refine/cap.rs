@@ -7,7 +7,7 @@ use crate::layout::{Cap, CapPiece};
 use crate::patches::Patch;
 use crate::polyline::angle;
 use crate::skin::{Skin, Stage, mirror_slopes, sites_along};
-use crate::spline::{KnotLine, LocalSpline, Rect};
+use crate::spline::{KnotLine, LocalSpline, Rect, holds};
 use crate::{Error, Method};
 use loftsman_nurbs::{Vec2, Vec3};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -109,7 +109,7 @@ impl CapFit<'_> {
     fn gather_samples(&mut self) {
         let (skin, cap, finder) = (self.skin, self.cap, self.spline.finder());
         let rect = cap.rect();
-        let inside = |sample: &&Sample| (0..2).all(|axis| (rect[axis][0]..=rect[axis][1]).contains(&sample.at[axis]));
+        let inside = |sample: &&Sample| holds(&rect, sample.at);
         let mut samples: Vec<Sample> = skin
             .samples
             .iter()
@@ -237,7 +237,7 @@ impl CapFit<'_> {
     fn flatten_pole(&mut self) {
         /// The share of even spacing in the ring's bearings, which keeps any two of them apart.
         const EVEN: f64 = 0.3;
-        let (Some(normal), pole) = (self.best_pole_normal(), self.skin.spline.point(self.cap.corner)) else { return };
+        let (Some(normal), pole) = (self.best_pole_normal(), self.cap.pole_of(&self.skin.spline)) else { return };
         let (functions, points) = (&self.spline.functions, &mut self.spline.points);
         let mut ring: Vec<usize> =
             (0..points.len()).filter(|&i| functions[i].knots[1][2] == 0.0 && functions[i].knots[1][3] > 0.0).collect();

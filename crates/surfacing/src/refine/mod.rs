@@ -10,12 +10,11 @@ mod split;
 
 use crate::fit::{Sample, folds};
 use crate::hull::Part;
-use crate::layout::Compartment;
+use crate::layout::{Cap, Compartment};
 use crate::polyline::shown;
 use crate::skin::Stage;
-use crate::spline::Rect;
+use crate::spline::{Rect, holds};
 use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
-use loftsman_nurbs::Vec2;
 
 /// How many tolerances a point may be off before each round adds knots for it. Working down keeps
 /// one bad place from drawing knots all around it.
@@ -44,12 +43,13 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
     };
     let scaled = |budget: usize| (budget as f64 * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
     let (budget, cap_budget) = (scaled(BUDGET - layout.caps.len() * CAP_BUDGET), scaled(CAP_BUDGET));
+    let caps: Vec<Rect> = layout.caps.iter().map(Cap::rect).collect();
     let mut division = split::economical(&skin.spline, layout);
     for (round, &slack) in SLACKS.iter().enumerate() {
         progress(round)?;
         if round > 1 {
             skin.samples.iter_mut().for_each(Sample::reweigh);
-            skin.release_centreline();
+            skin.release_centreline(&caps);
         }
         let places = budget.saturating_sub(division.control_points) / CONTROL_POINTS_PER_PLACE;
         let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
@@ -71,7 +71,7 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
     for step in 0..SETTLING_STEPS {
         progress(SLACKS.len() + step)?;
         skin.samples.iter_mut().for_each(Sample::reweigh);
-        skin.release_centreline();
+        skin.release_centreline(&caps);
         if step > 0 {
             skin.press_flats();
         }
@@ -107,11 +107,8 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
     };
     let (plain, capped) = rayon::join(plain, capped);
     let parts = plain?.into_iter().chain(capped?.into_iter().flatten()).collect();
-    let capped = |at: &Vec2| {
-        layout.caps.iter().any(|cap| (0..2).all(|axis| (cap.rect()[axis][0]..cap.rect()[axis][1]).contains(&at[axis])))
-    };
-    let fold = folds(&skin.spline).find(|at| !capped(at)).map(|at| skin.spline.point(at));
+    let fold = folds(&skin.spline).find(|&at| !caps.iter().any(|cap| holds(cap, at))).map(|at| skin.spline.point(at));
     let notes =
         fold.map(|point| format!("the surface folds over near {}; check the curves there, or add one", shown(point)));
-    Ok(Hull::assemble(parts, &skin, layout, notes.into_iter().collect()))
+    Ok(Hull { is_folded: fold.is_some(), ..Hull::assemble(parts, &skin, layout, notes.into_iter().collect()) })
 }

@@ -5,7 +5,7 @@ use crate::fit::{Bound, Problem, Sample, System};
 use crate::layout::Cap;
 use crate::patches::Patch;
 use crate::skin::{Skin, Stage};
-use crate::spline::{KnotLine, LocalSpline, within};
+use crate::spline::{KnotLine, LocalSpline, holds, within};
 use loftsman_nurbs::{Curve, Vec2, Vec3};
 
 /// The spans from the pole to the seam that a cap starts with.
@@ -27,7 +27,7 @@ fn seam_half(skin: &Skin, cap: &Cap, half: usize) -> Result<Curve, Error> {
 
 fn on_patches(cap: &Cap, patches: &[Patch], at: Vec2) -> Vec3 {
     let mut pieces = cap.pieces().map(|piece| piece.rect).zip(patches);
-    let found = pieces.find(|(rect, _)| (0..2).all(|axis| (rect[axis][0]..=rect[axis][1]).contains(&at[axis])));
+    let found = pieces.find(|(rect, _)| holds(rect, at));
     found.map_or(Vec3::zeros(), |(rect, patch)| {
         let [a, b] = [0, 1].map(|axis| (at[axis] - rect[axis][0]) / (rect[axis][1] - rect[axis][0]));
         patch.surface.point(a, b)
@@ -52,7 +52,7 @@ pub(super) fn spline(skin: &Skin, cap: &Cap, patches: &[Patch], joined: f64) -> 
     let mut spline =
         LocalSpline::new([around.clone(), (0..=RADIAL_SPANS).map(|i| i as f64 / RADIAL_SPANS as f64).collect()]);
     spline.insert(&[KnotLine { axis: 0, knot: 0.5, extent: [joined, 1.0], crease: true }]);
-    let pole = skin.spline.point(cap.corner);
+    let pole = cap.pole_of(&skin.spline);
     for (function, point) in spline.functions.iter().zip(&mut spline.points) {
         *point = if function.lies_on(1, 0.0) { pole } else { seed(function.centre()) };
     }

@@ -27,7 +27,7 @@ impl Flat {
 impl Skin {
     /// Pulls harder on the samples of the flats that are not yet in their planes.
     pub fn press_flats(&mut self) {
-        let flat_enough = FLAT_ENOUGH * self.lines.length;
+        let flat_enough = (FLAT_ENOUGH * self.lines.length).max(self.lines.noise);
         for sample in self.samples.iter_mut().filter(|sample| sample.on_flat && sample.distance > flat_enough) {
             sample.weight *= (sample.distance / flat_enough).min(MOST_PRESSING);
         }

@@ -132,9 +132,9 @@ impl Skin {
             {
                 self.samples.extend(beyond);
                 let (name, place) = (&self.lines.knuckles[knuckle].name, shown(samples[tip].target));
-                self.lines.notes.push(format!(
-                    "{name} runs out into the rim at {place}; its last part is rounded within the tolerance"
-                ));
+                self.lines
+                    .notes
+                    .push(format!("{name} cannot be kept sharp to its end at {place}; its last part is rounded"));
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::{Skin, Stage};
 use crate::chart::SIDES;
 use crate::fit::{Slope, pinch};
-use crate::spline::{LocalSpline, Rect, within};
+use crate::spline::{LocalSpline, Rect, holds, within};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a round centreline, in radians, that costs as much as one tolerance.
@@ -20,9 +20,6 @@ const LEAST_SINE: f64 = 0.5;
 
 /// A centreline that is still off by this sine once the guide is done is not round.
 const STUBBORN: f64 = 0.05;
-
-/// Within these ranges of u and v from a smooth corner, the cap decides.
-const NEAR_POLE: [f64; 2] = [0.02, 0.1];
 
 /// Five places in each span of the line on which parameter `axis` is `value`.
 pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl Iterator<Item = Vec2> + '_ {
@@ -72,19 +69,14 @@ impl Skin {
     }
 
     /// Lets the centreline be sharp wherever holding it round has only pinched the surface: the
-    /// curves around say that it is an edge there, or as good as one.
-    pub fn release_centreline(&mut self) {
+    /// curves around say that it is an edge there, or as good as one. The `caps` decide for themselves.
+    pub fn release_centreline(&mut self, caps: &[Rect]) {
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
-            let (nodes, corners) = (self.along_side(side), &self.chart.corners);
-            let smooth_ends: Vec<f64> = [side, (side + 1) % 4]
-                .into_iter()
-                .filter(|&corner| corners.smooth[corner])
-                .map(|corner| self.samples[corners.nodes[corner]].at[1 - axis])
-                .collect();
+            let nodes = self.along_side(side);
             for at in sites_along(&self.spline, axis, value) {
                 let (element, t) = (&self.spline.elements[self.spline.locate(at)], at[1 - axis]);
-                let near_pole = smooth_ends.iter().any(|end| (end - t).abs() < NEAR_POLE[1 - axis]);
-                if !near_pole && (element.local(at).normal().y.abs() > STUBBORN || pinch(element) > 0.8) {
+                let capped = caps.iter().any(|cap| holds(cap, at));
+                if !capped && (element.local(at).normal().y.abs() > STUBBORN || pinch(element) > 0.8) {
                     let next = nodes.partition_point(|node| node.0 < t).clamp(1, nodes.len() - 1);
                     nodes[next - 1..=next].iter().for_each(|node| self.lines.round[node.1] = false);
                 }

@@ -21,6 +21,10 @@ use rustc_hash::FxHashMap;
 /// A range of u and a range of v.
 pub(crate) type Rect = [[f64; 2]; 2];
 
+pub(crate) fn holds(rect: &Rect, at: Vec2) -> bool {
+    (0..2).all(|axis| (rect[axis][0]..=rect[axis][1]).contains(&at[axis]))
+}
+
 /// The place that lies the shares `a` and `b` of the way across `rect`.
 pub(crate) fn within(rect: &Rect, a: f64, b: f64) -> Vec2 {
     Vec2::from_fn(|axis, _| rect[axis][0] * (1.0 - [a, b][axis]) + rect[axis][1] * [a, b][axis])

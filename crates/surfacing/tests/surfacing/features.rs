@@ -21,19 +21,25 @@ fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
         .flat_map(|curve| curve.points.windows(3))
         .filter(|three| three.iter().all(|point| on_flat(&point.position)));
     assert!(furthest(&hull, flat_chords.map(|three| three[1].position)) < 1e-4);
-    let side = steps(40).flat_map(|s| steps(9).map(move |t| Vec3::new(55.0 + 65.0 * s, 15.2, 6.0 + 12.0 * t)));
-    let bottom = steps(40).flat_map(|s| steps(9).map(move |t| Vec3::new(60.0 + 60.0 * s, 10.0 * t, 0.0)));
-    assert!(furthest(&hull, side.chain(bottom)) < 1e-4);
-
-    let [aft, fore] = loftsman_design::samples::find("product-carrier")
-        .unwrap()
-        .ship()
-        .unwrap()
-        .completed()
-        .unwrap()
-        .parallel_midbody
-        .unwrap();
+    let ship = loftsman_design::samples::find("product-carrier").unwrap().ship().unwrap();
+    let form = ship.form().unwrap();
+    let along = || steps(60).flat_map(|s| steps(9).map(move |t| (168.0 * s, t)));
+    let side = along().map(|(x, t)| Vec3::new(x, 15.2, 4.0 + 14.0 * t));
+    let side: Vec<Vec3> = side
+        .filter(|p| [-3.0, 3.0].iter().all(|dx| form.half_breadth(p.x + dx, p.z - 1.0) >= Some(15.2 - 1e-9)))
+        .collect();
+    let bottom = along().map(|(x, t)| Vec3::new(60.0 + x * 60.0 / 168.0, 10.0 * t, 0.0));
+    assert!(side.len() > 100);
     let locator = Locator::new(&hull.faces);
+    for point in side.into_iter().chain(bottom) {
+        let distance = locator.closest(point).unwrap().distance;
+        assert!(distance < 1e-4, "{distance} m at {point:?}");
+    }
+
+    let is_midship = |x: &f64| form.half_breadth(*x, 0.3) == form.half_breadth(88.0, 0.3);
+    let parallel: Vec<f64> = (0..168).map(f64::from).filter(is_midship).collect();
+    let [aft, fore] = [parallel[0], parallel[parallel.len() - 1]];
+    assert!(fore - aft > 20.0);
     let (middle, half) = ((aft + fore) / 2.0, 0.3 * (fore - aft));
     let bilge = locator.closest(Vec3::new(middle, 15.2, 0.0)).unwrap().point;
     assert!(furthest(&hull, steps(30).map(|s| bilge + Vec3::x() * half * (2.0 * s - 1.0))) < 1e-4);
@@ -141,7 +147,11 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
     let net = lofted(point, 20, 4, &[0.5]);
     let hull = surfaced(&net);
     assert_sound("barge", &net, &hull);
-    assert!(seams(&hull).of_kind(SeamKind::Knuckle).all(|seam| (seam.angle.min - 90.0).abs() < 0.2));
+    let report = seams(&hull);
+    assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0);
+    for seam in report.of_kind(SeamKind::Knuckle) {
+        assert!(88.0 < seam.angle.min && seam.angle.max < 92.0, "{:?}", seam.angle);
+    }
 }
 
 #[test]

@@ -57,7 +57,7 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
         assert!(face.surface.points().iter().all(|p| p.y >= 0.0), "{case}: {} crosses the centreplane", face.name);
         for rows in grid(face).windows(2) {
             for (row, next) in rows[0].windows(2).zip(&rows[1]) {
-                assert!(row[0].1.dot(&row[1].1) > 0.0 && row[0].1.dot(&next.1) > 0.0, "{case}: fold at {}", row[0].0);
+                assert!(row[0].1.dot(&row[1].1) > 0.0 && row[0].1.dot(&next.1) > 0.0, "{case}: fold at {:?}", row[0].0);
                 volume += row[0].0.y * (row[1].0 - row[0].0).cross(&(next.0 - row[0].0)).y;
             }
         }
@@ -67,7 +67,7 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
     let report = seams(hull);
     assert!(report.seams.iter().all(|seam| seam.gap.max < 1e-6 && !seam.flipped), "{case}: an open or flipped seam");
     for seam in report.of_kind(SeamKind::Smooth) {
-        assert!(seam.angle.max < 0.05, "{case}: {}° at {}", seam.angle.max, seam.angle.worst);
+        assert!(seam.angle.max < 0.05, "{case}: {}° at {:?}", seam.angle.max, seam.angle.worst);
     }
     let [low, high] = net.bounds().unwrap();
     let length = high.x - low.x;
@@ -77,7 +77,7 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
         let near = |spline: &loftsman_lines::Spline| {
             (spline.curve().point(spline.curve().closest(point)) - point).norm() < 5e-4 * length
         };
-        assert!(rim.iter().any(near), "{case}: a free edge at {point}");
+        assert!(rim.iter().any(near), "{case}: a free edge at {point:?}");
     }
     let distance = furthest(hull, net.positions());
     assert!(distance < (1e-4 * length).max(2.0 * hull.tolerance), "{case}: a given point is {distance} m off");

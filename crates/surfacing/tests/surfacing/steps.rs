@@ -25,7 +25,12 @@ fn redistribution_meets_its_tolerance_on_both_edges_with_one_count() {
     assert!(5 * near_the_bend > 2 * tight.parameters.len(), "points gather where the edge bends");
 
     let points: Vec<Vec3> = tight.parameters.iter().map(|&t| bent(t)).collect();
-    let spline = Curve::interpolate(&tight.parameters, &points, [None, None]).unwrap();
+    let spline = Curve::interpolate(
+        &tight.parameters,
+        &points,
+        [0.0, 1.0].map(|t| Some((bent(t + 1e-6) - bent(t - 1e-6)) / 2e-6)),
+    )
+    .unwrap();
     for target in steps(500).map(bent) {
         assert!((spline.point(spline.closest(target)) - target).norm() < 2e-4);
     }
