@@ -23,6 +23,9 @@ use mesh::Mesh;
 /// lines closer to stations and let it reach further into a bulb or a boss.
 const SQUEEZE: f64 = 0.4;
 
+/// The rows of rough points in a triangle at the rim.
+const RIM_FILLING: usize = 3;
+
 /// The parameter that is constant on each side, and its value: keel, bow, deck and stern.
 pub(crate) const SIDES: [(usize, f64); 4] = [(1, 0.0), (0, 1.0), (1, 1.0), (0, 0.0)];
 
@@ -104,11 +107,20 @@ impl Chart {
             .map(|(station, vertices)| spread(station.trace.positions(), vertices, &at))
             .collect();
         levels.iter_mut().for_each(|level| levels::place_nodes(level, lines, &stations));
-        let centre = |corners: &[usize; 3]| {
-            (
-                corners.iter().map(|&i| mesh.points[i]).sum::<Vec3>() / 3.0,
-                corners.iter().map(|&i| at[i]).sum::<Vec2>() / 3.0,
-            )
+        // The rim gets fine knots at its kinks, so the triangles there are filled more densely.
+        let rim_vertices = mesh.rim_vertex.iter().flatten().max().map_or(0, |last| last + 1);
+        let inside = |corners: &[usize; 3]| {
+            let rows = if corners.iter().any(|&vertex| vertex < rim_vertices) { RIM_FILLING } else { 1 };
+            let shares = (0..rows).flat_map(move |i| {
+                (0..rows - i).map(move |j| [i, j, rows - 1 - i - j].map(|k| (k as f64 + 1.0 / 3.0) / rows as f64))
+            });
+            let point = |shares: [f64; 3]| -> (Vec3, Vec2) {
+                (
+                    (0..3).map(|k| mesh.points[corners[k]] * shares[k]).sum(),
+                    (0..3).map(|k| at[corners[k]] * shares[k]).sum(),
+                )
+            };
+            shares.map(point).collect::<Vec<_>>()
         };
         // A triangle that cuts across a knuckle lies on neither of its sides.
         let straddles = |corners: &[usize; 3]| {
@@ -129,7 +141,7 @@ impl Chart {
             rim,
             stations,
             bulges,
-            filling: mesh.triangles.iter().filter(|triangle| !straddles(triangle)).map(centre).collect::<Vec<_>>(),
+            filling: mesh.triangles.iter().filter(|triangle| !straddles(triangle)).flat_map(inside).collect::<Vec<_>>(),
             levels,
         })
     }

@@ -8,7 +8,8 @@ use crate::spline::{Element, Rect};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The weight, beside a given point's, with which an element on the point of folding is opened.
-const OPENING: f64 = 0.05;
+/// More pushes the surface out of shape beside a kink of the rim, where no curve holds it.
+const OPENING: f64 = 0.005;
 
 /// The weight that keeps a narrow panel's steps even from edge to edge.
 const NARROW: f64 = 0.3;

@@ -30,7 +30,7 @@ const CORNER: f64 = 100.0;
 const GRAIN: [f64; 2] = [0.5, 2.5e-3];
 
 /// The weight of a point of the patches, which are only as close as the guide.
-const FROM_PATCHES: f64 = 1e-4;
+const FROM_PATCHES: f64 = 1e-6;
 
 /// The samples for one curve's nodes, at the chart's origin.
 fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {

@@ -8,7 +8,7 @@ use crate::net::Lines;
 const FAIRNESS: f64 = 2.4e-5;
 
 /// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
-const PLAIN_FAIRNESS: f64 = 1e-4;
+const PLAIN_FAIRNESS: f64 = 3e-4;
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;

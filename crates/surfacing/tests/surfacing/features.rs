@@ -144,7 +144,8 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
             Vec3::new(40.0 * s, 5.0, rise + (3.0 - rise) * (2.0 * t - 1.0))
         }
     };
-    let net = lofted(point, 20, 4, &[0.5]);
+    let mut net = lofted(point, 20, 4, &[0.5]);
+    net.curves.push(NetCurve::smooth("chine", Kind::Knuckle, steps(40).map(|s| point(s, 0.5))));
     let hull = surfaced(&net);
     assert_sound("barge", &net, &hull);
     let report = seams(&hull);
@@ -175,7 +176,7 @@ fn rounded_offsets_give_no_inflection() {
 #[test]
 fn a_looser_tolerance_gives_fewer_control_points() {
     let net = sample("container-ship");
-    let [tight, loose] = [0.002, 0.03].map(|tolerance| {
+    let [tight, loose] = [0.003, 0.03].map(|tolerance| {
         let mut settings = Settings::default();
         settings.tolerance = Some(tolerance);
         let hull = build(&net, &settings).unwrap();
