@@ -21,16 +21,15 @@ fn a_net_becomes_iges_that_checks_clean() {
 #[test]
 fn a_missed_tolerance_is_a_warning_with_its_place_and_fails_only_when_strict() {
     let scratch = Scratch::new();
-    let rounded = |cell: &str| {
-        cell.parse::<f64>().ok().filter(|_| cell.contains('.')).map_or(cell.into(), |value| format!("{value:.2}"))
-    };
-    let net = scratch.sample("wigley").read("wigley.csv");
-    scratch.write(
-        "rough.csv",
-        net.lines()
-            .map(|line| line.split(',').map(rounded).collect::<Vec<String>>().join(",") + "\n")
-            .collect::<String>(),
-    );
+    // A station lifted twice, 4 mm apart: no surface is within 0.5 mm of both.
+    let mut net = loftsman_design::samples::find("wigley").unwrap().net();
+    let mut twin = net.curves.iter().find(|curve| curve.kind.name() == "station").unwrap().clone();
+    twin.points.iter_mut().skip(1).for_each(|point| point.position.y += 0.004);
+    twin.name = "twin".into();
+    net.curves.push(twin);
+    let mut text = Vec::new();
+    net.write_csv(&mut text).unwrap();
+    scratch.write("rough.csv", String::from_utf8(text).unwrap());
     let lenient = scratch.run("build rough.csv --tolerance 0.5mm -o lenient.igs").ok();
     assert!(lenient.err.contains("tolerance of 0.5 mm is missed") && lenient.err.contains(" at x "), "{}", lenient.err);
     let strict = scratch.run("build rough.csv --tolerance 0.5mm -o strict.igs --strict --json");
