@@ -47,6 +47,7 @@ impl Guide {
             if round == 1 {
                 skin.cut_creases();
             }
+            skin.free_midbody_ends();
             skin.step(Stage::Refining { slack })?;
         }
         Ok(Self { skin })

@@ -52,14 +52,14 @@ pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
 pub use refine::refine;
 pub use settings::{Boundary, Monitor, Settings};
 
-use loftsman_lines::Net;
+use loftsman_lines::{Kind, Net};
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     settings.monitor.step("net", 0.0)?;
     let lines = Lines::prepare(net, settings)?;
     let hull = surface(lines.clone(), settings)?;
-    if !hull.is_folded {
+    if !hull.is_folded || !lines.others.iter().any(|trace| trace.kind == Kind::Waterline) {
         return Ok(hull);
     }
     // Folds come from a flaw in the chart, which one made from the stations alone seldom shares.

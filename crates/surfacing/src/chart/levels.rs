@@ -15,7 +15,7 @@ const LEVEL_PLAY: f64 = 0.3;
 const LEAST_ROOM: f64 = 0.4;
 
 /// So is one that ends in the open, where it has drifted this far in v, as on the side of a bulb.
-const MOST_DRIFT: f64 = 0.15;
+const MOST_DRIFT: f64 = 0.25;
 
 /// A knuckle that lies on a line of constant v.
 #[derive(Clone, Debug)]
@@ -91,28 +91,6 @@ pub(super) fn find(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> 
         levels[index].v = on_knot(*mean, LEVEL_PLAY * room.min(0.125));
     }
     levels
-}
-
-/// Pins each level's vertices, and stretches the aft and forward sides to meet its ends.
-pub(super) fn pin(levels: &[Level], mesh: &Mesh, sides: &[Vec<usize>; 4], pins: &mut [Option<f64>]) {
-    for (end, side) in [&sides[3], &sides[1]].into_iter().enumerate() {
-        let mut stops: Vec<(f64, f64)> = levels
-            .iter()
-            .filter_map(|level| Some((pins[mesh.rim_vertex[level.on_rim[end]?]?]?, level.v)))
-            .chain([(0.0, 0.0), (1.0, 1.0)])
-            .collect();
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        stops.dedup_by(|later, first| later.1 <= first.1);
-        let (keys, values): (Vec<f64>, Vec<f64>) = stops.into_iter().unzip();
-        side.iter().for_each(|&vertex| pins[vertex] = pins[vertex].map(|v| interpolate(&keys, &values, v)));
-    }
-    for level in levels {
-        level
-            .crossings
-            .iter()
-            .filter_map(|&[station, node]| mesh.station_vertex[station][node])
-            .for_each(|vertex| pins[vertex] = Some(level.v));
-    }
 }
 
 /// Gives a u to each of a knuckle's nodes. A knuckle that runs out into the keel or the deck cannot

@@ -7,6 +7,7 @@ mod ends;
 mod harmonic;
 mod levels;
 mod mesh;
+mod straighten;
 
 pub(crate) use corners::Corners;
 pub(crate) use ends::End;
@@ -89,15 +90,12 @@ impl Chart {
         let mut v_pins = pinned([constant(0, 0.0), spaced(1, &free_v), constant(2, 1.0), spaced(3, &free_v)]);
         let mut v = laplacian.solve_evenly(&v_pins)?;
 
-        let mut levels = levels::find(lines, &corners, &mesh, &v);
-        levels::pin(&levels, &mesh, &sides, &mut v_pins);
-        if !levels.is_empty() {
-            v = laplacian.solve_evenly(&v_pins)?;
-        }
         if !lines.parallel.is_empty() {
             pin_parallel_stations(lines, &mesh, &v, &mut v_pins);
             v = laplacian.solve_evenly(&v_pins)?;
         }
+        let mut levels = levels::find(lines, &corners, &mesh, &v);
+        let v = straighten::straightened(&levels, &mesh, &u, &v);
         let at: Vec<Vec2> = u.iter().zip(&v).map(|(u, v)| Vec2::new(u.clamp(0.0, 1.0), v.clamp(0.0, 1.0))).collect();
         let rim = spread(lines.rim.positions(), &mesh.rim_vertex, &at);
         let stations: Vec<Vec<Vec2>> = lines

@@ -16,7 +16,7 @@ const GRADING: f64 = 9.0;
 pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64, most: usize) -> Vec<KnotLine> {
     let mut failing: Vec<(usize, &Sample)> = samples
         .iter()
-        .filter(|sample| sample.distance > excess * sample.allowed)
+        .filter(|sample| sample.distance > excess * sample.allowed && !sample.awaits_crease(spline))
         .map(|sample| (spline.locate(sample.at), sample))
         .collect();
     failing.sort_by(|(_, a), (_, b)| (b.distance / b.allowed).total_cmp(&(a.distance / a.allowed)));

@@ -23,6 +23,9 @@ type Term = nalgebra::SVector<f64, 9>;
 /// No element is stiffer than this many samples, or a corner of the rim could never be drawn out.
 const STIFFEST: f64 = 100.0;
 
+/// The least weight falls to this share for each derivative across the ship, where points are close together.
+const ACROSS: f64 = 0.1;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fairness {
     /// Third derivatives in each element's own parameters, with this weight. It does not depend on
@@ -43,9 +46,20 @@ pub(crate) struct Variation {
     pub floor: f64,
     /// The share of the chart's own unevenness that counts as unfair.
     pub evening: f64,
+    /// The least weight of third derivatives taken over one element. Without it, where there are about
+    /// as many spans as curves, the surface would swing far out between them to gain a little on them.
+    pub least: f64,
 }
 
 impl Fairness {
+    /// The weight of x beside y and z. It matches the squeeze, or the term would push along the surface.
+    pub(super) fn weight_of_x(&self) -> f64 {
+        match self {
+            Fairness::Plain(_) => 1.0,
+            Fairness::Variation(variation) => variation.squeeze.powi(2),
+        }
+    }
+
     /// For each of the element's pieces, a row whose products with the others give the term's matrix.
     #[inline(always)]
     pub(super) fn rows(&self, element: &Element, rows: &mut Vec<Row>) {
@@ -73,15 +87,18 @@ pub(super) fn gauss_points() -> impl Iterator<Item = Vec2> {
 impl Variation {
     #[inline(always)]
     fn fill(&self, element: &Element, rows: &mut [Row]) {
-        let (mut variation, mut area) = (0.0, 0.0);
+        let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
         for (point, unit) in gauss_points().enumerate() {
             let all = element.derivatives(unit);
             let surface: [Vec3; 9] = std::array::from_fn(|k| all[ORDERS[k].0][ORDERS[k].1]);
             let Some((third, second, patch)) = self.terms(&surface) else { continue };
-            let normal = surface[0].cross(&surface[1]).try_normalize(0.0).unwrap_or_default();
+            let [du, dv] = [0, 1].map(|k| Vec3::new(surface[k].x * self.squeeze, surface[k].y, surface[k].z));
+            let mut normal = du.cross(&dv).try_normalize(0.0).unwrap_or_default();
+            normal.x *= self.squeeze;
             let heights = Term::from_fn(|k, _| surface[k].dot(&normal));
             variation += third.iter().map(|term| term.dot(&heights).powi(2)).sum::<f64>();
             area += patch;
+            length += (surface[0].x * self.squeeze).hypot(surface[0].yz().norm()) / 4.0;
             let third = nalgebra::SMatrix::<f64, 4, 9>::from_fn(|term, k| third[term][k]);
             for (piece, row) in element.pieces.iter().zip(rows.iter_mut()) {
                 let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
@@ -98,8 +115,13 @@ impl Variation {
         }
         let weight = self.weight / (self.floor.powi(2) + variation / area.max(f64::MIN_POSITIVE)).sqrt();
         let stiffest = rows.iter().map(|row| dot(row, row)).fold(f64::MIN_POSITIVE, f64::max);
-        let factor = weight.min(STIFFEST / stiffest).sqrt();
-        rows.as_flattened_mut().iter_mut().for_each(|value| *value *= factor);
+        let mut factors = [weight.min(STIFFEST / stiffest).sqrt(); 20];
+        for (term, factor) in factors[..16].iter_mut().enumerate() {
+            let across = (term % 4) as i32;
+            let reach = length.powi(3 - across) * (area / length).powi(across);
+            *factor = factor.max(reach * (self.least * ACROSS.powi(across) / area).sqrt());
+        }
+        rows.iter_mut().for_each(|row| row.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor));
     }
 
     /// The third and the second derivatives, weighted by the area that one Gauss point stands for,

@@ -101,15 +101,16 @@ impl LocalSystem {
         self.blocks.clear();
         self.pull.clear();
         self.pull.resize(count, Vec3::zeros());
+        let scales = Vec3::new(problem.fairness.weight_of_x(), 1.0, 1.0);
         for a in 0..count {
             let point = points[element.pieces[a].function as usize];
             for b in a..count {
                 let stiffness = dot(&self.bends[a], &self.bends[b]);
-                let mut block = [stiffness, stiffness, stiffness, 0.0, 0.0, 0.0];
+                let mut block = [stiffness * scales.x, stiffness, stiffness, 0.0, 0.0, 0.0];
                 add(&mut block, &sideways, dot(&self.strains[a], &self.strains[b]));
                 self.blocks.push(block);
                 // Each row of the matrix sums to zero, so differences give the force without cancellation.
-                let force = (point - points[element.pieces[b].function as usize]) * stiffness;
+                let force = (point - points[element.pieces[b].function as usize]).component_mul(&scales) * stiffness;
                 self.pull[a] += force;
                 self.pull[b] -= force;
             }

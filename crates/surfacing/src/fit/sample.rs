@@ -52,6 +52,15 @@ impl Sample {
         self.bounds[axis][0] < self.bounds[axis][1]
     }
 
+    /// Whether it is held to an inner line that has no corner there yet. Knots along that line would
+    /// not bring it closer, and would crowd into a fold.
+    pub fn awaits_crease(&self, spline: &LocalSpline) -> bool {
+        let is_inner = |axis: usize| !self.slides(axis) && !spline.domain()[axis].contains(&self.at[axis]);
+        let knots =
+            |axis: usize| spline.strongest(self.at).knots[axis].into_iter().filter(move |&k| k == self.at[axis]);
+        (0..2).any(|axis| is_inner(axis) && knots(axis).count() < 3)
+    }
+
     /// Moves to the nearest point of the surface.
     pub fn project(&mut self, spline: &LocalSpline) {
         self.at = spline.project(self.target, self.at, &self.bounds);

@@ -2,6 +2,7 @@
 
 mod creases;
 mod flats;
+mod midbody;
 mod rim;
 mod samples;
 mod slopes;
@@ -128,7 +129,8 @@ impl Skin {
 
     /// The most that a sample is off, in multiples of what it is allowed.
     pub fn worst(&self) -> f64 {
-        self.samples.iter().map(|sample| sample.distance / sample.allowed).fold(0.0, f64::max)
+        let reachable = self.samples.iter().filter(|sample| !sample.awaits_crease(&self.spline));
+        reachable.map(|sample| sample.distance / sample.allowed).fold(0.0, f64::max)
     }
 
     /// The spline with new knots in at most `places` of the places where a sample is off by more than

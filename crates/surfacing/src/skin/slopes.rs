@@ -1,4 +1,4 @@
-//! Conditions on tangents: a round centreline and a straight midbody.
+//! Conditions on tangents: a round centreline and square narrow panels.
 
 use super::{Skin, Stage};
 use crate::chart::SIDES;
@@ -11,9 +11,6 @@ const MIRROR_ANGLE: f64 = 3e-4;
 
 /// The lean of the chart's lines there, in radians, that costs as much.
 const SHEAR_ANGLE: f64 = 0.3;
-
-/// The slope of the parallel midbody that costs as much as one tolerance.
-const MIDBODY_SLOPE: f64 = 3e-5;
 
 /// Where the chart's lines cross at less than this sine, near a smooth corner, the condition fades.
 const LEAST_SINE: f64 = 0.5;
@@ -113,21 +110,7 @@ impl Skin {
                     .flat_map(|at| mirror_slopes(spline, at, axis, firmness)),
             );
         }
-        if let Some([aft, fore]) = self.lines.parallel_span().filter(|_| !stage.follows_chart()) {
-            let sites = spline
-                .elements
-                .iter()
-                .flat_map(|element| [0.2, 0.8].map(|u| [0.2, 0.8].map(|v| element.parameters(Vec2::new(u, v)))))
-                .flatten();
-            let straight = |at: Vec2| {
-                let local = spline.local(at);
-                let normal = Vec3::new(0.0, local.normal().y, local.normal().z).try_normalize(0.0)?;
-                (aft..=fore)
-                    .contains(&local.point.x)
-                    .then(|| Slope::toward(spline, at, Vec3::x(), normal, (firmness / MIDBODY_SLOPE).powi(2)))?
-            };
-            slopes.extend(sites.filter_map(straight));
-        }
+        slopes.extend(self.midbody_slopes(firmness));
         slopes
     }
 }

@@ -10,6 +10,9 @@ const FAIRNESS: f64 = 2.4e-5;
 /// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
 const PLAIN_FAIRNESS: f64 = 3e-4;
 
+/// The least weight, beside a given point's, of a change of curvature along a whole span.
+const LEAST_FAIRNESS: f64 = 3e-5;
+
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
 
@@ -18,6 +21,9 @@ const LENGTHWISE: f64 = 0.5;
 
 /// The hull's general curves have radii of about this share of its length.
 const BROAD_RADIUS: f64 = 0.1;
+
+/// Changes of curvature up to this share of a broad curve's count by their square.
+const FLOOR: f64 = 0.3;
 
 /// Its tight places have radii of about this share of its length.
 const TIGHT_RADIUS: f64 = 0.005;
@@ -30,7 +36,7 @@ const DRAG: [f64; 2] = [0.3, 0.003];
 const STIFFNESS: f64 = 1e-3;
 
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
-const EVENING: f64 = 0.02;
+const EVENING: f64 = 0.1;
 
 /// Tangents are held this much more firmly in the last steps.
 const FINAL_FIRMNESS: f64 = 4.0;
@@ -70,7 +76,8 @@ impl Stage {
             weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
             scale: broad,
             squeeze: LENGTHWISE,
-            floor: broad.powi(-2),
+            floor: FLOOR * broad.powi(-2),
+            least: LEAST_FAIRNESS * self.slack(),
             evening: EVENING,
         };
         let fairness = if following { Fairness::Plain(PLAIN_FAIRNESS) } else { Fairness::Variation(variation) };

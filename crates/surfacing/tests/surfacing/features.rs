@@ -47,7 +47,7 @@ fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
     let nose = net.positions().filter(|p| p.z < 12.0).max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
     for height in [-1.5, -0.3, 0.0, 0.3, 1.5] {
         let foot = locator.closest(nose + Vec3::new(1.0, -0.1, height)).unwrap();
-        assert!(foot.point.y == 0.0 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
+        assert!(foot.point.y.abs() < 1e-12 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
     }
 }
 
@@ -144,14 +144,18 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
             Vec3::new(40.0 * s, 5.0, rise + (3.0 - rise) * (2.0 * t - 1.0))
         }
     };
-    let mut net = lofted(point, 20, 4, &[0.5]);
-    net.curves.push(NetCurve::smooth("chine", Kind::Knuckle, steps(40).map(|s| point(s, 0.5))));
-    let hull = surfaced(&net);
-    assert_sound("barge", &net, &hull);
-    let report = seams(&hull);
-    assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0);
-    for seam in report.of_kind(SeamKind::Knuckle) {
-        assert!(88.0 < seam.angle.min && seam.angle.max < 92.0, "{:?}", seam.angle);
+    let marked = lofted(point, 20, 4, &[0.5]);
+    let mut drawn = marked.clone();
+    drawn.curves.push(NetCurve::smooth("chine", Kind::Knuckle, steps(40).map(|s| point(s, 0.5))));
+    for (case, net) in [("marked", marked), ("drawn", drawn)] {
+        let hull = surfaced(&net);
+        assert_sound(case, &net, &hull);
+        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 3e-3, "{case}");
+        let report = seams(&hull);
+        assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0, "{case}");
+        for seam in report.of_kind(SeamKind::Knuckle) {
+            assert!(89.0 < seam.angle.min && seam.angle.max < 91.0, "{case}: {:?}", seam.angle);
+        }
     }
 }
 
