@@ -51,6 +51,9 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
             skin.samples.iter_mut().for_each(Sample::reweigh);
             skin.release_centreline(&caps);
         }
+        if round == 2 && 3 * division.control_points < 2 * budget {
+            skin.tighten_flats();
+        }
         let places = budget.saturating_sub(division.control_points) / CONTROL_POINTS_PER_PLACE;
         let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
             let finer = skin.with_more_knots(slack, places)?;

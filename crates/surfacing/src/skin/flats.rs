@@ -14,6 +14,9 @@ const SNAP: f64 = 0.25;
 /// How flat a flat must be, as a share of the hull's length: 0.04 mm on a 200 m ship.
 const FLAT_ENOUGH: f64 = 2e-7;
 
+/// How far from its plane a given point may be before it is pressed, in tolerances.
+const BEFORE_PRESSING: f64 = 0.03;
+
 /// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
 const MOST_PRESSING: f64 = 6.0;
 
@@ -25,6 +28,15 @@ impl Flat {
 }
 
 impl Skin {
+    /// Lets the given points at the flats' borders ask for knots, so that pressing them into their
+    /// planes costs the bilge less.
+    pub fn tighten_flats(&mut self) {
+        let allowed = (BEFORE_PRESSING * self.lines.tolerance).max(self.lines.noise);
+        for sample in self.samples.iter_mut().filter(|sample| sample.on_flat && sample.given) {
+            sample.allowed = sample.allowed.min(allowed);
+        }
+    }
+
     /// Pulls harder on the samples of the flats that are not yet in their planes.
     pub fn press_flats(&mut self) {
         let flat_enough = (FLAT_ENOUGH * self.lines.length).max(self.lines.noise);
