@@ -56,6 +56,11 @@ use loftsman_lines::{Kind, Net};
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
+    // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
+    rayon::scope(|_| build_here(net, settings))
+}
+
+fn build_here(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     settings.monitor.step("net", 0.0)?;
     let lines = Lines::prepare(net, settings)?;
     let hull = surface(lines.clone(), settings)?;

@@ -56,9 +56,9 @@ impl Solver {
         Self::ordered(pattern, SymmetricOrdering::Amd)
     }
 
-    /// The solver for a matrix that has a 3 × 3 block for each entry of `blocks`. Ordering the
-    /// blocks is as good as ordering their entries, and nine times less work.
-    pub fn of_triples(blocks: &Pattern) -> Result<Self, Error> {
+    /// The solver for a matrix that has a dense block for each entry of `blocks`, with the blocks' first
+    /// rows and then the size in `starts`. Ordering the blocks is as good as ordering their entries.
+    pub fn of_blocks(blocks: &Pattern, starts: &[usize]) -> Result<Self, Error> {
         let (mut order, mut places) = (vec![0; blocks.size()], vec![0; blocks.size()]);
         let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(blocks.size(), blocks.rows.len()));
         amd::order_maybe_unsorted(
@@ -69,17 +69,20 @@ impl Solver {
             MemStack::new(&mut scratch),
         )
         .map_err(|error| Error::Fit(error.to_string()))?;
-        let tripled =
-            |indices: &[u32]| -> Vec<u32> { indices.iter().flat_map(|&i| [3 * i, 3 * i + 1, 3 * i + 2]).collect() };
-        let rows = tripled(&blocks.rows);
-        let column = |column: usize| {
-            rows[3 * blocks.column(column / 3).start + column % 3..3 * blocks.column(column / 3).end].iter().copied()
-        };
-        let (order, places) = (tripled(&order), tripled(&places));
-        Self::ordered(
-            Pattern::from_columns((0..order.len()).map(column)),
-            SymmetricOrdering::Custom(PermRef::new_checked(&order, &places, order.len())),
-        )
+        let spread = |&block: &u32| starts[block as usize] as u32..starts[block as usize + 1] as u32;
+        let (mut pattern, mut rows) = (Pattern { starts: vec![0], rows: Vec::new() }, Vec::new());
+        for block in 0..blocks.size() {
+            rows.clear();
+            rows.extend(blocks.rows[blocks.column(block)].iter().flat_map(spread));
+            for first in 0..starts[block + 1] - starts[block] {
+                pattern.rows.extend_from_slice(&rows[first..]);
+                pattern.starts.push(pattern.rows.len() as u32);
+            }
+        }
+        let order: Vec<u32> = order.iter().flat_map(spread).collect();
+        places.resize(order.len(), 0);
+        order.iter().zip(0..).for_each(|(&unknown, place)| places[unknown as usize] = place);
+        Self::ordered(pattern, SymmetricOrdering::Custom(PermRef::new_checked(&order, &places, order.len())))
     }
 
     fn ordered(pattern: Pattern, ordering: SymmetricOrdering<'_, u32>) -> Result<Self, Error> {

@@ -2,12 +2,14 @@
 //! knots where the error asks for them.
 
 mod adapt;
+mod by_element;
 mod fairness;
 mod folds;
 mod local;
 mod sample;
 mod strain;
 mod system;
+mod unknowns;
 
 pub(crate) use adapt::wanted_lines;
 pub(crate) use fairness::{Fairness, Variation};

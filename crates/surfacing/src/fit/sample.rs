@@ -8,6 +8,8 @@ use loftsman_nurbs::{Vec2, Vec3};
 pub(crate) struct Sample {
     pub target: Vec3,
     pub at: Vec2,
+    /// The element in which it was last found, where the next search starts.
+    pub element: usize,
     /// Where `at` may go. A range without width holds the sample to a line of the chart.
     pub bounds: Rect,
     pub weight: f64,
@@ -26,6 +28,7 @@ impl Sample {
         Self {
             target,
             at,
+            element: 0,
             bounds: [[0.0, 1.0]; 2],
             weight,
             allowed,
@@ -63,8 +66,8 @@ impl Sample {
 
     /// Moves to the nearest point of the surface.
     pub fn project(&mut self, spline: &LocalSpline) {
-        self.at = spline.project(self.target, self.at, &self.bounds);
-        self.distance = (self.target - spline.point(self.at)).norm();
+        let foot = spline.descend(self.target, self.at, &self.bounds, self.element);
+        (self.at, self.element, self.distance) = (foot.at, foot.element, (self.target - foot.point).norm());
     }
 
     /// Pulls harder on a given point that stays too far off, and lets go of a point between given
@@ -83,8 +86,9 @@ impl Sample {
     pub fn measure_in_place(&mut self, spline: &LocalSpline) {
         /// Along and across the ship. The chart is only roughly right along the surface.
         const SHARES: [f64; 2] = [0.12, 0.3];
-        let offset = self.target - spline.point(self.at);
-        let nearest = spline.point(spline.project(self.target, self.at, &self.bounds));
+        self.element = spline.locate_near(self.at, self.element);
+        let offset = self.target - spline.elements[self.element].local(self.at).point;
+        let nearest = spline.descend(self.target, self.at, &self.bounds, self.element).point;
         self.distance =
             (self.target - nearest).norm().max((SHARES[0] * offset.x).hypot(SHARES[1] * offset.yz().norm()));
     }

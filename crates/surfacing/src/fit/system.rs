@@ -1,21 +1,27 @@
 //! One fitting step: the normal equations, their solution and the move.
 
+use super::by_element::ByElement;
 use super::fairness::Fairness;
-use super::local::{Block, ENTRY, LocalSystem, add};
+use super::folds::pinch;
+use super::local::{Block, LocalSystem, add};
 use super::sample::{Sample, Slope};
+use super::unknowns::Unknowns;
 use crate::Error;
-use crate::sparse::{Pattern, Solver};
+use crate::sparse::Pattern;
 use crate::spline::{LocalSpline, Rect};
 use loftsman_nurbs::Vec3;
 use rayon::prelude::*;
 use std::sync::OnceLock;
 
-/// Resistance of each control point to moving, beside its own stiffness. It only has to keep the
-/// matrix definite, since locally refined functions can be linearly dependent.
-const DAMPING: f64 = 1e-9;
-
 /// A linearised step holds for no more than this many of the surface's tight radii.
 const LONGEST_MOVE: f64 = 4.0;
+
+/// Beyond this many control points, most move along the normal only. That makes a step several times
+/// faster, and costs a little closeness.
+const MOST_SLIDING: usize = 2000;
+
+/// A control point stays put if its limits leave less than this share of its normal.
+const LEAST_SHARE: f64 = 0.5;
 
 /// Elements are summed in this many fixed groups, so the rounding is the same on any number of threads.
 const GROUPS: usize = 2;
@@ -51,7 +57,7 @@ pub(crate) struct Problem<'a> {
 pub(crate) struct System {
     blocks: Pattern,
     /// Made while the first step's equations are being summed.
-    solver: OnceLock<Result<Solver, Error>>,
+    unknowns: OnceLock<Result<Unknowns, Error>>,
 }
 
 impl System {
@@ -75,7 +81,7 @@ impl System {
             rows.sort_unstable();
             rows
         };
-        Self { blocks: Pattern::from_columns(homes.iter().enumerate().map(column)), solver: OnceLock::new() }
+        Self { blocks: Pattern::from_columns(homes.iter().enumerate().map(column)), unknowns: OnceLock::new() }
     }
 
     /// Moves the control points to the least of the problem as it is linearised at the present shape.
@@ -86,34 +92,17 @@ impl System {
             spline.points = within_bounds;
             spline.refresh();
         }
-        let (solver, (blocks, pull)) = rayon::join(
-            || self.solver.get_or_init(|| Solver::of_triples(&self.blocks)),
+        let (unknowns, (blocks, pull)) = rayon::join(
+            || self.unknowns.get_or_init(|| Unknowns::new(&self.blocks, sliding(spline, problem))),
             || self.assemble(spline, problem),
         );
-        let held = |function: usize, axis: usize| {
-            let (at, pull) = (spline.points[function][axis], pull[function][axis]);
-            match problem.bounds[function][axis] {
-                Bound::Free => false,
-                Bound::At(_) => true,
-                Bound::AtLeast(limit) => at <= limit && (problem.settling || pull < 0.0),
-            }
-        };
-        let held: Vec<[bool; 3]> = (0..pull.len()).map(|function| [0, 1, 2].map(|axis| held(function, axis))).collect();
-        let mut moves: Vec<f64> = pull
-            .iter()
-            .flatten()
-            .zip(held.as_flattened())
-            .map(|(&pull, &held)| if held { 0.0 } else { pull })
-            .collect();
-        solver.as_ref().map_err(Error::clone)?.factorise(&self.scalar_matrix(&blocks, &held))?.solve(&mut moves);
+        let unknowns = unknowns.as_ref().map_err(Error::clone)?;
+        let moves = unknowns.moves(&self.blocks, &blocks, &pull, &directions(spline, problem, unknowns, &pull))?;
 
-        let moved = spline.points.iter().zip(problem.bounds).zip(moves.chunks(3));
+        let moved = spline.points.iter().zip(problem.bounds).zip(moves);
         let longest = if problem.stiffness > 0.0 { LONGEST_MOVE * problem.radius } else { f64::INFINITY };
-        let wanted: Vec<Vec3> = moved
-            .map(|((point, bounds), step)| {
-                limited(point + Vec3::from_column_slice(step).cap_magnitude(longest), bounds)
-            })
-            .collect();
+        let wanted: Vec<Vec3> =
+            moved.map(|((point, bounds), step)| limited(point + step.cap_magnitude(longest), bounds)).collect();
         if !wanted.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
@@ -122,37 +111,16 @@ impl System {
         Ok(())
     }
 
-    /// The values for [`Solver::of_triples`], with the held coordinates cut loose from the rest.
-    fn scalar_matrix(&self, blocks: &[Block], held: &[[bool; 3]]) -> Vec<f64> {
-        let mut matrix = Vec::with_capacity(9 * blocks.len());
-        for (function, axis) in (0..held.len()).flat_map(|function| (0..3).map(move |axis| (function, axis))) {
-            let (entries, first) = (self.blocks.column(function), matrix.len());
-            let own = &blocks[entries.start];
-            for entry in entries.clone() {
-                let (row, start) = (self.blocks.rows[entry] as usize, if entry == entries.start { axis } else { 0 });
-                for across in start..3 {
-                    matrix.push(if held[row][across] || held[function][axis] {
-                        0.0
-                    } else {
-                        blocks[entry][ENTRY[across][axis]]
-                    });
-                }
-            }
-            matrix[first] += if held[function][axis] { 1.0 } else { DAMPING * (own[0] + own[1] + own[2]) + 1e-14 };
-        }
-        matrix
-    }
-
     /// The matrix, and the force on each control point.
     fn assemble(&self, spline: &LocalSpline, problem: &Problem) -> (Vec<Block>, Vec<Vec3>) {
-        let samples = by_element(spline, problem.samples, |sample| sample.at);
-        let slopes = by_element(spline, problem.slopes, |slope| slope.at);
+        let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.at, sample.element));
+        let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.at));
         let sum_group = |group: usize| {
             let (mut blocks, mut pull) =
                 (vec![[0.0; 6]; self.blocks.rows.len()], vec![Vec3::zeros(); spline.points.len()]);
             let mut local = LocalSystem::default();
             for (index, element) in spline.elements.iter().enumerate().skip(group).step_by(GROUPS) {
-                local.fill(element, &spline.points, of_element(&samples, index), of_element(&slopes, index), problem);
+                local.fill(element, &spline.points, samples.of(index), slopes.of(index), problem);
                 let mut entries = local.blocks.iter();
                 for (place, piece) in element.pieces.iter().enumerate() {
                     pull[piece.function as usize] += local.pull[place];
@@ -177,22 +145,41 @@ impl System {
     }
 }
 
-/// The items with their elements' indices, sorted by those.
-fn by_element<'a, T>(
-    spline: &LocalSpline,
-    items: &'a [T],
-    at: impl Fn(&T) -> loftsman_nurbs::Vec2,
-) -> Vec<(usize, &'a T)> {
-    let mut sorted: Vec<(usize, &T)> = items.iter().map(|item| (spline.locate(at(item)), item)).collect();
-    sorted.sort_by_key(|item| item.0);
-    sorted
+/// Which control points may move in all three directions. On a large spline that has its shape, only
+/// those at edges, creases, slopes and pinched elements do.
+fn sliding(spline: &LocalSpline, problem: &Problem) -> Vec<bool> {
+    if spline.functions.len() <= MOST_SLIDING || problem.stiffness == 0.0 {
+        return vec![true; spline.functions.len()];
+    }
+    let by_line = |knots: &[f64; 5]| knots.windows(3).any(|run| run[0] == run[2]);
+    let mut sliding: Vec<bool> = spline.functions.iter().map(|function| function.knots.iter().any(by_line)).collect();
+    let sloped = problem.slopes.iter().map(|slope| &spline.elements[spline.locate(slope.at)]);
+    for element in spline.elements.iter().filter(|element| pinch(element) > 0.0).chain(sloped) {
+        element.pieces.iter().for_each(|piece| sliding[piece.function as usize] = true);
+    }
+    sliding
 }
 
-fn of_element<'a, T>(sorted: &'a [(usize, &'a T)], element: usize) -> impl Iterator<Item = &'a T> {
-    sorted[sorted.partition_point(|item| item.0 < element)..]
-        .iter()
-        .take_while(move |item| item.0 == element)
-        .map(|item| item.1)
+/// The direction of each unknown, or zero where a limit holds it.
+fn directions(spline: &LocalSpline, problem: &Problem, unknowns: &Unknowns, pull: &[Vec3]) -> Vec<Vec3> {
+    let mut directions = Vec::with_capacity(3 * pull.len());
+    for (function, bounds) in problem.bounds.iter().enumerate() {
+        let is_held = |axis: usize| match bounds[axis] {
+            Bound::Free => false,
+            Bound::At(_) => true,
+            Bound::AtLeast(limit) => {
+                spline.points[function][axis] <= limit && (problem.settling || pull[function][axis] < 0.0)
+            }
+        };
+        let free = Vec3::from_fn(|axis, _| if is_held(axis) { 0.0 } else { 1.0 });
+        if unknowns.of(function).len() == 3 {
+            directions.extend([0, 1, 2].map(|axis| Vec3::ith(axis, free[axis])));
+        } else {
+            let normal = spline.local(spline.functions[function].centre()).normal();
+            directions.push(normal.component_mul(&free).try_normalize(LEAST_SHARE).unwrap_or_default());
+        }
+    }
+    directions
 }
 
 fn limited(point: Vec3, bounds: &[Bound; 3]) -> Vec3 {

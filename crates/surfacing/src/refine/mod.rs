@@ -28,10 +28,13 @@ const SETTLING_STEPS: usize = 3;
 const BUDGET: usize = 7900;
 
 /// The part of the budget that each cap may take.
-const CAP_BUDGET: usize = 1000;
+const CAP_BUDGET: usize = 800;
 
 /// About the least that new knots for one failing place add to the faces.
 const CONTROL_POINTS_PER_PLACE: usize = 6;
+
+/// With room for fewer places than this, a further round is not worth its time.
+const FEWEST_PLACES: usize = 25;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
 pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
@@ -55,6 +58,9 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
             skin.tighten_flats();
         }
         let places = budget.saturating_sub(division.control_points) / CONTROL_POINTS_PER_PLACE;
+        if round > 2 && places < FEWEST_PLACES {
+            break;
+        }
         let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
             let finer = skin.with_more_knots(slack, places)?;
             Some((split::economical(&finer, layout), finer)).filter(|(division, _)| division.control_points <= budget)
@@ -67,7 +73,7 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
             None if round > 1 => break,
             None => {}
         }
-        skin.step(Stage::Refining { slack: SLACKS.get(round + 1).copied().unwrap_or(1.0) })?;
+        skin.step(Stage::Refining { slack: 1.0 })?;
     }
     let rects = division.faces;
     skin.fill_faces(rects.iter().flatten());

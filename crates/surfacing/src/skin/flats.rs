@@ -11,6 +11,9 @@ const FLAT_WEIGHT: f64 = 20.0;
 /// A control point is put on the plane from this many tolerances inside it, or from one outside.
 const SNAP: f64 = 0.25;
 
+/// Beside the keel it is this share of that: spans can be so short there that more would leave a kink.
+const AT_KEEL: f64 = 0.03;
+
 /// How flat a flat must be, as a share of the hull's length: 0.04 mm on a 200 m ship.
 const FLAT_ENOUGH: f64 = 2e-7;
 
@@ -61,7 +64,9 @@ impl Skin {
             for (function, bounds) in
                 bounds.iter_mut().enumerate().filter(|&(function, _)| on[function] && !beyond[function])
             {
-                let close = (-SNAP * tolerance..tolerance).contains(&flat.height(self.spline.points[function]));
+                let knots = self.spline.functions[function].knots[1];
+                let reach = if knots[1] == 0.0 { AT_KEEL * tolerance } else { tolerance };
+                let close = (-SNAP * reach..reach).contains(&flat.height(self.spline.points[function]));
                 if close && !matches!(bounds[flat.axis], Bound::At(_)) {
                     bounds[flat.axis] = Bound::At(flat.level);
                 }

@@ -30,6 +30,12 @@ pub(crate) fn within(rect: &Rect, a: f64, b: f64) -> Vec2 {
     Vec2::from_fn(|axis, _| rect[axis][0] * (1.0 - [a, b][axis]) + rect[axis][1] * [a, b][axis])
 }
 
+pub(crate) struct Foot {
+    pub at: Vec2,
+    pub element: usize,
+    pub point: Vec3,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct LocalSpline {
     /// The knots that run right across, between which all later ones are found by halving.
@@ -137,6 +143,16 @@ impl LocalSpline {
         self.tree.locate(at)
     }
 
+    /// The same, but faster if it is the element `guess`.
+    #[inline]
+    pub fn locate_near(&self, at: Vec2, guess: usize) -> usize {
+        let is_inside = |element: &Element| {
+            let [u, v] = element.rect;
+            (u[0] <= at.x) & (at.x < u[1]) & (v[0] <= at.y) & (at.y < v[1])
+        };
+        if self.elements.get(guess).is_some_and(is_inside) { guess } else { self.tree.locate(at) }
+    }
+
     /// The function that acts most at `at`.
     pub fn strongest(&self, at: Vec2) -> &Function {
         let element = &self.elements[self.locate(at)];
@@ -155,12 +171,18 @@ impl LocalSpline {
 
     /// The parameters within `bounds` of the nearest point that a descent from `start` reaches.
     pub fn project(&self, target: Vec3, start: Vec2, bounds: &Rect) -> Vec2 {
+        self.descend(target, start, bounds, 0).at
+    }
+
+    /// That point in full, given a `guess` at the element of `start`.
+    pub fn descend(&self, target: Vec3, start: Vec2, bounds: &Rect, guess: usize) -> Foot {
         const STEPS: usize = 10;
         /// The search ends when a step is this small beside the distance that remains.
         const SETTLED: f64 = 0.01;
         let inside = |at: Vec2| Vec2::from_fn(|axis, _| at[axis].clamp(bounds[axis][0], bounds[axis][1]));
         let mut at = inside(start);
-        let mut here = self.local(at);
+        let mut element = self.locate_near(at, guess);
+        let mut here = self.elements[element].local(at);
         for _ in 0..STEPS {
             let offset = target - here.point;
             let [e, f, g] = [here.d[0].norm_squared(), here.d[0].dot(&here.d[1]), here.d[1].norm_squared()];
@@ -180,13 +202,14 @@ impl LocalSpline {
             let mut tries = [1.0, 0.4, 0.1, 0.02]
                 .into_iter()
                 .map(|share| inside(at + step * share))
-                .map(|next| (next, self.local(next)));
-            match tries.find(|(_, there)| (target - there.point).norm_squared() < offset.norm_squared()) {
-                Some(closer) => (at, here) = closer,
+                .map(|next| (next, self.locate_near(next, element)))
+                .map(|(next, element)| (next, element, self.elements[element].local(next)));
+            match tries.find(|(.., there)| (target - there.point).norm_squared() < offset.norm_squared()) {
+                Some(closer) => (at, element, here) = closer,
                 None => break,
             }
         }
-        at
+        Foot { at, element, point: here.point }
     }
 }
 

@@ -150,7 +150,7 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
     for (case, net) in [("marked", marked), ("drawn", drawn)] {
         let hull = surfaced(&net);
         assert_sound(case, &net, &hull);
-        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 3e-3, "{case}");
+        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 4e-3, "{case}");
         let report = seams(&hull);
         assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0, "{case}");
         for seam in report.of_kind(SeamKind::Knuckle) {
