@@ -31,7 +31,7 @@ impl Guide {
         skin.step(Stage::Following { first: true })?;
         for round in 0..CHART_ROUNDS {
             monitor.step("guide", 0.05 + 0.015 * round as f64)?;
-            match skin.with_more_knots((skin.worst() / 6.0).max(close), PLACES) {
+            match skin.with_more_knots((skin.worst() / 6.0).max(close), PLACES, &[]) {
                 Some(finer) => skin.adopt(finer),
                 None if round > 0 => break,
                 None => {}
@@ -41,7 +41,7 @@ impl Guide {
         skin.take_in_other_curves();
         for (round, slack) in SLACKS.into_iter().enumerate() {
             monitor.step("guide", 0.18 + 0.04 * round as f64)?;
-            if let Some(finer) = round.checked_sub(1).and_then(|last| skin.with_more_knots(SLACKS[last], PLACES)) {
+            if let Some(finer) = round.checked_sub(1).and_then(|last| skin.with_more_knots(SLACKS[last], PLACES, &[])) {
                 skin.adopt(finer);
             }
             if round == 1 {

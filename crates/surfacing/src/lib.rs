@@ -52,7 +52,7 @@ pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
 pub use refine::refine;
 pub use settings::{Boundary, Monitor, Settings};
 
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::Net;
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
@@ -64,11 +64,11 @@ fn build_here(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     settings.monitor.step("net", 0.0)?;
     let lines = Lines::prepare(net, settings)?;
     let hull = surface(lines.clone(), settings)?;
-    if !hull.is_folded || !lines.others.iter().any(|trace| trace.kind == Kind::Waterline) {
+    if !hull.is_folded {
         return Ok(hull);
     }
-    // Folds come from a flaw in the chart, which one made from the stations alone seldom shares.
-    let second = surface(Lines { chart_uses_waterlines: false, ..lines }, settings)?;
+    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
+    let second = surface(Lines { cautious: true, ..lines }, settings)?;
     Ok(if second.is_folded { hull } else { second })
 }
 

@@ -27,7 +27,7 @@ pub(super) struct Bulge<'a> {
 pub(super) fn find(lines: &Lines) -> Vec<Bulge<'_>> {
     let planes: Vec<f64> = lines.stations.iter().map(|station| station.trace.ends()[0].x).collect();
     let mut bulges = Vec::new();
-    for trace in lines.others.iter().filter(|trace| lines.chart_uses_waterlines && trace.kind == Kind::Waterline) {
+    for trace in lines.others.iter().filter(|trace| !lines.cautious && trace.kind == Kind::Waterline) {
         let nodes = &trace.nodes;
         let on_rim = |node: usize| {
             (lines.rim.foot(nodes[node].position).distance < lines.reach)

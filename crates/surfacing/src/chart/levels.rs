@@ -11,11 +11,12 @@ use loftsman_nurbs::{Vec2, chord_parameters};
 const LEVEL_PLAY: f64 = 0.3;
 
 /// A knuckle that runs out into the keel or the deck is let go where the room beside it has shrunk to
-/// this share of what it mostly is. Following it further would crowd the chart into a fold.
-const LEAST_ROOM: f64 = 0.4;
+/// this share of what it mostly is. Following it further would crowd the chart into a fold. The
+/// second value here and below is the cautious one.
+const LEAST_ROOM: [f64; 2] = [0.2, 0.4];
 
 /// So is one that ends in the open, where it has drifted this far in v, as on the side of a bulb.
-const MOST_DRIFT: f64 = 0.25;
+const MOST_DRIFT: [f64; 2] = [0.5, 0.2];
 
 /// A knuckle that lies on a line of constant v.
 #[derive(Clone, Debug)]
@@ -34,6 +35,7 @@ pub(crate) struct Level {
 
 pub(super) fn find(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> Vec<Level> {
     let mut levels: Vec<Level> = Vec::new();
+    let [least_room, most_drift] = [LEAST_ROOM, MOST_DRIFT].map(|limits| limits[usize::from(lines.cautious)]);
     let mut means = Vec::new();
     let mut taken = std::collections::HashSet::new();
     for (knuckle, trace) in lines.knuckles.iter().enumerate() {
@@ -67,7 +69,7 @@ pub(super) fn find(lines: &Lines, corners: &Corners, mesh: &Mesh, v: &[f64]) -> 
         let usual_room = median(crossings.iter().map(room).collect());
         let usual_v = median(crossings.iter().map(|&[station, node]| v_at(station, node)).collect());
         let strays = |last: &mut [usize; 2]| {
-            room(last) < LEAST_ROOM * usual_room || (v_at(last[0], last[1]) - usual_v).abs() > MOST_DRIFT
+            room(last) < least_room * usual_room || (v_at(last[0], last[1]) - usual_v).abs() > most_drift
         };
         let let_go = [1, 0].map(|end| {
             let count = crossings.len();

@@ -52,6 +52,15 @@ pub(crate) struct Variation {
 }
 
 impl Fairness {
+    pub fn times(self, factor: f64) -> Self {
+        match self {
+            Fairness::Plain(weight) => Fairness::Plain(weight * factor),
+            Fairness::Variation(variation) => {
+                Fairness::Variation(Variation { weight: variation.weight * factor, ..variation })
+            }
+        }
+    }
+
     /// The weight of x beside y and z. It matches the squeeze, or the term would push along the surface.
     pub(super) fn weight_of_x(&self) -> f64 {
         match self {

@@ -2,7 +2,7 @@
 
 use super::fairness::{self, dot};
 use super::folds::pinch;
-use super::sample::{Sample, Slope, stretched};
+use super::sample::{Bend, Sample, Slope, stretched};
 use super::{Problem, strain};
 use crate::spline::{Element, Rect};
 use loftsman_nurbs::{Vec2, Vec3};
@@ -15,7 +15,7 @@ const OPENING: f64 = 0.005;
 const NARROW: f64 = 0.3;
 
 /// No slope holds a control point harder than this many given points would.
-const STIFFEST_SLOPE: f64 = 1e7;
+const STIFFEST_SLOPE: f64 = 1e9;
 
 /// A slope that is off by more than this sine pulls less, so that the surface turns over a wide
 /// area instead of growing a lip.
@@ -166,6 +166,15 @@ impl LocalSystem {
         let sharpest = self.shares.iter().fold(0.0, |most: f64, share| most.max(share * share));
         let weight = slope.weight.min(STIFFEST_SLOPE / sharpest) / (1.0 + (sine / SOFTENING).powi(2));
         self.add_residual(&stretched(turning, weight, 0.0), turning * -sine);
+    }
+
+    pub fn add_bend(&mut self, element: &Element, bend: &Bend) {
+        let (unit, [i, j]) = (element.unit(bend.at), [1 - bend.axis, bend.axis]);
+        let all = element.derivatives(unit);
+        let (normal, speed) = (element.local(bend.at).normal(), all[i][j].norm_squared());
+        self.set_shares(element, unit, 2 * i, 2 * j);
+        let weight = (bend.weight / (speed * speed)).min(STIFFEST_SLOPE);
+        self.add_residual(&stretched(normal, weight, 0.0), normal * (bend.curvature * speed) - all[2 * i][2 * j]);
     }
 
     /// Adds the square, in `metric`, of a residual that depends on the control points by `shares`.

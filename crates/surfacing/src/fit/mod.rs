@@ -14,5 +14,5 @@ mod unknowns;
 pub(crate) use adapt::wanted_lines;
 pub(crate) use fairness::{Fairness, Variation};
 pub(crate) use folds::{folds, pinch};
-pub(crate) use sample::{Sample, Slope};
+pub(crate) use sample::{Bend, Sample, Slope};
 pub(crate) use system::{Bound, Problem, System};

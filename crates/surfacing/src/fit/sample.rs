@@ -141,3 +141,13 @@ impl Slope {
         (step.x.is_finite() && step.y.is_finite()).then_some(Self { at, step, normal, weight })
     }
 }
+
+/// Asks for a curvature, toward the normal, along one of the parameter lines.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bend {
+    pub at: Vec2,
+    pub axis: usize,
+    pub curvature: f64,
+    /// In square metres for each square of 1/m.
+    pub weight: f64,
+}

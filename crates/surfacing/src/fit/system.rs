@@ -4,7 +4,7 @@ use super::by_element::ByElement;
 use super::fairness::Fairness;
 use super::folds::pinch;
 use super::local::{Block, LocalSystem, add};
-use super::sample::{Sample, Slope};
+use super::sample::{Bend, Sample, Slope};
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::sparse::Pattern;
@@ -37,6 +37,7 @@ pub(crate) enum Bound {
 pub(crate) struct Problem<'a> {
     pub samples: &'a [Sample],
     pub slopes: &'a [Slope],
+    pub bends: &'a [Bend],
     pub bounds: &'a [[Bound; 3]],
     /// Where the surface's area is meant to dwindle: at poles and at smooth corners of the chart.
     pub singular: &'a [Rect],
@@ -115,12 +116,14 @@ impl System {
     fn assemble(&self, spline: &LocalSpline, problem: &Problem) -> (Vec<Block>, Vec<Vec3>) {
         let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.at, sample.element));
         let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.at));
+        let bends = ByElement::new(spline, problem.bends, |bend| spline.locate(bend.at));
         let sum_group = |group: usize| {
             let (mut blocks, mut pull) =
                 (vec![[0.0; 6]; self.blocks.rows.len()], vec![Vec3::zeros(); spline.points.len()]);
             let mut local = LocalSystem::default();
             for (index, element) in spline.elements.iter().enumerate().skip(group).step_by(GROUPS) {
                 local.fill(element, &spline.points, samples.of(index), slopes.of(index), problem);
+                bends.of(index).for_each(|bend| local.add_bend(element, bend));
                 let mut entries = local.blocks.iter();
                 for (place, piece) in element.pieces.iter().enumerate() {
                     pull[piece.function as usize] += local.pull[place];

@@ -57,7 +57,8 @@ pub struct Lines {
     pub(crate) tolerance: f64,
     /// How far the points scatter through rounding and missed crossings.
     pub(crate) noise: f64,
-    pub(crate) chart_uses_waterlines: bool,
+    /// Whether this is the second attempt, after a fold.
+    pub(crate) cautious: bool,
     pub(crate) notes: Vec<String>,
 }
 
@@ -120,7 +121,7 @@ impl Lines {
             reach,
             tolerance,
             noise,
-            chart_uses_waterlines: true,
+            cautious: false,
             notes,
         })
     }

@@ -2,10 +2,9 @@
 //!
 //! The four-sided compartments share the guide's chart, so they are solved as one spline and their
 //! seams are C2. Each cap shares its seam's control points with that spline and is held to one
-//! field of normals along it.
+//! field of normals and curvatures along it.
 
 mod cap;
-mod seed;
 mod split;
 
 use crate::fit::{Sample, folds};
@@ -61,8 +60,9 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
         if round > 2 && places < FEWEST_PLACES {
             break;
         }
+        let kinked = if round > 1 { skin.centreline_knots(&caps) } else { Vec::new() };
         let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
-            let finer = skin.with_more_knots(slack, places)?;
+            let finer = skin.with_more_knots(slack, places, &kinked[..kinked.len().min(places)])?;
             Some((split::economical(&finer, layout), finer)).filter(|(division, _)| division.control_points <= budget)
         });
         match affordable {

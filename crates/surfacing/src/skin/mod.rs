@@ -134,9 +134,9 @@ impl Skin {
     }
 
     /// The spline with new knots in at most `places` of the places where a sample is off by more than
-    /// `excess` times what it is allowed, worst first; `None` if there are none.
-    pub fn with_more_knots(&self, excess: f64, places: usize) -> Option<LocalSpline> {
-        let lines = wanted_lines(&self.spline, &self.samples, excess, places);
+    /// `excess` times what it is allowed, worst first, and with the `further` ones; `None` if there are none.
+    pub fn with_more_knots(&self, excess: f64, places: usize, further: &[KnotLine]) -> Option<LocalSpline> {
+        let lines = [&wanted_lines(&self.spline, &self.samples, excess, places), further].concat();
         (!lines.is_empty()).then(|| self.spline.refined(&lines))
     }
 

@@ -3,7 +3,7 @@
 use super::{Skin, Stage};
 use crate::chart::SIDES;
 use crate::fit::{Slope, pinch};
-use crate::spline::{LocalSpline, Rect, holds, within};
+use crate::spline::{KnotLine, LocalSpline, Rect, holds, within};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a round centreline, in radians, that costs as much as one tolerance.
@@ -17,6 +17,9 @@ const LEAST_SINE: f64 = 0.5;
 
 /// A centreline that is still off by this sine once the guide is done is not round.
 const STUBBORN: f64 = 0.05;
+
+/// One that is off by this sine before the last steps needs more knots.
+const KINKED: f64 = 7e-4;
 
 /// Five places in each span of the line on which parameter `axis` is `value`.
 pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl Iterator<Item = Vec2> + '_ {
@@ -79,6 +82,28 @@ impl Skin {
                 }
             }
         }
+    }
+
+    /// Knots along the round centreline, outside the `caps`, wherever the hull does not yet leave it squarely.
+    pub fn centreline_knots(&self, caps: &[Rect]) -> Vec<KnotLine> {
+        let mut lines = Vec::new();
+        for (side, &(axis, value)) in SIDES.iter().enumerate() {
+            let round = self.round_at(side);
+            let kinked = |&at: &Vec2| {
+                round(at[1 - axis])
+                    && self.spline.local(at).normal().y.abs() > KINKED
+                    && !caps.iter().any(|cap| holds(cap, at))
+            };
+            lines.extend(sites_along(&self.spline, axis, value).filter(kinked).map(|at| {
+                let span = self.spline.elements[self.spline.locate(at)].rect[1 - axis];
+                KnotLine::simple(
+                    1 - axis,
+                    self.spline.halving_knot(1 - axis, span),
+                    self.spline.strongest(at).support()[axis],
+                )
+            }));
+        }
+        lines
     }
 
     pub(super) fn slopes(&self, stage: Stage, narrow: &[Rect]) -> Vec<Slope> {

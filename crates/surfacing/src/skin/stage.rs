@@ -38,6 +38,9 @@ const STIFFNESS: f64 = 1e-3;
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.1;
 
+/// After a fold, the parameters are held this much more firmly.
+const CAUTION: f64 = 10.0;
+
 /// Tangents are held this much more firmly in the last steps.
 const FINAL_FIRMNESS: f64 = 4.0;
 
@@ -71,6 +74,7 @@ impl Stage {
     /// A problem with this stage's weights and nothing yet to fit.
     pub fn problem(self, lines: &Lines) -> Problem<'static> {
         let following = self.follows_chart();
+        let caution = if lines.cautious { CAUTION } else { 1.0 };
         let broad = BROAD_RADIUS * lines.length;
         let variation = Variation {
             weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
@@ -80,12 +84,14 @@ impl Stage {
             least: LEAST_FAIRNESS * self.slack(),
             evening: EVENING,
         };
-        let fairness = if following { Fairness::Plain(PLAIN_FAIRNESS) } else { Fairness::Variation(variation) };
-        let (drag, stiffness) = if following { (DRAG[0], 0.0) } else { (DRAG[1], STIFFNESS) };
+        let fairness =
+            if following { Fairness::Plain(PLAIN_FAIRNESS * caution) } else { Fairness::Variation(variation) };
+        let (drag, stiffness) = if following { (DRAG[0], 0.0) } else { (DRAG[1] * caution, STIFFNESS * caution) };
         let settling = matches!(self, Stage::Settling { step } if step > 0);
         Problem {
             samples: &[],
             slopes: &[],
+            bends: &[],
             bounds: &[],
             singular: &[],
             narrow: &[],

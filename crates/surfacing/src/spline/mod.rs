@@ -169,6 +169,17 @@ impl LocalSpline {
         self.local(at).point
     }
 
+    /// The normal curvature in the tangent direction nearest to `along`, as a vector.
+    pub fn curvature(&self, at: Vec2, along: Vec3) -> Vec3 {
+        let element = &self.elements[self.locate(at)];
+        let all = element.derivatives(element.unit(at));
+        let (du, dv) = (all[1][0], all[0][1]);
+        let normal = du.cross(&dv).try_normalize(0.0).unwrap_or_default();
+        let (a, b) = (along.cross(&dv).dot(&normal), du.cross(&along).dot(&normal));
+        let second = all[2][0] * (a * a) + all[1][1] * (2.0 * a * b) + all[0][2] * (b * b);
+        normal * (second.dot(&normal) / (du * a + dv * b).norm_squared().max(f64::MIN_POSITIVE))
+    }
+
     /// The parameters within `bounds` of the nearest point that a descent from `start` reaches.
     pub fn project(&self, target: Vec3, start: Vec2, bounds: &Rect) -> Vec2 {
         self.descend(target, start, bounds, 0).at

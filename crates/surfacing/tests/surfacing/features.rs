@@ -14,6 +14,9 @@ fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
     assert_sound("carrier", &net, &hull);
     assert!(furthest(&hull, net.positions()) <= 1.5 * hull.tolerance);
 
+    let jump = seams(&hull).whole.curvature.unwrap();
+    assert!(jump.max < 0.05, "curvature jumps by {jump:?}");
+
     let on_flat = |p: &Vec3| p.y == 15.2 || (p.z == 0.0 && p.y > 0.0);
     let flat_chords = net
         .curves
@@ -132,6 +135,21 @@ fn a_knuckle_that_fades_out_is_sharp_only_where_it_is_marked() {
         .collect();
     assert!(sharp.iter().all(|sample| sample.point.x > 54.0 && (sample.point.z - 4.6875).abs() < 0.02));
     assert!(sharp.iter().any(|sample| sample.angle > 10.0));
+}
+
+#[test]
+fn a_chine_that_ends_on_the_side_of_a_bulb_is_sharp_to_its_end() {
+    let mut ship = loftsman_design::Ship::new(135.0, 22.0, 11.0, 7.0, 0.68);
+    (ship.bulb, ship.chine) = (Some(Default::default()), true);
+    let net = ship.net().unwrap();
+    let hull = surfaced(&net);
+    assert_sound("bulb", &net, &hull);
+    let end_of = |points: &mut dyn Iterator<Item = Vec3>| points.filter(|p| p.y > 0.0).map(|p| p.x).fold(0.0, f64::max);
+    let given = end_of(&mut net.of_kind(Kind::Knuckle).flat_map(NetCurve::positions));
+    let report = seams(&hull);
+    let sharp =
+        end_of(&mut report.of_kind(SeamKind::Knuckle).flat_map(|seam| &seam.samples).map(|sample| sample.point));
+    assert!((sharp - given).abs() < 0.5, "{sharp} and {given}");
 }
 
 #[test]

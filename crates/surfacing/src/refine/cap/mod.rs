@@ -1,26 +1,25 @@
 //! Refines a cap's Hermite-Coons patches as one spline in the cap's own polar parameters.
 
-use super::seed;
-use crate::fit::{Problem, Sample, Slope, System, folds, wanted_lines};
+mod seams;
+mod seed;
+
+use crate::fit::{Problem, Sample, System, folds, wanted_lines};
 use crate::hull::Part;
 use crate::layout::{Cap, CapPiece};
 use crate::patches::Patch;
-use crate::polyline::angle;
-use crate::skin::{Skin, Stage, mirror_slopes, sites_along};
+use crate::skin::{Skin, Stage};
 use crate::spline::{KnotLine, LocalSpline, Rect, holds};
 use crate::{Error, Method};
 use loftsman_nurbs::{Vec2, Vec3};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The two halves are one C2 surface up to this share of the way out; beyond it they need a crease
-/// in their parameters, to reach the corner of the seam. The second value is tried if the first fails.
-const JOINED: [f64; 2] = [0.5, 0.0];
+/// in their parameters, to reach the corner of the seam. With it goes whether curvature is matched
+/// at the seams. Each pair is tried if the one before it fails.
+const ATTEMPTS: [(f64, bool); 3] = [(0.5, true), (0.5, false), (0.0, false)];
 
 /// Rounds in which knots may be added, and steps after them.
 const ROUNDS: [usize; 2] = [5, 2];
-
-/// The angle at a seam, in radians, that costs as much as one tolerance.
-const SEAM_ANGLE: f64 = 2e-5;
 
 /// Knots are added until the seams are within this angle, in radians.
 const WANTED_ANGLE: f64 = 1e-4;
@@ -33,10 +32,13 @@ const HOPELESS_ANGLE: f64 = 0.2;
 /// How firmly the inner seam is held in the first rounds, while its normals are still to be found.
 const FIRMNESS: [f64; 2] = [1e-7, 1e-4];
 
+/// A cap is this much fairer than the hull, because its skewed spans ripple more easily.
+const FAIRER: f64 = 8.0;
+
 const POLE: Rect = [[0.0, 1.0], [0.0, 0.0]];
 
 /// The weight of the hull's spline at the seam, beside a given point's.
-const COPY_WEIGHT: f64 = 0.3;
+const COPY_WEIGHT: f64 = 0.1;
 
 /// The rays and the rings on which the rest of the hull's spline is sampled.
 const COPY_GRID: [usize; 2] = [48, 14];
@@ -52,7 +54,7 @@ struct CapFit<'a> {
 }
 
 pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> Result<Vec<Part>, Error> {
-    for joined in JOINED {
+    for (joined, matches_curvature) in ATTEMPTS {
         let mut fit = CapFit {
             skin,
             cap,
@@ -61,7 +63,7 @@ pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> 
             samples: Vec::new(),
             pole_is_flat: false,
         };
-        if fit.run(budget).is_ok() && fit.is_sound() {
+        if fit.run(budget, matches_curvature).is_ok() && fit.is_sound() {
             let part = |piece: CapPiece| {
                 let surface = fit.spline.surface(&piece.rect)?;
                 Ok(Part { name: piece.name, method: piece.method, surface, like_chart: cap.keeps_orientation() })
@@ -75,16 +77,25 @@ pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> 
 }
 
 impl CapFit<'_> {
-    fn run(&mut self, budget: usize) -> Result<(), Error> {
+    fn run(&mut self, budget: usize, matches_curvature: bool) -> Result<(), Error> {
         self.gather_samples();
         let mut system = System::new(&self.spline);
         for round in 0..ROUNDS[0] + ROUNDS[1] {
             let (slopes, firm) = (self.slopes(round), round >= FIRMNESS.len());
             let bounds = seed::bounds(self.skin, self.cap, &self.spline, self.pole_is_flat);
             let weights = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) }.problem(&self.skin.lines);
+            let bends = if firm && matches_curvature { self.bends() } else { Vec::new() };
             system.step(
                 &mut self.spline,
-                &Problem { samples: &self.samples, slopes: &slopes, bounds: &bounds, singular: &[POLE], ..weights },
+                &Problem {
+                    samples: &self.samples,
+                    slopes: &slopes,
+                    bends: &bends,
+                    bounds: &bounds,
+                    singular: &[POLE],
+                    fairness: weights.fairness.times(FAIRER),
+                    ..weights
+                },
             )?;
             self.samples.iter_mut().for_each(|sample| sample.project(&self.spline));
             if round + 1 == FIRMNESS.len() {
@@ -134,51 +145,6 @@ impl CapFit<'_> {
         self.samples = samples;
     }
 
-    /// The normal that the hull's spline has at the seam's point `t`, turned like the cap's.
-    fn seam_normal(&self, t: f64) -> Vec3 {
-        self.skin.spline.local(self.cap.seam(t)).normal() * if self.cap.keeps_orientation() { 1.0 } else { -1.0 }
-    }
-
-    /// The two sides of the middle seam at `at`.
-    fn both_sides(at: Vec2) -> [Vec2; 2] {
-        [Vec2::new(0.5 - 1e-13, at.y), at]
-    }
-
-    fn is_round(&self, edge: usize) -> impl Fn(f64) -> bool {
-        let (round, along) = (self.skin.round_at(self.cap.sides[edge]), 1 - self.cap.edge_axis(edge));
-        move |s| round(self.cap.along_ray(&self.skin.spline, edge as f64, s)[along])
-    }
-
-    fn slopes(&self, round: usize) -> Vec<Slope> {
-        let (spline, tolerance) = (&self.spline, self.skin.lines.tolerance);
-        let weight = (tolerance / SEAM_ANGLE).powi(2);
-        let firmness = if round < FIRMNESS.len() { 1.0 } else { Stage::Settling { step: 0 }.firmness() };
-        let firm = weight * FIRMNESS.get(round).unwrap_or(&1.0);
-        let across = |at: Vec2, along: usize, normal: Vec3| {
-            Slope::toward(spline, at, normal.cross(&spline.local(at).d[along]), normal, weight)
-        };
-        let mut slopes: Vec<Slope> =
-            sites_along(spline, 1, 1.0).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
-        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined) {
-            let normal = Self::both_sides(at).map(|at| spline.local(at).normal()).iter().sum::<Vec3>().normalize();
-            slopes.extend(
-                Self::both_sides(at)
-                    .into_iter()
-                    .filter_map(|at| across(at, 1, normal))
-                    .map(|slope| Slope { weight: firm, ..slope }),
-            );
-        }
-        for edge in 0..2 {
-            let round = self.is_round(edge);
-            slopes.extend(
-                sites_along(spline, 0, edge as f64)
-                    .filter(|at| round(at.y))
-                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness)),
-            );
-        }
-        slopes
-    }
-
     /// The plane that the tangents at the pole lie nearest to; square to the centreplane on a round nose.
     fn best_pole_normal(&self) -> Option<Vec3> {
         let tangent = |t: f64| self.spline.local(Vec2::new(t, 0.0)).d[1].normalize();
@@ -188,16 +154,6 @@ impl CapFit<'_> {
             (1..8).map(|i| tangent(f64::from(i) / 8.0)).sum()
         };
         (tangent(0.0) - tangent(1.0)).cross(&across).try_normalize(0.0).filter(|normal| normal.x.is_finite())
-    }
-
-    /// The angle between the normals, the place and the seam's own axis, along the outer and the middle seam.
-    fn kinks(&self) -> impl Iterator<Item = (f64, Vec2, usize)> + '_ {
-        let normal = |at: Vec2| self.spline.local(at).normal();
-        let outer = sites_along(&self.spline, 1, 1.0).map(move |at| (angle(normal(at), self.seam_normal(at.x)), at, 0));
-        outer.chain(
-            sites_along(&self.spline, 0, 0.5)
-                .map(move |at| (angle(normal(Self::both_sides(at)[0]), normal(at)), at, 1)),
-        )
     }
 
     /// Whether the seams are smooth, nothing is folded and the cap is as near the net as the hull was.

@@ -1,0 +1,88 @@
+//! What a cap must do at its edges: match the hull, its own other half and its mirror image.
+
+use super::{CapFit, FIRMNESS};
+use crate::fit::{Bend, Slope};
+use crate::polyline::angle;
+use crate::skin::{Stage, mirror_slopes, sites_along};
+use loftsman_nurbs::{Vec2, Vec3};
+
+/// The angle at a seam, in radians, that costs as much as one tolerance.
+const SEAM_ANGLE: f64 = 2e-5;
+
+/// The jump of curvature at a seam, times the hull's length, that costs as much.
+const SEAM_CURVATURE: f64 = 1.0;
+
+impl CapFit<'_> {
+    /// The normal that the hull's spline has at the seam's point `t`, turned like the cap's.
+    fn seam_normal(&self, t: f64) -> Vec3 {
+        self.skin.spline.local(self.cap.seam(t)).normal() * if self.cap.keeps_orientation() { 1.0 } else { -1.0 }
+    }
+
+    /// The two sides of the middle seam at `at`.
+    fn both_sides(at: Vec2) -> [Vec2; 2] {
+        [Vec2::new(0.5 - 1e-13, at.y), at]
+    }
+
+    pub(super) fn is_round(&self, edge: usize) -> impl Fn(f64) -> bool {
+        let (round, along) = (self.skin.round_at(self.cap.sides[edge]), 1 - self.cap.edge_axis(edge));
+        move |s| round(self.cap.along_ray(&self.skin.spline, edge as f64, s)[along])
+    }
+
+    pub(super) fn slopes(&self, round: usize) -> Vec<Slope> {
+        let (spline, tolerance) = (&self.spline, self.skin.lines.tolerance);
+        let weight = (tolerance / SEAM_ANGLE).powi(2);
+        let firmness = if round < FIRMNESS.len() { 1.0 } else { Stage::Settling { step: 0 }.firmness() };
+        let firm = weight * FIRMNESS.get(round).unwrap_or(&1.0);
+        let across = |at: Vec2, along: usize, normal: Vec3| {
+            Slope::toward(spline, at, normal.cross(&spline.local(at).d[along]), normal, weight)
+        };
+        let mut slopes: Vec<Slope> =
+            sites_along(spline, 1, 1.0).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
+        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined) {
+            let normal = Self::both_sides(at).map(|at| spline.local(at).normal()).iter().sum::<Vec3>().normalize();
+            slopes.extend(
+                Self::both_sides(at)
+                    .into_iter()
+                    .filter_map(|at| across(at, 1, normal))
+                    .map(|slope| Slope { weight: firm, ..slope }),
+            );
+        }
+        for edge in 0..2 {
+            let round = self.is_round(edge);
+            slopes.extend(
+                sites_along(spline, 0, edge as f64)
+                    .filter(|at| round(at.y))
+                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness)),
+            );
+        }
+        slopes
+    }
+
+    /// Asks for the hull's curvature across the outer seam, and for one curvature across the middle one.
+    pub(super) fn bends(&self) -> Vec<Bend> {
+        let (spline, lines) = (&self.spline, &self.skin.lines);
+        let weight = (lines.tolerance * lines.length / SEAM_CURVATURE).powi(2);
+        let bend = |at: Vec2, axis: usize, wanted: &dyn Fn(Vec3) -> Vec3| {
+            let local = spline.local(at);
+            Bend { at, axis, curvature: wanted(local.d[axis]).dot(&local.normal()), weight }
+        };
+        let of_hull = |at: Vec2| bend(at, 1, &|along| self.skin.spline.curvature(self.cap.seam(at.x), along));
+        let of_both = |at: Vec2| {
+            let sides = Self::both_sides(at);
+            let mean = move |along: Vec3| sides.iter().map(|&at| spline.curvature(at, along) / 2.0).sum();
+            sides.map(|at| bend(at, 0, &mean))
+        };
+        let middle = sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined).flat_map(of_both);
+        sites_along(spline, 1, 1.0).map(of_hull).chain(middle).collect()
+    }
+
+    /// The angle between the normals, the place and the seam's own axis, along the outer and the middle seam.
+    pub(super) fn kinks(&self) -> impl Iterator<Item = (f64, Vec2, usize)> + '_ {
+        let normal = |at: Vec2| self.spline.local(at).normal();
+        let outer = sites_along(&self.spline, 1, 1.0).map(move |at| (angle(normal(at), self.seam_normal(at.x)), at, 0));
+        outer.chain(
+            sites_along(&self.spline, 0, 0.5)
+                .map(move |at| (angle(normal(Self::both_sides(at)[0]), normal(at)), at, 1)),
+        )
+    }
+}
