@@ -17,7 +17,7 @@ use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
 
 /// How many tolerances a point may be off before each round adds knots for it. Working down keeps
 /// one bad place from drawing knots all around it.
-const SLACKS: [f64; 5] = [1.5, 1.0, 1.0, 1.0, 1.0];
+const SLACKS: [f64; 4] = [1.5, 1.0, 1.0, 1.0];
 
 /// Steps on the final knots, in which the flats and the weights settle.
 const SETTLING_STEPS: usize = 3;
