@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 /// Knots are added until given points lie within this share of the tolerance, which leaves room for
 /// the last steps and keeps the surface close between the curves too.
-const AIM: f64 = 0.7;
+const AIM: f64 = 0.6;
 
 /// The weight of a node between given points, beside theirs.
 const BETWEEN: f64 = 0.5;

@@ -5,7 +5,7 @@ use crate::net::Lines;
 
 /// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
 /// but takes more knots to reach the given points.
-const FAIRNESS: f64 = 2.4e-5;
+const FAIRNESS: f64 = 2e-5;
 
 /// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
 const PLAIN_FAIRNESS: f64 = 3e-4;
