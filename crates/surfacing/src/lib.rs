@@ -31,6 +31,7 @@ mod error;
 mod fit;
 mod guide;
 mod hull;
+mod lanes;
 mod layout;
 mod net;
 mod patches;

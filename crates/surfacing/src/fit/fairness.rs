@@ -4,18 +4,26 @@
 //! ripples and treats a small boss as gently as a large bow. The derivatives are taken along the
 //! surface as it stands, so an uneven chart does not show in the shape.
 
+use super::equations::{Quad, Rows};
+use crate::lanes::Lanes;
 use crate::spline::Element;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The derivatives that the term is built from, as orders in u and v.
 const ORDERS: [(usize, usize); 9] = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)];
 
-/// Two-point Gauss rule on 0 to 1.
+/// The two-point Gauss rule on 0 to 1, and its product on an element.
 const GAUSS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+pub(super) const GAUSS_POINTS: [Vec2; 4] = [
+    Vec2::new(GAUSS[0], GAUSS[0]),
+    Vec2::new(GAUSS[1], GAUSS[0]),
+    Vec2::new(GAUSS[0], GAUSS[1]),
+    Vec2::new(GAUSS[1], GAUSS[1]),
+];
 
-/// What one function gives the four third derivatives at each of four Gauss points, and then the
-/// three second derivatives, which only settle what the third leave open.
-pub(super) type Row = [f64; 20];
+/// The four third derivatives at each of four Gauss points, and then the three second derivatives,
+/// which only settle what the third leave open.
+pub(super) const FORMS: usize = 19;
 
 /// A derivative along the surface, as a combination of [`ORDERS`].
 type Term = nalgebra::SVector<f64, 9>;
@@ -69,78 +77,94 @@ impl Fairness {
         }
     }
 
-    /// For each of the element's pieces, a row whose products with the others give the term's matrix.
+    /// Fills in the `rows` of the element's `quads`.
     #[inline(always)]
-    pub(super) fn rows(&self, element: &Element, rows: &mut Vec<Row>) {
+    pub(super) fn rows(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) {
         rows.clear();
-        rows.resize(element.pieces.len(), [0.0; 20]);
+        rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
         match self {
             Fairness::Plain(weight) => {
-                for (piece, row) in element.pieces.iter().zip(rows) {
-                    for (point, unit) in gauss_points().enumerate() {
-                        let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
+                for (quad, row) in quads.iter().zip(rows) {
+                    for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
+                        let [along, across] = quad.factors(unit);
                         (0..4).for_each(|k| row[4 * point + k] = along[3 - k] * across[k] * weight.sqrt());
-                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * weight.sqrt() / 20.0);
+                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() / 20.0));
                     }
                 }
             }
-            Fairness::Variation(variation) => variation.fill(element, rows),
+            Fairness::Variation(variation) => variation.fill(element, quads, rows),
         }
     }
 }
 
-pub(super) fn gauss_points() -> impl Iterator<Item = Vec2> {
-    (0..4).map(|point| Vec2::new(GAUSS[point % 2], GAUSS[point / 2]))
+/// The derivatives along the surface at one Gauss point, weighted by the area that it stands for.
+struct Terms {
+    third: [Term; 4],
+    second: [Term; 3],
+    area: f64,
+    /// The element's length along u.
+    length: f64,
+    /// The sum of the squares of the third derivatives' parts along the normal.
+    variation: f64,
+}
+
+#[inline(always)]
+fn combination(term: &Term, derivatives: &[Lanes]) -> Lanes {
+    let mut sum = Lanes::ZERO;
+    for (k, &derivative) in derivatives.iter().enumerate() {
+        sum += derivative * term[k];
+    }
+    sum
 }
 
 impl Variation {
     #[inline(always)]
-    fn fill(&self, element: &Element, rows: &mut [Row]) {
+    fn fill(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) {
         let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
-        for (point, unit) in gauss_points().enumerate() {
-            let all = element.derivatives(unit);
-            let surface: [Vec3; 9] = std::array::from_fn(|k| all[ORDERS[k].0][ORDERS[k].1]);
-            let Some((third, second, patch)) = self.terms(&surface) else { continue };
-            let [du, dv] = [0, 1].map(|k| Vec3::new(surface[k].x * self.squeeze, surface[k].y, surface[k].z));
-            let mut normal = du.cross(&dv).try_normalize(0.0).unwrap_or_default();
-            normal.x *= self.squeeze;
-            let heights = Term::from_fn(|k, _| surface[k].dot(&normal));
-            variation += third.iter().map(|term| term.dot(&heights).powi(2)).sum::<f64>();
-            area += patch;
-            length += (surface[0].x * self.squeeze).hypot(surface[0].yz().norm()) / 4.0;
-            let third = nalgebra::SMatrix::<f64, 4, 9>::from_fn(|term, k| third[term][k]);
-            for (piece, row) in element.pieces.iter().zip(rows.iter_mut()) {
-                let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
-                let derivatives = Term::from_fn(|k, _| along[ORDERS[k].0] * across[ORDERS[k].1]);
-                for (k, column) in third.data.0.iter().enumerate() {
-                    for term in 0..4 {
-                        row[4 * point + term] += column[term] * derivatives[k];
-                    }
+        for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
+            let Some(terms) = self.terms(&element.derivatives(unit)) else { continue };
+            variation += terms.variation;
+            area += terms.area;
+            length += terms.length / 4.0;
+            for (quad, row) in quads.iter().zip(rows.iter_mut()) {
+                let [along, across] = quad.factors(unit);
+                let mut derivatives = [Lanes::ZERO; 9];
+                for (derivative, (i, j)) in derivatives.iter_mut().zip(ORDERS) {
+                    *derivative = along[i] * across[j];
                 }
-                for term in 0..3 {
-                    row[16 + term] += second[term].dot(&derivatives) / 2.0;
+                for k in 0..4 {
+                    row[4 * point + k] = combination(&terms.third[k], &derivatives);
+                }
+                for k in 0..3 {
+                    row[16 + k] += combination(&terms.second[k], &derivatives[..5]) * 0.5;
                 }
             }
         }
         let weight = self.weight / (self.floor.powi(2) + variation / area.max(f64::MIN_POSITIVE)).sqrt();
-        let stiffest = rows.iter().map(|row| dot(row, row)).fold(f64::MIN_POSITIVE, f64::max);
-        let mut factors = [weight.min(STIFFEST / stiffest).sqrt(); 20];
-        for (term, factor) in factors[..16].iter_mut().enumerate() {
-            let across = (term % 4) as i32;
-            let reach = length.powi(3 - across) * (area / length).powi(across);
-            *factor = factor.max(reach * (self.least * ACROSS.powi(across) / area).sqrt());
+        let mut stiffest = f64::MIN_POSITIVE;
+        for row in rows.iter() {
+            stiffest = stiffest.max(row.iter().fold(Lanes::ZERO, |sum, &value| sum + value * value).most());
         }
-        rows.iter_mut().for_each(|row| row.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor));
+        let mut factors = [weight.min(STIFFEST / stiffest).sqrt(); FORMS];
+        let mut least = length.powi(3) * (self.least / area).sqrt();
+        for across in 0..4 {
+            (0..4).for_each(|point| factors[4 * point + across] = factors[4 * point + across].max(least));
+            least *= area / (length * length) * ACROSS.sqrt();
+        }
+        for row in rows {
+            row.iter_mut().zip(&factors).for_each(|(value, &factor)| *value = *value * factor);
+        }
     }
 
-    /// The third and the second derivatives, weighted by the area that one Gauss point stands for,
-    /// and that area.
+    /// From all of the surface's derivatives at the point.
     #[inline(always)]
-    fn terms(&self, surface: &[Vec3; 9]) -> Option<([Term; 4], [Term; 3], f64)> {
+    fn terms(&self, all: &[[Vec3; 4]; 4]) -> Option<Terms> {
         /// Keeps the frame finite where the chart's lines run parallel.
         const MOST_SKEW: f64 = 0.995;
-        let mut s = *surface;
-        s.iter_mut().for_each(|d| d.x *= self.squeeze);
+        let mut s = [Vec3::zeros(); 9];
+        for (squeezed, (i, j)) in s.iter_mut().zip(ORDERS) {
+            *squeezed = Vec3::new(all[i][j].x * self.squeeze, all[i][j].y, all[i][j].z);
+        }
         let (e, g) = (s[0].norm_squared(), s[1].norm_squared());
         let f = s[0].dot(&s[1]).clamp(-MOST_SKEW * (e * g).sqrt(), MOST_SKEW * (e * g).sqrt());
         let area = (e * g - f * f).sqrt();
@@ -155,48 +179,36 @@ impl Variation {
             Term::from([0., 0., p * q, p * r, 0., 0., 0., 0., 0.]),
             Term::from([0., 0., q * q, 2.0 * q * r, r * r, 0., 0., 0., 0.]),
         ];
-        let third = [
+        let mut third = [
             Term::from([0., 0., 0., 0., 0., p * p * p, 0., 0., 0.]),
             Term::from([0., 0., 0., 0., 0., p * p * q, p * p * r, 0., 0.]),
             Term::from([0., 0., 0., 0., 0., p * q * q, 2.0 * p * q * r, p * r * r, 0.]),
             Term::from([0., 0., 0., 0., 0., q * q * q, 3.0 * q * q * r, 3.0 * q * r * r, r * r * r]),
         ];
-        // The surface's own derivatives, in the frame.
-        let frame = [s[0] * p, s[0] * q + s[1] * r];
-        let along = [Term::from_fn(|k, _| s[k].dot(&frame[0])), Term::from_fn(|k, _| s[k].dot(&frame[1]))];
-        let christoffel = |k: usize| [second[k].dot(&along[0]), second[k].dot(&along[1])];
-        let christoffel = [christoffel(0), christoffel(1), christoffel(2)];
-        let hessian = |k: usize| second[k] - first[0] * christoffel[k][0] - first[1] * christoffel[k][1];
-        let hessian = [hessian(0), hessian(1), hessian(2)];
-        // Indices count how many of the directions are b.
-        let turning = |pair: usize, single: usize| {
-            hessian[single] * christoffel[pair][0] + hessian[single + 1] * christoffel[pair][1]
-        };
-        let (weight, kept) = ((area / 4.0).sqrt(), 1.0 - self.evening);
-        let evened = |term: Term, factor: f64| {
-            (term - (first[0] * term.dot(&along[0]) + first[1] * term.dot(&along[1])) * kept) * (factor * weight)
-        };
-        let third = [
-            evened(third[0] - turning(0, 0) * 3.0, 1.0),
-            evened(third[1] - turning(0, 1) - turning(1, 0) * 2.0, 3f64.sqrt()),
-            evened(third[2] - turning(2, 0) - turning(1, 1) * 2.0, 3f64.sqrt()),
-            evened(third[3] - turning(2, 1) * 3.0, 1.0),
-        ];
+        // The surface's own derivatives, in the frame and along the normal.
+        let frame = [s[0] * p, s[0] * q + s[1] * r, s[0].cross(&s[1]).try_normalize(0.0).unwrap_or_default()];
+        let mut parts = [Term::zeros(); 3];
+        for (part, direction) in parts.iter_mut().zip(&frame) {
+            (0..9).for_each(|k| part[k] = s[k].dot(direction));
+        }
+        let (mut christoffel, mut hessian) = ([[0.0; 2]; 3], second);
+        for k in 0..3 {
+            christoffel[k] = [second[k].dot(&parts[0]), second[k].dot(&parts[1])];
+            hessian[k] -= first[0] * christoffel[k][0] + first[1] * christoffel[k][1];
+        }
+        // Indices count how many of the directions are b: in the derivative, in a pair and in the one left.
+        for (k, pair, times) in [(0, 0, 3.0), (1, 0, 1.0), (1, 1, 2.0), (2, 2, 1.0), (2, 1, 2.0), (3, 2, 3.0)] {
+            let [a, b] = christoffel[pair];
+            third[k] -= hessian[k - pair] * (a * times) + hessian[k - pair + 1] * (b * times);
+        }
+        let (weight, kept, mut variation) = ((area / 4.0).sqrt(), 1.0 - self.evening, 0.0);
+        for (term, count) in third.iter_mut().zip([1.0f64, 3.0, 3.0, 1.0]) {
+            let uneven = first[0] * term.dot(&parts[0]) + first[1] * term.dot(&parts[1]);
+            *term = (*term - uneven * kept) * (count.sqrt() * weight);
+            variation += term.dot(&parts[2]).powi(2);
+        }
         let bend = weight / self.scale;
-        Some((
-            third,
-            [hessian[0] * bend, hessian[1] * (bend * std::f64::consts::SQRT_2), hessian[2] * bend],
-            area / 4.0,
-        ))
+        let second = [hessian[0] * bend, hessian[1] * (bend * std::f64::consts::SQRT_2), hessian[2] * bend];
+        Some(Terms { third, second, area: area / 4.0, length: e.sqrt(), variation })
     }
-}
-
-/// A dot product in four lanes, which the compiler can keep in vector registers.
-#[inline(always)]
-pub(super) fn dot<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
-    let mut lanes = [0.0; 4];
-    for i in 0..N {
-        lanes[i % 4] += a[i] * b[i];
-    }
-    (lanes[0] + lanes[1]) + (lanes[2] + lanes[3])
 }

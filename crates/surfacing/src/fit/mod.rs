@@ -2,7 +2,9 @@
 //! knots where the error asks for them.
 
 mod adapt;
+mod assembly;
 mod by_element;
+mod equations;
 mod fairness;
 mod folds;
 mod local;

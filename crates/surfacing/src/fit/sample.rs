@@ -95,6 +95,7 @@ impl Sample {
 
     /// How the residual counts: fully off the surface or line, and by `drag` along it. The entries
     /// are xx, yy, zz, xy, xz and yz.
+    #[inline(always)]
     pub(super) fn metric(&self, local: &Local, drag: f64) -> [f64; 6] {
         let unit = |axis: usize| local.d[axis].try_normalize(0.0).unwrap_or_default();
         let (direction, along, across) = match (self.slides(0), self.slides(1)) {
@@ -108,6 +109,7 @@ impl Sample {
 }
 
 /// The symmetric matrix that scales a unit `direction` by `along` and all else by `across`.
+#[inline(always)]
 pub(super) fn stretched(direction: Vec3, along: f64, across: f64) -> [f64; 6] {
     let (d, extra) = (direction, along - across);
     [

@@ -1,23 +1,24 @@
 //! Resistance to stretching the chart along the surface. It grows as an element narrows, so a step
 //! cannot squeeze one flat and fold the surface.
 
-use super::fairness::gauss_points;
+use super::equations::{Quad, Rows};
+use super::fairness::GAUSS_POINTS;
+use crate::lanes::Lanes;
 use crate::spline::Element;
 use loftsman_nurbs::Vec3;
 
 /// Two derivatives at each of four Gauss points.
-pub(super) type Row = [f64; 8];
+pub(super) const FORMS: usize = 8;
 
-/// Fills in a row for each of the element's pieces and returns the element's normal, along which
+/// Fills in the `rows` of the element's `quads` and returns the element's normal, along which
 /// the resistance does not act. Elements count as at most `longest` across.
 #[inline(always)]
-pub(super) fn rows(element: &Element, weight: f64, longest: f64, rows: &mut Vec<Row>) -> Vec3 {
+pub(super) fn rows(element: &Element, quads: &[Quad], weight: f64, longest: f64, rows: &mut Rows<FORMS>) -> Vec3 {
     rows.clear();
-    rows.resize(element.pieces.len(), [0.0; 8]);
-    let (mut normal, size) = (Vec3::zeros(), element.size());
-    for (point, unit) in gauss_points().enumerate().filter(|_| weight > 0.0) {
-        let d = element.local(element.parameters(unit)).d;
-        let (du, dv) = (d[0] * size.x, d[1] * size.y);
+    rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
+    let mut normal = Vec3::zeros();
+    for (point, unit) in GAUSS_POINTS.into_iter().enumerate().filter(|_| weight > 0.0) {
+        let [du, dv] = element.unit_local(unit).d;
         let (e, f, g) = (du.norm_squared(), du.dot(&dv), dv.norm_squared());
         let extent = e.max(g).sqrt().min(longest);
         let area = (e * g - f * f).max(0.0).sqrt().max(1e-4 * e.max(g));
@@ -26,14 +27,14 @@ pub(super) fn rows(element: &Element, weight: f64, longest: f64, rows: &mut Vec<
         }
         normal += du.cross(&dv);
         // An orthonormal frame, starting from the longer tangent.
-        let (long, short) = if e >= g { (0, 1) } else { (1, 0) };
         let length = e.max(g).sqrt();
         let scale = extent * weight.sqrt();
-        for (piece, row) in element.pieces.iter().zip(rows.iter_mut()) {
-            let (along, across) = (piece.factor(0, unit.x), piece.factor(1, unit.y));
-            let slopes = [along[1] * across[0], along[0] * across[1]];
-            row[2 * point] = scale * slopes[long] / length;
-            row[2 * point + 1] = scale * (slopes[short] * length - slopes[long] * f / length) / area;
+        for (quad, row) in quads.iter().zip(rows.iter_mut()) {
+            let [along, across] = quad.factors(unit);
+            let (by_u, by_v) = (along[1] * across[0], along[0] * across[1]);
+            let (long, short) = if e >= g { (by_u, by_v) } else { (by_v, by_u) };
+            row[2 * point] = long * (scale / length);
+            row[2 * point + 1] = (short * length - long * (f / length)) * (scale / area);
         }
     }
     normal.try_normalize(0.0).unwrap_or_default()

@@ -1,16 +1,13 @@
 //! One fitting step: the normal equations, their solution and the move.
 
-use super::by_element::ByElement;
+use super::assembly::Assembly;
 use super::fairness::Fairness;
 use super::folds::pinch;
-use super::local::{Block, LocalSystem, add};
 use super::sample::{Bend, Sample, Slope};
 use super::unknowns::Unknowns;
 use crate::Error;
-use crate::sparse::Pattern;
 use crate::spline::{LocalSpline, Rect};
 use loftsman_nurbs::Vec3;
-use rayon::prelude::*;
 use std::sync::OnceLock;
 
 /// A linearised step holds for no more than this many of the surface's tight radii.
@@ -22,9 +19,6 @@ const MOST_SLIDING: usize = 2000;
 
 /// A control point stays put if its limits leave less than this share of its normal.
 const LEAST_SHARE: f64 = 0.5;
-
-/// Elements are summed in this many fixed groups, so the rounding is the same on any number of threads.
-const GROUPS: usize = 2;
 
 /// A limit on one coordinate of one control point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,33 +50,14 @@ pub(crate) struct Problem<'a> {
 
 /// What every step on one set of knots shares.
 pub(crate) struct System {
-    blocks: Pattern,
+    assembly: Assembly,
     /// Made while the first step's equations are being summed.
     unknowns: OnceLock<Result<Unknowns, Error>>,
 }
 
 impl System {
     pub fn new(spline: &LocalSpline) -> Self {
-        let mut homes: Vec<Vec<(u32, u32)>> = spline.functions.iter().map(|_| Vec::with_capacity(24)).collect();
-        for (index, element) in spline.elements.iter().enumerate() {
-            for (place, piece) in element.pieces.iter().enumerate() {
-                homes[piece.function as usize].push((index as u32, place as u32));
-            }
-        }
-        let mut seen = vec![usize::MAX; homes.len()];
-        let column = |(function, homes): (usize, &Vec<(u32, u32)>)| {
-            let later =
-                homes.iter().flat_map(|&(element, place)| &spline.elements[element as usize].pieces[place as usize..]);
-            let mut rows = Vec::with_capacity(48);
-            rows.extend(
-                later
-                    .map(|piece| piece.function)
-                    .filter(|&row| std::mem::replace(&mut seen[row as usize], function) != function),
-            );
-            rows.sort_unstable();
-            rows
-        };
-        Self { blocks: Pattern::from_columns(homes.iter().enumerate().map(column)), unknowns: OnceLock::new() }
+        Self { assembly: Assembly::new(spline), unknowns: OnceLock::new() }
     }
 
     /// Moves the control points to the least of the problem as it is linearised at the present shape.
@@ -94,11 +69,12 @@ impl System {
             spline.refresh();
         }
         let (unknowns, (blocks, pull)) = rayon::join(
-            || self.unknowns.get_or_init(|| Unknowns::new(&self.blocks, sliding(spline, problem))),
-            || self.assemble(spline, problem),
+            || self.unknowns.get_or_init(|| Unknowns::new(&self.assembly.blocks, sliding(spline, problem))),
+            || self.assembly.sum(spline, problem),
         );
         let unknowns = unknowns.as_ref().map_err(Error::clone)?;
-        let moves = unknowns.moves(&self.blocks, &blocks, &pull, &directions(spline, problem, unknowns, &pull))?;
+        let moves =
+            unknowns.moves(&self.assembly.blocks, &blocks, &pull, &directions(spline, problem, unknowns, &pull))?;
 
         let moved = spline.points.iter().zip(problem.bounds).zip(moves);
         let longest = if problem.stiffness > 0.0 { LONGEST_MOVE * problem.radius } else { f64::INFINITY };
@@ -110,41 +86,6 @@ impl System {
         spline.points = wanted;
         spline.refresh();
         Ok(())
-    }
-
-    /// The matrix, and the force on each control point.
-    fn assemble(&self, spline: &LocalSpline, problem: &Problem) -> (Vec<Block>, Vec<Vec3>) {
-        let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.at, sample.element));
-        let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.at));
-        let bends = ByElement::new(spline, problem.bends, |bend| spline.locate(bend.at));
-        let sum_group = |group: usize| {
-            let (mut blocks, mut pull) =
-                (vec![[0.0; 6]; self.blocks.rows.len()], vec![Vec3::zeros(); spline.points.len()]);
-            let mut local = LocalSystem::default();
-            for (index, element) in spline.elements.iter().enumerate().skip(group).step_by(GROUPS) {
-                local.fill(element, &spline.points, samples.of(index), slopes.of(index), problem);
-                bends.of(index).for_each(|bend| local.add_bend(element, bend));
-                let mut entries = local.blocks.iter();
-                for (place, piece) in element.pieces.iter().enumerate() {
-                    pull[piece.function as usize] += local.pull[place];
-                    let mut entry = self.blocks.column(piece.function as usize).start;
-                    for (other, block) in element.pieces[place..].iter().zip(&mut entries) {
-                        while self.blocks.rows[entry] != other.function {
-                            entry += 1;
-                        }
-                        add(&mut blocks[entry], block, 1.0);
-                    }
-                }
-            }
-            (blocks, pull)
-        };
-        let mut sums: Vec<_> = (0..GROUPS).into_par_iter().map(sum_group).collect();
-        let (mut blocks, mut pull) = sums.swap_remove(0);
-        for (more_blocks, more_pull) in &sums {
-            blocks.iter_mut().zip(more_blocks).for_each(|(sum, block)| add(sum, block, 1.0));
-            pull.iter_mut().zip(more_pull).for_each(|(sum, force)| *sum += force);
-        }
-        (blocks, pull)
     }
 }
 

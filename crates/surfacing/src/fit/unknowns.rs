@@ -1,6 +1,6 @@
 //! The directions in which each control point may move, and the scalar equations for them.
 
-use super::local::{Block, ENTRY};
+use super::equations::{Block, ENTRY};
 use crate::Error;
 use crate::sparse::{Pattern, Solver};
 use loftsman_nurbs::Vec3;

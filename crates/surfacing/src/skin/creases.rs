@@ -59,7 +59,7 @@ impl Skin {
             for (end, (point, along)) in ends.into_iter().enumerate().filter(|&(end, (_, along))| along != end as f64) {
                 let mut bounds = [[0.0, 1.0]; 2];
                 bounds[axis] = [knot; 2];
-                let at = self.spline.project(point, Vec2::repeat(along), &bounds);
+                let at = self.spline.descend(point, Vec2::repeat(along), &bounds, 0).at;
                 let fade = FADE * self.lines.length / self.spline.local(at).d[1 - axis].norm() * [-1.0, 1.0][end];
                 if (0.0..=1.0).contains(&(at[1 - axis] + 2.0 * fade)) {
                     // Only functions that lie wholly along the line can have a corner, and each spans four knots.

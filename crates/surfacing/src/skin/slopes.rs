@@ -94,14 +94,8 @@ impl Skin {
                     && self.spline.local(at).normal().y.abs() > KINKED
                     && !caps.iter().any(|cap| holds(cap, at))
             };
-            lines.extend(sites_along(&self.spline, axis, value).filter(kinked).map(|at| {
-                let span = self.spline.elements[self.spline.locate(at)].rect[1 - axis];
-                KnotLine::simple(
-                    1 - axis,
-                    self.spline.halving_knot(1 - axis, span),
-                    self.spline.strongest(at).support()[axis],
-                )
-            }));
+            let sites = sites_along(&self.spline, axis, value).filter(kinked);
+            lines.extend(sites.map(|at| self.spline.halving_line(1 - axis, at)));
         }
         lines
     }

@@ -1,6 +1,7 @@
 //! A single bicubic B-spline with its own five knots each way.
 
 use super::Rect;
+use crate::lanes::Lanes;
 use loftsman_nurbs::Vec2;
 
 #[derive(Clone, Copy, Debug)]
@@ -64,8 +65,18 @@ pub(super) fn finer_coefficient(knots: &[f64; 5], finer: &[f64]) -> f64 {
 }
 
 /// The B-spline on `knots` as powers of a variable that runs from 0 to 1 over `range`.
-pub(super) fn powers(knots: &[f64; 5], [low, high]: [f64; 2]) -> [f64; 4] {
-    let bezier = [low, low, low, low, high, high, high];
-    let [a, b, c, d] = std::array::from_fn(|i| finer_coefficient(knots, &bezier[i..i + 4]));
-    [a, 3.0 * (b - a), 3.0 * (a - 2.0 * b + c), d - a + 3.0 * (b - c)]
+pub(super) fn powers(knots: &[f64; 5], [low, high]: [f64; 2]) -> Lanes {
+    let mut values: [Lanes; 4] =
+        std::array::from_fn(|i| Lanes([f64::from(knots[i] <= low && low < knots[i + 1]), 0.0, 0.0, 0.0]));
+    for level in 1..4 {
+        for i in 0..4 - level {
+            let part = |value @ Lanes([a, b, c, _]): Lanes, from: f64, to: f64| {
+                let slope = if to == from { 0.0 } else { 1.0 / (to - from) };
+                value * ((low - from) * slope) + Lanes([0.0, a, b, c]) * ((high - low) * slope)
+            };
+            values[i] =
+                part(values[i], knots[i], knots[i + level]) + part(values[i + 1], knots[i + level + 1], knots[i + 1]);
+        }
+    }
+    values[0]
 }

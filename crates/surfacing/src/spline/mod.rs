@@ -7,16 +7,17 @@ mod extract;
 mod finder;
 mod function;
 mod lines;
+mod tree;
 
 pub(crate) use elements::{Element, Local};
 pub(crate) use function::Function;
 pub(crate) use lines::KnotLine;
 
-use elements::Tree;
 use lines::Lines;
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::{Jet, Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use tree::Tree;
 
 /// A range of u and a range of v.
 pub(crate) type Rect = [[f64; 2]; 2];
@@ -98,6 +99,12 @@ impl LocalSpline {
         (low + high) / 2.0
     }
 
+    /// The line that halves the span at `at` along `axis`, and runs just far enough to add a function there.
+    pub fn halving_line(&self, axis: usize, at: Vec2) -> KnotLine {
+        let knot = self.halving_knot(axis, self.elements[self.locate(at)].rect[axis]);
+        KnotLine::simple(axis, knot, self.strongest(at).support()[1 - axis])
+    }
+
     /// The same shape with more knot lines.
     pub fn refined(&self, lines: &[KnotLine]) -> Self {
         let (base, tree, functions, points) =
@@ -173,19 +180,12 @@ impl LocalSpline {
     pub fn curvature(&self, at: Vec2, along: Vec3) -> Vec3 {
         let element = &self.elements[self.locate(at)];
         let all = element.derivatives(element.unit(at));
-        let (du, dv) = (all[1][0], all[0][1]);
-        let normal = du.cross(&dv).try_normalize(0.0).unwrap_or_default();
-        let (a, b) = (along.cross(&dv).dot(&normal), du.cross(&along).dot(&normal));
-        let second = all[2][0] * (a * a) + all[1][1] * (2.0 * a * b) + all[0][2] * (b * b);
-        normal * (second.dot(&normal) / (du * a + dv * b).norm_squared().max(f64::MIN_POSITIVE))
+        let mut jet = Jet::default();
+        [jet.du, jet.dv, jet.duu, jet.duv, jet.dvv] = [all[1][0], all[0][1], all[2][0], all[1][1], all[0][2]];
+        jet.normal().unwrap_or_default() * jet.normal_curvature(along).unwrap_or_default()
     }
 
-    /// The parameters within `bounds` of the nearest point that a descent from `start` reaches.
-    pub fn project(&self, target: Vec3, start: Vec2, bounds: &Rect) -> Vec2 {
-        self.descend(target, start, bounds, 0).at
-    }
-
-    /// That point in full, given a `guess` at the element of `start`.
+    /// The nearest point within `bounds` that a descent from `start` reaches, given a `guess` at its element.
     pub fn descend(&self, target: Vec3, start: Vec2, bounds: &Rect, guess: usize) -> Foot {
         const STEPS: usize = 10;
         /// The search ends when a step is this small beside the distance that remains.

@@ -167,10 +167,7 @@ impl CapFit<'_> {
 
     /// Knots for the seams, if wanted, and then for the samples, as far as `budget` control points go.
     fn wanted_lines(&self, for_seams: bool, budget: usize) -> Vec<KnotLine> {
-        let halving = |(_, at, axis): (f64, Vec2, usize)| {
-            let span = self.spline.elements[self.spline.locate(at)].rect[axis];
-            KnotLine::simple(axis, self.spline.halving_knot(axis, span), [0.0, 1.0])
-        };
+        let halving = |(_, at, axis)| KnotLine { extent: [0.0, 1.0], ..self.spline.halving_line(axis, at) };
         let mut lines: Vec<KnotLine> =
             self.kinks().filter(|kink| for_seams && kink.0 > WANTED_ANGLE).map(halving).collect();
         lines.extend(wanted_lines(&self.spline, &self.samples, 1.0, usize::MAX));
