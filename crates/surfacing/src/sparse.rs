@@ -34,6 +34,18 @@ impl Pattern {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
+    /// The `chosen` rows, and those that share an entry with one.
+    pub fn with_neighbours(&self, chosen: &[bool]) -> Vec<bool> {
+        let mut near = chosen.to_vec();
+        for column in 0..self.size() {
+            for &row in &self.rows[self.column(column)] {
+                near[row as usize] |= chosen[column];
+                near[column] |= chosen[row as usize];
+            }
+        }
+        near
+    }
+
     fn view(&self) -> SymbolicSparseColMatRef<'_, u32> {
         SymbolicSparseColMatRef::new_checked(self.size(), self.size(), &self.starts, None, &self.rows)
     }
@@ -57,8 +69,14 @@ impl Solver {
     }
 
     /// The solver for a matrix that has a dense block for each entry of `blocks`, with the blocks' first
-    /// rows and then the size in `starts`. Ordering the blocks is as good as ordering their entries.
+    /// rows and then the size in `starts`. A block may be empty. Ordering the blocks is as good as ordering their entries.
     pub fn of_blocks(blocks: &Pattern, starts: &[usize]) -> Result<Self, Error> {
+        let is_used = |block: usize| starts[block] < starts[block + 1];
+        let used_rows = |block: usize| {
+            let rows = if is_used(block) { &blocks.rows[blocks.column(block)] } else { &[] };
+            rows.iter().copied().filter(|&row| is_used(row as usize))
+        };
+        let blocks = &Pattern::from_columns((0..blocks.size()).map(used_rows));
         let (mut order, mut places) = (vec![0; blocks.size()], vec![0; blocks.size()]);
         let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(blocks.size(), blocks.rows.len()));
         amd::order_maybe_unsorted(

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::by_element::ByElement;
-use super::equations::Block;
+use super::equations::{Block, times};
 use super::local::LocalSystem;
 use crate::lanes::vectorised;
 use crate::sparse::Pattern;
@@ -16,6 +16,8 @@ const GROUPS: usize = 2;
 /// Where each pair of functions that share an element has its block.
 pub(super) struct Assembly {
     pub blocks: Pattern,
+    /// The elements on which a function is free to move.
+    pub elements: Vec<usize>,
     /// For each element, the places of its upper triangle, row by row.
     places: Vec<u32>,
     /// Where each element's places start.
@@ -28,13 +30,19 @@ fn entries_before(element: &Element, rows: usize) -> usize {
 }
 
 impl Assembly {
-    pub fn new(spline: &LocalSpline) -> Self {
-        let mut starts = vec![0];
-        let mut homes: Vec<Vec<(u32, u32)>> = spline.functions.iter().map(|_| Vec::with_capacity(24)).collect();
+    pub fn new(spline: &LocalSpline, free: &[bool]) -> Self {
+        let (mut elements, mut starts) = (Vec::new(), vec![0]);
+        let mut homes: Vec<Vec<(u32, u32)>> = vec![Vec::new(); free.len()];
         for (index, element) in spline.elements.iter().enumerate() {
-            starts.push(starts[index] + entries_before(element, element.pieces.len()));
-            for (row, piece) in element.pieces.iter().enumerate() {
-                homes[piece.function as usize].push((index as u32, row as u32));
+            let moves = element.pieces.iter().any(|piece| free[piece.function as usize]);
+            starts.push(starts[index] + entries_before(element, if moves { element.pieces.len() } else { 0 }));
+            if moves {
+                elements.push(index);
+                for (row, piece) in element.pieces.iter().enumerate() {
+                    let homes = &mut homes[piece.function as usize];
+                    homes.reserve(if homes.is_empty() { 24 } else { 0 });
+                    homes.push((index as u32, row as u32));
+                }
             }
         }
         let mut blocks = Pattern { starts: vec![0], rows: Vec::new() };
@@ -64,7 +72,7 @@ impl Assembly {
                 }
             }
         }
-        Self { blocks, places, starts }
+        Self { blocks, elements, places, starts }
     }
 
     /// The matrix, and the force on each control point.
@@ -76,7 +84,8 @@ impl Assembly {
             let mut blocks = vec![[0.0; 6]; self.blocks.rows.len()];
             let mut pull = vec![Vec3::zeros(); spline.points.len()];
             let mut local = LocalSystem::default();
-            for (index, element) in spline.elements.iter().enumerate().skip(group).step_by(GROUPS) {
+            for &index in self.elements.iter().skip(group).step_by(GROUPS) {
+                let element = &spline.elements[index];
                 vectorised(
                     #[inline(always)]
                     || {
@@ -107,5 +116,21 @@ impl Assembly {
             pull.iter_mut().zip(more_pull).for_each(|(sum, force)| *sum += force);
         }
         (blocks, pull)
+    }
+
+    /// What is left of `pull` on the `wanted` control points once all have made their `moves`.
+    pub fn pull_after(&self, blocks: &[Block], mut pull: Vec<Vec3>, moves: &[Vec3], wanted: &[bool]) -> Vec<Vec3> {
+        for column in 0..moves.len() {
+            for entry in self.blocks.column(column) {
+                let row = self.blocks.rows[entry] as usize;
+                if wanted[row] {
+                    pull[row] -= times(&blocks[entry], moves[column]);
+                }
+                if wanted[column] && row != column {
+                    pull[column] -= times(&blocks[entry], moves[row]);
+                }
+            }
+        }
+        pull
     }
 }

@@ -6,7 +6,11 @@ use loftsman_nurbs::{Vec2, Vec3};
 
 /// A symmetric 3 × 3 block as xx, yy, zz, xy, xz, yz.
 pub(super) type Block = [f64; 6];
-pub(super) const ENTRY: [[usize; 3]; 3] = [[0, 3, 4], [3, 1, 5], [4, 5, 2]];
+
+#[inline(always)]
+pub(super) fn times(&[xx, yy, zz, xy, xz, yz]: &Block, v: Vec3) -> Vec3 {
+    Vec3::new(xx * v.x + xy * v.y + xz * v.z, xy * v.x + yy * v.y + yz * v.z, xz * v.x + yz * v.y + zz * v.z)
+}
 
 /// Four of an element's pieces. The last of an element's quads is filled up with zeros.
 #[derive(Clone, Copy, Default)]
@@ -90,10 +94,10 @@ impl Equations {
     #[inline(always)]
     pub fn add_residual(&mut self, metric: Block, residual: Vec3) {
         let shares = &self.shares[self.metrics.len() * self.quads.len()..];
-        for (axis, [x, y, z]) in ENTRY.into_iter().enumerate() {
-            let force = metric[x] * residual.x + metric[y] * residual.y + metric[z] * residual.z;
-            for (pull, &share) in self.pull.iter_mut().zip(shares) {
-                pull[axis] += share * force;
+        let force = times(&metric, residual);
+        for (pull, &share) in self.pull.iter_mut().zip(shares) {
+            for axis in 0..3 {
+                pull[axis] += share * force[axis];
             }
         }
         self.metrics.push(metric);

@@ -48,8 +48,7 @@ pub(crate) struct Variation {
     pub weight: f64,
     /// The length at which curvature itself counts as much as its change.
     pub scale: f64,
-    /// Lengths along the ship count this much, so that lengthwise lines are kept fairest.
-    pub squeeze: f64,
+    pub squeeze: Squeeze,
     /// Changes of curvature below this, in 1/m², count by their square.
     pub floor: f64,
     /// The share of the chart's own unevenness that counts as unfair.
@@ -57,6 +56,26 @@ pub(crate) struct Variation {
     /// The least weight of third derivatives taken over one element. Without it, where there are about
     /// as many spans as curves, the surface would swing far out between them to gain a little on them.
     pub least: f64,
+}
+
+/// How much lengths along the ship count, so that lengthwise lines are kept fairest. Amidships they count
+/// least: there the stations are far apart, and the sections between them would take a shape of their own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Squeeze {
+    /// The lowest and the highest x.
+    pub span: [f64; 2],
+}
+
+impl Squeeze {
+    /// Its value at the ends and amidships, each with the share of the length from an end up to or from which it holds.
+    const ENDS: (f64, f64) = (0.45, 0.08);
+    const MIDDLE: (f64, f64) = (0.2, 0.33);
+
+    fn at(self, x: f64) -> f64 {
+        let [aft, fore] = self.span;
+        let inward = ((x - aft).min(fore - x) / (fore - aft) - Self::ENDS.1) / (Self::MIDDLE.1 - Self::ENDS.1);
+        Self::ENDS.0 + (Self::MIDDLE.0 - Self::ENDS.0) * inward.clamp(0.0, 1.0)
+    }
 }
 
 impl Fairness {
@@ -69,17 +88,10 @@ impl Fairness {
         }
     }
 
-    /// The weight of x beside y and z. It matches the squeeze, or the term would push along the surface.
-    pub(super) fn weight_of_x(&self) -> f64 {
-        match self {
-            Fairness::Plain(_) => 1.0,
-            Fairness::Variation(variation) => variation.squeeze.powi(2),
-        }
-    }
-
-    /// Fills in the `rows` of the element's `quads`.
+    /// Fills in the `rows` of the element's `quads`, and returns the weight of x beside y and z. That
+    /// matches the squeeze, or the term would push along the surface.
     #[inline(always)]
-    pub(super) fn rows(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) {
+    pub(super) fn rows(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) -> f64 {
         rows.clear();
         rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
         match self {
@@ -91,8 +103,13 @@ impl Fairness {
                         (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() / 20.0));
                     }
                 }
+                1.0
             }
-            Fairness::Variation(variation) => variation.fill(element, quads, rows),
+            Fairness::Variation(variation) => {
+                let squeeze = variation.squeeze.at(element.unit_local(Vec2::repeat(0.5)).point.x);
+                variation.fill(element, quads, squeeze, rows);
+                squeeze * squeeze
+            }
         }
     }
 }
@@ -119,10 +136,10 @@ fn combination(term: &Term, derivatives: &[Lanes]) -> Lanes {
 
 impl Variation {
     #[inline(always)]
-    fn fill(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) {
+    fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, rows: &mut Rows<FORMS>) {
         let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
         for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
-            let Some(terms) = self.terms(&element.derivatives(unit)) else { continue };
+            let Some(terms) = self.terms(&element.derivatives(unit), squeeze) else { continue };
             variation += terms.variation;
             area += terms.area;
             length += terms.length / 4.0;
@@ -158,12 +175,12 @@ impl Variation {
 
     /// From all of the surface's derivatives at the point.
     #[inline(always)]
-    fn terms(&self, all: &[[Vec3; 4]; 4]) -> Option<Terms> {
+    fn terms(&self, all: &[[Vec3; 4]; 4], squeeze: f64) -> Option<Terms> {
         /// Keeps the frame finite where the chart's lines run parallel.
         const MOST_SKEW: f64 = 0.995;
         let mut s = [Vec3::zeros(); 9];
         for (squeezed, (i, j)) in s.iter_mut().zip(ORDERS) {
-            *squeezed = Vec3::new(all[i][j].x * self.squeeze, all[i][j].y, all[i][j].z);
+            *squeezed = Vec3::new(all[i][j].x * squeeze, all[i][j].y, all[i][j].z);
         }
         let (e, g) = (s[0].norm_squared(), s[1].norm_squared());
         let f = s[0].dot(&s[1]).clamp(-MOST_SKEW * (e * g).sqrt(), MOST_SKEW * (e * g).sqrt());

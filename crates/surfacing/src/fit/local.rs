@@ -67,9 +67,9 @@ impl LocalSystem {
             self.add_bend(element, bend);
         }
         let quads = &self.equations.quads;
-        problem.fairness.rows(element, quads, &mut self.fairness);
+        let weight_of_x = problem.fairness.rows(element, quads, &mut self.fairness);
         let normal = strain::rows(element, quads, problem.stiffness, problem.radius, &mut self.strain);
-        let scales = Vec3::new(problem.fairness.weight_of_x(), 1.0, 1.0);
+        let scales = Vec3::new(weight_of_x, 1.0, 1.0);
         self.equations.finish((&self.fairness, scales), (&self.strain, stretched(normal, 0.0, 1.0)));
     }
 

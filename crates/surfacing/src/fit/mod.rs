@@ -3,18 +3,22 @@
 
 mod adapt;
 mod assembly;
+mod bound;
 mod by_element;
 mod equations;
 mod fairness;
 mod folds;
 mod local;
+mod problem;
 mod sample;
 mod strain;
 mod system;
 mod unknowns;
 
 pub(crate) use adapt::wanted_lines;
-pub(crate) use fairness::{Fairness, Variation};
+pub(crate) use bound::Bound;
+pub(crate) use fairness::{Fairness, Squeeze, Variation};
 pub(crate) use folds::{folds, pinch};
+pub(crate) use problem::Problem;
 pub(crate) use sample::{Bend, Sample, Slope};
-pub(crate) use system::{Bound, Problem, System};
+pub(crate) use system::System;

@@ -18,7 +18,10 @@ pub(crate) struct Sample {
     pub distance: f64,
     /// Whether the user gave this very point.
     pub given: bool,
-    pub on_flat: bool,
+    /// The coordinate that is constant on the flat that it lies on.
+    pub flat: Option<usize>,
+    /// A further weight on that coordinate alone.
+    pub pressing: f64,
     /// The shortest span that this sample may ask for, in metres.
     pub grain: f64,
 }
@@ -34,7 +37,8 @@ impl Sample {
             allowed,
             distance: 0.0,
             given: false,
-            on_flat: false,
+            flat: None,
+            pressing: 0.0,
             grain: 10.0 * allowed,
         }
     }
@@ -77,7 +81,8 @@ impl Sample {
         const HEAVIEST: f64 = 30.0;
         if self.given && self.distance > 1.2 * self.allowed {
             self.weight = self.weight.max((3.0 * self.weight).min(HEAVIEST));
-        } else if self.distance > self.allowed && !self.given && !self.on_flat && self.slides(0) && self.slides(1) {
+        } else if self.distance > self.allowed && !self.given && self.flat.is_none() && self.slides(0) && self.slides(1)
+        {
             (self.weight, self.allowed) = (0.2 * self.weight, 2.0 * self.allowed);
         }
     }
@@ -104,7 +109,11 @@ impl Sample {
             (false, true) => (unit(1), drag, 1.0),
             (false, false) => (Vec3::zeros(), 1.0, 1.0),
         };
-        stretched(direction, self.weight * along, self.weight * across)
+        let mut metric = stretched(direction, self.weight * along, self.weight * across);
+        if let Some(axis) = self.flat {
+            metric[axis] += self.pressing;
+        }
+        metric
     }
 }
 
@@ -135,8 +144,8 @@ pub(crate) struct Slope {
 
 impl Slope {
     /// Asks that the tangent nearest to `direction` be square to `normal`.
-    pub fn toward(spline: &LocalSpline, at: Vec2, direction: Vec3, normal: Vec3, weight: f64) -> Option<Self> {
-        let [du, dv] = spline.local(at).d;
+    pub fn toward(local: &Local, at: Vec2, direction: Vec3, normal: Vec3, weight: f64) -> Option<Self> {
+        let [du, dv] = local.d;
         let (a, b, f) = (direction.dot(&du), direction.dot(&dv), du.dot(&dv));
         let step = Vec2::new(dv.norm_squared() * a - f * b, du.norm_squared() * b - f * a);
         let step = step / (du * step.x + dv * step.y).norm();

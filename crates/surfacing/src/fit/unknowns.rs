@@ -1,6 +1,6 @@
 //! The directions in which each control point may move, and the scalar equations for them.
 
-use super::equations::{Block, ENTRY};
+use super::equations::{Block, times};
 use crate::Error;
 use crate::sparse::{Pattern, Solver};
 use loftsman_nurbs::Vec3;
@@ -9,7 +9,7 @@ use loftsman_nurbs::Vec3;
 /// matrix definite, since locally refined functions can be linearly dependent.
 const DAMPING: f64 = 1e-9;
 
-/// One unknown for each control point that moves along the normal only, and three for each other.
+/// None for a control point that is fixed, one if it moves along the normal only, and three if it slides too.
 pub(super) struct Unknowns {
     /// Each control point's first unknown, and then their number.
     starts: Vec<usize>,
@@ -17,9 +17,9 @@ pub(super) struct Unknowns {
 }
 
 impl Unknowns {
-    pub fn new(blocks: &Pattern, sliding: Vec<bool>) -> Result<Self, Error> {
+    pub fn new(blocks: &Pattern, counts: impl Iterator<Item = usize>) -> Result<Self, Error> {
         let mut starts = vec![0];
-        sliding.into_iter().for_each(|slides| starts.push(starts[starts.len() - 1] + if slides { 3 } else { 1 }));
+        counts.for_each(|count| starts.push(starts[starts.len() - 1] + count));
         Ok(Self { solver: Solver::of_blocks(blocks, &starts)?, starts })
     }
 
@@ -40,14 +40,14 @@ impl Unknowns {
         let mut amounts = Vec::with_capacity(directions.len());
         for (function, pull) in pull.iter().enumerate() {
             let entries = pattern.column(function);
-            let own = &blocks[entries.start];
             for unknown in self.of(function) {
                 let (direction, diagonal) = (directions[unknown], matrix.len());
                 for entry in entries.clone() {
-                    let force = Vec3::from(ENTRY.map(|row| Vec3::from(row.map(|k| blocks[entry][k])).dot(&direction)));
+                    let force = times(&blocks[entry], direction);
                     let rows = self.of(pattern.rows[entry] as usize);
                     matrix.extend(directions[rows.start.max(unknown)..rows.end].iter().map(|other| other.dot(&force)));
                 }
+                let own = &blocks[entries.start];
                 let is_held = direction == Vec3::zeros();
                 matrix[diagonal] += if is_held { 1.0 } else { DAMPING * (own[0] + own[1] + own[2]) + 1e-14 };
                 amounts.push(pull.dot(&direction));

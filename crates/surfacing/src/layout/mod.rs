@@ -5,7 +5,7 @@ mod strips;
 
 pub(crate) use cap::{Cap, CapPiece};
 
-use crate::spline::{LocalSpline, Rect};
+use crate::spline::{LocalSpline, Rect, overlap};
 use crate::{Boundary, Error, Guide, Method};
 use loftsman_nurbs::Vec2;
 
@@ -67,10 +67,6 @@ impl Layout {
 }
 
 type Part = (&'static str, Rect);
-
-fn overlap(a: &Rect, b: &Rect) -> bool {
-    (0..2).all(|axis| a[axis][0] < b[axis][1] && b[axis][0] < a[axis][1])
-}
 
 /// The two sides of the line on which parameter `axis` is `value`.
 fn halves(rect: Rect, axis: usize, value: f64) -> [Rect; 2] {

@@ -23,12 +23,19 @@ pub(crate) struct Flat {
     thickness: f64,
     /// Each station's x, and the range of the remaining coordinate over which it lies in the plane.
     runs: Vec<(f64, [f64; 2])>,
+    /// The ranges of x in which the hull stands out of the plane somewhere.
+    passed: Vec<[f64; 2]>,
 }
 
 impl Flat {
     /// How far a point stands out of the plane, toward the water.
     pub fn height(&self, point: Vec3) -> f64 {
         (point[self.axis] - self.level) * self.outward
+    }
+
+    /// Whether the given points around `x` say that the hull goes no further than the plane.
+    pub fn bounds_hull_at(&self, x: f64) -> bool {
+        !self.passed.iter().any(|&[aft, fore]| aft <= x && x <= fore)
     }
 
     pub fn holds(&self, point: Vec3) -> bool {
@@ -72,7 +79,15 @@ pub(super) fn find(stations: &[Station], between: &[Vec3], length: f64, noise: f
         };
         let runs: Vec<(f64, [f64; 2])> = given.iter().map(widest_run).collect();
         let wide = runs.iter().filter(|(_, run)| run[1] - run[0] > LEAST_WIDTH * length).count();
-        let flat = Flat { axis, level, outward, thickness, runs };
+        let beyond = given.iter().flatten().chain(between).filter(|p| (p[axis] - level) * outward > thickness);
+        let to_next_stations = |point: &Vec3| {
+            let aft = runs.iter().rfind(|run| run.0 < point.x - thickness).map_or(f64::NEG_INFINITY, |run| run.0);
+            [aft, runs.iter().find(|run| run.0 > point.x + thickness).map_or(f64::INFINITY, |run| run.0)]
+        };
+        let mut passed: Vec<[f64; 2]> = beyond.map(to_next_stations).collect();
+        passed.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        passed.dedup();
+        let flat = Flat { axis, level, outward, thickness, runs, passed };
         let heights: Vec<f64> = between
             .iter()
             .filter(|&&point| flat.covers(point, LEAST_WIDTH * length))

@@ -4,89 +4,53 @@
 //! seams are C2. Each cap shares its seam's control points with that spline and is held to one
 //! field of normals and curvatures along it.
 
+mod budget;
 mod cap;
+mod mend;
+mod rounds;
 mod split;
 
 use crate::fit::{Sample, folds};
 use crate::hull::Part;
 use crate::layout::{Cap, Compartment};
 use crate::polyline::shown;
-use crate::skin::Stage;
+use crate::skin::{Stage, press_flats, unflat_note};
 use crate::spline::{Rect, holds};
 use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
+use loftsman_nurbs::Vec2;
 
-/// How many tolerances a point may be off before each round adds knots for it. Working down keeps
-/// one bad place from drawing knots all around it.
-const SLACKS: [f64; 4] = [1.5, 1.0, 1.0, 1.0];
-
-/// Steps on the final knots, in which the flats and the weights settle.
-const SETTLING_STEPS: usize = 3;
+/// Steps on the faces' full knots, in which the flats and the weights settle.
+const SETTLING_STEPS: usize = 2;
 
 /// At the default tolerance, the faces hold at most this many control points. A tighter tolerance
 /// may have up to six times as many.
-const BUDGET: usize = 7900;
+const BUDGET: usize = 7980;
 
-/// The part of the budget that each cap may take.
+/// The part of the budget that each cap may take, and the part that is kept back for mending.
 const CAP_BUDGET: usize = 800;
-
-/// About the least that new knots for one failing place add to the faces.
-const CONTROL_POINTS_PER_PLACE: usize = 6;
-
-/// With room for fewer places than this, a further round is not worth its time.
-const FEWEST_PLACES: usize = 25;
+const MENDING_BUDGET: usize = 180;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
 pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
     let between_curves = patches.spread(&guide, layout);
     let mut skin = guide.skin;
     skin.take_in_patches(&between_curves);
-    let progress = |step: usize| {
-        monitor.step("joint refinement", 0.4 + 0.5 * step as f64 / (SLACKS.len() + SETTLING_STEPS) as f64)
-    };
+    let progress = |share: f64| monitor.step("joint refinement", 0.4 + 0.5 * share);
     let scaled = |budget: usize| (budget as f64 * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
-    let (budget, cap_budget) = (scaled(BUDGET - layout.caps.len() * CAP_BUDGET), scaled(CAP_BUDGET));
+    let [budget, cap_budget, kept_back] =
+        [BUDGET - layout.caps.len() * CAP_BUDGET, CAP_BUDGET, MENDING_BUDGET].map(scaled);
     let caps: Vec<Rect> = layout.caps.iter().map(Cap::rect).collect();
-    let mut division = split::economical(&skin.spline, layout);
-    for (round, &slack) in SLACKS.iter().enumerate() {
-        progress(round)?;
-        if round > 1 {
-            skin.samples.iter_mut().for_each(Sample::reweigh);
-            skin.release_centreline(&caps);
-        }
-        if round == 2 && 3 * division.control_points < 2 * budget {
-            skin.tighten_flats();
-        }
-        let places = budget.saturating_sub(division.control_points) / CONTROL_POINTS_PER_PLACE;
-        if round > 2 && places < FEWEST_PLACES {
-            break;
-        }
-        let kinked = if round > 1 { skin.centreline_knots(&caps) } else { Vec::new() };
-        let affordable = [places, places / 3, places / 9].into_iter().find_map(|places| {
-            let finer = skin.with_more_knots(slack, places, &kinked[..kinked.len().min(places)])?;
-            Some((split::economical(&finer, layout), finer)).filter(|(division, _)| division.control_points <= budget)
-        });
-        match affordable {
-            Some((finer_division, finer)) => {
-                division = finer_division;
-                skin.adopt(finer);
-            }
-            None if round > 1 => break,
-            None => {}
-        }
-        skin.step(Stage::Refining { slack: 1.0 })?;
-    }
-    let rects = division.faces;
+    let rects = rounds::add_knots(&mut skin, layout, &caps, budget - kept_back, |share| progress(0.5 * share))?.faces;
     skin.fill_faces(rects.iter().flatten());
     for step in 0..SETTLING_STEPS {
-        progress(SLACKS.len() + step)?;
+        progress(0.5 + 0.35 * step as f64 / SETTLING_STEPS as f64)?;
         skin.samples.iter_mut().for_each(Sample::reweigh);
         skin.release_centreline(&caps);
-        if step > 0 {
-            skin.press_flats();
-        }
+        press_flats(&mut skin.samples, &skin.spline, skin.lines.tolerance);
         skin.step(Stage::Settling { step })?;
     }
-
+    progress(0.85)?;
+    mend::mend(&mut skin, &rects.concat(), &caps, budget)?;
     skin.level_transoms();
 
     monitor.step("faces", 0.92)?;
@@ -115,9 +79,15 @@ pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monito
             .collect::<Result<Vec<_>, _>>()
     };
     let (plain, capped) = rayon::join(plain, capped);
-    let parts = plain?.into_iter().chain(capped?.into_iter().flatten()).collect();
-    let fold = folds(&skin.spline).find(|&at| !caps.iter().any(|cap| holds(cap, at))).map(|at| skin.spline.point(at));
-    let notes =
-        fold.map(|point| format!("the surface folds over near {}; check the curves there, or add one", shown(point)));
-    Ok(Hull { is_folded: fold.is_some(), ..Hull::assemble(parts, &skin, layout, notes.into_iter().collect()) })
+    let (mut parts, mut notes) = (plain?, Vec::new());
+    let uncapped = |at: &Vec2| !caps.iter().any(|cap| holds(cap, *at));
+    let fold = folds(&skin.spline).find(uncapped).map(|at| shown(skin.spline.point(at)));
+    let is_folded = fold.is_some();
+    notes.extend(fold.map(|place| format!("the surface folds over near {place}; check the curves there, or add one")));
+    notes.extend(unflat_note(skin.samples.iter().filter(|sample| uncapped(&sample.at)), &skin.spline));
+    for (faces, note) in capped? {
+        parts.extend(faces);
+        notes.extend(note);
+    }
+    Ok(Hull { is_folded, ..Hull::assemble(parts, &skin, layout, notes) })
 }

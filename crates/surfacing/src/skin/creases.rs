@@ -124,10 +124,12 @@ impl Skin {
             |&node: &usize| round[node.saturating_sub(1).max(first)..=(node + 2).min(last)].iter().all(|&round| round);
         let segments: Vec<usize> = (first..last).collect();
         let sharp = segments.split(is_round).filter_map(|run| Some(*run.first()?..=run.last()? + 1));
-        self.creases
-            .iter()
-            .map(polyline)
-            .chain(sharp.map(|nodes| nodes.map(|node| rim.position(node)).collect()))
-            .collect()
+        // The nodes alone can be too far apart for their chords to follow the edge.
+        let on_edge = |nodes: std::ops::RangeInclusive<usize>| {
+            let places: Vec<Vec2> = nodes.map(|node| self.samples[node % (rim.nodes.len() - 1)].at).collect();
+            let between = |pair: &[Vec2]| [0.0, 0.25, 0.5, 0.75].map(|share| pair[0].lerp(&pair[1], share));
+            places.windows(2).flat_map(between).chain(places.last().copied()).map(|at| self.spline.point(at)).collect()
+        };
+        self.creases.iter().map(polyline).chain(sharp.map(on_edge)).collect()
     }
 }

@@ -1,9 +1,12 @@
-//! Keeps the flats flat. Their samples pull hard toward the plane; in the last steps every control
-//! point that has come close to it, or passed it, is put exactly on it.
+//! Keeps the flats flat. Their samples pull hard toward the plane, and no control point may pass it. In
+//! the last steps, those that have come close are put on it, and given points at a border are pressed.
 
 use super::Skin;
 use crate::fit::{Bound, Sample};
 use crate::net::Flat;
+use crate::polyline::{least, shown};
+use crate::spline::LocalSpline;
+use loftsman_nurbs::Vec3;
 
 /// How much more a sample on a flat weighs.
 const FLAT_WEIGHT: f64 = 20.0;
@@ -14,20 +17,52 @@ const SNAP: f64 = 0.25;
 /// Beside the keel it is this share of that: spans can be so short there that more would leave a kink.
 const AT_KEEL: f64 = 0.03;
 
-/// How flat a flat must be, as a share of the hull's length: 0.04 mm on a 200 m ship.
-const FLAT_ENOUGH: f64 = 2e-7;
+/// How far from its plane a flat may be, in metres, unless a ninth of the tolerance is less.
+const PLANAR: f64 = 1e-4;
 
-/// How far from its plane a given point may be before it is pressed, in tolerances.
+/// A given point is pressed until it is within this share of that.
+const PRESSED: f64 = 0.9;
+
+/// How far from its plane a given point may be before it asks for knots, in tolerances.
 const BEFORE_PRESSING: f64 = 0.03;
 
 /// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
-const MOST_PRESSING: f64 = 6.0;
+const MOST_PRESSING: f64 = 20.0;
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
         sample.target[self.axis] = self.level;
-        Sample { weight: sample.weight * FLAT_WEIGHT, on_flat: true, ..sample }
+        Sample { weight: sample.weight * FLAT_WEIGHT, flat: Some(self.axis), ..sample }
     }
+}
+
+/// How far `spline` is from the plane at a given point on a flat; zero for any other sample.
+fn off_plane(sample: &Sample, spline: &LocalSpline) -> f64 {
+    sample.flat.filter(|_| sample.given).map_or(0.0, |axis| (spline.point(sample.at)[axis] - sample.target[axis]).abs())
+}
+
+/// Pulls harder on the given points of the flats that are not yet in their planes, and returns them.
+pub(crate) fn press_flats(samples: &mut [Sample], spline: &LocalSpline, tolerance: f64) -> Vec<Sample> {
+    let flat_enough = PRESSED * PLANAR.min(tolerance / 9.0);
+    let press = |sample: &mut Sample| {
+        let excess = Some(off_plane(sample, spline) / flat_enough).filter(|&excess| excess > 1.0)?;
+        // The bilge pulls back, so the distance falls only with the cube root of the weight.
+        let factor = (1.5 * excess).powi(3).min(MOST_PRESSING);
+        sample.pressing = (sample.weight + sample.pressing) * factor - sample.weight;
+        Some(*sample)
+    };
+    samples.iter_mut().filter_map(press).collect()
+}
+
+/// Names the worst of `samples` at which a flat is not planar.
+pub(crate) fn unflat_note<'a>(samples: impl Iterator<Item = &'a Sample>, spline: &LocalSpline) -> Option<String> {
+    let measured = samples.map(|sample| (sample, off_plane(sample, spline)));
+    let (sample, off) = least(measured, |(_, off)| -off).filter(|&(_, off)| off > PLANAR)?;
+    let (name, place) = (if sample.flat == Some(1) { "side" } else { "bottom" }, shown(sample.target));
+    Some(format!(
+        "the flat of {name} is {:.2} mm off its plane at {place}; if it ends in a corner there, mark that as a knuckle",
+        off * 1e3
+    ))
 }
 
 impl Skin {
@@ -35,16 +70,22 @@ impl Skin {
     /// planes costs the bilge less.
     pub fn tighten_flats(&mut self) {
         let allowed = (BEFORE_PRESSING * self.lines.tolerance).max(self.lines.noise);
-        for sample in self.samples.iter_mut().filter(|sample| sample.on_flat && sample.given) {
+        for sample in self.samples.iter_mut().filter(|sample| sample.flat.is_some() && sample.given) {
             sample.allowed = sample.allowed.min(allowed);
         }
     }
 
-    /// Pulls harder on the samples of the flats that are not yet in their planes.
-    pub fn press_flats(&mut self) {
-        let flat_enough = (FLAT_ENOUGH * self.lines.length).max(self.lines.noise);
-        for sample in self.samples.iter_mut().filter(|sample| sample.on_flat && sample.distance > flat_enough) {
-            sample.weight *= (sample.distance / flat_enough).min(MOST_PRESSING);
+    /// Keeps control points, and so the surface, from passing the flats' planes. A spline that was free
+    /// to would turn into the bilge by first swinging out.
+    pub fn bound_by_flats(&self, points: &[Vec3], bounds: &mut [[Bound; 3]]) {
+        for flat in &self.lines.flats {
+            // Nearer the centreplane, y has its limit on that side.
+            let faces_it = |point: &Vec3| flat.axis == 2 || point.y > flat.level / 2.0;
+            for (point, bounds) in points.iter().zip(bounds.iter_mut()) {
+                if faces_it(point) && flat.bounds_hull_at(point.x) && !matches!(bounds[flat.axis], Bound::At(_)) {
+                    bounds[flat.axis] = Bound::Within { level: flat.level, outward: flat.outward };
+                }
+            }
         }
     }
 
@@ -52,14 +93,9 @@ impl Skin {
         let tolerance = self.lines.tolerance;
         for flat in &self.lines.flats {
             let acting_on = |wanted: &dyn Fn(&Sample) -> bool| {
-                let mut acting = vec![false; bounds.len()];
-                for sample in self.samples.iter().filter(|sample| wanted(sample)) {
-                    let element = &self.spline.elements[self.spline.locate(sample.at)];
-                    element.pieces.iter().for_each(|piece| acting[piece.function as usize] = true);
-                }
-                acting
+                self.spline.acting_at(self.samples.iter().filter(|sample| wanted(sample)).map(|sample| sample.at))
             };
-            let on = acting_on(&|sample| sample.on_flat && flat.holds(sample.target));
+            let on = acting_on(&|sample| sample.flat == Some(flat.axis));
             let beyond = acting_on(&|sample| sample.given && flat.height(sample.target) > 0.5 * tolerance);
             for (function, bounds) in
                 bounds.iter_mut().enumerate().filter(|&(function, _)| on[function] && !beyond[function])

@@ -8,7 +8,8 @@ mod samples;
 mod slopes;
 mod stage;
 
-pub(crate) use slopes::{mirror_slopes, sites_along};
+pub(crate) use flats::{press_flats, unflat_note};
+pub(crate) use slopes::mirror_slopes;
 pub(crate) use stage::Stage;
 
 use crate::Error;
@@ -36,7 +37,8 @@ pub(crate) struct Skin {
     pub creases: Vec<KnotLine>,
     /// Knuckles that have no crease yet.
     uncut: Vec<creases::Held>,
-    system: System,
+    /// Made when a step needs it.
+    system: Option<System>,
 }
 
 impl Skin {
@@ -51,8 +53,8 @@ impl Skin {
             *point = Vec3::new(lines.span[0], 0.0, 0.0)
                 + Vec3::new(function.centre().x, 0.05, 0.1 * function.centre().y) * lines.length;
         }
-        let (samples, system) = (samples::charted(&lines, &chart), System::new(&spline));
-        Ok(Self { lines, chart, spline, samples, creases, uncut: Vec::new(), system })
+        let samples = samples::charted(&lines, &chart);
+        Ok(Self { lines, chart, spline, samples, creases, uncut: Vec::new(), system: None })
     }
 
     /// Whether a side of the chart lies in the centreplane.
@@ -98,6 +100,9 @@ impl Skin {
                 }
             }
         }
+        if stage.is_close() {
+            self.bound_by_flats(&self.spline.points, &mut bounds);
+        }
         if matches!(stage, Stage::Settling { step } if step > 0) {
             self.pin_flats(&mut bounds);
         }
@@ -115,7 +120,7 @@ impl Skin {
             narrow: &narrow,
             ..stage.problem(&self.lines)
         };
-        self.system.step(&mut self.spline, &problem)?;
+        self.system.get_or_insert_with(|| System::new(&self.spline)).step(&mut self.spline, &problem)?;
         let spline = &self.spline;
         self.samples.par_iter_mut().with_min_len(256).for_each(|sample| match stage.follows_chart() {
             true => sample.measure_in_place(spline),
@@ -127,6 +132,14 @@ impl Skin {
         Ok(())
     }
 
+    /// Fits once more, but only around `places`.
+    pub fn mend(&mut self, places: &[Vec2]) -> Result<(), Error> {
+        self.system = Some(System::around(&self.spline, places));
+        let outcome = self.step(Stage::Mending);
+        self.system = None;
+        outcome
+    }
+
     /// The most that a sample is off, in multiples of what it is allowed.
     pub fn worst(&self) -> f64 {
         let reachable = self.samples.iter().filter(|sample| !sample.awaits_crease(&self.spline));
@@ -136,13 +149,14 @@ impl Skin {
     /// The spline with new knots in at most `places` of the places where a sample is off by more than
     /// `excess` times what it is allowed, worst first, and with the `further` ones; `None` if there are none.
     pub fn with_more_knots(&self, excess: f64, places: usize, further: &[KnotLine]) -> Option<LocalSpline> {
-        let lines = [&wanted_lines(&self.spline, &self.samples, excess, places), further].concat();
+        let lines =
+            self.through_midbody([&wanted_lines(&self.spline, &self.samples, excess, places), further].concat());
         (!lines.is_empty()).then(|| self.spline.refined(&lines))
     }
 
     /// Goes on with a finer spline of the same shape.
     pub fn adopt(&mut self, finer: LocalSpline) {
-        self.system = System::new(&finer);
+        self.system = None;
         self.spline = finer;
     }
 
@@ -159,7 +173,8 @@ impl Skin {
         self.insert(&lines);
     }
 
-    fn insert(&mut self, lines: &[KnotLine]) {
+    /// Adds knot lines.
+    pub fn insert(&mut self, lines: &[KnotLine]) {
         if !lines.is_empty() {
             self.adopt(self.spline.refined(lines));
         }

@@ -1,9 +1,10 @@
 //! Holds the surface's edges to the rim where its spans are shorter than the steps between nodes.
 
-use super::{Skin, sites_along};
+use super::Skin;
 use crate::chart::SIDES;
 use crate::fit::Sample;
 use crate::net::Node;
+use crate::spline::Sites;
 use loftsman_lines::Kind;
 use loftsman_nurbs::Vec2;
 
@@ -66,7 +67,7 @@ impl Skin {
                 let weight = SITE_WEIGHT * self.samples[a].weight.min(self.samples[b].weight).min(1.0);
                 loose.then(|| Sample::new(target, at, weight, f64::INFINITY).held(axis, value))
             };
-            samples.extend(sites_along(&self.spline, axis, value).filter_map(between));
+            samples.extend(self.spline.sites_along(axis, value, Sites::Few).filter_map(between));
         }
         samples
     }

@@ -3,7 +3,7 @@
 use super::{Skin, Stage};
 use crate::chart::SIDES;
 use crate::fit::{Slope, pinch};
-use crate::spline::{KnotLine, LocalSpline, Rect, holds, within};
+use crate::spline::{KnotLine, Local, LocalSpline, Rect, Sites, holds, within};
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a round centreline, in radians, that costs as much as one tolerance.
@@ -21,18 +21,6 @@ const STUBBORN: f64 = 0.05;
 /// One that is off by this sine before the last steps needs more knots.
 const KINKED: f64 = 7e-4;
 
-/// Five places in each span of the line on which parameter `axis` is `value`.
-pub(crate) fn sites_along(spline: &LocalSpline, axis: usize, value: f64) -> impl Iterator<Item = Vec2> + '_ {
-    let touching = spline.elements.iter().filter(move |element| element.rect[axis][usize::from(value > 0.0)] == value);
-    touching.flat_map(move |element| {
-        [0.001, 0.25, 0.5, 0.75, 0.999].map(|share| {
-            let mut at = element.parameters(Vec2::repeat(share));
-            at[axis] = value;
-            at
-        })
-    })
-}
-
 /// Asks that the surface leave the centreplane at right angles, at a place on an edge of constant
 /// `axis`. The chart's own line is asked gently to do the same: if it lay along the edge, the
 /// condition would be met by a fold.
@@ -42,10 +30,10 @@ pub(crate) fn mirror_slopes(
     axis: usize,
     tolerance: f64,
 ) -> impl Iterator<Item = Slope> + use<> {
-    let d = spline.local(at).d;
+    let local @ Local { d, .. } = spline.local(at);
     let along = d[1 - axis].try_normalize(0.0).unwrap_or_default();
     let square = Slope::toward(
-        spline,
+        &local,
         at,
         Vec3::y(),
         along.cross(&Vec3::y()),
@@ -73,7 +61,7 @@ impl Skin {
     pub fn release_centreline(&mut self, caps: &[Rect]) {
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
             let nodes = self.along_side(side);
-            for at in sites_along(&self.spline, axis, value) {
+            for at in self.spline.sites_along(axis, value, Sites::Few) {
                 let (element, t) = (&self.spline.elements[self.spline.locate(at)], at[1 - axis]);
                 let capped = caps.iter().any(|cap| holds(cap, at));
                 if !capped && (element.local(at).normal().y.abs() > STUBBORN || pinch(element) > 0.8) {
@@ -84,20 +72,28 @@ impl Skin {
         }
     }
 
-    /// Knots along the round centreline, outside the `caps`, wherever the hull does not yet leave it squarely.
-    pub fn centreline_knots(&self, caps: &[Rect]) -> Vec<KnotLine> {
-        let mut lines = Vec::new();
+    /// The places on the round centreline, outside the `caps`, at which the hull leaves it more than
+    /// the sine `limit` from square, each with the axis that the centreline runs along.
+    pub fn centreline_kinks(&self, caps: &[Rect], limit: f64, sites: Sites) -> Vec<(Vec2, usize)> {
+        let mut kinks = Vec::new();
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
             let round = self.round_at(side);
             let kinked = |&at: &Vec2| {
                 round(at[1 - axis])
-                    && self.spline.local(at).normal().y.abs() > KINKED
+                    && self.spline.local(at).normal().y.abs() > limit
                     && !caps.iter().any(|cap| holds(cap, at))
             };
-            let sites = sites_along(&self.spline, axis, value).filter(kinked);
-            lines.extend(sites.map(|at| self.spline.halving_line(1 - axis, at)));
+            kinks.extend(self.spline.sites_along(axis, value, sites).filter(kinked).map(|at| (at, 1 - axis)));
         }
-        lines
+        kinks
+    }
+
+    /// Knots along the round centreline wherever the hull does not yet leave it squarely.
+    pub fn centreline_knots(&self, caps: &[Rect]) -> Vec<KnotLine> {
+        self.centreline_kinks(caps, KINKED, Sites::Few)
+            .into_iter()
+            .map(|(at, axis)| self.spline.halving_line(axis, at))
+            .collect()
     }
 
     pub(super) fn slopes(&self, stage: Stage, narrow: &[Rect]) -> Vec<Slope> {
@@ -124,7 +120,8 @@ impl Skin {
         for (side, &(axis, value)) in SIDES.iter().enumerate() {
             let round = self.round_at(side);
             slopes.extend(
-                sites_along(spline, axis, value)
+                spline
+                    .sites_along(axis, value, stage.sites())
                     .filter(|at| round(at[1 - axis]))
                     .flat_map(|at| mirror_slopes(spline, at, axis, firmness)),
             );

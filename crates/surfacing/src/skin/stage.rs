@@ -1,11 +1,12 @@
 //! How each part of the fit is weighed as it goes from rough to final.
 
-use crate::fit::{Fairness, Problem, Variation};
+use crate::fit::{Fairness, Problem, Squeeze, Variation};
 use crate::net::Lines;
+use crate::spline::Sites;
 
 /// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
 /// but takes more knots to reach the given points.
-const FAIRNESS: f64 = 2e-5;
+const FAIRNESS: f64 = 1.7e-5;
 
 /// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
 const PLAIN_FAIRNESS: f64 = 3e-4;
@@ -15,9 +16,6 @@ const LEAST_FAIRNESS: f64 = 3e-5;
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
-
-/// Lengths along the ship count this much in the fairness. Less keeps waterlines fairer than stations.
-const LENGTHWISE: f64 = 0.5;
 
 /// The hull's general curves have radii of about this share of its length.
 const BROAD_RADIUS: f64 = 0.1;
@@ -52,6 +50,8 @@ pub(crate) enum Stage {
     Refining { slack: f64 },
     /// The knots are final, and the flats are held exactly.
     Settling { step: usize },
+    /// Only the places that still miss a limit move.
+    Mending,
 }
 
 impl Stage {
@@ -64,7 +64,16 @@ impl Stage {
 
     /// How firmly tangents are held. While the fit is rough, a firm hold would flatten whole spans.
     pub fn firmness(self) -> f64 {
-        if matches!(self, Stage::Settling { .. }) { FINAL_FIRMNESS } else { self.slack().powf(-1.5) }
+        if matches!(self, Stage::Settling { .. } | Stage::Mending) { FINAL_FIRMNESS } else { self.slack().powf(-1.5) }
+    }
+
+    /// Whether the fit is down to its tolerance. Before that, limits at the flats would only distort it.
+    pub fn is_close(self) -> bool {
+        !self.follows_chart() && self.slack() <= 1.0
+    }
+
+    pub fn sites(self) -> Sites {
+        if self == Stage::Mending { Sites::Many } else { Sites::Few }
     }
 
     pub fn follows_chart(self) -> bool {
@@ -79,7 +88,7 @@ impl Stage {
         let variation = Variation {
             weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
             scale: broad,
-            squeeze: LENGTHWISE,
+            squeeze: Squeeze { span: lines.span },
             floor: FLOOR * broad.powi(-2),
             least: LEAST_FAIRNESS * self.slack(),
             evening: EVENING,

@@ -17,7 +17,7 @@ impl Function {
     }
 
     pub fn overlaps(&self, rect: &Rect) -> bool {
-        (0..2).all(|axis| self.knots[axis][0] < rect[axis][1] && rect[axis][0] < self.knots[axis][4])
+        super::overlap(&self.support(), rect)
     }
 
     /// The Greville point, where the function's control point acts most.

@@ -7,11 +7,13 @@ mod extract;
 mod finder;
 mod function;
 mod lines;
+mod sites;
 mod tree;
 
 pub(crate) use elements::{Element, Local};
 pub(crate) use function::Function;
 pub(crate) use lines::KnotLine;
+pub(crate) use sites::Sites;
 
 use lines::Lines;
 use loftsman_nurbs::{Jet, Vec2, Vec3};
@@ -24,6 +26,11 @@ pub(crate) type Rect = [[f64; 2]; 2];
 
 pub(crate) fn holds(rect: &Rect, at: Vec2) -> bool {
     (0..2).all(|axis| (rect[axis][0]..=rect[axis][1]).contains(&at[axis]))
+}
+
+/// Whether the two have more than an edge in common. Either may be a line.
+pub(crate) fn overlap(a: &Rect, b: &Rect) -> bool {
+    (0..2).all(|axis| a[axis][0] < b[axis][1] && b[axis][0] < a[axis][1])
 }
 
 /// The place that lies the shares `a` and `b` of the way across `rect`.
@@ -105,6 +112,12 @@ impl LocalSpline {
         KnotLine::simple(axis, knot, self.strongest(at).support()[1 - axis])
     }
 
+    /// About how long the span at `at` is along `axis`, in metres.
+    pub fn span_length(&self, axis: usize, at: Vec2) -> f64 {
+        let element = &self.elements[self.locate(at)];
+        element.unit_local(element.unit(at)).d[axis].norm()
+    }
+
     /// The same shape with more knot lines.
     pub fn refined(&self, lines: &[KnotLine]) -> Self {
         let (base, tree, functions, points) =
@@ -143,6 +156,28 @@ impl LocalSpline {
     pub fn refresh(&mut self) {
         let points = &self.points;
         self.elements.par_iter_mut().for_each(|element| element.refresh(points));
+    }
+
+    /// Takes new control points, and brings the elements on which one has changed up to date.
+    pub fn move_to(&mut self, points: Vec<Vec3>) {
+        let moved: Vec<bool> = points.iter().zip(&self.points).map(|(new, old)| new != old).collect();
+        let is_stale = |element: &&mut Element| element.pieces.iter().any(|piece| moved[piece.function as usize]);
+        if moved.contains(&true) {
+            self.elements.par_iter_mut().filter(is_stale).for_each(|element| element.refresh(&points));
+            self.points = points;
+        }
+    }
+
+    /// For each function, whether it acts on an element that holds one of `places`.
+    pub fn acting_at(&self, places: impl Iterator<Item = Vec2>) -> Vec<bool> {
+        let (mut acting, mut last) = (vec![false; self.functions.len()], usize::MAX);
+        for at in places {
+            let element = self.locate_near(at, last);
+            if std::mem::replace(&mut last, element) != element {
+                self.elements[element].pieces.iter().for_each(|piece| acting[piece.function as usize] = true);
+            }
+        }
+        acting
     }
 
     /// The index of the element that holds `at`; on a knot line, the one above it.

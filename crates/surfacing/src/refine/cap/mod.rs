@@ -1,17 +1,18 @@
 //! Refines a cap's Hermite-Coons patches as one spline in the cap's own polar parameters.
 
+mod pole;
 mod seams;
 mod seed;
 
+use super::budget::affordable;
 use crate::fit::{Problem, Sample, System, folds, wanted_lines};
 use crate::hull::Part;
 use crate::layout::{Cap, CapPiece};
 use crate::patches::Patch;
-use crate::skin::{Skin, Stage};
-use crate::spline::{KnotLine, LocalSpline, Rect, holds};
+use crate::skin::{Skin, Stage, press_flats, unflat_note};
+use crate::spline::{KnotLine, LocalSpline, Rect, Sites, holds};
 use crate::{Error, Method};
-use loftsman_nurbs::{Vec2, Vec3};
-use std::f64::consts::{FRAC_PI_2, PI};
+use loftsman_nurbs::Vec2;
 
 /// The two halves are one C2 surface up to this share of the way out; beyond it they need a crease
 /// in their parameters, to reach the corner of the seam. With it goes whether curvature is matched
@@ -20,6 +21,9 @@ const ATTEMPTS: [(f64, bool); 3] = [(0.5, true), (0.5, false), (0.0, false)];
 
 /// Rounds in which knots may be added, and steps after them.
 const ROUNDS: [usize; 2] = [5, 2];
+
+/// Further rounds, with knots, for as long as a seam, the centreline or a flat misses its limit.
+const MENDING_ROUNDS: usize = 4;
 
 /// Knots are added until the seams are within this angle, in radians.
 const WANTED_ANGLE: f64 = 1e-4;
@@ -47,19 +51,28 @@ struct CapFit<'a> {
     skin: &'a Skin,
     cap: &'a Cap,
     spline: LocalSpline,
+    /// Made when a step needs it.
+    system: Option<System>,
     samples: Vec<Sample>,
     joined: f64,
     /// Whether the ring of control points around the pole has been fixed in one plane.
     pole_is_flat: bool,
 }
 
-pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> Result<Vec<Part>, Error> {
+/// The cap's faces, and a note if a flat on it is not planar.
+pub(super) fn refine(
+    skin: &Skin,
+    cap: &Cap,
+    seeds: &[Patch],
+    budget: usize,
+) -> Result<(Vec<Part>, Option<String>), Error> {
     for (joined, matches_curvature) in ATTEMPTS {
         let mut fit = CapFit {
             skin,
             cap,
             spline: seed::spline(skin, cap, seeds, joined)?,
             joined,
+            system: None,
             samples: Vec::new(),
             pole_is_flat: false,
         };
@@ -68,51 +81,60 @@ pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> 
                 let surface = fit.spline.surface(&piece.rect)?;
                 Ok(Part { name: piece.name, method: piece.method, surface, like_chart: cap.keeps_orientation() })
             };
-            return cap.pieces().map(part).collect();
+            let parts = cap.pieces().map(part).collect::<Result<_, Error>>()?;
+            return Ok((parts, unflat_note(fit.samples.iter(), &fit.spline)));
         }
     }
     // The hull's own spline is as exact here; it only has a corner where the rim has none.
     let surface = skin.spline.surface(&cap.rect())?;
-    Ok(vec![Part { name: cap.name(), method: Method::Girths, surface, like_chart: true }])
+    let note = unflat_note(skin.samples.iter().filter(|sample| holds(&cap.rect(), sample.at)), &skin.spline);
+    Ok((vec![Part { name: cap.name(), method: Method::Girths, surface, like_chart: true }], note))
 }
 
 impl CapFit<'_> {
     fn run(&mut self, budget: usize, matches_curvature: bool) -> Result<(), Error> {
         self.gather_samples();
-        let mut system = System::new(&self.spline);
         for round in 0..ROUNDS[0] + ROUNDS[1] {
-            let (slopes, firm) = (self.slopes(round), round >= FIRMNESS.len());
-            let bounds = seed::bounds(self.skin, self.cap, &self.spline, self.pole_is_flat);
-            let weights = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) }.problem(&self.skin.lines);
-            let bends = if firm && matches_curvature { self.bends() } else { Vec::new() };
-            system.step(
-                &mut self.spline,
-                &Problem {
-                    samples: &self.samples,
-                    slopes: &slopes,
-                    bends: &bends,
-                    bounds: &bounds,
-                    singular: &[POLE],
-                    fairness: weights.fairness.times(FAIRER),
-                    ..weights
-                },
-            )?;
-            self.samples.iter_mut().for_each(|sample| sample.project(&self.spline));
+            let firm = round >= FIRMNESS.len();
+            self.step(round, Sites::Few, firm && matches_curvature)?;
             if round + 1 == FIRMNESS.len() {
                 self.flatten_pole();
             }
             if firm {
-                if self.kinks().any(|kink| kink.0 > HOPELESS_ANGLE) {
-                    break;
+                if self.kinks(Sites::Few).any(|kink| kink.0 > HOPELESS_ANGLE) {
+                    return Ok(());
                 }
                 self.samples.iter_mut().filter(|sample| sample.given).for_each(Sample::reweigh);
             }
-            let lines = if (1..ROUNDS[0]).contains(&round) { self.wanted_lines(firm, budget) } else { Vec::new() };
-            if !lines.is_empty() {
-                self.spline.insert(&lines);
-                system = System::new(&self.spline);
+            if (1..ROUNDS[0]).contains(&round) {
+                // Until the seams have had their say, the samples get only a part; the last part is for mending.
+                self.insert(self.wanted_lines(firm), if firm { 9 * budget / 10 } else { 2 * budget / 3 });
             }
         }
+        for _ in 0..MENDING_ROUNDS {
+            let lines = self.lines_for_kinks(SOUND_ANGLE, Sites::Many);
+            if press_flats(&mut self.samples, &self.spline, self.skin.lines.tolerance).is_empty() && lines.is_empty() {
+                break;
+            }
+            self.insert(lines, budget);
+            self.step(ROUNDS[0] + ROUNDS[1], Sites::Many, matches_curvature)?;
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, round: usize, sites: Sites, matches_curvature: bool) -> Result<(), Error> {
+        let weights = Stage::Settling { step: round.saturating_sub(ROUNDS[0]) }.problem(&self.skin.lines);
+        let problem = Problem {
+            samples: &self.samples,
+            slopes: &self.slopes(round, sites),
+            bends: &if matches_curvature { self.bends() } else { Vec::new() },
+            bounds: &seed::bounds(self.skin, self.cap, &self.spline, self.pole_is_flat),
+            singular: &[POLE],
+            fairness: weights.fairness.times(FAIRER),
+            ..weights
+        };
+        self.system.get_or_insert_with(|| System::new(&self.spline)).step(&mut self.spline, &problem)?;
+        self.samples.iter_mut().for_each(|sample| sample.project(&self.spline));
         Ok(())
     }
 
@@ -145,72 +167,36 @@ impl CapFit<'_> {
         self.samples = samples;
     }
 
-    /// The plane that the tangents at the pole lie nearest to; square to the centreplane on a round nose.
-    fn best_pole_normal(&self) -> Option<Vec3> {
-        let tangent = |t: f64| self.spline.local(Vec2::new(t, 0.0)).d[1].normalize();
-        let across = if (0..2).all(|edge| self.is_round(edge)(0.01)) {
-            Vec3::y()
-        } else {
-            (1..8).map(|i| tangent(f64::from(i) / 8.0)).sum()
-        };
-        (tangent(0.0) - tangent(1.0)).cross(&across).try_normalize(0.0).filter(|normal| normal.x.is_finite())
-    }
-
     /// Whether the seams are smooth, nothing is folded and the cap is as near the net as the hull was.
     fn is_sound(&self) -> bool {
         let near = |sample: &Sample| !sample.given || sample.distance <= 3.0 * sample.allowed;
         self.pole_is_flat
-            && self.kinks().all(|kink| kink.0 <= SOUND_ANGLE)
+            && self.kinks(Sites::Many).all(|kink| kink.0 <= SOUND_ANGLE)
             && self.samples.iter().all(near)
             && folds(&self.spline).next().is_none()
     }
 
-    /// Knots for the seams, if wanted, and then for the samples, as far as `budget` control points go.
-    fn wanted_lines(&self, for_seams: bool, budget: usize) -> Vec<KnotLine> {
-        let halving = |(_, at, axis)| KnotLine { extent: [0.0, 1.0], ..self.spline.halving_line(axis, at) };
-        let mut lines: Vec<KnotLine> =
-            self.kinks().filter(|kink| for_seams && kink.0 > WANTED_ANGLE).map(halving).collect();
+    /// Knots for the seams, if wanted, and then for the samples.
+    fn wanted_lines(&self, for_seams: bool) -> Vec<KnotLine> {
+        let mut lines = if for_seams { self.lines_for_kinks(WANTED_ANGLE, Sites::Few) } else { Vec::new() };
         lines.extend(wanted_lines(&self.spline, &self.samples, 1.0, usize::MAX));
-        // Until the seams have had their say, the samples get only a part.
-        let budget = if for_seams { budget } else { 2 * budget / 3 };
-        let mut knots = [0, 1].map(|axis| self.spline.inner_knots(&[[0.0, 1.0]; 2], axis));
-        lines.retain(|line| {
-            let is_new = !knots[line.axis].contains(&line.knot);
-            // Each of the faces repeats three rows of its neighbour's.
-            let fits = (knots[line.axis].len() + 8) * (knots[1 - line.axis].len() + 7) <= budget;
-            if is_new && fits {
-                knots[line.axis].push(line.knot);
-            }
-            fits || !is_new
-        });
         lines
     }
 
-    /// Puts the ring of control points around the pole exactly in its tangent plane, and in order.
-    fn flatten_pole(&mut self) {
-        /// The share of even spacing in the ring's bearings, which keeps any two of them apart.
-        const EVEN: f64 = 0.3;
-        let (Some(normal), pole) = (self.best_pole_normal(), self.cap.pole_of(&self.skin.spline)) else { return };
-        let (functions, points) = (&self.spline.functions, &mut self.spline.points);
-        let mut ring: Vec<usize> =
-            (0..points.len()).filter(|&i| functions[i].knots[1][2] == 0.0 && functions[i].knots[1][3] > 0.0).collect();
-        ring.sort_by(|&a, &b| functions[a].centre().x.total_cmp(&functions[b].centre().x));
-        let (first, last) = (points[ring[0]] - pole, points[ring[ring.len() - 1]] - pole);
-        let along = (first - last).normalize();
-        let normal = (normal - along * along.dot(&normal)).normalize();
-        let across = normal.cross(&along) * normal.cross(&along).dot(&(points[ring[ring.len() / 2]] - pole)).signum();
-        let bearing = |&i: &usize| FRAC_PI_2 - along.dot(&(points[i] - pole)).atan2(across.dot(&(points[i] - pole)));
-        let mut bearings: Vec<f64> = ring.iter().map(bearing).map(|bearing| bearing.clamp(0.0, PI)).collect();
-        bearings.sort_by(f64::total_cmp);
-        for (&i, bearing) in ring.iter().zip(bearings) {
-            let t = functions[i].centre().x;
-            // The ends keep to the rim's own plane, as `along` does.
-            let bearing = if t == 0.0 || t == 1.0 { PI * t } else { bearing + EVEN * (PI * t - bearing) };
-            let sine = if t == 1.0 { 0.0 } else { bearing.sin() };
-            points[i] = pole + (along * bearing.cos() + across * sine) * (points[i] - pole).norm();
-            points[i].y = points[i].y.max(0.0);
+    /// Knots where a seam is off by more than `angle`, or the round centreline is not square enough.
+    fn lines_for_kinks(&self, angle: f64, sites: Sites) -> Vec<KnotLine> {
+        let on_seams = self.kinks(sites).filter(|kink| kink.0 > angle).map(|(_, at, axis)| (at, axis));
+        let halving = |(at, axis): (Vec2, usize)| KnotLine { extent: [0.0, 1.0], ..self.spline.halving_line(axis, at) };
+        on_seams.chain(self.centreline_kinks(sites)).map(halving).collect()
+    }
+
+    /// Adds `lines`, taken in order, as far as `budget` control points go.
+    fn insert(&mut self, lines: Vec<KnotLine>, budget: usize) {
+        let faces: Vec<Rect> = self.cap.pieces().map(|piece| piece.rect).collect();
+        let lines = affordable(&self.spline, &faces, lines, budget);
+        if !lines.is_empty() {
+            self.spline.insert(&lines);
+            self.system = None;
         }
-        self.spline.refresh();
-        self.pole_is_flat = true;
     }
 }

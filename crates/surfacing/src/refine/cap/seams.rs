@@ -3,7 +3,9 @@
 use super::{CapFit, FIRMNESS};
 use crate::fit::{Bend, Slope};
 use crate::polyline::angle;
-use crate::skin::{Stage, mirror_slopes, sites_along};
+use crate::refine::mend::SQUARE_ENOUGH;
+use crate::skin::{Stage, mirror_slopes};
+use crate::spline::Sites;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The angle at a seam, in radians, that costs as much as one tolerance.
@@ -28,17 +30,18 @@ impl CapFit<'_> {
         move |s| round(self.cap.along_ray(&self.skin.spline, edge as f64, s)[along])
     }
 
-    pub(super) fn slopes(&self, round: usize) -> Vec<Slope> {
+    pub(super) fn slopes(&self, round: usize, sites: Sites) -> Vec<Slope> {
         let (spline, tolerance) = (&self.spline, self.skin.lines.tolerance);
         let weight = (tolerance / SEAM_ANGLE).powi(2);
         let firmness = if round < FIRMNESS.len() { 1.0 } else { Stage::Settling { step: 0 }.firmness() };
         let firm = weight * FIRMNESS.get(round).unwrap_or(&1.0);
         let across = |at: Vec2, along: usize, normal: Vec3| {
-            Slope::toward(spline, at, normal.cross(&spline.local(at).d[along]), normal, weight)
+            let local = spline.local(at);
+            Slope::toward(&local, at, normal.cross(&local.d[along]), normal, weight)
         };
         let mut slopes: Vec<Slope> =
-            sites_along(spline, 1, 1.0).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
-        for at in sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined) {
+            spline.sites_along(1, 1.0, sites).filter_map(|at| across(at, 0, self.seam_normal(at.x))).collect();
+        for at in spline.sites_along(0, 0.5, sites).filter(|at| at.y > self.joined) {
             let normal = Self::both_sides(at).map(|at| spline.local(at).normal()).iter().sum::<Vec3>().normalize();
             slopes.extend(
                 Self::both_sides(at)
@@ -50,7 +53,8 @@ impl CapFit<'_> {
         for edge in 0..2 {
             let round = self.is_round(edge);
             slopes.extend(
-                sites_along(spline, 0, edge as f64)
+                spline
+                    .sites_along(0, edge as f64, sites)
                     .filter(|at| round(at.y))
                     .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness)),
             );
@@ -72,17 +76,29 @@ impl CapFit<'_> {
             let mean = move |along: Vec3| sides.iter().map(|&at| spline.curvature(at, along) / 2.0).sum();
             sides.map(|at| bend(at, 0, &mean))
         };
-        let middle = sites_along(spline, 0, 0.5).filter(|at| at.y > self.joined).flat_map(of_both);
-        sites_along(spline, 1, 1.0).map(of_hull).chain(middle).collect()
+        let middle = spline.sites_along(0, 0.5, Sites::Few).filter(|at| at.y > self.joined).flat_map(of_both);
+        spline.sites_along(1, 1.0, Sites::Few).map(of_hull).chain(middle).collect()
     }
 
     /// The angle between the normals, the place and the seam's own axis, along the outer and the middle seam.
-    pub(super) fn kinks(&self) -> impl Iterator<Item = (f64, Vec2, usize)> + '_ {
+    pub(super) fn kinks(&self, sites: Sites) -> impl Iterator<Item = (f64, Vec2, usize)> + '_ {
         let normal = |at: Vec2| self.spline.local(at).normal();
-        let outer = sites_along(&self.spline, 1, 1.0).map(move |at| (angle(normal(at), self.seam_normal(at.x)), at, 0));
+        let outer =
+            self.spline.sites_along(1, 1.0, sites).map(move |at| (angle(normal(at), self.seam_normal(at.x)), at, 0));
         outer.chain(
-            sites_along(&self.spline, 0, 0.5)
+            self.spline
+                .sites_along(0, 0.5, sites)
                 .map(move |at| (angle(normal(Self::both_sides(at)[0]), normal(at)), at, 1)),
         )
+    }
+
+    /// The places at which the round centreline is not square enough, each with the axis that it runs along.
+    pub(super) fn centreline_kinks(&self, sites: Sites) -> impl Iterator<Item = (Vec2, usize)> + '_ {
+        (0..2).flat_map(move |edge| {
+            let round = self.is_round(edge);
+            let kinked = move |&at: &Vec2| self.spline.local(at).normal().y.abs() > SQUARE_ENOUGH && round(at.y);
+            let on_profile = self.skin.on_profile(self.cap.sides[edge]);
+            self.spline.sites_along(0, edge as f64, sites).filter(move |_| on_profile).filter(kinked).map(|at| (at, 1))
+        })
     }
 }

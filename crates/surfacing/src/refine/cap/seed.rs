@@ -88,5 +88,7 @@ pub(super) fn bounds(skin: &Skin, cap: &Cap, spline: &LocalSpline, fix_ring: boo
         }
         bounds
     };
-    spline.functions.iter().zip(&spline.points).map(bound).collect()
+    let mut bounds: Vec<[Bound; 3]> = spline.functions.iter().zip(&spline.points).map(bound).collect();
+    skin.bound_by_flats(&spline.points, &mut bounds);
+    bounds
 }

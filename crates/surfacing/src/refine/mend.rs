@@ -1,0 +1,62 @@
+//! The last word: small steps, with knots, at the few places that still miss a limit.
+
+use super::budget::affordable;
+use crate::Error;
+use crate::fit::{Sample, wanted_lines};
+use crate::skin::{Skin, press_flats};
+use crate::spline::{KnotLine, Rect, Sites, holds};
+use loftsman_nurbs::Vec2;
+
+const PASSES: usize = 7;
+
+/// The most of them that are for given points alone. Those that stay off are in dispute or on a blemish.
+const PASSES_FOR_POINTS: usize = 2;
+
+/// The sine by which the round centreline may be off square: 0.04° to its mirror image.
+pub(super) const SQUARE_ENOUGH: f64 = 3.5e-4;
+
+/// A given point is mended from this share of the tolerance on.
+const CLOSE_ENOUGH: f64 = 0.97;
+
+/// The shortest span of the centreline that is halved, in tolerances.
+const SHORTEST_SPAN: f64 = 5.0;
+
+/// Mends the flats, the round centreline and the given points outside the `caps`, as far as `faces`
+/// can take knots within `budget` control points.
+pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize) -> Result<(), Error> {
+    let tolerance = skin.lines.tolerance;
+    let uncapped = |sample: &Sample| !caps.iter().any(|cap| holds(cap, sample.at));
+    let mut passes_for_points = 0;
+    for pass in 0..PASSES {
+        let kinks = skin.centreline_kinks(caps, SQUARE_ENOUGH, Sites::Many);
+        let mut unflat = press_flats(&mut skin.samples, &skin.spline, tolerance);
+        unflat.retain(uncapped);
+        let is_distant = |sample: &&mut Sample| {
+            sample.given && sample.distance > sample.allowed.max(CLOSE_ENOUGH * tolerance) && uncapped(sample)
+        };
+        let reweighed = |sample: &mut Sample| {
+            sample.reweigh();
+            *sample
+        };
+        let distant: Vec<Sample> = skin.samples.iter_mut().filter(is_distant).map(reweighed).collect();
+
+        // Closer sites alone put most kinks right, so the first pass spends no knots on them.
+        let halved = kinks
+            .iter()
+            .filter(|&&(at, axis)| pass > 0 && skin.spline.span_length(axis, at) > SHORTEST_SPAN * tolerance);
+        let mut lines: Vec<KnotLine> = halved.map(|&(at, axis)| skin.spline.halving_line(axis, at)).collect();
+        lines.extend(wanted_lines(&skin.spline, &distant, 0.0, usize::MAX));
+        let lines = affordable(&skin.spline, faces, skin.through_midbody(lines), budget);
+        if kinks.is_empty() && unflat.is_empty() {
+            passes_for_points += 1;
+            if distant.is_empty() || passes_for_points > PASSES_FOR_POINTS {
+                break;
+            }
+        }
+        let places: Vec<Vec2> =
+            kinks.iter().map(|kink| kink.0).chain(unflat.iter().chain(&distant).map(|sample| sample.at)).collect();
+        skin.insert(&lines);
+        skin.mend(&places)?;
+    }
+    Ok(())
+}
