@@ -1,5 +1,6 @@
 //! Step 2: one smooth stand-in for the hull, from which any curve can be cut.
 
+use crate::fit::folds;
 use crate::skin::{Skin, Stage};
 use crate::{Error, Lines, Monitor};
 use loftsman_nurbs::{Vec2, Vec3};
@@ -14,8 +15,14 @@ const CHART_ROUNDS: usize = 7;
 /// How many tolerances the guide may be off after each of its further rounds.
 const SLACKS: [f64; 4] = [16.0, 7.0, 3.3, 1.5];
 
+/// A point asks for knots only beyond this many times that. What the guide spends, the faces lack later.
+const LEEWAY: f64 = 1.15;
+
 /// The most places in which one round adds knots.
 const PLACES: usize = 400;
+
+/// A guide can have this many folded elements, at its smooth corners, and still give a sound hull.
+const FEW_FOLDS: usize = 10;
 
 /// A smooth surface within a few tolerances of the net, over the unit square: u runs forward and v
 /// from the keel to the deck.
@@ -41,7 +48,9 @@ impl Guide {
         skin.take_in_other_curves();
         for (round, slack) in SLACKS.into_iter().enumerate() {
             monitor.step("guide", 0.18 + 0.04 * round as f64)?;
-            if let Some(finer) = round.checked_sub(1).and_then(|last| skin.with_more_knots(SLACKS[last], PLACES, &[])) {
+            if let Some(finer) =
+                round.checked_sub(1).and_then(|last| skin.with_more_knots(LEEWAY * SLACKS[last], PLACES, &[]))
+            {
                 skin.adopt(finer);
             }
             if round == 1 {
@@ -51,6 +60,11 @@ impl Guide {
             skin.step(Stage::Refining { slack })?;
         }
         Ok(Self { skin })
+    }
+
+    /// Whether it has so many folds that no refinement will smooth them all out.
+    pub(crate) fn is_tangled(&self) -> bool {
+        folds(&self.skin.spline).count() > FEW_FOLDS
     }
 
     /// The point at `(u, v)`, each from 0 to 1.

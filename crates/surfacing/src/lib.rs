@@ -64,17 +64,20 @@ pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
 fn build_here(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     settings.monitor.step("net", 0.0)?;
     let lines = Lines::prepare(net, settings)?;
-    let hull = surface(lines.clone(), settings)?;
+    let guide = Guide::fit(lines.clone(), &settings.monitor)?;
+    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
+    let cautious = || Guide::fit(Lines { cautious: true, ..lines.clone() }, &settings.monitor);
+    let (first, second) =
+        if settings.refine && guide.is_tangled() { (cautious()?, Some(guide)) } else { (guide, None) };
+    let hull = surface(first, settings)?;
     if !hull.is_folded {
         return Ok(hull);
     }
-    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
-    let second = surface(Lines { cautious: true, ..lines }, settings)?;
+    let second = surface(second.map_or_else(cautious, Ok)?, settings)?;
     Ok(if second.is_folded { hull } else { second })
 }
 
-fn surface(lines: Lines, settings: &Settings) -> Result<Hull, Error> {
-    let guide = Guide::fit(lines, &settings.monitor)?;
+fn surface(guide: Guide, settings: &Settings) -> Result<Hull, Error> {
     settings.monitor.step("patches", 0.33)?;
     let layout = Layout::divide(&guide, &settings.boundaries)?;
     let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;

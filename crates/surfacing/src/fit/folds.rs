@@ -31,11 +31,11 @@ pub(crate) fn pinch(element: &Element) -> f64 {
     (1.0 - least_area(element) / PINCHED).clamp(0.0, 2.0)
 }
 
+pub(super) fn is_folded(element: &Element) -> bool {
+    least_area(element) <= 0.0
+}
+
 /// The middle of each element within which the normal turns over.
 pub(crate) fn folds(spline: &LocalSpline) -> impl Iterator<Item = Vec2> + '_ {
-    spline
-        .elements
-        .iter()
-        .filter(|element| least_area(element) <= 0.0)
-        .map(|element| element.parameters(Vec2::repeat(0.5)))
+    spline.elements.iter().filter(|element| is_folded(element)).map(|element| element.parameters(Vec2::repeat(0.5)))
 }

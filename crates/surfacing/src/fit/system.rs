@@ -3,7 +3,7 @@
 use super::Problem;
 use super::assembly::Assembly;
 use super::bound::{Bound, limited};
-use super::folds::pinch;
+use super::folds::{is_folded, pinch};
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::spline::{Element, LocalSpline};
@@ -22,6 +22,9 @@ const LEAST_SHARE: f64 = 0.5;
 
 /// A plane has stopped a control point if it held back more than this share of a tight radius.
 const STOPPED: f64 = 1e-6;
+
+/// The most further solves in one step for the neighbours of such points.
+const CORRECTIONS: usize = 2;
 
 /// What every step on one set of knots shares.
 pub(crate) struct System {
@@ -72,22 +75,30 @@ impl System {
             unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free))
         };
         let first = moves(&points, unknowns, &pull, problem.settling)?;
-        let stopped = advance(&mut points, &first, problem);
+        let mut stopped = advance(&mut points, &first, problem);
 
         // The neighbours of a control point that a plane has stopped moved as if it had gone on.
-        if stopped.contains(&true) {
+        for _ in 0..CORRECTIONS {
+            if !stopped.contains(&true) {
+                break;
+            }
             let near = pattern.with_neighbours(&stopped);
             let counts = (0..near.len()).map(|function| if near[function] { unknowns.of(function).len() } else { 0 });
             let made: Vec<Vec3> = points.iter().zip(&spline.points).map(|(to, from)| to - from).collect();
-            let left = self.assembly.pull_after(&blocks, pull, &made, &near);
-            let second = moves(&points, &Unknowns::new(pattern, counts)?, &left, true)?;
-            advance(&mut points, &second, problem);
+            let left = self.assembly.pull_after(&blocks, pull.clone(), &made, &near);
+            let further = moves(&points, &Unknowns::new(pattern, counts)?, &left, true)?;
+            stopped = advance(&mut points, &further, problem);
         }
         if !points.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
         spline.move_to(points);
         Ok(())
+    }
+
+    /// How many of the elements that can move are folded.
+    pub fn folds(&self, spline: &LocalSpline) -> usize {
+        self.assembly.elements.iter().filter(|&&index| is_folded(&spline.elements[index])).count()
     }
 
     /// In how many directions each control point may move. On a large spline that has its shape, only

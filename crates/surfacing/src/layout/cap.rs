@@ -5,7 +5,7 @@ use crate::chart::{SIDES, on_knot};
 use crate::polyline::{angle, least};
 use crate::roots::root;
 use crate::skin::Skin;
-use crate::spline::{Function, LocalSpline, Rect};
+use crate::spline::{Function, LocalSpline, Rect, holds};
 use crate::{Error, Method};
 use loftsman_nurbs::{Surface, Vec2, Vec3};
 
@@ -17,6 +17,9 @@ const FOREFOOT_REACH: f64 = 0.012;
 
 /// The sizes that are tried, each way, beside the wanted one.
 const SIZES: [f64; 7] = [1.0, 0.8, 1.25, 0.6, 1.6, 0.4, 2.2];
+
+/// The sizes that are tried, each way, inside a cap that has failed.
+const SHRINKING: [f64; 3] = [0.6, 0.4, 0.25];
 
 /// A cap whose [`Cap::shapeliness`] is below this is not worth having.
 const LEAST_SHAPELINESS: f64 = 0.12;
@@ -94,6 +97,24 @@ impl Cap {
         });
         let shapely = candidates.filter(|(merit, ..)| *merit >= LEAST_SHAPELINESS);
         least(shapely, |(merit, off_size, _)| 0.25 * off_size - merit.ln()).map(|(.., cap)| cap)
+    }
+
+    /// The most shapely cap well inside this one, and the rectangles of the chart that it leaves over.
+    pub fn smaller(&self, spline: &LocalSpline) -> Option<(Self, Vec<Rect>)> {
+        let reach = [0.0, 1.0].map(|t| (spline.point(self.seam(t)) - self.pole_of(spline)).norm());
+        let candidates =
+            SHRINKING.into_iter().flat_map(|along| SHRINKING.map(|across| [along, across])).map(|shares| {
+                let mut cap = self.clone();
+                cap.resize(spline, [shares[0] * reach[0], shares[1] * reach[1]]);
+                (cap.shapeliness(spline), cap)
+            });
+        let inside =
+            |cap: &Self| holds(&self.rect(), cap.inner) && (0..2).all(|axis| cap.inner[axis] != self.inner[axis]);
+        let shapely = candidates.filter(|(merit, cap)| *merit >= LEAST_SHAPELINESS && inside(cap));
+        let (_, cap) = least(shapely, |(merit, _)| -merit)?;
+        let beyond = |axis: usize| [cap.inner[axis].min(self.inner[axis]), cap.inner[axis].max(self.inner[axis])];
+        let left_over = vec![[beyond(0), self.rect()[1]], [cap.rect()[0], beyond(1)]];
+        Some((cap, left_over))
     }
 
     fn resize(&mut self, spline: &LocalSpline, reach: [f64; 2]) {

@@ -26,7 +26,7 @@ pub struct Patches {
     compartments: Vec<Patch>,
     /// For each cap, in the order of its pieces.
     pub(crate) caps: Vec<Vec<Patch>>,
-    edge_tolerance: f64,
+    pub(crate) edge_tolerance: f64,
 }
 
 /// The place on the chart of a compartment's point `(a, b)`. Lines of constant a are stations, or
@@ -45,6 +45,20 @@ fn resampled(spline: &LocalSpline, compartment: &Compartment, a: f64, b: f64) ->
     moved(root(|t| spline.point(moved(t))[coordinate] - plane, low, high))
 }
 
+/// The Hermite-Coons patches of a cap, in the order of its pieces.
+pub(crate) fn cap_patches(spline: &LocalSpline, cap: &Cap, edge_tolerance: f64) -> Result<Vec<Patch>, Error> {
+    let halves = [cap.half(spline, 0)?, cap.half(spline, 1)?];
+    let fill = |piece: CapPiece| {
+        let shape = |a: f64, b: f64| halves[usize::from(piece.rect[0][0] > 0.0)](within(&piece.rect, a, b));
+        if piece.method == Method::Triangle {
+            triangular_patch(shape, edge_tolerance)
+        } else {
+            coons_patch(shape, edge_tolerance)
+        }
+    };
+    cap.pieces().collect::<Vec<_>>().into_par_iter().map(fill).collect()
+}
+
 impl Patches {
     /// Resamples every compartment of `layout` from the guide and fits it.
     pub fn fit(guide: &Guide, layout: &Layout, edge_tolerance: f64) -> Result<Self, Error> {
@@ -52,18 +66,7 @@ impl Patches {
         let plain = |compartment: &Compartment| {
             nub_patch(|a, b| spline.point(resampled(spline, compartment, a, b)), edge_tolerance)
         };
-        let radial = |cap: &Cap| -> Result<Vec<Patch>, Error> {
-            let halves = [cap.half(spline, 0)?, cap.half(spline, 1)?];
-            let fill = |piece: CapPiece| {
-                let shape = |a: f64, b: f64| halves[usize::from(piece.rect[0][0] > 0.0)](within(&piece.rect, a, b));
-                if piece.method == Method::Triangle {
-                    triangular_patch(shape, edge_tolerance)
-                } else {
-                    coons_patch(shape, edge_tolerance)
-                }
-            };
-            cap.pieces().collect::<Vec<_>>().into_par_iter().map(fill).collect()
-        };
+        let radial = |cap: &Cap| cap_patches(spline, cap, edge_tolerance);
         let compartments = layout.compartments.par_iter().map(plain).collect::<Result<_, _>>()?;
         Ok(Self { compartments, caps: layout.caps.iter().map(radial).collect::<Result<_, _>>()?, edge_tolerance })
     }

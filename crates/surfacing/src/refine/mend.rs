@@ -4,7 +4,7 @@ use super::budget::affordable;
 use crate::Error;
 use crate::fit::{Sample, wanted_lines};
 use crate::skin::{Skin, press_flats};
-use crate::spline::{KnotLine, Rect, Sites, holds};
+use crate::spline::{KnotLine, LocalSpline, Rect, Sites, holds};
 use loftsman_nurbs::Vec2;
 
 const PASSES: usize = 7;
@@ -18,18 +18,20 @@ pub(super) const SQUARE_ENOUGH: f64 = 3.5e-4;
 /// A given point is mended from this share of the tolerance on.
 const CLOSE_ENOUGH: f64 = 0.97;
 
-/// The shortest span of the centreline that is halved, in tolerances.
+/// The shortest spans that are halved along the centreline and at a flat's border, in tolerances.
 const SHORTEST_SPAN: f64 = 5.0;
+const SHORTEST_AT_FLAT: f64 = 40.0;
 
 /// Mends the flats, the round centreline and the given points outside the `caps`, as far as `faces`
 /// can take knots within `budget` control points.
 pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize) -> Result<(), Error> {
     let tolerance = skin.lines.tolerance;
     let uncapped = |sample: &Sample| !caps.iter().any(|cap| holds(cap, sample.at));
-    let mut passes_for_points = 0;
+    let (mut passes_for_points, mut centreline_only) = (0, false);
     for pass in 0..PASSES {
         let kinks = skin.centreline_kinks(caps, SQUARE_ENOUGH, Sites::Many);
-        let mut unflat = press_flats(&mut skin.samples, &skin.spline, tolerance);
+        let samples = if centreline_only { &mut [] } else { &mut skin.samples[..] };
+        let mut unflat = press_flats(samples, &skin.spline, tolerance);
         unflat.retain(uncapped);
         let is_distant = |sample: &&mut Sample| {
             sample.given && sample.distance > sample.allowed.max(CLOSE_ENOUGH * tolerance) && uncapped(sample)
@@ -38,13 +40,14 @@ pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize
             sample.reweigh();
             *sample
         };
-        let distant: Vec<Sample> = skin.samples.iter_mut().filter(is_distant).map(reweighed).collect();
+        let distant: Vec<Sample> = samples.iter_mut().filter(is_distant).map(reweighed).collect();
 
         // Closer sites alone put most kinks right, so the first pass spends no knots on them.
         let halved = kinks
             .iter()
             .filter(|&&(at, axis)| pass > 0 && skin.spline.span_length(axis, at) > SHORTEST_SPAN * tolerance);
         let mut lines: Vec<KnotLine> = halved.map(|&(at, axis)| skin.spline.halving_line(axis, at)).collect();
+        lines.extend(unflat.iter().filter_map(|sample| along_border(&skin.spline, sample, tolerance)));
         lines.extend(wanted_lines(&skin.spline, &distant, 0.0, usize::MAX));
         let lines = affordable(&skin.spline, faces, skin.through_midbody(lines), budget);
         if kinks.is_empty() && unflat.is_empty() {
@@ -53,10 +56,23 @@ pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize
                 break;
             }
         }
-        let places: Vec<Vec2> =
-            kinks.iter().map(|kink| kink.0).chain(unflat.iter().chain(&distant).map(|sample| sample.at)).collect();
-        skin.insert(&lines);
-        skin.mend(&places)?;
+        let places: Vec<Vec2> = unflat.iter().chain(&distant).map(|sample| sample.at).collect();
+        let kinks: Vec<Vec2> = kinks.into_iter().map(|(at, _)| at).collect();
+        // What folds the surface is a point on a blemish, as a rule; the centreline can do without it.
+        if !skin.mend(&lines, &places, &kinks)? {
+            centreline_only = !centreline_only && !places.is_empty();
+            if !centreline_only {
+                break;
+            }
+        }
     }
     Ok(())
+}
+
+/// A knot between a point on a flat and the bilge beside it.
+fn along_border(spline: &LocalSpline, sample: &Sample, tolerance: f64) -> Option<KnotLine> {
+    let (element, height) = (&spline.elements[spline.locate(sample.at)], sample.flat?);
+    let [by_u, by_v] = element.unit_local(element.unit(sample.at)).d.map(|tangent| tangent[height].abs());
+    let axis = usize::from(by_v > by_u);
+    (spline.span_length(axis, sample.at) > SHORTEST_AT_FLAT * tolerance).then(|| spline.halving_line(axis, sample.at))
 }

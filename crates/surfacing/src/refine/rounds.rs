@@ -23,7 +23,7 @@ const ROUNDS: [Round; 4] = [
     Round { slack: 1.5, judges: false, tightens_flats: false, fewest_places: 0 },
     Round { slack: 1.0, judges: false, tightens_flats: false, fewest_places: 0 },
     Round { slack: 1.0, judges: true, tightens_flats: true, fewest_places: 0 },
-    Round { slack: 1.0, judges: true, tightens_flats: false, fewest_places: 25 },
+    Round { slack: 1.0, judges: true, tightens_flats: false, fewest_places: 10 },
 ];
 
 /// About the least that new knots for one failing place add to the faces.

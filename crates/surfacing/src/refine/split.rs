@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// A further face must save this many control points, and more if there would be too many faces.
-const FACE_COST: u32 = 45;
+const FACE_COST: u32 = 30;
 
 const MOST_FACES: usize = 54;
 

@@ -27,7 +27,7 @@ const PRESSED: f64 = 0.9;
 const BEFORE_PRESSING: f64 = 0.03;
 
 /// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
-const MOST_PRESSING: f64 = 20.0;
+const MOST_PRESSING: f64 = 5.0;
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {

@@ -1,5 +1,6 @@
 //! The half hull as one spline on the chart, with everything that it is fitted to.
 
+mod bounds;
 mod creases;
 mod flats;
 mod midbody;
@@ -13,7 +14,7 @@ pub(crate) use slopes::mirror_slopes;
 pub(crate) use stage::Stage;
 
 use crate::Error;
-use crate::chart::{Chart, SIDES};
+use crate::chart::Chart;
 use crate::fit::{Bound, Problem, Sample, System, wanted_lines};
 use crate::net::Lines;
 use crate::spline::{KnotLine, LocalSpline, Rect};
@@ -23,10 +24,6 @@ use rayon::prelude::*;
 
 /// The spans along and across the ship that the spline starts with.
 const BASE_SPANS: [usize; 2] = [16, 4];
-
-/// The least slope of a side away from the profile, and the share of the length over which it holds.
-const THINNEST_WEDGE: f64 = 0.01;
-const WEDGE_LENGTH: f64 = 1e-3;
 
 pub(crate) struct Skin {
     pub lines: Lines,
@@ -71,51 +68,22 @@ impl Skin {
         (0..3).filter(constant).map(|axis| (axis, points[0][axis])).collect()
     }
 
-    /// The least y at a place: a thin wedge out from the profile, so that where no curve holds a fin,
-    /// it cannot lose its thickness and lie on its mirror image.
-    fn least_breadth(&self, at: Vec2) -> f64 {
-        let here = self.spline.point(at);
-        let from_side = |side: usize| {
-            let mut on_side = at;
-            on_side[SIDES[side].0] = SIDES[side].1;
-            (self.spline.point(on_side) - here).norm()
-        };
-        THINNEST_WEDGE
-            * (0..4)
-                .filter(|&side| self.on_profile(side))
-                .map(from_side)
-                .fold(WEDGE_LENGTH * self.lines.length, f64::min)
-    }
-
     /// Fits once and measures every sample again.
     pub fn step(&mut self, stage: Stage) -> Result<(), Error> {
-        let shaped = stage != Stage::Following { first: true };
-        let planes = [0, 1, 2, 3].map(|side| self.planes_of(side));
-        let mut bounds: Vec<[Bound; 3]> = vec![[Bound::Free; 3]; self.spline.functions.len()];
-        for (function, bounds) in self.spline.functions.iter().zip(&mut bounds) {
-            bounds[1] = Bound::AtLeast(if shaped { self.least_breadth(function.centre()) } else { 0.0 });
-            for (&(axis, value), planes) in SIDES.iter().zip(&planes) {
-                if function.lies_on(axis, value) {
-                    planes.iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
-                }
-            }
-        }
-        if stage.is_close() {
-            self.bound_by_flats(&self.spline.points, &mut bounds);
-        }
-        if matches!(stage, Stage::Settling { step } if step > 0) {
-            self.pin_flats(&mut bounds);
-        }
+        self.step_within(stage, &self.bounds(stage))
+    }
+
+    fn step_within(&mut self, stage: Stage, bounds: &[[Bound; 3]]) -> Result<(), Error> {
         let corners = &self.chart.corners;
         let smooth =
             (0..4).filter(|&corner| corners.smooth[corner]).map(|corner| self.samples[corners.nodes[corner]].at);
         let singular: Vec<Rect> = smooth.map(|at| [[at.x; 2], [at.y; 2]]).collect();
-        let narrow = if shaped { self.narrow_panels() } else { Vec::new() };
+        let narrow = if stage.is_shaped() { self.narrow_panels() } else { Vec::new() };
         let (samples, slopes) = ([&self.samples[..], &self.rim_samples()].concat(), self.slopes(stage, &narrow));
         let problem = Problem {
             samples: &samples,
             slopes: &slopes,
-            bounds: &bounds,
+            bounds,
             singular: &singular,
             narrow: &narrow,
             ..stage.problem(&self.lines)
@@ -132,12 +100,22 @@ impl Skin {
         Ok(())
     }
 
-    /// Fits once more, but only around `places`.
-    pub fn mend(&mut self, places: &[Vec2]) -> Result<(), Error> {
-        self.system = Some(System::around(&self.spline, places));
-        let outcome = self.step(Stage::Mending);
-        self.system = None;
-        outcome
+    /// Adds knot `lines` and fits once more, but only around `places` and `kinks` of the centreline.
+    /// If that would fold the surface, it changes nothing and returns false.
+    pub fn mend(&mut self, lines: &[KnotLine], places: &[Vec2], kinks: &[Vec2]) -> Result<bool, Error> {
+        let finer = if lines.is_empty() { self.spline.clone() } else { self.spline.refined(lines) };
+        let before = (std::mem::replace(&mut self.spline, finer), self.samples.clone());
+        let mut bounds = self.bounds(Stage::Mending);
+        self.hold_edges(kinks, &mut bounds);
+        let system = System::around(&self.spline, &[places, kinks].concat());
+        let folded = system.folds(&self.spline);
+        self.system = Some(system);
+        self.step_within(Stage::Mending, &bounds)?;
+        let is_sound = self.system.take().is_some_and(|system| system.folds(&self.spline) <= folded);
+        if !is_sound {
+            (self.spline, self.samples) = before;
+        }
+        Ok(is_sound)
     }
 
     /// The most that a sample is off, in multiples of what it is allowed.
@@ -173,8 +151,7 @@ impl Skin {
         self.insert(&lines);
     }
 
-    /// Adds knot lines.
-    pub fn insert(&mut self, lines: &[KnotLine]) {
+    fn insert(&mut self, lines: &[KnotLine]) {
         if !lines.is_empty() {
             self.adopt(self.spline.refined(lines));
         }

@@ -4,7 +4,7 @@ use super::Skin;
 use super::creases::Held;
 use crate::chart::{Chart, SIDES};
 use crate::fit::Sample;
-use crate::net::{Lines, Node, Trace};
+use crate::net::{Flat, Lines, Node, Trace};
 use crate::polyline::shown;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
@@ -15,6 +15,11 @@ const AIM: f64 = 0.6;
 
 /// The weight of a node between given points, beside theirs.
 const BETWEEN: f64 = 0.5;
+
+/// Such a node may be this many tolerances off, and more if its place is in doubt. With a doubt of the
+/// second share of the tolerance, it weighs half.
+const BETWEEN_SLACK: f64 = 1.3;
+const DOUBT: f64 = 0.36;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
@@ -39,13 +44,16 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
         let (weight, allowed) = match node.given {
             true => (1.0, AIM * tolerance),
-            false => (BETWEEN / (1.0 + (node.doubt / (0.3 * tolerance)).powi(2)), tolerance + 2.0 * node.doubt),
+            false => (
+                BETWEEN / (1.0 + (node.doubt / (DOUBT * tolerance)).powi(2)),
+                BETWEEN_SLACK * tolerance + 2.0 * node.doubt,
+            ),
         };
         let mut sample = Sample::new(node.position, Vec2::zeros(), weight, allowed);
         sample.given = node.given;
-        let distance = |other: Option<&Node>| other.map_or(0.0, |other| (other.position - node.position).norm());
-        let a = distance(nodes[..i].iter().rfind(|other| other.given));
-        let b = distance(nodes[i + 1..].iter().find(|other| other.given));
+        let before = nodes[..i].iter().rfind(|other| other.given);
+        let after = nodes[i + 1..].iter().find(|other| other.given);
+        let [a, b] = [before, after].map(|other| other.map_or(0.0, |other| (other.position - node.position).norm()));
         let spacing = if node.given { a.min(b) } else { a + b };
         sample.grain = (GRAIN[0] * spacing.min(GRAIN[1] * lines.length)).max(10.0 * tolerance);
         for &(_, miss) in
@@ -54,7 +62,12 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
             sample.allowed = sample.allowed.max(miss);
             sample.weight = sample.weight.min((tolerance / miss).powi(2) * weight);
         }
-        if let Some(flat) = lines.flats.iter().find(|flat| around.iter().all(|node| flat.holds(node.position))) {
+        // A curve that bends within a flat swings out of it between its given points.
+        let lies_in = |flat: &&Flat| {
+            let holds = |node: &Node| flat.holds(node.position);
+            around.iter().all(holds) || (node.given && [before, Some(node), after].into_iter().flatten().all(holds))
+        };
+        if let Some(flat) = lines.flats.iter().find(lies_in) {
             sample = flat.sample(sample);
         }
         sample

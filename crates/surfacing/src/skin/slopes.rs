@@ -13,7 +13,8 @@ const MIRROR_ANGLE: f64 = 3e-4;
 const SHEAR_ANGLE: f64 = 0.3;
 
 /// Where the chart's lines cross at less than this sine, near a smooth corner, the condition fades.
-const LEAST_SINE: f64 = 0.5;
+/// The second value is for mending, which looks closely and keeps away from such corners.
+const LEAST_SINE: [f64; 2] = [0.5, 0.05];
 
 /// A centreline that is still off by this sine once the guide is done is not round.
 const STUBBORN: f64 = 0.05;
@@ -29,7 +30,9 @@ pub(crate) fn mirror_slopes(
     at: Vec2,
     axis: usize,
     tolerance: f64,
+    sites: Sites,
 ) -> impl Iterator<Item = Slope> + use<> {
+    let least_sine = LEAST_SINE[usize::from(sites == Sites::Many)];
     let local @ Local { d, .. } = spline.local(at);
     let along = d[1 - axis].try_normalize(0.0).unwrap_or_default();
     let square = Slope::toward(
@@ -38,7 +41,7 @@ pub(crate) fn mirror_slopes(
         Vec3::y(),
         along.cross(&Vec3::y()),
         (tolerance / MIRROR_ANGLE).powi(2)
-            * (along.cross(&d[axis]).norm() / d[axis].norm() / LEAST_SINE).min(1.0).powi(6),
+            * (along.cross(&d[axis]).norm() / d[axis].norm() / least_sine).min(1.0).powi(6),
     );
     let step = Vec2::from_fn(|i, _| if i == axis { 1.0 / d[axis].norm() } else { 0.0 });
     square
@@ -123,7 +126,7 @@ impl Skin {
                 spline
                     .sites_along(axis, value, stage.sites())
                     .filter(|at| round(at[1 - axis]))
-                    .flat_map(|at| mirror_slopes(spline, at, axis, firmness)),
+                    .flat_map(|at| mirror_slopes(spline, at, axis, firmness, stage.sites())),
             );
         }
         slopes.extend(self.midbody_slopes(firmness));

@@ -12,7 +12,7 @@ const FAIRNESS: f64 = 1.7e-5;
 const PLAIN_FAIRNESS: f64 = 3e-4;
 
 /// The least weight, beside a given point's, of a change of curvature along a whole span.
-const LEAST_FAIRNESS: f64 = 3e-5;
+const LEAST_FAIRNESS: f64 = 7e-5;
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
@@ -31,13 +31,13 @@ const TIGHT_RADIUS: f64 = 0.005;
 const DRAG: [f64; 2] = [0.3, 0.003];
 
 /// The resistance to stretching along the surface; more is safer against folds and slower.
-const STIFFNESS: f64 = 1e-3;
+const STIFFNESS: f64 = 5e-4;
 
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.1;
 
 /// After a fold, the parameters are held this much more firmly.
-const CAUTION: f64 = 10.0;
+const CAUTION: f64 = 15.0;
 
 /// Tangents are held this much more firmly in the last steps.
 const FINAL_FIRMNESS: f64 = 4.0;
@@ -74,6 +74,10 @@ impl Stage {
 
     pub fn sites(self) -> Sites {
         if self == Stage::Mending { Sites::Many } else { Sites::Few }
+    }
+
+    pub fn is_shaped(self) -> bool {
+        self != Stage::Following { first: true }
     }
 
     pub fn follows_chart(self) -> bool {

@@ -5,13 +5,13 @@ mod seams;
 mod seed;
 
 use super::budget::affordable;
+use crate::Error;
 use crate::fit::{Problem, Sample, System, folds, wanted_lines};
 use crate::hull::Part;
 use crate::layout::{Cap, CapPiece};
 use crate::patches::Patch;
 use crate::skin::{Skin, Stage, press_flats, unflat_note};
 use crate::spline::{KnotLine, LocalSpline, Rect, Sites, holds};
-use crate::{Error, Method};
 use loftsman_nurbs::Vec2;
 
 /// The two halves are one C2 surface up to this share of the way out; beyond it they need a crease
@@ -39,6 +39,9 @@ const FIRMNESS: [f64; 2] = [1e-7, 1e-4];
 /// A cap is this much fairer than the hull, because its skewed spans ripple more easily.
 const FAIRER: f64 = 8.0;
 
+/// It resists stretching this much more too.
+const STIFFER: f64 = 2.0;
+
 const POLE: Rect = [[0.0, 1.0], [0.0, 0.0]];
 
 /// The weight of the hull's spline at the seam, beside a given point's.
@@ -59,13 +62,14 @@ struct CapFit<'a> {
     pole_is_flat: bool,
 }
 
-/// The cap's faces, and a note if a flat on it is not planar.
-pub(super) fn refine(
-    skin: &Skin,
-    cap: &Cap,
-    seeds: &[Patch],
-    budget: usize,
-) -> Result<(Vec<Part>, Option<String>), Error> {
+/// A cap that has come out sound.
+pub(super) struct Capped {
+    pub parts: Vec<Part>,
+    /// Says so if a flat on it is not planar.
+    pub note: Option<String>,
+}
+
+pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> Result<Option<Capped>, Error> {
     for (joined, matches_curvature) in ATTEMPTS {
         let mut fit = CapFit {
             skin,
@@ -82,13 +86,10 @@ pub(super) fn refine(
                 Ok(Part { name: piece.name, method: piece.method, surface, like_chart: cap.keeps_orientation() })
             };
             let parts = cap.pieces().map(part).collect::<Result<_, Error>>()?;
-            return Ok((parts, unflat_note(fit.samples.iter(), &fit.spline)));
+            return Ok(Some(Capped { parts, note: unflat_note(fit.samples.iter(), &fit.spline) }));
         }
     }
-    // The hull's own spline is as exact here; it only has a corner where the rim has none.
-    let surface = skin.spline.surface(&cap.rect())?;
-    let note = unflat_note(skin.samples.iter().filter(|sample| holds(&cap.rect(), sample.at)), &skin.spline);
-    Ok((vec![Part { name: cap.name(), method: Method::Girths, surface, like_chart: true }], note))
+    Ok(None)
 }
 
 impl CapFit<'_> {
@@ -131,6 +132,7 @@ impl CapFit<'_> {
             bounds: &seed::bounds(self.skin, self.cap, &self.spline, self.pole_is_flat),
             singular: &[POLE],
             fairness: weights.fairness.times(FAIRER),
+            stiffness: weights.stiffness * STIFFER,
             ..weights
         };
         self.system.get_or_insert_with(|| System::new(&self.spline)).step(&mut self.spline, &problem)?;

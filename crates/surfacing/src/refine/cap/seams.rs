@@ -56,7 +56,7 @@ impl CapFit<'_> {
                 spline
                     .sites_along(0, edge as f64, sites)
                     .filter(|at| round(at.y))
-                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness)),
+                    .flat_map(|at| mirror_slopes(spline, at, 0, tolerance * firmness, sites)),
             );
         }
         slopes
