@@ -9,12 +9,16 @@ use loftsman_nurbs::Vec2;
 const THINNEST_WEDGE: f64 = 0.01;
 const WEDGE_LENGTH: f64 = 1e-3;
 
+/// A control point this share of the length from the centreplane is beyond the wedge.
+const CLEAR_OF_WEDGE: f64 = 5e-3;
+
 impl Skin {
     pub(super) fn bounds(&self, stage: Stage) -> Vec<[Bound; 3]> {
         let planes = [0, 1, 2, 3].map(|side| self.planes_of(side));
         let mut bounds: Vec<[Bound; 3]> = vec![[Bound::Free; 3]; self.spline.functions.len()];
-        for (function, bounds) in self.spline.functions.iter().zip(&mut bounds) {
-            bounds[1] = Bound::AtLeast(if stage.is_shaped() { self.least_breadth(function.centre()) } else { 0.0 });
+        for ((function, point), bounds) in self.spline.functions.iter().zip(&self.spline.points).zip(&mut bounds) {
+            bounds[1] =
+                Bound::AtLeast(if stage.is_shaped() { self.least_breadth(function.centre(), point.y) } else { 0.0 });
             for (&(axis, value), planes) in SIDES.iter().zip(&planes) {
                 if function.lies_on(axis, value) {
                     planes.iter().for_each(|&(coordinate, level)| bounds[coordinate] = Bound::At(level));
@@ -41,9 +45,12 @@ impl Skin {
         }
     }
 
-    /// The least y at a place: a thin wedge out from the profile, so that where no curve holds a fin,
+    /// The least y at a place that now has `breadth`: a thin wedge out from the profile, so that where no curve holds a fin,
     /// it cannot lose its thickness and lie on its mirror image.
-    fn least_breadth(&self, at: Vec2) -> f64 {
+    fn least_breadth(&self, at: Vec2, breadth: f64) -> f64 {
+        if breadth > CLEAR_OF_WEDGE * self.lines.length {
+            return THINNEST_WEDGE * WEDGE_LENGTH * self.lines.length;
+        }
         let here = self.spline.point(at);
         let from_side = |side: usize| {
             let mut on_side = at;

@@ -6,6 +6,7 @@ use crate::chart::{Chart, SIDES};
 use crate::fit::Sample;
 use crate::net::{Flat, Lines, Node, Trace};
 use crate::polyline::shown;
+use loftsman_lines::Kind;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
 
@@ -38,7 +39,7 @@ const GRAIN: [f64; 2] = [0.5, 2.5e-3];
 const FROM_PATCHES: f64 = 1e-6;
 
 /// The samples for one curve's nodes, at the chart's origin.
-fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
+fn of_nodes(nodes: &[Node], kind: Kind, lines: &Lines) -> Vec<Sample> {
     let tolerance = lines.tolerance;
     let sample = |(i, node): (usize, &Node)| {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
@@ -62,10 +63,11 @@ fn of_nodes(nodes: &[Node], lines: &Lines) -> Vec<Sample> {
             sample.allowed = sample.allowed.max(miss);
             sample.weight = sample.weight.min((tolerance / miss).powi(2) * weight);
         }
-        // A curve that bends within a flat swings out of it between its given points.
+        // A knuckle that bends within a flat swings out of it between its given points.
         let lies_in = |flat: &&Flat| {
             let holds = |node: &Node| flat.holds(node.position);
-            around.iter().all(holds) || (node.given && [before, Some(node), after].into_iter().flatten().all(holds))
+            around.iter().all(holds)
+                || (kind == Kind::Knuckle && node.given && [before, Some(node), after].into_iter().flatten().all(holds))
         };
         if let Some(flat) = lines.flats.iter().find(lies_in) {
             sample = flat.sample(sample);
@@ -81,7 +83,7 @@ fn placed(sample: Sample, at: Vec2) -> Sample {
 
 /// The samples whose parameters the chart knows.
 pub(super) fn charted(lines: &Lines, chart: &Chart) -> Vec<Sample> {
-    let mut samples = of_nodes(&lines.rim.nodes, lines);
+    let mut samples = of_nodes(&lines.rim.nodes, Kind::Profile, lines);
     samples.pop();
     for (node, sample) in samples.iter_mut().enumerate() {
         let (axis, value) = SIDES[chart.corners.side_after(node)];
@@ -95,13 +97,15 @@ pub(super) fn charted(lines: &Lines, chart: &Chart) -> Vec<Sample> {
         }
     }
     for (index, (station, parameters)) in lines.stations.iter().zip(&chart.stations).enumerate() {
-        for (node, (sample, &at)) in of_nodes(&station.trace.nodes, lines).into_iter().zip(parameters).enumerate() {
+        for (node, (sample, &at)) in
+            of_nodes(&station.trace.nodes, Kind::Station, lines).into_iter().zip(parameters).enumerate()
+        {
             let level = chart.levels.iter().find(|level| level.crossings.contains(&[index, node]));
             samples.push(level.map_or(placed(sample, at), |level| placed(sample, at).held(1, level.v)));
         }
     }
     for level in &chart.levels {
-        let along = of_nodes(&lines.knuckles[level.knuckle].nodes, lines);
+        let along = of_nodes(&lines.knuckles[level.knuckle].nodes, Kind::Knuckle, lines);
         samples.extend(level.nodes.iter().map(|&(node, u)| placed(along[node], Vec2::new(u, 0.0)).held(1, level.v)));
     }
     samples.extend(chart.bulges.iter().map(|&(point, at)| Sample::new(point, at, 1.0, lines.tolerance)));
@@ -119,7 +123,8 @@ impl Skin {
             sample.project(&self.spline);
             sample
         };
-        let found_on = |trace: &Trace| of_nodes(&trace.nodes, &self.lines).into_iter().map(found).collect::<Vec<_>>();
+        let found_on =
+            |trace: &Trace| of_nodes(&trace.nodes, trace.kind, &self.lines).into_iter().map(found).collect::<Vec<_>>();
         self.samples.par_iter_mut().for_each(|sample| sample.project(&self.spline));
         self.samples.par_extend(self.lines.others.par_iter().flat_map_iter(found_on));
         let knuckles: Vec<Vec<Sample>> = self.lines.knuckles.iter().map(found_on).collect();
