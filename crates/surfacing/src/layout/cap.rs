@@ -245,3 +245,19 @@ impl Cap {
         ring(root(|ray| self.bearing(ring(ray)) - bearing, 0.0, 1.0))
     }
 }
+
+#[test]
+fn a_smaller_cap_and_what_it_leaves_over_cover_the_larger() {
+    let net = loftsman_design::samples::find("product-carrier").unwrap().net();
+    let guide =
+        crate::Guide::fit(crate::Lines::prepare(&net, &Default::default()).unwrap(), &Default::default()).unwrap();
+    let caps = crate::Layout::divide(&guide, &[]).unwrap().caps;
+    assert!(!caps.is_empty());
+    let area = |[u, v]: &Rect| (u[1] - u[0]) * (v[1] - v[0]);
+    for cap in caps {
+        let (smaller, mut rects) = cap.smaller(&guide.skin.spline).unwrap();
+        rects.push(smaller.rect());
+        assert!((rects.iter().map(area).sum::<f64>() / area(&cap.rect()) - 1.0).abs() < 1e-12);
+        assert!((0..3).all(|i| area(&rects[i]) > 0.0 && !crate::spline::overlap(&rects[i], &rects[(i + 1) % 3])));
+    }
+}

@@ -110,3 +110,27 @@ impl Skin {
         }
     }
 }
+
+#[test]
+fn a_point_off_its_plane_is_pressed_and_named() {
+    let mut spline = LocalSpline::new([vec![0.0, 1.0], vec![0.0, 1.0]]);
+    let rising = spline
+        .functions
+        .iter()
+        .map(|function| Vec3::new(function.centre().x, function.centre().y, 4e-4 * function.centre().x));
+    spline.move_to(rising.collect());
+    let on_bottom = |x: f64| Sample {
+        given: true,
+        flat: Some(2),
+        ..Sample::new(Vec3::new(x, 0.5, 0.0), [x, 0.5].into(), 1.0, 1.0)
+    };
+    let mut samples = [0.1, 0.5, 0.75].map(on_bottom);
+    assert_eq!(unflat_note(samples[..1].iter(), &spline), None);
+    assert!(
+        unflat_note(samples.iter(), &spline)
+            .unwrap()
+            .starts_with("the flat of bottom is 0.30 mm off its plane at (0.750,")
+    );
+    assert_eq!(press_flats(&mut samples, &spline, 0.004).len(), 2);
+    assert!(samples[0].pressing == 0.0 && samples[2].pressing > 1.0);
+}

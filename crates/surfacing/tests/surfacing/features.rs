@@ -1,4 +1,4 @@
-//! Flats, knuckles, the centreline and fairness.
+//! Knuckles, the centreline and fairness.
 
 use crate::hulls::{half_ellipsoid, lofted, sample, steps, wigley};
 use crate::sound::{assert_sound, control_points, furthest, points_and_normals, seams, surfaced};
@@ -6,53 +6,6 @@ use loftsman_analysis::{Locator, SeamKind};
 use loftsman_lines::{Kind, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 use loftsman_surfacing::{Method, Settings, build};
-
-#[test]
-fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
-    let net = sample("product-carrier");
-    let hull = surfaced(&net);
-    assert_sound("carrier", &net, &hull);
-    assert!(furthest(&hull, net.positions()) <= 1.5 * hull.tolerance);
-
-    let jump = seams(&hull).whole.curvature.unwrap();
-    assert!(jump.max < 0.05, "curvature jumps by {jump:?}");
-
-    let on_flat = |p: &Vec3| p.y == 15.2 || (p.z == 0.0 && p.y > 0.0);
-    let flat_chords = net
-        .curves
-        .iter()
-        .flat_map(|curve| curve.points.windows(3))
-        .filter(|three| three.iter().all(|point| on_flat(&point.position)));
-    assert!(furthest(&hull, flat_chords.map(|three| three[1].position)) < 1e-4);
-    let ship = loftsman_design::samples::find("product-carrier").unwrap().ship().unwrap();
-    let form = ship.form().unwrap();
-    let along = || steps(60).flat_map(|s| steps(9).map(move |t| (168.0 * s, t)));
-    let side = along().map(|(x, t)| Vec3::new(x, 15.2, 4.0 + 14.0 * t));
-    let side: Vec<Vec3> = side
-        .filter(|p| [-3.0, 3.0].iter().all(|dx| form.half_breadth(p.x + dx, p.z - 1.0) >= Some(15.2 - 1e-9)))
-        .collect();
-    let bottom = along().map(|(x, t)| Vec3::new(60.0 + x * 60.0 / 168.0, 10.0 * t, 0.0));
-    assert!(side.len() > 100);
-    let locator = Locator::new(&hull.faces);
-    for point in side.into_iter().chain(bottom) {
-        let distance = locator.closest(point).unwrap().distance;
-        assert!(distance < 1e-4, "{distance} m at {point:?}");
-    }
-
-    let is_midship = |x: &f64| form.half_breadth(*x, 0.3) == form.half_breadth(88.0, 0.3);
-    let parallel: Vec<f64> = (0..168).map(f64::from).filter(is_midship).collect();
-    let [aft, fore] = [parallel[0], parallel[parallel.len() - 1]];
-    assert!(fore - aft > 20.0);
-    let (middle, half) = ((aft + fore) / 2.0, 0.3 * (fore - aft));
-    let bilge = locator.closest(Vec3::new(middle, 15.2, 0.0)).unwrap().point;
-    assert!(furthest(&hull, steps(30).map(|s| bilge + Vec3::x() * half * (2.0 * s - 1.0))) < 1e-4);
-
-    let nose = net.positions().filter(|p| p.z < 12.0).max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
-    for height in [-1.5, -0.3, 0.0, 0.3, 1.5] {
-        let foot = locator.closest(nose + Vec3::new(1.0, -0.1, height)).unwrap();
-        assert!(foot.point.y.abs() < 1e-12 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
-    }
-}
 
 #[test]
 fn a_smooth_body_gets_triangles_at_both_ends_and_meets_its_mirror_image() {
@@ -168,7 +121,7 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
     for (case, net) in [("marked", marked), ("drawn", drawn)] {
         let hull = surfaced(&net);
         assert_sound(case, &net, &hull);
-        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 4e-3, "{case}");
+        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 3e-3, "{case}");
         let report = seams(&hull);
         assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0, "{case}");
         for seam in report.of_kind(SeamKind::Knuckle) {

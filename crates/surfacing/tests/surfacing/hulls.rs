@@ -7,6 +7,12 @@ pub fn sample(name: &str) -> Net {
     loftsman_design::samples::find(name).unwrap().net()
 }
 
+/// The rim and every `nth` station.
+pub fn rim_and_stations(net: &Net, nth: usize) -> Net {
+    let rim = net.curves.iter().filter(|curve| curve.kind.is_rim());
+    Net::new(rim.chain(net.of_kind(Kind::Station).step_by(nth)).cloned().collect())
+}
+
 pub fn steps(count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
     (0..=count).map(move |i| i as f64 / count as f64)
 }

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod features;
+mod flats;
 mod hulls;
 mod sound;
 mod steps;

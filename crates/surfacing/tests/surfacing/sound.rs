@@ -69,6 +69,10 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
     for seam in report.of_kind(SeamKind::Smooth) {
         assert!(seam.angle.max < 0.05, "{case}: {}° at {:?}", seam.angle.max, seam.angle.worst);
     }
+    for seam in report.of_kind(SeamKind::RoundCentreline) {
+        assert!(seam.angle.max < 0.05, "{case}: {}° on the centreline at {:?}", seam.angle.max, seam.angle.worst);
+    }
+    assert!(!hull.notes.iter().any(|note| note.contains("off its plane")), "{case}: {:?}", hull.notes);
     let [low, high] = net.bounds().unwrap();
     let length = high.x - low.x;
     let rim: Vec<_> =

@@ -1,6 +1,6 @@
 //! The same hull given another way, and a seeded sweep over generated hulls.
 
-use crate::hulls::sample;
+use crate::hulls::{rim_and_stations, sample};
 use crate::sound::{assert_sound, furthest, surfaced};
 use loftsman_design::Ship;
 use loftsman_lines::{Kind, Net};
@@ -56,9 +56,7 @@ fn thinned_to_every_other_curve() {
 #[test]
 fn stations_alone_recover_the_other_curves() {
     let whole = sample("product-carrier");
-    let net = Net::new(
-        whole.curves.iter().filter(|curve| curve.kind.is_rim() || curve.kind == Kind::Station).cloned().collect(),
-    );
+    let net = rim_and_stations(&whole, 1);
     let hull = surfaced(&net);
     assert_sound("stations", &net, &hull);
     assert!(furthest(&hull, whole.positions()) < 0.25);
