@@ -5,6 +5,7 @@
 //! surface as it stands, so an uneven chart does not show in the shape.
 
 use super::equations::{Quad, Rows};
+use super::squeeze::Squeeze;
 use crate::lanes::Lanes;
 use crate::spline::Element;
 use loftsman_nurbs::{Vec2, Vec3};
@@ -56,26 +57,6 @@ pub(crate) struct Variation {
     /// The least weight of third derivatives taken over one element. Without it, where there are about
     /// as many spans as curves, the surface would swing far out between them to gain a little on them.
     pub least: f64,
-}
-
-/// How much lengths along the ship count, so that lengthwise lines are kept fairest. Amidships they count
-/// least: there the stations are far apart, and the sections between them would take a shape of their own.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Squeeze {
-    /// The lowest and the highest x.
-    pub span: [f64; 2],
-}
-
-impl Squeeze {
-    /// Its value at the ends and amidships, each with the share of the length from an end up to or from which it holds.
-    const ENDS: (f64, f64) = (0.45, 0.08);
-    const MIDDLE: (f64, f64) = (0.2, 0.33);
-
-    fn at(self, x: f64) -> f64 {
-        let [aft, fore] = self.span;
-        let inward = ((x - aft).min(fore - x) / (fore - aft) - Self::ENDS.1) / (Self::MIDDLE.1 - Self::ENDS.1);
-        Self::ENDS.0 + (Self::MIDDLE.0 - Self::ENDS.0) * inward.clamp(0.0, 1.0)
-    }
 }
 
 impl Fairness {

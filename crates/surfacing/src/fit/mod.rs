@@ -11,14 +11,16 @@ mod folds;
 mod local;
 mod problem;
 mod sample;
+mod squeeze;
 mod strain;
 mod system;
 mod unknowns;
 
 pub(crate) use adapt::wanted_lines;
 pub(crate) use bound::Bound;
-pub(crate) use fairness::{Fairness, Squeeze, Variation};
+pub(crate) use fairness::{Fairness, Variation};
 pub(crate) use folds::{folds, pinch};
 pub(crate) use problem::Problem;
 pub(crate) use sample::{Bend, Sample, Slope};
+pub(crate) use squeeze::Squeeze;
 pub(crate) use system::System;

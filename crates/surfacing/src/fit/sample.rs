@@ -77,7 +77,7 @@ impl Sample {
     /// Pulls harder on a given point that stays too far off, and lets go of a point between given
     /// ones that no fair surface agrees with.
     pub fn reweigh(&mut self) {
-        /// Beyond this weight, one bad point would dent the surface.
+        /// Beyond this weight, one bad point would draw the knots to itself.
         const HEAVIEST: f64 = 30.0;
         if self.given && self.distance > 1.2 * self.allowed {
             self.weight = self.weight.max((3.0 * self.weight).min(HEAVIEST));

@@ -132,6 +132,11 @@ impl Lines {
         (!self.parallel.is_empty()).then(|| [x(self.parallel.start), x(self.parallel.end - 1)])
     }
 
+    /// The longest step in x from one station to the next.
+    pub(crate) fn widest_gap(&self) -> f64 {
+        self.stations.windows(2).map(|pair| pair[1].trace.ends()[0].x - pair[0].trace.ends()[0].x).fold(0.0, f64::max)
+    }
+
     /// How many times tighter the tolerance is than the default for this length.
     pub(crate) fn strictness(&self) -> f64 {
         TOLERANCE * self.length / self.tolerance

@@ -77,7 +77,7 @@ impl Faces {
         self.caps.par_iter().map(|seeded| cap::refine(skin, &seeded.cap, &seeded.seeds, seeded.budget)).collect()
     }
 
-    /// Returns whether any has shrunk. A cap fails where its seam has a sharp corner, and the chart's
+    /// Returns whether any has shrunk. A cap fails or wrinkles where its seam has a sharp corner, and the chart's
     /// lines cross more squarely nearer the pole.
     fn shrink_failed_caps(
         &mut self,
@@ -86,7 +86,9 @@ impl Faces {
         edge_tolerance: f64,
     ) -> Result<bool, Error> {
         let before = self.plain.len();
-        for (seeded, _) in self.caps.iter_mut().zip(capped).filter(|(_, capped)| capped.is_none()) {
+        for (seeded, _) in
+            self.caps.iter_mut().zip(capped).filter(|(_, capped)| capped.as_ref().is_none_or(|cap| cap.is_wrinkled))
+        {
             let Some((cap, left_over)) = seeded.cap.smaller(&skin.spline) else { continue };
             let taken = control_points(&skin.spline, &left_over);
             if 2 * taken < seeded.budget {

@@ -18,6 +18,9 @@ pub(super) const SQUARE_ENOUGH: f64 = 3.5e-4;
 /// A given point is mended from this share of the tolerance on.
 const CLOSE_ENOUGH: f64 = 0.97;
 
+/// The most weight that it gets. More would dent the surface for a bad point.
+const HEAVIEST: f64 = 100.0;
+
 /// The shortest spans that are halved along the centreline and at a flat's border, in tolerances.
 const SHORTEST_SPAN: f64 = 5.0;
 const SHORTEST_AT_FLAT: f64 = 40.0;
@@ -33,14 +36,8 @@ pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize
         let samples = if centreline_only { &mut [] } else { &mut skin.samples[..] };
         let mut unflat = press_flats(samples, &skin.spline, tolerance);
         unflat.retain(uncapped);
-        let is_distant = |sample: &&mut Sample| {
-            sample.given && sample.distance > sample.allowed.max(CLOSE_ENOUGH * tolerance) && uncapped(sample)
-        };
-        let reweighed = |sample: &mut Sample| {
-            sample.reweigh();
-            *sample
-        };
-        let distant: Vec<Sample> = samples.iter_mut().filter(is_distant).map(reweighed).collect();
+        let mut distant = pull_distant(samples, tolerance);
+        distant.retain(uncapped);
 
         // Closer sites alone put most kinks right, so the first pass spends no knots on them.
         let halved = kinks
@@ -67,6 +64,17 @@ pub(super) fn mend(skin: &mut Skin, faces: &[Rect], caps: &[Rect], budget: usize
         }
     }
     Ok(())
+}
+
+/// Pulls harder on the given points that miss the tolerance, and returns them.
+pub(super) fn pull_distant(samples: &mut [Sample], tolerance: f64) -> Vec<Sample> {
+    let is_distant =
+        |sample: &&mut Sample| sample.given && sample.distance > sample.allowed.max(CLOSE_ENOUGH * tolerance);
+    let reweighed = |sample: &mut Sample| {
+        sample.weight = sample.weight.max((3.0 * sample.weight).min(HEAVIEST));
+        *sample
+    };
+    samples.iter_mut().filter(is_distant).map(reweighed).collect()
 }
 
 /// A knot between a point on a flat and the bilge beside it.

@@ -92,7 +92,7 @@ impl Stage {
         let variation = Variation {
             weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
             scale: broad,
-            squeeze: Squeeze { span: lines.span },
+            squeeze: Squeeze::new(lines.span, lines.widest_gap()),
             floor: FLOOR * broad.powi(-2),
             least: LEAST_FAIRNESS * self.slack(),
             evening: EVENING,

@@ -5,6 +5,7 @@ mod seams;
 mod seed;
 
 use super::budget::affordable;
+use super::mend::pull_distant;
 use crate::Error;
 use crate::fit::{Problem, Sample, System, folds, wanted_lines};
 use crate::hull::Part;
@@ -22,7 +23,7 @@ const ATTEMPTS: [(f64, bool); 3] = [(0.5, true), (0.5, false), (0.0, false)];
 /// Rounds in which knots may be added, and steps after them.
 const ROUNDS: [usize; 2] = [5, 2];
 
-/// Further rounds, with knots, for as long as a seam, the centreline or a flat misses its limit.
+/// Further rounds, with knots, for as long as a seam, the centreline, a flat or a point misses its limit.
 const MENDING_ROUNDS: usize = 4;
 
 /// Knots are added until the seams are within this angle, in radians.
@@ -32,6 +33,9 @@ const WANTED_ANGLE: f64 = 1e-4;
 /// second once they are firmly held.
 const SOUND_ANGLE: f64 = 5e-4;
 const HOPELESS_ANGLE: f64 = 0.2;
+
+/// A cap is wrinkled if its curvature jumps by this much, times its size.
+const WRINKLED: f64 = 1.0;
 
 /// How firmly the inner seam is held in the first rounds, while its normals are still to be found.
 const FIRMNESS: [f64; 2] = [1e-7, 1e-4];
@@ -67,6 +71,7 @@ pub(super) struct Capped {
     pub parts: Vec<Part>,
     /// Says so if a flat on it is not planar.
     pub note: Option<String>,
+    pub is_wrinkled: bool,
 }
 
 pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> Result<Option<Capped>, Error> {
@@ -86,7 +91,11 @@ pub(super) fn refine(skin: &Skin, cap: &Cap, seeds: &[Patch], budget: usize) -> 
                 Ok(Part { name: piece.name, method: piece.method, surface, like_chart: cap.keeps_orientation() })
             };
             let parts = cap.pieces().map(part).collect::<Result<_, Error>>()?;
-            return Ok(Some(Capped { parts, note: unflat_note(fit.samples.iter(), &fit.spline) }));
+            return Ok(Some(Capped {
+                parts,
+                note: unflat_note(fit.samples.iter(), &fit.spline),
+                is_wrinkled: fit.wrinkle() > WRINKLED,
+            }));
         }
     }
     Ok(None)
@@ -113,8 +122,11 @@ impl CapFit<'_> {
             }
         }
         for _ in 0..MENDING_ROUNDS {
-            let lines = self.lines_for_kinks(SOUND_ANGLE, Sites::Many);
-            if press_flats(&mut self.samples, &self.spline, self.skin.lines.tolerance).is_empty() && lines.is_empty() {
+            let mut lines = self.lines_for_kinks(SOUND_ANGLE, Sites::Many);
+            let distant = pull_distant(&mut self.samples, self.skin.lines.tolerance);
+            lines.extend(wanted_lines(&self.spline, &distant, 0.0, usize::MAX));
+            let unflat = press_flats(&mut self.samples, &self.spline, self.skin.lines.tolerance);
+            if lines.is_empty() && distant.is_empty() && unflat.is_empty() {
                 break;
             }
             self.insert(lines, budget);

@@ -80,6 +80,16 @@ impl CapFit<'_> {
         spline.sites_along(1, 1.0, Sites::Few).map(of_hull).chain(middle).collect()
     }
 
+    /// The largest jump of curvature at a seam, times the cap's size.
+    pub(super) fn wrinkle(&self) -> f64 {
+        let jump = |bend: &Bend| {
+            let local = self.spline.local(bend.at);
+            (self.spline.curvature(bend.at, local.d[bend.axis]).dot(&local.normal()) - bend.curvature).abs()
+        };
+        let size = (self.spline.point(Vec2::new(0.5, 1.0)) - self.spline.point(Vec2::zeros())).norm();
+        self.bends().iter().map(jump).fold(0.0, f64::max) * size
+    }
+
     /// The angle between the normals, the place and the seam's own axis, along the outer and the middle seam.
     pub(super) fn kinks(&self, sites: Sites) -> impl Iterator<Item = (f64, Vec2, usize)> + '_ {
         let normal = |at: Vec2| self.spline.local(at).normal();
