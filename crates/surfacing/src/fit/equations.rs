@@ -54,8 +54,8 @@ impl Equations {
                     quad.powers[0][power].0[lane] = piece.powers[0].0[power];
                     quad.powers[1][power].0[lane] = piece.powers[1].0[power];
                 }
-                for axis in 0..3 {
-                    quad.points[axis].0[lane] = points[piece.function as usize][axis];
+                for (lanes, &coordinate) in quad.points.iter_mut().zip(&points[piece.function as usize].data.0[0]) {
+                    lanes.0[lane] = coordinate;
                 }
             }
         }

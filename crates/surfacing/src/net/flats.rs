@@ -57,8 +57,9 @@ fn thickness(length: f64, noise: f64) -> f64 {
     (ON_PLANE * length).max(noise / 4.0)
 }
 
-/// `between` are the given points of all other curves, which must not say otherwise.
-pub(super) fn find(stations: &[Station], between: &[Vec3], length: f64, noise: f64) -> Vec<Flat> {
+/// `between` are the given points of all other curves, which must not say otherwise, and `outlines`
+/// those of the rim and the knuckles.
+pub(super) fn find(stations: &[Station], between: &[Vec3], outlines: &[Vec3], length: f64, noise: f64) -> Vec<Flat> {
     let thickness = thickness(length, noise);
     let given: Vec<Vec<Vec3>> = stations.iter().map(|station| station.trace.given().collect()).collect();
     let flat = |(axis, outward): (usize, f64)| {
@@ -79,7 +80,8 @@ pub(super) fn find(stations: &[Station], between: &[Vec3], length: f64, noise: f
         };
         let runs: Vec<(f64, [f64; 2])> = given.iter().map(widest_run).collect();
         let wide = runs.iter().filter(|(_, run)| run[1] - run[0] > LEAST_WIDTH * length).count();
-        let beyond = given.iter().flatten().chain(between).filter(|p| (p[axis] - level) * outward > thickness);
+        let beyond =
+            given.iter().flatten().chain(between).chain(outlines).filter(|p| (p[axis] - level) * outward > thickness);
         let to_next_stations = |point: &Vec3| {
             let aft = runs.iter().rfind(|run| run.0 < point.x - thickness).map_or(f64::NEG_INFINITY, |run| run.0);
             [aft, runs.iter().find(|run| run.0 > point.x + thickness).map_or(f64::INFINITY, |run| run.0)]

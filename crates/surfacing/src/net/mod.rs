@@ -103,7 +103,9 @@ impl Lines {
         let stations = rim.attach(chords, &knuckles, reach, &mut others);
         clean::enough_stations(&stations, &others, reach)?;
         let between: Vec<_> = others.iter().chain(&edges).flat_map(Trace::given).collect();
-        let flats = flats::find(&stations, &between, length, noise);
+        let on_rim = rim.nodes.iter().filter(|node| node.given).map(|node| node.position);
+        let outlines: Vec<_> = on_rim.chain(knuckles.iter().flat_map(Trace::given)).collect();
+        let flats = flats::find(&stations, &between, &outlines, length, noise);
         let parallel = flats::parallel_stations(&stations, &between, length, noise);
         let crossing = stations.iter().map(|station| &station.trace).chain(&others).chain(&edges);
         let round = centreline::round_nodes(&rim, crossing, length, reach, noise, tolerance);

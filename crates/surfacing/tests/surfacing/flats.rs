@@ -4,7 +4,7 @@ use crate::hulls::{rim_and_stations, sample, steps};
 use crate::sound::{assert_sound, furthest, points_and_normals, seams, surfaced};
 use loftsman_analysis::Locator;
 use loftsman_design::Ship;
-use loftsman_lines::Kind;
+use loftsman_lines::{Kind, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
 #[test]
@@ -85,7 +85,7 @@ fn a_midbody_between_distant_stations_is_straight_and_close_to_them() {
     assert_sound("midbody", &net, &hull);
     assert!(furthest(&hull, net.positions()) <= hull.tolerance);
 
-    let section = |curve: &loftsman_lines::NetCurve| curve.positions().map(|p| p.yz()).collect::<Vec<_>>();
+    let section = |curve: &NetCurve| curve.positions().map(|p| p.yz()).collect::<Vec<_>>();
     let stations: Vec<_> = net.of_kind(Kind::Station).collect();
     let pair = stations.windows(2).find(|pair| section(pair[0]) == section(pair[1])).unwrap();
     let [aft, fore] = [0, 1].map(|i| pair[i].points[0].position.x);
@@ -96,4 +96,26 @@ fn a_midbody_between_distant_stations_is_straight_and_close_to_them() {
         let along = steps(20).map(|s| Vec3::new(aft + s * (fore - aft), middle.y, middle.z));
         assert!(furthest(&hull, along) < 1e-4, "{given:?}");
     }
+}
+
+#[test]
+fn a_keel_that_dips_below_the_flat_between_stations_is_followed() {
+    let mut net = rim_and_stations(&sample("product-carrier"), 1);
+    let places: Vec<f64> = net.of_kind(Kind::Station).map(|curve| curve.points[0].position.x).collect();
+    let &[aft, fore] = places.array_windows().find(|[aft, _]| *aft > 125.0).unwrap();
+    let profile = net.curves.iter_mut().find(|curve| curve.kind == Kind::Profile).unwrap();
+    profile.points.retain(|point| !(aft..=fore).contains(&point.position.x));
+    let mut dip: Vec<Vec3> =
+        steps(12).map(|s| Vec3::new(aft + s * (fore - aft), 0.0, -3.2 * (s * (1.0 - s)).powi(3))).collect();
+    let next = profile
+        .points
+        .windows(2)
+        .position(|pair| (pair[0].position.x < aft) != (pair[1].position.x < aft) && pair[0].position.z == 0.0);
+    let next = next.unwrap() + 1;
+    if profile.points[next].position.x < aft {
+        dip.reverse();
+    }
+    profile.points.splice(next..next, dip.iter().map(|&point| NetPoint::new(point, false)));
+    let hull = surfaced(&net);
+    assert!(furthest(&hull, dip.into_iter()) <= hull.tolerance);
 }
