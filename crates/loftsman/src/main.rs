@@ -7,11 +7,6 @@ mod flags;
 use clap::Parser;
 use std::process::ExitCode;
 
-/// Surfacing takes and frees buffers of megabytes in every step, which the system's allocator hands
-/// back to the kernel each time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const EXAMPLES: &str = "\
 Examples:
   loftsman sample product-carrier -o ship.csv   Get a curve net to start from
