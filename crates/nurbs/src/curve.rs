@@ -73,13 +73,24 @@ impl Curve {
     }
 
     fn evaluate<const N: usize>(&self, t: f64) -> [Vec3; N] {
-        let basis = self.knots.basis(t, N - 1);
-        let points = &self.points[basis.first()..];
+        match self.knots.degree() {
+            1 => self.evaluate_as::<N, 2>(1, t),
+            3 => self.evaluate_as::<N, 4>(3, t),
+            degree @ ..6 => self.evaluate_as::<N, 6>(degree, t),
+            degree => self.evaluate_as::<N, { crate::MAX_DEGREE + 1 }>(degree, t),
+        }
+    }
+
+    /// `WIDTH` bounds the control points that act; short rows of the basis stay in registers.
+    #[inline(always)]
+    fn evaluate_as<const N: usize, const WIDTH: usize>(&self, degree: usize, t: f64) -> [Vec3; N] {
+        let (first, rows) = self.knots.basis_rows::<WIDTH>(degree, t, N - 1);
+        let points = &self.points[first..=first + degree];
         let Some(weights) = &self.weights else {
-            return std::array::from_fn(|order| basis.row(order).iter().zip(points).map(|(&b, p)| p * b).sum());
+            return std::array::from_fn(|order| rows[order].iter().zip(points).map(|(&b, p)| p * b).sum());
         };
         let sums: [Vec4; N] = std::array::from_fn(|order| {
-            let terms = basis.row(order).iter().zip(points).zip(&weights[basis.first()..]);
+            let terms = rows[order].iter().zip(points).zip(&weights[first..]);
             terms.map(|((b, p), w)| p.push(1.0) * (b * w)).sum()
         });
         let mut out = [Vec3::zeros(); N];
