@@ -21,6 +21,9 @@ const SIZES: [f64; 7] = [1.0, 0.8, 1.25, 0.6, 1.6, 0.4, 2.2];
 /// The sizes that are tried, each way, inside a cap that has failed.
 const SHRINKING: [f64; 3] = [0.6, 0.4, 0.25];
 
+/// A hollow is a fillet from this curvature on, times the cap's length.
+const FILLET: f64 = 0.5;
+
 /// A cap whose [`Cap::shapeliness`] is below this is not worth having.
 const LEAST_SHAPELINESS: f64 = 0.12;
 
@@ -97,6 +100,18 @@ impl Cap {
         });
         let shapely = candidates.filter(|(merit, ..)| *merit >= LEAST_SHAPELINESS);
         least(shapely, |(merit, off_size, _)| 0.25 * off_size - merit.ln()).map(|(.., cap)| cap)
+    }
+
+    /// Whether a bulb's cap reaches into the fillet behind the bulb. Its long, skewed spans would ripple there.
+    pub fn reaches_fillet(&self, spline: &LocalSpline) -> bool {
+        let is_hollow = |step: u8| {
+            let at = self.along_ray(spline, 0.5, f64::from(step) / 20.0);
+            let local = spline.local(at);
+            // The chart's normal points into the hull.
+            let bend = spline.curvature(at, local.point - self.pole).dot(&local.normal());
+            bend * (spline.point(self.inner) - self.pole).norm() < -FILLET
+        };
+        self.is_protrusion && (6..=20).any(is_hollow)
     }
 
     /// The most shapely cap well inside this one, and the rectangles of the chart that it leaves over.

@@ -39,8 +39,11 @@ impl Faces {
     }
 
     pub fn finish(mut self, mut skin: Skin, layout: &Layout, edge_tolerance: f64) -> Result<Hull, Error> {
+        let too_long: Vec<bool> = self.caps.iter().map(|seeded| seeded.cap.reaches_fillet(&skin.spline)).collect();
+        self.shrink_caps(&skin, &too_long, edge_tolerance)?;
         let mut capped = self.mend_and_cap(&mut skin)?;
-        if self.shrink_failed_caps(&skin, &capped, edge_tolerance)? {
+        let poor: Vec<bool> = capped.iter().map(|cap| cap.as_ref().is_none_or(|cap| cap.is_wrinkled)).collect();
+        if self.shrink_caps(&skin, &poor, edge_tolerance)? {
             capped = self.mend_and_cap(&mut skin)?;
         }
         let uncapped = |at: &Vec2| !self.caps.iter().any(|seeded| holds(&seeded.cap.rect(), *at));
@@ -79,16 +82,9 @@ impl Faces {
 
     /// Returns whether any has shrunk. A cap fails or wrinkles where its seam has a sharp corner, and the chart's
     /// lines cross more squarely nearer the pole.
-    fn shrink_failed_caps(
-        &mut self,
-        skin: &Skin,
-        capped: &[Option<Capped>],
-        edge_tolerance: f64,
-    ) -> Result<bool, Error> {
+    fn shrink_caps(&mut self, skin: &Skin, chosen: &[bool], edge_tolerance: f64) -> Result<bool, Error> {
         let before = self.plain.len();
-        for (seeded, _) in
-            self.caps.iter_mut().zip(capped).filter(|(_, capped)| capped.as_ref().is_none_or(|cap| cap.is_wrinkled))
-        {
+        for (seeded, _) in self.caps.iter_mut().zip(chosen).filter(|(_, chosen)| **chosen) {
             let Some((cap, left_over)) = seeded.cap.smaller(&skin.spline) else { continue };
             let taken = control_points(&skin.spline, &left_over);
             if 2 * taken < seeded.budget {
