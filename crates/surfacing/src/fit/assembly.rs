@@ -34,7 +34,7 @@ impl Assembly {
         let (mut elements, mut starts) = (Vec::new(), vec![0]);
         let mut homes: Vec<Vec<(u32, u32)>> = vec![Vec::new(); free.len()];
         for (index, element) in spline.elements.iter().enumerate() {
-            let moves = element.pieces.iter().any(|piece| free[piece.function as usize]);
+            let moves = element.has_any(free);
             starts.push(starts[index] + entries_before(element, if moves { element.pieces.len() } else { 0 }));
             if moves {
                 elements.push(index);

@@ -80,11 +80,16 @@ impl Sample {
         /// Beyond this weight, one bad point would draw the knots to itself.
         const HEAVIEST: f64 = 30.0;
         if self.given && self.distance > 1.2 * self.allowed {
-            self.weight = self.weight.max((3.0 * self.weight).min(HEAVIEST));
+            self.pull_harder(HEAVIEST);
         } else if self.distance > self.allowed && !self.given && self.flat.is_none() && self.slides(0) && self.slides(1)
         {
             (self.weight, self.allowed) = (0.2 * self.weight, 2.0 * self.allowed);
         }
+    }
+
+    /// Triples the weight, as far as `heaviest`.
+    pub fn pull_harder(&mut self, heaviest: f64) {
+        self.weight = self.weight.max((3.0 * self.weight).min(heaviest));
     }
 
     /// Measures without moving: the distance to the surface, or a share of that to the sample's own place.

@@ -43,7 +43,7 @@ impl System {
     /// The system in which only the control points that act at `places` move, and their neighbours.
     pub fn around(spline: &LocalSpline, places: &[Vec2]) -> Self {
         let acting = spline.acting_at(places.iter().copied());
-        let is_near = |element: &&Element| element.pieces.iter().any(|piece| acting[piece.function as usize]);
+        let is_near = |element: &&Element| element.has_any(&acting);
         let near = spline.elements.iter().filter(is_near).map(|element| element.parameters(Vec2::repeat(0.5)));
         Self::of(spline, spline.acting_at(near))
     }

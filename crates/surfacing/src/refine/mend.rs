@@ -71,7 +71,7 @@ pub(super) fn pull_distant(samples: &mut [Sample], tolerance: f64) -> Vec<Sample
     let is_distant =
         |sample: &&mut Sample| sample.given && sample.distance > sample.allowed.max(CLOSE_ENOUGH * tolerance);
     let reweighed = |sample: &mut Sample| {
-        sample.weight = sample.weight.max((3.0 * sample.weight).min(HEAVIEST));
+        sample.pull_harder(HEAVIEST);
         *sample
     };
     samples.iter_mut().filter(is_distant).map(reweighed).collect()

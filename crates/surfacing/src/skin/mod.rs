@@ -70,10 +70,13 @@ impl Skin {
 
     /// Fits once and measures every sample again.
     pub fn step(&mut self, stage: Stage) -> Result<(), Error> {
-        self.step_within(stage, &self.bounds(stage))
+        let system = self.system.take().unwrap_or_else(|| System::new(&self.spline));
+        self.step_within(stage, &self.bounds(stage), &system)?;
+        self.system = Some(system);
+        Ok(())
     }
 
-    fn step_within(&mut self, stage: Stage, bounds: &[[Bound; 3]]) -> Result<(), Error> {
+    fn step_within(&mut self, stage: Stage, bounds: &[[Bound; 3]], system: &System) -> Result<(), Error> {
         let corners = &self.chart.corners;
         let smooth =
             (0..4).filter(|&corner| corners.smooth[corner]).map(|corner| self.samples[corners.nodes[corner]].at);
@@ -88,7 +91,7 @@ impl Skin {
             narrow: &narrow,
             ..stage.problem(&self.lines)
         };
-        self.system.get_or_insert_with(|| System::new(&self.spline)).step(&mut self.spline, &problem)?;
+        system.step(&mut self.spline, &problem)?;
         let spline = &self.spline;
         self.samples.par_iter_mut().with_min_len(256).for_each(|sample| match stage.follows_chart() {
             true => sample.measure_in_place(spline),
@@ -105,13 +108,13 @@ impl Skin {
     pub fn mend(&mut self, lines: &[KnotLine], places: &[Vec2], kinks: &[Vec2]) -> Result<bool, Error> {
         let finer = if lines.is_empty() { self.spline.clone() } else { self.spline.refined(lines) };
         let before = (std::mem::replace(&mut self.spline, finer), self.samples.clone());
+        self.system = None;
         let mut bounds = self.bounds(Stage::Mending);
         self.hold_edges(kinks, &mut bounds);
         let system = System::around(&self.spline, &[places, kinks].concat());
         let folded = system.folds(&self.spline);
-        self.system = Some(system);
-        self.step_within(Stage::Mending, &bounds)?;
-        let is_sound = self.system.take().is_some_and(|system| system.folds(&self.spline) <= folded);
+        self.step_within(Stage::Mending, &bounds, &system)?;
+        let is_sound = system.folds(&self.spline) <= folded;
         if !is_sound {
             (self.spline, self.samples) = before;
         }

@@ -54,6 +54,11 @@ impl Element {
         Vec2::new((at.x - self.rect[0][0]) / size.x, (at.y - self.rect[1][0]) / size.y)
     }
 
+    /// Whether any of the `chosen` functions acts on it.
+    pub fn has_any(&self, chosen: &[bool]) -> bool {
+        self.pieces.iter().any(|piece| chosen[piece.function as usize])
+    }
+
     pub fn parameters(&self, unit: Vec2) -> Vec2 {
         super::within(&self.rect, unit.x, unit.y)
     }

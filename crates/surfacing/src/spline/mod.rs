@@ -161,7 +161,7 @@ impl LocalSpline {
     /// Takes new control points, and brings the elements on which one has changed up to date.
     pub fn move_to(&mut self, points: Vec<Vec3>) {
         let moved: Vec<bool> = points.iter().zip(&self.points).map(|(new, old)| new != old).collect();
-        let is_stale = |element: &&mut Element| element.pieces.iter().any(|piece| moved[piece.function as usize]);
+        let is_stale = |element: &&mut Element| element.has_any(&moved);
         if moved.contains(&true) {
             self.elements.par_iter_mut().filter(is_stale).for_each(|element| element.refresh(&points));
             self.points = points;
