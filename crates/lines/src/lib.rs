@@ -12,10 +12,12 @@
 //! # Ok::<(), loftsman_lines::CsvError>(())
 //! ```
 
+mod diagnostic;
 mod net;
 mod net_csv;
 mod spline;
 
+pub use diagnostic::{Cure, Diagnostic, DiagnosticKind, FilePlace};
 pub use net::{Kind, Net, NetCurve, NetPoint};
 pub use net_csv::CsvError;
 pub use spline::Spline;

@@ -60,7 +60,7 @@ impl Kind {
     }
 }
 
-/// One given point.
+/// One point of a curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NetPoint {
@@ -70,12 +70,19 @@ pub struct NetPoint {
     pub knuckle: bool,
     /// The line or row of the file it came from, for messages.
     pub line: Option<u32>,
+    /// Whether it was estimated to complete the lines, and so counts for less than a given point.
+    pub inferred: bool,
 }
 
 impl NetPoint {
     /// A point that came from no file.
     pub fn new(position: Vec3, knuckle: bool) -> Self {
-        Self { position, knuckle, line: None }
+        Self { position, knuckle, line: None, inferred: false }
+    }
+
+    /// A point that was estimated, not given.
+    pub fn estimate(position: Vec3) -> Self {
+        Self { inferred: true, ..Self::new(position, false) }
     }
 }
 

@@ -93,7 +93,7 @@ impl Net {
                 net.curves.push(NetCurve::new(name, kind, Vec::new()));
                 net.curves.len() - 1
             });
-            net.curves[index].points.push(NetPoint { position, knuckle, line: Some(line) });
+            net.curves[index].points.push(NetPoint { line: Some(line), ..NetPoint::new(position, knuckle) });
         }
         if net.curves.is_empty() { Err(CsvError::NoPoints) } else { Ok(net) }
     }
