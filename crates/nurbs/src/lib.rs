@@ -1,4 +1,5 @@
-//! NURBS curves, surfaces, faces and fitting. Nothing here knows of ships.
+//! NURBS curves, surfaces, faces and fitting, and the numerics that every other crate shares: roots,
+//! quadrature, polylines, boxes and units. Nothing here knows of ships.
 //!
 //! Every [`KnotVector`] is clamped and valid by construction, so evaluation cannot fail: a
 //! parameter outside the domain is moved to the nearest end. Lengths are `f64` in any one unit;
@@ -15,18 +16,24 @@
 //! ```
 
 mod approximate;
+mod bounds;
 mod control;
 mod coons;
 mod curve;
 mod error;
 mod face;
+pub mod gauss;
 mod grid;
 mod interpolate;
 mod jet;
 mod knots;
+pub mod polyline;
+mod roots;
 mod surface;
 mod trim;
+mod units;
 
+pub use bounds::{Bounds, BoxTree, range};
 pub use coons::{Coons, CoonsSide};
 pub use curve::Curve;
 pub use error::Error;
@@ -34,7 +41,9 @@ pub use face::{Face, TrimLoop};
 pub use interpolate::{Ends, GridEdges, chord_parameters};
 pub use jet::Jet;
 pub use knots::{Basis, KnotVector, MAX_DEGREE};
+pub use roots::{root, root_or_nearer_end};
 pub use surface::{Side, Surface};
+pub use units::{Unit, format_length, format_point, parse_length};
 
 /// A point or a direction in space.
 pub type Vec3 = nalgebra::Vector3<f64>;
