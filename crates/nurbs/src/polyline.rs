@@ -128,6 +128,28 @@ where
     values[next - 1] * (1.0 - fraction) + values[next] * fraction
 }
 
+/// The value `fraction` of the way from `start` to `end`, exact at both.
+#[inline]
+pub fn lerp(start: f64, end: f64, fraction: f64) -> f64 {
+    start * (1.0 - fraction) + end * fraction
+}
+
+/// `breaks` with interval `i` cut into `parts(i)` equal parts.
+pub fn subdivide(breaks: &[f64], parts: impl Fn(usize) -> usize) -> Vec<f64> {
+    let mut values = Vec::new();
+    for (index, span) in breaks.windows(2).enumerate() {
+        let count = parts(index);
+        values.extend((0..count).map(|i| span[0] + (span[1] - span[0]) * i as f64 / count as f64));
+    }
+    values.extend(breaks.last());
+    values
+}
+
+/// The sides of a polygon whose last corner is joined to its first.
+pub fn sides<T: Copy>(polygon: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
+    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
+}
+
 /// The first item with the least `key`.
 pub fn least_by<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
     items.into_iter().map(|item| (key(&item), item)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
