@@ -9,7 +9,7 @@ const GAUSSIAN = 4u;
 const MEAN = 5u;
 const DISTANCE = 6u;
 
-// The tubes' width beside their spacing: thinner shows wiggles better, wider shows breaks.
+// A tube's width divided by the tubes' spacing. Thin tubes show wiggles best, and wide ones breaks.
 const TUBE_DUTY = 0.3;
 // Beyond this distance from the triangle, a point inside it is shaded instead of the pixel's middle.
 const STRAY_PIXELS = 2.5;

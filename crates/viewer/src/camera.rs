@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// The eye's distance in picture heights: a 28° lens, which shows form without bulging it.
 const EYE_DISTANCE: f64 = 2.0;
-/// The share of the picture that a fitted hull fills.
+/// The fraction of the picture that a fitted hull fills.
 const FILL: f64 = 0.88;
 
 pub(crate) fn to_glam(point: Vec3) -> DVec3 {
@@ -142,17 +142,17 @@ impl Camera {
         self
     }
 
-    /// The camera `share` of the way to `goal`, turning the short way round.
-    pub fn toward(&self, goal: &Self, share: f64) -> Self {
+    /// The camera at `fraction` of the way to `goal`, turning the short way round.
+    pub fn toward(&self, goal: &Self, fraction: f64) -> Self {
         let turn = (goal.azimuth - self.azimuth + PI).rem_euclid(TAU) - PI;
-        let span = self.span * (goal.span / self.span).powf(share);
+        let span = self.span * (goal.span / self.span).powf(fraction);
         // Moving in step with the span keeps the goal in sight through a deep zoom.
         let zooms = (goal.span / self.span).ln().abs() > 1e-3;
-        let moved = if zooms { (span - self.span) / (goal.span - self.span) } else { share };
+        let moved = if zooms { (span - self.span) / (goal.span - self.span) } else { fraction };
         Self {
             focus: self.focus.lerp(goal.focus, moved),
-            azimuth: self.azimuth + turn * share,
-            elevation: self.elevation + (goal.elevation - self.elevation) * share,
+            azimuth: self.azimuth + turn * fraction,
+            elevation: self.elevation + (goal.elevation - self.elevation) * fraction,
             span,
             orthographic: goal.orthographic,
         }

@@ -8,7 +8,7 @@ use loftsman_nurbs::Vec3;
 
 /// The length on the screen of a comb's typical long tooth, in points.
 const TOOTH: f64 = 45.0;
-/// That tooth is longer than this share of them; the rest, at tips and corners, may be cut short.
+/// The percentile of curvature that counts as typical. Longer teeth, at tips and corners, are capped.
 const TYPICAL: f64 = 0.9;
 /// The least distance between teeth on the screen.
 const TOOTH_SPACING: f32 = 4.0;

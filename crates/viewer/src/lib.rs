@@ -28,6 +28,7 @@ mod editor;
 mod error;
 mod gpu;
 mod hooks;
+mod job;
 mod names;
 mod offscreen;
 mod probe;
@@ -35,6 +36,7 @@ mod report;
 mod scale;
 mod scene;
 mod shot;
+mod theme;
 mod window;
 
 pub use error::Error;

@@ -2,7 +2,7 @@
 
 use super::curve::{NURBS, PARENT};
 use crate::probe::mark;
-use crate::window::theme;
+use crate::theme;
 use eframe::egui::{self, Color32, Pos2, Rect, Sense, Stroke, Ui, emath::RectTransform, pos2, vec2};
 use loftsman_design::form::{Basic, BasicCurve, FormCurve};
 use loftsman_nurbs::Vec2;
@@ -13,7 +13,7 @@ pub(super) fn title(role: Basic) -> String {
     theme::sentence(&role.name().replace('_', " ")).trim_end_matches('.').into()
 }
 
-/// The curve under the hand.
+/// The curve that is being dragged.
 pub(super) struct Drag {
     pub curve: BasicCurve,
     pub moved: bool,

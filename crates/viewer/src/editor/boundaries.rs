@@ -3,7 +3,7 @@
 use super::curve::NURBS;
 use super::number::number;
 use crate::hooks::{Canvas, Constraint, Host};
-use crate::window::theme;
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_design::Project;
 use loftsman_nurbs::Vec3;

@@ -5,14 +5,14 @@ use super::number::number;
 use crate::View;
 use crate::hooks::Host;
 use crate::probe::{self, mark};
-use crate::window::theme;
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_design::fit::TangentMethod;
 use loftsman_design::{Edit, Project};
 use loftsman_lines::Kind;
 use loftsman_workflow::format_length;
 
-/// Dragging a coordinate's field moves it by this share of the curve's size for each point.
+/// Dragging a coordinate's field moves it by this fraction of the curve's size for each point of the screen.
 const DRAG_SPEED: f64 = 3e-4;
 
 impl CurveEditor {

@@ -1,7 +1,7 @@
 //! A ship's form parameters as the user types them.
 
-use crate::window::job::Outcome;
-use crate::window::theme;
+use crate::job::Outcome;
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_design::Ship;
 

@@ -3,9 +3,9 @@
 use super::basic_curves;
 use super::fields::Fields;
 use crate::hooks::Host;
+use crate::job::{Job, Outcome};
 use crate::probe::mark;
-use crate::window::job::{Job, Outcome};
-use crate::window::theme;
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_design::form::{Basic, BasicCurve, Form, Measured};
 use loftsman_design::{Project, Ship, samples};
@@ -29,7 +29,7 @@ pub(super) struct FormEditor {
     generating: Option<Job<Project>>,
     purpose: Option<Purpose>,
     role: Option<Basic>,
-    /// The basic curve under the hand, until the hull has caught up with it.
+    /// The basic curve that is being dragged, until the hull has caught up with it.
     dragged: Option<BasicCurve>,
     /// Whether `dragged` has moved since its last preview began.
     stale: bool,

@@ -1,15 +1,18 @@
 //! The one renderer behind the window and the offscreen pictures.
 
+mod cells;
 mod pipelines;
+mod stroke;
 mod target;
 mod uniforms;
 
+pub(crate) use cells::{Cells, domain_fraction};
+pub(crate) use stroke::Stroke;
 pub(crate) use target::Target;
 pub(crate) use uniforms::{Look, Stripes};
 
 use crate::Error;
 use crate::camera::Camera;
-use crate::scene::{Cells, Stroke};
 use bytemuck::{Pod, Zeroable};
 use eframe::wgpu::{self, BufferUsages, util::DeviceExt};
 use glam::DVec3;

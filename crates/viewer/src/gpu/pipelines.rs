@@ -1,6 +1,5 @@
-use super::Vertex;
 use super::target::{COLOUR, DEPTH, SAMPLES};
-use crate::scene::Stroke;
+use super::{Stroke, Vertex};
 use eframe::wgpu::{self, BufferBindingType, CompareFunction, ShaderStages, VertexStepMode, vertex_attr_array};
 
 pub(super) struct Pipelines {

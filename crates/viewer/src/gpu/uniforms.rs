@@ -5,9 +5,11 @@ use crate::scale::Scale;
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DVec3};
 
-/// The near plane as a share of the eye's distance; reversed depth makes a small one harmless.
+/// The distance to the near plane, divided by that to the focus. With reversed depth a near plane
+/// this close costs no precision.
 const NEAR: f64 = 1e-3;
-/// The ring of tubes beside the hull's diagonal. A tight ring puts lines on the flats too, but it
+/// The radius of the ring of light tubes, divided by the diagonal of the hull's box.
+/// A tight ring puts lines on the flats too, but it
 /// must hold the whole hull however it is turned.
 const BANK_RADIUS: f64 = 0.6;
 

@@ -8,7 +8,7 @@ const LEFT: f64 = 64.0;
 const RIGHT: f64 = 520.0;
 const TOP: f64 = 26.0;
 const BOTTOM: f64 = 170.0;
-/// The axis reaches at least this share of the limit, so that rounding noise looks as small as it is.
+/// The axis reaches at least this fraction of the limit, so that rounding noise looks as small as it is.
 const LEAST_TOP: f64 = 0.01;
 
 /// One quantity against the distance along `seam`, as inline SVG.

@@ -12,7 +12,7 @@ use loftsman_analysis::Locator;
 use loftsman_nurbs::{Surface, Vec3};
 use rayon::prelude::*;
 
-/// The grids' spacing beside the hull's size: finer shows single points, but takes longer.
+/// The spacing of the grids, divided by the hull's size. A finer grid shows single points but is slower.
 const SPACING: f64 = 1.0 / 900.0;
 /// The most nodes along one side of a face.
 const MOST_NODES: usize = 400;
@@ -38,7 +38,7 @@ impl Distances {
             let own: Vec<_> = feet.iter().filter(|foot| foot.face == index).collect();
             for foot in &own {
                 let shares = [(face.surface.u(), foot.uv.x), (face.surface.v(), foot.uv.y)];
-                grid.add(shares.map(|(knots, t)| super::cells::share(knots, t)), foot.distance.abs() as f32);
+                grid.add(shares.map(|(knots, t)| crate::gpu::domain_fraction(knots, t)), foot.distance.abs() as f32);
             }
             if own.is_empty() {
                 let middle = face.surface.point(face.surface.u().at(0.5), face.surface.v().at(0.5));

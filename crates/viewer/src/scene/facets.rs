@@ -1,22 +1,22 @@
 //! The mesh. It gives outlines and depth; the shading comes from the surfaces themselves.
 
-use super::cells::share;
-use super::{Scene, Stroke};
+use super::Scene;
 use crate::camera::{Camera, Ray, bounds, from_glam, mirrored, to_glam};
-use crate::gpu::{Gpu, Strokes, Triangles, Vertex, split};
+use crate::gpu::{Gpu, Stroke, Strokes, Triangles, Vertex, domain_fraction, split};
 use crate::{Error, Mode};
 use eframe::egui::Color32;
 use glam::DVec3;
 use loftsman_nurbs::{Face, Vec2};
 use loftsman_tessellate::{Focus, Mesh, Settings, tessellate};
 
-/// The whole hull's sag beside its size: a fraction of a pixel until a tenth of it fills the window.
+/// The sag of the whole hull's mesh, divided by the hull's size. It stays under a pixel until a
+/// tenth of the hull fills the window.
 const SAG: f64 = 3e-5;
-/// A finer mesh is made when the sag shows as this many pixels, and has a third of that.
+/// When the sag covers this many pixels, a new mesh is made with a third of that sag.
 const VISIBLE_SAG: f64 = 0.5;
-/// The finest sag beside the hull's size, which bounds the work of an extreme close-up.
+/// The finest sag, divided by the hull's size. It bounds the work of an extreme close-up.
 const FINEST_SAG: f64 = 1e-9;
-/// Triangles to a box when picking.
+/// Picking tests one bounding box for this many triangles before it tests them.
 const BATCH: usize = 48;
 
 /// A ball in which the mesh is finer.
@@ -61,7 +61,7 @@ impl Facets {
                 Vertex {
                     position: split(to_glam(vertex.position)),
                     normal: to_glam(vertex.normal).as_vec3().to_array(),
-                    uv: [share(face.surface.u(), u), share(face.surface.v(), v)],
+                    uv: [domain_fraction(face.surface.u(), u), domain_fraction(face.surface.v(), v)],
                     face: index,
                 }
             }));

@@ -5,9 +5,9 @@ use crate::View;
 use crate::camera::{Camera, mirrored};
 use glam::DVec3;
 
-/// An end view shows this many times the hull's depth or half beam of its length...
+/// The length of hull in a bow or stern view, in depths or half beams, whichever is larger.
 const END_DEPTHS: f64 = 2.2;
-/// ...but no more than this share of it.
+/// The largest fraction of the hull's length in such a view.
 const END_SHARE: f64 = 0.45;
 
 impl Scene {

@@ -1,19 +1,16 @@
 //! A model made ready to draw and to point at. A scene never changes, so a worker can build one.
 
-mod cells;
 mod distance;
 mod facets;
 mod framing;
 mod seams;
 mod strokes;
 
-pub(crate) use cells::Cells;
 pub(crate) use facets::{Facets, Hit};
 pub(crate) use seams::{Quantity, SeamMarks, SeamStyle, Verdict};
-pub(crate) use strokes::Stroke;
 
 use crate::camera::{Camera, bounds, to_glam};
-use crate::gpu::{Drawing, Gpu, Look, Strokes, Target};
+use crate::gpu::{Cells, Drawing, Gpu, Look, Strokes, Target};
 use crate::scale::{Scale, round_up};
 use crate::{Error, Mode, Overlay};
 use distance::Distances;
@@ -24,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 
 /// About this many vertices stand for the hull when fitting the camera and the colour scales.
 const SAMPLES: usize = 6000;
-/// The share of those that a curvature scale covers; the rest are tips and creases.
+/// A curvature scale covers this fraction of those vertices; the rest lie at tips and creases.
 const COVERED: f64 = 0.97;
 /// The given points appear once they lie this many points apart on the screen.
 const DOT_SPACING: f64 = 14.0;

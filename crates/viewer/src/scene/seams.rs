@@ -1,8 +1,8 @@
 //! The seam checker's marks on the hull.
 
-use super::{Scene, Stroke};
+use super::Scene;
 use crate::camera::to_glam;
-use crate::gpu::Strokes;
+use crate::gpu::{Stroke, Strokes};
 use crate::scale::figure;
 use eframe::egui::Color32;
 use glam::DVec3;
@@ -10,7 +10,7 @@ use loftsman_analysis::{Extent, Limits, Report, Sample, Seam, Summary};
 
 /// The longest spike at a magnification of 1, in points on the screen.
 const SPIKE: f64 = 70.0;
-/// Errors below this share of their limit do not get the longest spike: they are rounding noise.
+/// Errors below this fraction of their limit do not get the longest spike: they are rounding noise.
 const NEGLIGIBLE: f64 = 0.1;
 /// More labels than this hide the hull.
 const MOST_LABELS: usize = 8;

@@ -2,52 +2,16 @@
 
 use super::Scene;
 use crate::camera::to_glam;
-use crate::gpu::{Strokes, split};
-use bytemuck::{Pod, Zeroable};
+use crate::gpu::{Stroke, Strokes};
 use eframe::egui::Color32;
-use glam::DVec3;
 use loftsman_lines::{Kind, Spline};
 
-/// The net's polylines follow its curves this closely, beside the hull's size.
+/// The sag of the net's polylines, divided by the hull's size.
 const NET_SAG: f64 = 5e-7;
-/// The net shows this far behind the surface, beside the hull's size; it need not lie on it.
+/// The net need not lie on the surface, so it stays visible this fraction of the hull's size behind it.
 const NET_LIFT: f64 = 2e-4;
 /// The same for control nets, which lie behind every hollow part.
 const CONTROL_LIFT: f64 = 4e-3;
-
-/// `Stroke` of stroke.wgsl, which explains the fields.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct Stroke {
-    ends: [[[f32; 3]; 2]; 2],
-    reach: [f32; 3],
-    width: f32,
-    lift: f32,
-    colour: [u8; 4],
-}
-
-impl Stroke {
-    pub fn new(start: DVec3, end: DVec3, colour: Color32, width: f32) -> Self {
-        Self { ends: [split(start), split(end)], reach: [0.0; 3], width, lift: 0.0, colour: colour.to_array() }
-    }
-
-    pub fn dot(at: DVec3, colour: Color32, width: f32) -> Self {
-        Self::new(at, at, colour, width)
-    }
-
-    /// A line from `at` whose length is in points on the screen.
-    pub fn spike(at: DVec3, reach: DVec3, colour: Color32, width: f32) -> Self {
-        Self { reach: reach.as_vec3().to_array(), ..Self::dot(at, colour, width) }
-    }
-
-    pub fn lifted(self, lift: f64) -> Self {
-        Self { lift: lift as f32, ..self }
-    }
-
-    pub fn along(points: &[DVec3], colour: Color32, width: f32) -> impl Iterator<Item = Self> {
-        points.windows(2).map(move |pair| Self::new(pair[0], pair[1], colour, width))
-    }
-}
 
 pub(super) struct NetStrokes {
     pub curves: Strokes,

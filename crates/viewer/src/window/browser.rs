@@ -1,7 +1,7 @@
 //! The file dialog. It is drawn in the window, so it needs no desktop portal or toolkit.
 
-use super::theme;
 use crate::probe::mark;
+use crate::theme;
 use eframe::egui::{self, Key, Ui};
 use std::path::{Path, PathBuf};
 

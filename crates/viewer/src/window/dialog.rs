@@ -1,10 +1,10 @@
 //! The modal dialogs.
 
 use super::browser::{Answer, Browser};
-use super::command::{Command, Purpose};
-use super::output::Output;
+use super::command::{Command, Output, Purpose, Reply};
 use super::reading::ReadingForm;
-use super::{Workstation, menu, theme};
+use super::{Workstation, menu};
+use crate::theme;
 use eframe::egui::{self, Context, Ui};
 
 pub(super) enum Dialog {
@@ -14,15 +14,6 @@ pub(super) enum Dialog {
     /// Asks before doing a command that would lose changes.
     Unsaved(Command),
     Help,
-}
-
-/// How a form's frame ends.
-pub(super) enum Reply {
-    Stay,
-    Close,
-    Do(Command),
-    Files(Vec<std::path::PathBuf>),
-    BrowseVariants,
 }
 
 impl Workstation {

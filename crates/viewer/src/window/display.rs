@@ -1,11 +1,11 @@
 //! The Display tab: the shading's settings, the overlays and the movable section.
 
-use super::theme;
 use crate::canvas::{Canvas, Constraint};
 use crate::gpu::{Look, Stripes};
 use crate::probe::mark;
 use crate::scale::{Scale, figure};
 use crate::scene::Scene;
+use crate::theme;
 use crate::{Mode, Overlay};
 use eframe::egui::{self, Color32, Key, Slider, Ui};
 use loftsman_hydro::{Plane, Slicer};

@@ -1,13 +1,13 @@
 //! The open hull: where it came from, its history, and the scene last built from it.
 
-use super::job::{Outcome, Progress};
 use super::watch::{Stamp, stamp};
 use crate::gpu::Gpu;
+use crate::job::{Outcome, Progress};
 use crate::scene::Scene;
 use loftsman_design::{History, Project};
 use loftsman_import::{Problem, Question};
 use loftsman_surfacing::Monitor;
-use loftsman_workflow::{BuildMethod, BuildOptions, Content, Input, ReadOptions};
+use loftsman_workflow::{BuildOptions, Content, Input, ReadOptions};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -58,15 +58,7 @@ pub(super) type Adjust = Box<dyn FnOnce(&mut Project) + Send>;
 
 /// Lays the settings that the command line gave over those of a project.
 pub(super) fn overriding(options: BuildOptions) -> Adjust {
-    Box::new(move |project| {
-        let (own, given) = (&mut project.settings, options.settings);
-        own.tolerance = given.tolerance.or(own.tolerance);
-        own.refine &= given.refine;
-        own.iterative |= options.method == BuildMethod::Iterative;
-        if given.edge_tolerance != loftsman_surfacing::Settings::default().edge_tolerance {
-            own.edge_tolerance = Some(given.edge_tolerance);
-        }
-    })
+    Box::new(move |project| options.override_settings(&mut project.settings))
 }
 
 pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progress: &Progress) -> Outcome<Loaded> {
@@ -87,7 +79,9 @@ pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progre
         Source::New(name, project) => Input::new(name, Content::Project(*project)),
         Source::Recut(foreign) => {
             let mut input = Input::clone(&foreign);
-            input.content = Content::Net(foreign.lines(&mut input.warnings).map_err(|error| error.to_string())?);
+            let mut diagnostics = Vec::new();
+            input.content = Content::Net(foreign.diagnosed_lines(&mut diagnostics).map_err(|error| error.to_string())?);
+            diagnostics.into_iter().for_each(|diagnostic| input.warn(diagnostic));
             input.reading.push("A net was cut from these surfaces, and surfaced afresh.".into());
             input
         }

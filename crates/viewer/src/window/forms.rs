@@ -1,11 +1,9 @@
 //! The options of the files that the window writes, as the user types them.
 
-use super::command::Command;
-use super::dialog::Reply;
-use super::job::Outcome;
-use super::output::Output;
-use super::theme;
+use super::command::{Command, Output, Reply};
+use crate::job::Outcome;
 use crate::probe::mark;
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_workflow::{ExportOptions, Format, Unit, parse_lengths, parse_scale};
 

@@ -1,12 +1,11 @@
 //! The Hydro tab: the figures at one draft with the sectional area curve, and curves over a range.
 
-use super::command::Command;
-use super::job::{Job, Outcome};
-use super::output::Output;
-use super::theme;
+use super::command::{Command, Output};
+use crate::job::{Job, Outcome};
 use crate::probe::{self, mark};
 use crate::scale::round_up;
 use crate::scene::Scene;
+use crate::theme;
 use eframe::egui::{self, DragValue, Ui};
 use egui_plot::{AxisHints, Line, Plot};
 use loftsman_hydro::{Condition, Hydro, Hydrostatics, Row};
@@ -82,15 +81,15 @@ impl HydroPanel {
             Err(problem) => theme::warnings(ui, [&problem]),
         }
         let answers = self.answers.as_ref().inspect_err(|problem| theme::warnings(ui, [*problem])).ok()?;
-        let mut said: Vec<String> = Vec::new();
+        let mut warnings: Vec<String> = Vec::new();
         for (condition, answer) in answers {
             let texts = answer.as_ref().map_or_else(
                 |problem| vec![format!("at {} m: {problem}", condition.draft)],
                 |found| found.warnings.clone(),
             );
-            said.extend(texts.into_iter().filter(|text| !said.contains(text)).collect::<Vec<_>>());
+            warnings.extend(texts.into_iter().filter(|text| !warnings.contains(text)).collect::<Vec<_>>());
         }
-        theme::warnings(ui, said.iter().take(3));
+        theme::warnings(ui, warnings.iter().take(3));
         let table = self.table();
         match &table[..] {
             [] => return None,

@@ -1,17 +1,18 @@
 //! Where the panels and the picture go.
 
-use super::command::Command;
+use super::command::{Command, Tab};
 use super::notice::Notice;
-use super::{Tab, Workstation, reading, start, theme};
+use super::{Workstation, reading, start};
 use crate::annotate::annotate;
 use crate::camera::Camera;
 use crate::canvas::Canvas;
 use crate::scene::{Scene, SeamMarks, Showing};
+use crate::theme;
 use crate::{Overlay, probe};
 use eframe::egui::{self, Color32, Frame, Margin, Panel, Ui};
 use std::sync::Arc;
 
-/// The picture's height after a flight to a fault, beside the hull's size.
+/// The picture's height after a flight to a fault, divided by the hull's size.
 pub(super) const CLOSE_UP: f64 = 0.04;
 
 impl Workstation {

@@ -1,10 +1,9 @@
 //! The menus, the toolbar and the keys.
 
-use super::command::Command;
+use super::Workstation;
+use super::command::{Command, Output, Tab};
 use super::display::overlay_key;
 use super::document::Source;
-use super::output::Output;
-use super::{Tab, Workstation};
 use crate::probe::mark;
 use crate::{Mode, Overlay, View};
 use eframe::egui::{self, Context, Key, KeyboardShortcut, Modifiers, Ui};

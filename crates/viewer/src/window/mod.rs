@@ -7,10 +7,10 @@ mod display;
 mod document;
 mod forms;
 mod hydro;
-pub(crate) mod job;
 mod layout;
 mod menu;
 mod notice;
+mod obey;
 mod output;
 mod reading;
 mod seams;
@@ -18,18 +18,19 @@ mod session;
 mod start;
 mod status;
 mod surfacing;
-pub(crate) mod theme;
 mod viewport;
+mod warnings;
 mod watch;
 
 use crate::editor::Editor;
 use crate::gpu::{self, Gpu};
-use crate::{Error, View, probe};
+use crate::job::Job;
+use crate::{Error, View, probe, theme};
+use command::Tab;
 use dialog::Dialog;
 use document::{Files, Source};
 use eframe::egui::{self, Context, ViewportCommand};
 use eframe::egui_wgpu::{WgpuSetup, WgpuSetupCreateNew};
-use job::Job;
 use loftsman_workflow::{BuildOptions, ReadOptions};
 use notice::Notice;
 use session::{News, Session};
@@ -74,27 +75,6 @@ pub fn view(paths: Vec<PathBuf>, read: ReadOptions, build: BuildOptions) -> Resu
             Error::Window(format!("{reason} Run it on a desktop, or use `loftsman render`, which needs no display"))
         }
     })
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Tab {
-    Display,
-    Seams,
-    Input,
-    Surface,
-    Edit,
-    Hydro,
-}
-
-impl Tab {
-    const ALL: [(Self, &str); 6] = [
-        (Self::Display, "Display"),
-        (Self::Seams, "Seams"),
-        (Self::Input, "Input"),
-        (Self::Surface, "Surface"),
-        (Self::Edit, "Edit"),
-        (Self::Hydro, "Hydro"),
-    ];
 }
 
 struct Workstation {

@@ -1,9 +1,10 @@
 //! Errors and results, shown as cards over the picture.
 
 use super::command::Command;
-use super::job::Outcome;
-use super::theme;
+use super::warnings::without_flags;
+use crate::job::Outcome;
 use crate::probe;
+use crate::theme;
 use eframe::egui::{self, Color32, Context, Rect};
 
 /// Seconds for which a success without warnings stays.
@@ -28,7 +29,7 @@ pub(super) struct Notice {
 
 impl Notice {
     pub fn done(text: impl Into<String>) -> Self {
-        Self { kind: Kind::Done, text: text.into(), action: None, shown_at: None }
+        Self { kind: Kind::Done, text: without_flags(&text.into()), action: None, shown_at: None }
     }
 
     pub fn warning(text: impl Into<String>) -> Self {
@@ -51,7 +52,7 @@ impl Notice {
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
         let mut warnings = warnings.into_iter();
         for warning in warnings.by_ref().take(MOST_WARNINGS) {
-            (self.kind, self.text) = (Kind::Warning, format!("{}\n⚠ {warning}", self.text));
+            (self.kind, self.text) = (Kind::Warning, format!("{}\n⚠ {}", self.text, without_flags(&warning)));
         }
         match warnings.count() {
             0 => (),

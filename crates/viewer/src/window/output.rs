@@ -2,43 +2,18 @@
 
 use super::Workstation;
 use super::browser::{FileType, Wanted};
-use super::command::Purpose;
-use super::job::{Outcome, Progress};
+use super::command::{Output, Purpose};
 use super::notice::Notice;
 use crate::Picture;
 use crate::annotate::Screen;
 use crate::canvas::Canvas;
 use crate::gpu::Target;
+use crate::job::{Outcome, Progress};
 use crate::scale::figure;
 use crate::scene::Scene;
 use loftsman_workflow::{self as workflow, FolderOptions, Variant, write_atomically};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Output {
-    Surfaces,
-    Lines,
-    Hydrostatics,
-    Net,
-    Report,
-    Picture,
-    Folder,
-}
-
-impl Output {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Surfaces => "Export",
-            Self::Lines => "Lines plan and offsets",
-            Self::Hydrostatics => "Save the hydrostatics",
-            Self::Net => "Export the net",
-            Self::Report => "Seam report",
-            Self::Picture => "Save picture",
-            Self::Folder => "Build a folder",
-        }
-    }
-}
 
 const TABLES: [FileType; 2] = [("Table", &["csv"]), ("Workbook", &["xlsx"])];
 

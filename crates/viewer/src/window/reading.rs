@@ -1,20 +1,21 @@
 //! The Input tab, which says how the file was read, and the form that asks what the file leaves out.
 
-use super::command::Command;
-use super::dialog::Reply;
+use super::command::{Command, Reply};
 use super::document::{Document, Files, Source};
-use super::job::Outcome;
-use super::theme;
+use super::warnings;
+use crate::job::Outcome;
 use crate::probe::{self, mark};
+use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_import::{Options, Question, Setting};
+use loftsman_workflow::DiagnosticKind;
 use std::sync::Arc;
 
 pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
     let (input, mut command) = (&document.input, None);
     theme::section(ui, "How it was read");
     input.paths.iter().for_each(|path| drop(ui.weak(path.display().to_string())));
-    input.reading.iter().for_each(|line| drop(ui.label(line.trim())));
+    input.reading.iter().for_each(|line| drop(ui.label(warnings::without_flags(line.trim()))));
     probe::note(ui.ctx(), "reading", input.reading.join(" "));
     if input.paths.is_empty() {
         ui.label(format!("{} came from no file.", input.name));
@@ -27,8 +28,7 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
     if follows_file && report.is_some() && theme::button(ui, "Change how it is read…") {
         command = Some(Command::AskReading(files.clone()));
     }
-    let is_suspect = |warning: &String| suspects.iter().any(|suspect| suspect.to_string() == *warning);
-    theme::warnings(ui, input.warnings.iter().filter(|warning| !is_suspect(warning)));
+    warnings::list(ui, input.diagnostics.iter().filter(|warning| warning.kind != DiagnosticKind::SuspectValue));
 
     if !suspects.is_empty() {
         theme::section(ui, "Cells that look mistyped");
@@ -113,7 +113,7 @@ impl ReadingForm {
             ui.add_space(8.0);
             ui.label(format!(
                 "{}{}",
-                theme::sentence(&question.cause),
+                theme::sentence(&warnings::without_flags(&question.cause)),
                 if question.required { "" } else { " (optional)" }
             ));
             let settings: Vec<_> =

@@ -1,13 +1,13 @@
 //! The Seams tab: limits, a summary and the table of seams.
 
-use super::job::{Job, Outcome};
 use super::layout::CLOSE_UP;
-use super::theme;
 use crate::camera::{Camera, to_glam};
+use crate::job::{Job, Outcome};
 use crate::probe::{self, mark};
 use crate::report::{regions, seam_name};
 use crate::scale::{figure, position};
 use crate::scene::{Quantity, Scene, SeamMarks, SeamStyle, Verdict};
+use crate::theme;
 use eframe::egui::{self, Align, Context, DragValue, Layout, RichText, Ui};
 use egui_extras::{Column, TableBuilder};
 use glam::DVec3;

@@ -2,11 +2,11 @@
 
 use super::command::Command;
 use super::document::{self, Adjust, Document, Files, Loaded, Source, Step};
-use super::job::{Job, Outcome, Progress};
 use super::notice::{Notice, Notices};
 use super::watch::Watch;
 use crate::gpu::Gpu;
 use crate::hooks::Host;
+use crate::job::{Job, Outcome, Progress};
 use crate::scene::Scene;
 use eframe::egui::Context;
 use loftsman_design::{History, Project};

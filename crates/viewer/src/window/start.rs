@@ -1,9 +1,9 @@
 //! What the window shows before a hull is open.
 
-use super::command::Command;
+use super::command::{Command, Tab};
 use super::document::Source;
-use super::{Tab, theme};
 use crate::probe::mark;
+use crate::theme;
 use eframe::egui::{self, RichText, Ui, vec2};
 
 const WIDTH: f32 = 620.0;

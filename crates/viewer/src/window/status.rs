@@ -1,10 +1,11 @@
 //! The line at the foot of the window: what is under the cursor, and what is going on.
 
-use super::command::Command;
-use super::{Tab, Workstation, theme};
+use super::Workstation;
+use super::command::{Command, Tab};
 use crate::camera::from_glam;
 use crate::probe::{self, mark};
 use crate::scale::{figure, position};
+use crate::theme;
 use eframe::egui::{self, RichText, Ui};
 
 impl Workstation {

@@ -1,11 +1,11 @@
 //! The Surface tab: the settings of the build, and how well it met them.
 
-use super::job::{Job, Outcome};
-use super::theme;
 use crate::hooks::Host;
+use crate::job::{Job, Outcome};
 use crate::probe;
 use crate::scale::figure;
 use crate::scene::{Quantity, Scene};
+use crate::theme;
 use eframe::egui::{self, Context, Ui};
 use glam::DVec3;
 use loftsman_design::Project;
@@ -117,7 +117,7 @@ impl SurfacingPanel {
                 ui.end_row();
             }
         });
-        theme::warnings(ui, &summary.warnings);
+        super::warnings::list(ui, &summary.diagnostics);
         ui.collapsing("Patches", |ui| {
             let rows = summary.patch_list.iter().map(|patch| {
                 let [along, across] = patch.control_points;

@@ -1,10 +1,10 @@
 //! The picture in the window, and how the mouse moves its camera.
 
-use super::job::Job;
 use crate::View;
 use crate::annotate::Screen;
 use crate::camera::Camera;
 use crate::gpu::{Look, Target};
+use crate::job::Job;
 use crate::scene::{Facets, Hit, Scene, Showing};
 use crate::{Overlay, probe};
 use eframe::egui::{self, Color32, Context, PointerButton, Pos2, Rect, Response, Ui, pos2};
@@ -16,7 +16,7 @@ use std::sync::Arc;
 const ORBIT_RATE: f64 = 0.006;
 /// The logarithm of the zoom for each point of scrolling.
 const ZOOM_RATE: f64 = 0.005;
-/// The narrowest and the widest span beside the hull's size.
+/// The narrowest and the widest span, divided by the hull's size.
 const SPANS: [f64; 2] = [2e-6, 30.0];
 /// Seconds that a flight to another view takes.
 const FLIGHT: f64 = 0.4;

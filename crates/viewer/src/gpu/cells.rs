@@ -72,7 +72,7 @@ impl Cells {
 
     fn push_breaks(&mut self, knots: &KnotVector) -> u32 {
         let first = self.breaks.len() as u32;
-        self.breaks.extend(knots.breaks().into_iter().map(|t| share(knots, t)));
+        self.breaks.extend(knots.breaks().into_iter().map(|t| domain_fraction(knots, t)));
         first
     }
 
@@ -99,8 +99,8 @@ impl Cells {
     }
 }
 
-/// A parameter as a share of its domain.
-pub(super) fn share(knots: &KnotVector, t: f64) -> f32 {
+/// How far the parameter `t` lies through the domain of `knots`, from 0 to 1.
+pub(crate) fn domain_fraction(knots: &KnotVector, t: f64) -> f32 {
     let [start, end] = knots.domain();
     ((t - start) / (end - start)) as f32
 }
