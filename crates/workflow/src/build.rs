@@ -1,6 +1,8 @@
 use crate::model::Skin;
+use crate::warnings::{as_diagnostics, sentences};
 use crate::{Content, Error, Input, Model};
-use loftsman_lines::Net;
+use loftsman_design::ProjectSettings;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Net};
 use loftsman_nurbs::Face;
 
 /// How to surface an input.
@@ -13,23 +15,52 @@ pub struct BuildOptions {
     pub method: BuildMethod,
     /// Whether to cut a net from finished surfaces and surface that afresh, or to keep them.
     pub resurface: bool,
+    /// Whether the method was chosen on purpose, even if it is the default one.
+    pub(crate) is_method_given: bool,
+    /// The same for the edge tolerance.
+    pub(crate) is_edge_tolerance_given: bool,
 }
 
 impl BuildOptions {
-    /// The `saved` options of a project, overridden by whatever in these differs from the defaults.
+    /// Chooses the method, so that it overrides a project's own even if it is the default.
+    pub fn set_method(&mut self, method: BuildMethod) {
+        (self.method, self.is_method_given) = (method, true);
+    }
+
+    /// Chooses the edge tolerance in metres, so that it overrides a project's own even if it is the default.
+    pub fn set_edge_tolerance(&mut self, tolerance: f64) {
+        (self.settings.edge_tolerance, self.is_edge_tolerance_given) = (tolerance, true);
+    }
+
+    /// The `saved` options of a project, overridden by those of these options that were given. An
+    /// option counts as given if it differs from its default or was chosen with its `set_` method.
     pub fn over(&self, mut saved: Self) -> Self {
-        let (given, usual, settings) = (&self.settings, Self::default(), &mut saved.settings);
+        let (given, settings) = (&self.settings, &mut saved.settings);
         settings.tolerance = given.tolerance.or(settings.tolerance);
+        settings.edge_tolerance = self.given_edge_tolerance().unwrap_or(settings.edge_tolerance);
         settings.refine &= given.refine;
         settings.monitor = given.monitor.clone();
-        if given.edge_tolerance != usual.settings.edge_tolerance {
-            settings.edge_tolerance = given.edge_tolerance;
-        }
         if !given.boundaries.is_empty() {
             settings.boundaries = given.boundaries.clone();
         }
-        let method = if self.method == usual.method { saved.method } else { self.method };
-        Self { method, resurface: self.resurface, ..saved }
+        Self { method: self.given_method().unwrap_or(saved.method), resurface: self.resurface, ..saved }
+    }
+
+    /// Writes the options that were given into a project's `settings`.
+    pub fn override_settings(&self, settings: &mut ProjectSettings) {
+        settings.tolerance = self.settings.tolerance.or(settings.tolerance);
+        settings.edge_tolerance = self.given_edge_tolerance().or(settings.edge_tolerance);
+        settings.refine &= self.settings.refine;
+        settings.iterative = self.given_method().map_or(settings.iterative, |method| method == BuildMethod::Iterative);
+    }
+
+    fn given_method(&self) -> Option<BuildMethod> {
+        (self.is_method_given || self.method != BuildMethod::default()).then_some(self.method)
+    }
+
+    fn given_edge_tolerance(&self) -> Option<f64> {
+        let tolerance = self.settings.edge_tolerance;
+        (self.is_edge_tolerance_given || tolerance != Self::default().settings.edge_tolerance).then_some(tolerance)
     }
 }
 
@@ -59,39 +90,48 @@ impl BuildMethod {
 
 /// Surfaces the input's lines. Finished surfaces stay as they are unless `options` say otherwise.
 pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
-    let mut notes = Vec::new();
+    let mut diagnostics = Vec::new();
     let (net, skin) = match &input.content {
         Content::Faces(faces) if !options.resurface => {
             (None, Skin::Foreign { faces: faces.clone(), knuckles: input.knuckles.clone() })
         }
         _ => {
-            let net = input.lines(&mut notes)?;
-            let skin = surface(&net, options, input, &mut notes)?;
+            let net = input.diagnosed_lines(&mut diagnostics)?;
+            let skin = surface(&net, options, input, &mut diagnostics)?;
             (Some(net), skin)
         }
     };
-    Ok(Model { name: input.name.clone(), sources: input.paths.clone(), net, skin, notes })
+    let notes = sentences(&diagnostics);
+    Ok(Model { name: input.name.clone(), sources: input.paths.clone(), net, skin, notes, diagnostics })
 }
 
 impl Input {
     /// The lines, cut from the surfaces if the files hold those. What the cutting had to leave out
     /// or bridge is added to `notes`.
     pub fn lines(&self, notes: &mut Vec<String>) -> Result<Net, Error> {
+        let mut diagnostics = Vec::new();
+        let net = self.diagnosed_lines(&mut diagnostics)?;
+        notes.extend(sentences(&diagnostics));
+        Ok(net)
+    }
+
+    /// The same as [`lines`](Self::lines), with the notes as values.
+    pub fn diagnosed_lines(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Net, Error> {
         let Content::Faces(faces) = &self.content else {
             return Ok(self.net().cloned().unwrap_or_default());
         };
-        let (net, said) = loftsman_hydro::cut_net(faces).map_err(|error| Error::refused(self.label(), error))?;
-        notes.extend(said);
+        let (net, remarks) = loftsman_hydro::cut_net(faces).map_err(|error| Error::refused(self.label(), error))?;
+        diagnostics.extend(as_diagnostics(remarks));
         Ok(net)
     }
 }
 
-fn surface(net: &Net, options: &BuildOptions, input: &Input, notes: &mut Vec<String>) -> Result<Skin, Error> {
+fn surface(net: &Net, options: &BuildOptions, input: &Input, diagnostics: &mut Vec<Diagnostic>) -> Result<Skin, Error> {
     match options.method {
         BuildMethod::Patches => {
             let hull = loftsman_surfacing::build(net, &options.settings)
                 .map_err(|source| Error::Surfacing { name: input.label(), source: source.into() })?;
-            notes.extend_from_slice(&hull.notes);
+            diagnostics.extend(as_diagnostics(&hull.notes));
             Ok(Skin::Patches(hull))
         }
         BuildMethod::Iterative => {
@@ -99,7 +139,7 @@ fn surface(net: &Net, options: &BuildOptions, input: &Input, notes: &mut Vec<Str
             settings.tolerance = options.settings.tolerance.unwrap_or(settings.tolerance);
             let fit = loftsman_design::iterative::surface_net(net, &settings)
                 .map_err(|error| Error::refused(input.label(), error))?;
-            notes.extend(fit.warning());
+            diagnostics.extend(fit.warning().map(|text| Diagnostic::new(DiagnosticKind::MissedTolerance, text)));
             Ok(Skin::Single { faces: vec![Face::new("hull", fit.surface)], tolerance: settings.tolerance })
         }
     }

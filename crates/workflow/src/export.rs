@@ -2,9 +2,11 @@
 
 use crate::atomic::Batch;
 use crate::length::SCALES;
+use crate::warnings::{as_diagnostics, sentences};
 use crate::{Error, Format, Model, Unit, check_outputs, format_length};
 use loftsman_iges::{Document, NamedCurve};
-use loftsman_lines::Spline;
+use loftsman_lines::DiagnosticKind::{MissedTolerance, OpenSeam, UnusedOption};
+use loftsman_lines::{Diagnostic, Spline};
 use loftsman_nurbs::{Face, Vec3};
 use loftsman_solid::{CloseOptions, Shell, Solid};
 use loftsman_tessellate::Mesh;
@@ -12,9 +14,9 @@ use serde::Serialize;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// The default sag is this share of the written hull's length, so that a towing-tank model is
+/// The default sag is this fraction of the written hull's length, so that a towing-tank model is
 /// meshed as finely as its ship; it is never more than [`COARSEST_DEFAULT_SAG`].
-const DEFAULT_SAG_SHARE: f64 = 2e-5;
+const DEFAULT_SAG_FRACTION: f64 = 2e-5;
 const COARSEST_DEFAULT_SAG: f64 = 1e-3;
 
 /// What to write. The default is the half hull as it is, in the input's frame.
@@ -69,6 +71,9 @@ pub struct Exported {
     /// Missed tolerances, and options that had no effect.
     #[serde(skip)]
     pub warnings: Vec<String>,
+    /// The warnings as values, in the same order.
+    #[serde(skip)]
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Writes each of `paths` in the format of its extension: all of them, or none.
@@ -78,8 +83,8 @@ pub fn export(model: &Model, paths: &[impl AsRef<Path>], options: &ExportOptions
     if !SCALES.contains(&options.scale) {
         return Err(model.refuse("the scale must lie between 1:10000 and 10000:1"));
     }
-    let warnings = idle_options(model, &formats, options);
-    let mut done = Exported { within_tolerance: true, warnings, ..Exported::default() };
+    let diagnostics = unused_options(model, &formats, options);
+    let mut done = Exported { within_tolerance: true, diagnostics, ..Exported::default() };
     let (document, solid) = shape(model, options)?;
     done.volume_m3 = solid.as_ref().map(Solid::volume);
 
@@ -87,7 +92,8 @@ pub fn export(model: &Model, paths: &[impl AsRef<Path>], options: &ExportOptions
     let sewn = (solid.is_none() && formats.iter().any(topology)).then(|| Shell::sew(document.faces.clone()));
     let sewn = sewn.transpose().map_err(|error| model.refuse(error))?;
     let shell = solid.as_ref().map(Solid::shell).or(sewn.as_ref());
-    done.warnings.extend(solid.iter().flat_map(Solid::notes).cloned().chain(sewn.iter().filter_map(Shell::warning)));
+    done.diagnostics.extend(as_diagnostics(solid.iter().flat_map(Solid::notes)));
+    done.diagnostics.extend(sewn.iter().filter_map(Shell::warning).map(|text| Diagnostic::new(OpenSeam, text)));
     let mesh = formats.iter().any(|format| format.is_mesh()).then(|| mesh(&document.faces, options, &mut done));
     let mesh = mesh.transpose().map_err(|error| model.refuse(error))?;
     let regions = solid.iter().flat_map(Solid::regions).map(|region| region.name().to_owned()).collect();
@@ -98,10 +104,11 @@ pub fn export(model: &Model, paths: &[impl AsRef<Path>], options: &ExportOptions
         batch.add(path, |out| writer.write(out, format, &path.file_name().unwrap_or_default().to_string_lossy()))?;
     }
     batch.commit()?;
+    done.warnings = sentences(&done.diagnostics);
     Ok(done)
 }
 
-fn idle_options(model: &Model, formats: &[Format], options: &ExportOptions) -> Vec<String> {
+fn unused_options(model: &Model, formats: &[Format], options: &ExportOptions) -> Vec<Diagnostic> {
     let has = |format: Format| formats.contains(&format);
     let meshes = formats.iter().filter(|format| format.is_mesh()).count();
     let shapes_mesh = options.sag.or(options.angle).or(options.max_edge).is_some();
@@ -116,7 +123,11 @@ fn idle_options(model: &Model, formats: &[Format], options: &ExportOptions) -> V
             "glTF was written in metres, as its standard requires",
         ),
     ];
-    checks.into_iter().filter(|(idle, _)| *idle).map(|(_, warning)| warning.into()).collect()
+    checks
+        .into_iter()
+        .filter(|(is_unused, _)| *is_unused)
+        .map(|(_, warning)| Diagnostic::new(UnusedOption, warning))
+        .collect()
 }
 
 /// The scaled, mirrored and closed geometry.
@@ -155,14 +166,14 @@ fn shape(model: &Model, options: &ExportOptions) -> Result<(Document, Option<Sol
 fn mesh(faces: &[Face], options: &ExportOptions, done: &mut Exported) -> Result<Mesh, loftsman_tessellate::Error> {
     let [low, high] = loftsman_hydro::bounds(faces);
     let mut settings = loftsman_tessellate::Settings::default();
-    settings.sag = options.sag.unwrap_or((DEFAULT_SAG_SHARE * (high - low).max()).min(COARSEST_DEFAULT_SAG));
+    settings.sag = options.sag.unwrap_or((DEFAULT_SAG_FRACTION * (high - low).max()).min(COARSEST_DEFAULT_SAG));
     settings.angle = options.angle.unwrap_or(settings.angle);
     settings.max_edge = options.max_edge;
     let mesh = loftsman_tessellate::tessellate(faces, &settings)?;
     (done.triangles, done.sag_mm) = (Some(mesh.triangles.len()), Some(mesh.sag * 1e3));
     let mut miss = |warning: String| {
         done.within_tolerance = false;
-        done.warnings.push(warning);
+        done.diagnostics.push(Diagnostic::new(MissedTolerance, warning));
     };
     if mesh.missed > 0 {
         let (wanted, worst) = (format_length(settings.sag), format_length(mesh.sag));

@@ -15,7 +15,7 @@ pub const SUMMARY_TABLE: &str = "summary.csv";
 pub struct FolderOptions {
     /// How to read it.
     pub read: ReadOptions,
-    /// How to surface it; what differs from the defaults overrides a project's own settings.
+    /// How to surface it; the options that were [given](BuildOptions::over) override a project's own.
     /// Cancelling its monitor stops the whole folder.
     pub build: BuildOptions,
     /// What to write.
@@ -144,6 +144,7 @@ fn surface(file: &Path, stem: &Path, options: &FolderOptions, variant: &mut Vari
     let exported = crate::export(&model, &outputs, &options.export)?;
     summary.within_tolerance &= exported.within_tolerance;
     summary.warnings = [input.warnings, summary.warnings, exported.warnings].concat();
+    summary.diagnostics = [input.diagnostics, summary.diagnostics, exported.diagnostics].concat();
     variant.outputs = outputs.iter().map(|path| file_name(path)).collect();
     (variant.summary, variant.volume_m3) = (Some(summary), exported.volume_m3);
     Ok(())

@@ -1,25 +1,12 @@
-//! Lengths and scales as people type and read them.
-
-use loftsman_nurbs::Vec3;
+//! Lengths and scales as people type them.
 
 /// A typed length such as `2mm`, `10.8` or `1/8in`, in metres. A bare number is metres.
 ///
 /// # Errors
 /// A sentence that says what to type instead.
 pub fn parse_length(text: &str) -> Result<f64, String> {
-    let metres = match text.split_once('/') {
-        Some((above, below)) => fraction(above, below),
-        None => loftsman_import::parse_length(text),
-    };
-    metres
-        .filter(|metres| metres.is_finite())
+    loftsman_nurbs::parse_length(text)
         .ok_or_else(|| format!("{text:?} is no length; write it like 2mm, 10.8 (metres), 35ft or 1/8in"))
-}
-
-fn fraction(above: &str, below: &str) -> Option<f64> {
-    let (divisor, unit) = below.split_at(below.find(|c: char| !c.is_ascii_digit()).unwrap_or(below.len()));
-    let unit = loftsman_import::parse_length(&format!("1{}", unit.strip_prefix('.').map_or(unit, |_| "?")))?;
-    Some(unit * above.trim().parse::<f64>().ok()? / divisor.parse::<f64>().ok()?)
 }
 
 /// Lengths typed as a list, `2,4.5,6`, whose items may be ranges such as `2:10:0.5` (first, last
@@ -66,21 +53,6 @@ pub fn parse_scale(text: &str) -> Result<f64, String> {
 /// Beyond these factors a hull is smaller than CAD's tolerances or larger than its model space.
 pub(crate) const SCALES: std::ops::RangeInclusive<f64> = 1e-4..=1e4;
 
-/// A length to about three digits, in millimetres below one metre.
-pub fn format_length(metres: f64) -> String {
-    let (value, unit) = if metres.abs() < 1.0 { (metres * 1e3, "mm") } else { (metres, "m") };
-    let decimals = (2.0 - value.abs().log10().floor()).clamp(if unit == "m" { 3.0 } else { 0.0 }, 6.0) as usize;
-    let digits = format!("{value:.decimals$}");
-    let short = if decimals == 0 { &digits } else { digits.trim_end_matches('0').trim_end_matches('.') };
-    format!("{} {unit}", if short == "-0" { "0" } else { short })
-}
-
-/// A place on the hull, to the millimetre.
-pub fn format_point(point: Vec3) -> String {
-    let [x, y, z] = [point.x, point.y, point.z].map(|metres| (metres * 1e3).round() / 1e3 + 0.0);
-    format!("x {x:.3}, y {y:.3}, z {z:.3}")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -111,11 +83,5 @@ mod tests {
         for text in ["1:0", "0", "-1:-2", "1:1e9", "a:b", "inf:inf"] {
             assert!(parse_scale(text).is_err(), "{text}");
         }
-    }
-
-    #[test]
-    fn lengths_print_short() {
-        let printed = [0.0, 1e-6, 0.0046, 0.25, 230.0, 10.8004, -1e-12].map(format_length);
-        assert_eq!(printed, ["0 mm", "0.001 mm", "4.6 mm", "250 mm", "230 m", "10.8 m", "0 mm"]);
     }
 }

@@ -1,6 +1,6 @@
 use crate::Error;
 use loftsman_analysis::{Report, Settings};
-use loftsman_lines::Net;
+use loftsman_lines::{Diagnostic, Net};
 use loftsman_nurbs::{Face, Vec3};
 use loftsman_surfacing::Hull;
 use std::path::PathBuf;
@@ -14,6 +14,7 @@ pub struct Model {
     pub(crate) net: Option<Net>,
     pub(crate) skin: Skin,
     pub(crate) notes: Vec<String>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +35,7 @@ impl Model {
     /// A model of finished surfaces.
     pub fn from_faces(name: impl Into<String>, faces: Vec<Face>) -> Self {
         let skin = Skin::Foreign { faces, knuckles: Vec::new() };
-        Self { name: name.into(), sources: Vec::new(), net: None, skin, notes: Vec::new() }
+        Self { name: name.into(), sources: Vec::new(), net: None, skin, notes: Vec::new(), diagnostics: Vec::new() }
     }
 
     /// The hull's name.
@@ -74,6 +75,11 @@ impl Model {
     /// What was mended or could not be held on the way here; the user should see each one.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The [notes](Self::notes) as values, in the same order.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// The distance to the given points that the fit aimed for.

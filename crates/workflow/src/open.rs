@@ -2,8 +2,7 @@
 
 use crate::{BuildOptions, Error, ReadOptions, project};
 use loftsman_design::Project;
-use loftsman_import::Setting;
-use loftsman_lines::Net;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Net};
 use loftsman_nurbs::{Face, Vec3};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -22,7 +21,9 @@ pub struct Input {
     pub reading: Vec<String>,
     /// What looks wrong in them.
     pub warnings: Vec<String>,
-    /// The same as data, if the files hold lines.
+    /// The warnings as values, in the same order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How they were read, as data, if the files hold lines.
     pub report: Option<loftsman_import::Report>,
     /// The knuckle lines that a file of surfaces declares.
     pub(crate) knuckles: Vec<Vec<Vec3>>,
@@ -44,8 +45,8 @@ pub enum Content {
 impl Input {
     /// Content that came from no file.
     pub fn new(name: impl Into<String>, content: Content) -> Self {
-        let (paths, reading, warnings, knuckles) = Default::default();
-        Self { paths, name: name.into(), content, reading, warnings, report: None, knuckles }
+        let (paths, reading, warnings, diagnostics, knuckles) = Default::default();
+        Self { paths, name: name.into(), content, reading, warnings, diagnostics, report: None, knuckles }
     }
 
     /// Lines that came from no file.
@@ -68,6 +69,12 @@ impl Input {
             Content::Project(project) => project::options(&project.settings),
             _ => BuildOptions::default(),
         }
+    }
+
+    /// Adds a warning, both as a value and as a sentence.
+    pub fn warn(&mut self, diagnostic: Diagnostic) {
+        self.warnings.push(diagnostic.to_string());
+        self.diagnostics.push(diagnostic);
     }
 
     /// What messages call it.
@@ -128,7 +135,7 @@ fn lines(paths: &[PathBuf], files: &[Vec<u8>], options: &ReadOptions) -> Result<
     let import = loftsman_import::read_all(&named, options).map_err(|source| Error::Read { source: source.into() })?;
     let mut input = Input::from_net("", import.net);
     input.reading = import.report.to_string().lines().map(String::from).collect();
-    input.warnings = import.report.cautions();
+    import.report.diagnostics().into_iter().for_each(|diagnostic| input.warn(diagnostic));
     input.report = Some(import.report);
     Ok(input)
 }
@@ -142,7 +149,10 @@ fn surfaces(paths: &[PathBuf], files: &[Vec<u8>]) -> Result<Option<Input>, Error
         match reading.map_err(|error| Error::refused(path.display(), error))? {
             Some(reading) if !reading.document.faces.is_empty() => {
                 input.reading.extend(describe(&reading));
-                input.warnings.extend(reading.warnings.iter().map(|text| format!("{}: {text}", path.display())));
+                let file = path.display().to_string();
+                for text in &reading.warnings {
+                    input.warn(Diagnostic::new(DiagnosticKind::Other, format!("{file}: {text}")).in_file(&file));
+                }
                 input.knuckles.extend(reading.document.knuckles);
                 faces.extend(reading.document.faces);
             }
@@ -182,9 +192,8 @@ fn with_unused_options(mut input: Input, options: &ReadOptions) -> Input {
     let mut usual = ReadOptions::default();
     usual.lpp = options.lpp;
     if *options != usual {
-        let units = Setting::Units.flag();
-        let warning = format!("the reading options ({units} and the like) were not used: the file says it all");
-        input.warnings.push(warning);
+        let message = "the reading options were not used: the file gives its own units and positions";
+        input.warn(Diagnostic::new(DiagnosticKind::UnusedOption, message));
     }
     input
 }

@@ -3,15 +3,16 @@
 use crate::model::Skin;
 use crate::{Model, check, format_length, format_point};
 use loftsman_analysis::{Extent, FreeEdge, Locator, Settings};
-use loftsman_lines::{Net, Spline};
+use loftsman_lines::DiagnosticKind::{Crease, Fold, Implausible, MissedTolerance, OpenSeam, Other};
+use loftsman_lines::{Diagnostic, Net, Spline};
 use loftsman_nurbs::Vec3;
 use serde::Serialize;
 use std::fmt;
 
-/// A tolerance above this share of the hull's length was most likely typed without its unit.
+/// A tolerance above this fraction of the hull's length was most likely typed without its unit.
 const ABSURD_TOLERANCE: f64 = 0.004;
 
-/// A free edge within this share of the length of the given rim is that rim, however loosely fitted.
+/// A free edge within this fraction of the length of the given rim is that rim, however loosely fitted.
 const NEAR_THE_RIM: f64 = 0.005;
 
 /// A model in figures. Places are x, y and z in metres.
@@ -38,10 +39,12 @@ pub struct Summary {
     pub max_angle_at: Option<[f64; 3]>,
     /// Each patch.
     pub patch_list: Vec<PatchSummary>,
-    /// Whether the distance, the gaps and the angles are all within their limits.
+    /// Whether the distance, the gaps and the angles are all within their limits, and no surface folds.
     pub within_tolerance: bool,
     /// What was mended on the way, and each missed tolerance with its place.
     pub warnings: Vec<String>,
+    /// The warnings as values, in the same order.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// The distance from the given points to the surfaces.
@@ -87,8 +90,9 @@ pub fn summarise(model: &Model) -> Summary {
         patches: model.faces().len(),
         control_points: model.faces().iter().map(|face| face.surface.points().len()).sum(),
         patch_list: patch_list(model),
-        within_tolerance: true,
+        within_tolerance: model.diagnostics.iter().all(|diagnostic| diagnostic.kind != Fold),
         warnings: model.notes.clone(),
+        diagnostics: model.diagnostics.clone(),
         ..Summary::default()
     };
     if let Some((net, tolerance)) = model.net().zip(model.tolerance()) {
@@ -113,9 +117,14 @@ fn patch_list(model: &Model) -> Vec<PatchSummary> {
 }
 
 impl Summary {
-    fn miss(&mut self, warning: String) {
+    fn warn(&mut self, diagnostic: Diagnostic) {
+        self.warnings.push(diagnostic.to_string());
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn miss(&mut self, diagnostic: Diagnostic) {
         self.within_tolerance = false;
-        self.warnings.push(warning);
+        self.warn(diagnostic);
     }
 
     fn measure_distance(&mut self, model: &Model, net: &Net, tolerance: f64) {
@@ -136,12 +145,15 @@ impl Summary {
         let wanted = format_length(tolerance);
         if distance.beyond > 0 {
             let (beyond, points) = (distance.beyond, distance.points);
-            self.miss(format!(
-                "the tolerance of {wanted} is missed at {beyond} of {points} points, by up to {distance}"
-            ));
+            let message =
+                format!("the tolerance of {wanted} is missed at {beyond} of {points} points, by up to {distance}");
+            self.miss(
+                Diagnostic::new(MissedTolerance, message).at(point.position).on_curve(&curve.name).on_line(point.line),
+            );
         }
         if net.bounds().is_some_and(|[low, high]| tolerance > ABSURD_TOLERANCE * (high.x - low.x)) {
-            self.warnings.push(format!("a tolerance of {wanted} is very loose for this hull; a bare number is metres"));
+            let message = format!("a tolerance of {wanted} is very loose for this hull; a bare number is metres");
+            self.warn(Diagnostic::new(Implausible, message));
         }
         self.distance = Some(distance);
     }
@@ -150,12 +162,13 @@ impl Summary {
         let settings = Settings::default();
         let report = match check(model, &settings) {
             Ok(report) => report,
-            Err(error) => return self.miss(format!("the seams were not measured: {error}")),
+            Err(error) => return self.miss(Diagnostic::new(Other, format!("the seams were not measured: {error}"))),
         };
         self.area_m2 = report.area;
         if let Some(at) = model.hull().and(model.net()).and_then(|net| inner_edge(net, &report.free_edges)) {
             let search = format_length(settings.search);
-            self.miss(format!("a seam is open by more than {search} at {}", format_point(at)));
+            let message = format!("a seam is open by more than {search} at {}", format_point(at));
+            self.miss(Diagnostic::new(OpenSeam, message).at(at));
         }
         let peak = |extent: &Option<Extent>| extent.as_ref().map(|extent| (extent.max, extent.worst));
         let limits = &settings.limits;
@@ -163,7 +176,8 @@ impl Summary {
             (self.max_gap_mm, self.max_gap_at) = (gap * 1e3, Some(at.into()));
             if gap > limits.gap {
                 let (gap, limit) = (format_length(gap), format_length(limits.gap));
-                self.miss(format!("a seam is open by {gap} at {}; the limit is {limit}", format_point(at)));
+                let message = format!("a seam is open by {gap} at {}; the limit is {limit}", format_point(at));
+                self.miss(Diagnostic::new(OpenSeam, message).at(at));
             }
         }
         if let Some((angle, at)) = peak(&report.whole.angle) {
@@ -172,7 +186,9 @@ impl Summary {
         for (what, seams) in [("a smooth seam", &report.whole), ("the round centreline", &report.centreline)] {
             if let Some((angle, at)) = peak(&seams.angle).filter(|(angle, _)| *angle > limits.angle) {
                 let limit = limits.angle;
-                self.miss(format!("{what} has a kink of {angle:.2}° at {}; the limit is {limit}°", format_point(at)));
+                let message =
+                    format!("{what} has a kink of {angle:.2}° at {}; the limit is {limit}°", format_point(at));
+                self.miss(Diagnostic::new(Crease, message).at(at));
             }
         }
     }

@@ -68,7 +68,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         let mut object = serde_json::to_value(&summary)?;
         object["within_tolerance"] = within_tolerance.into();
         written::add_to(&mut object, &arguments.output, &exported);
-        written::print_json(object, &input, summary.warnings.iter().chain(&exported.warnings));
+        written::print_json(object, &input, summary.diagnostics.iter().chain(&exported.diagnostics));
     } else {
         console::say(&summary);
         written::say(&arguments.output, &exported);

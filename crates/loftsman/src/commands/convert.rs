@@ -32,7 +32,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     check_outputs(&[output], &arguments.input.files)?;
     let input = arguments.input.open_for(arguments.json)?;
     let mut notes = Vec::new();
-    let net = input.lines(&mut notes)?;
+    let net = input.diagnosed_lines(&mut notes)?;
     notes.iter().for_each(console::warn);
     match &input.content {
         _ if check_extensions(&[output], &["csv"]).is_ok() => write_atomically(output, |out| net.write_csv(out))?,

@@ -70,7 +70,11 @@ pub fn run(arguments: Arguments) -> Outcome {
 
     if arguments.json {
         let object = if conditions.len() == 1 { json!(results[0]) } else { json!({ "drafts": results }) };
-        written::print_json(object, &input, model.notes().iter().chain(warnings));
+        written::print_json(
+            object,
+            &input,
+            model.diagnostics().iter().chain(&loftsman_workflow::as_diagnostics(warnings)),
+        );
         return Ok(Verdict::Done);
     }
     let whole = if results[0].mirrored { "the half hull and its mirror image" } else { "both sides as given" };

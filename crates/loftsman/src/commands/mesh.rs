@@ -45,7 +45,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if arguments.json {
         let mut object = json!({ "faces": model.faces().len(), "within_tolerance": exported.within_tolerance });
         written::add_to(&mut object, &arguments.output, &exported);
-        written::print_json(object, &input, model.notes().iter().chain(&exported.warnings));
+        written::print_json(object, &input, model.diagnostics().iter().chain(&exported.diagnostics));
     } else {
         written::say(&arguments.output, &exported);
     }

@@ -1,7 +1,7 @@
-//! What `build` and `mesh` do and say alike.
+//! What `build` and `mesh` have in common, and the JSON that every command prints.
 
 use crate::console;
-use loftsman_workflow::{Error, Exported, Format, Input, check_outputs, format_length};
+use loftsman_workflow::{Diagnostic, Error, Exported, Format, Input, check_outputs, format_length};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -32,10 +32,13 @@ pub fn add_to(object: &mut Value, outputs: &[PathBuf], exported: &Exported) {
     object["sag_mm"] = json!(exported.sag_mm);
 }
 
-/// Prints a JSON object together with how the input was read, and with all warnings.
-pub fn print_json<'a>(mut object: Value, input: &'a Input, warnings: impl IntoIterator<Item = &'a String>) {
+/// Prints a JSON object together with how the input was read, and with the input's warnings
+/// and the `later` ones, as sentences and as values.
+pub fn print_json<'a>(mut object: Value, input: &'a Input, later: impl IntoIterator<Item = &'a Diagnostic>) {
+    let diagnostics: Vec<&Diagnostic> = input.diagnostics.iter().chain(later).collect();
     object["reading"] = json!(input.reading);
     object["input"] = json!(input.report);
-    object["warnings"] = input.warnings.iter().chain(warnings).cloned().collect();
+    object["warnings"] = diagnostics.iter().map(ToString::to_string).collect();
+    object["diagnostics"] = json!(diagnostics);
     console::json(&object);
 }

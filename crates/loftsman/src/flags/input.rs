@@ -14,7 +14,7 @@ pub struct InputFlags {
     reading: ReadingFlags,
 }
 
-/// What a file of lines may leave unsaid.
+/// What a file of lines may not state.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading lines")]
 struct ReadingFlags {

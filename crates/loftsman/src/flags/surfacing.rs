@@ -24,11 +24,14 @@ pub struct SurfacingFlags {
 impl SurfacingFlags {
     /// `options` with the flags that were given.
     pub fn apply(&self, mut options: BuildOptions) -> BuildOptions {
-        let settings = &mut options.settings;
-        settings.tolerance = self.tolerance.or(settings.tolerance);
-        settings.edge_tolerance = self.edge_tolerance.unwrap_or(settings.edge_tolerance);
-        settings.refine &= !self.no_refine;
-        options.method = self.method.unwrap_or(options.method);
+        options.settings.tolerance = self.tolerance.or(options.settings.tolerance);
+        options.settings.refine &= !self.no_refine;
+        if let Some(tolerance) = self.edge_tolerance {
+            options.set_edge_tolerance(tolerance);
+        }
+        if let Some(method) = self.method {
+            options.set_method(method);
+        }
         options
     }
 

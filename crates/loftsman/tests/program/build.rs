@@ -34,6 +34,11 @@ fn a_missed_tolerance_is_a_warning_with_its_place_and_fails_only_when_strict() {
     assert!(lenient.err.contains("tolerance of 0.5 mm is missed") && lenient.err.contains(" at x "), "{}", lenient.err);
     let strict = scratch.run("build rough.csv --tolerance 0.5mm -o strict.igs --strict --json");
     assert_eq!((strict.code, &strict.json()["within_tolerance"]), (1, &false.into()));
+    let json = strict.json();
+    let diagnostics = json["diagnostics"].as_array().unwrap();
+    assert_eq!(diagnostics.len(), json["warnings"].as_array().unwrap().len());
+    let missed = diagnostics.iter().find(|found| found["position_m"] == json["distance"]["max_at"]).unwrap();
+    assert_eq!((&missed["kind"], &missed["place"]["line"]), (&"missed_tolerance".into(), &json["distance"]["line"]));
     assert!(scratch.path("lenient.igs").exists() && scratch.path("strict.igs").exists());
 }
 
@@ -88,6 +93,19 @@ fn a_folder_is_built_past_a_bad_file() {
     assert_eq!(starts, ["file,status", "'=bad.csv,failed", "a.csv,ok", "a.txt,ok", "v1.2.csv,ok"]);
     scratch.run("build in --out-dir in").refused(&["another folder"]);
     scratch.run("build in -o a.igs").refused(&["--out-dir"]);
+}
+
+#[test]
+fn the_method_flag_overrides_an_iterative_project_in_a_folder() {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("in")).unwrap();
+    scratch.sample("wigley").run("convert wigley.csv -o ship.loft").ok();
+    scratch.write("in/ship.loft", scratch.read("ship.loft").replace("iterative = false", "iterative = true"));
+    let is_iterative = |flags: &str| {
+        let built = scratch.run(&format!("build in --out-dir out --json {flags}")).ok().json();
+        built["hulls"][0]["summary"]["patch_list"][0]["method"] == "iterative interpolation"
+    };
+    assert!(is_iterative("") && !is_iterative("--method patches"));
 }
 
 #[test]

@@ -76,7 +76,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         console::tell(format_args!("Wrote {}", path.display()));
     }
     if arguments.json {
-        written::print_json(json::of(&report, model.faces(), &settings), &input, model.notes());
+        written::print_json(json::of(&report, model.faces(), &settings), &input, model.diagnostics());
     } else {
         console::say(text::of(&report, model.faces(), &settings.limits));
     }

@@ -1,9 +1,8 @@
 use super::{Failure, Opened, check_names_of_edit, fit, save};
 use crate::commands::{Outcome, Verdict};
-use crate::console;
 use crate::flags::{InputFlags, length, number};
 use loftsman_design::{Edit, Project};
-use loftsman_lines::Kind;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind};
 use loftsman_nurbs::Vec3;
 use serde_json::json;
 use std::path::PathBuf;
@@ -109,16 +108,16 @@ pub fn run(arguments: Arguments) -> Outcome {
         {
             return Err(opened.fault(format!("there is no boundary {name:?}; the hull has {known:?}")));
         }
-        opened.notes.extend(model.notes().iter().inspect(|note| console::warn(note)).cloned());
+        model.diagnostics().iter().for_each(|diagnostic| opened.warn(diagnostic.clone()));
     }
     save(&arguments.output, &project)?;
 
-    let pairs = || opened.project.net().curves.iter().zip(&project.net().curves).filter(|(old, new)| old != new);
+    let before = opened.project.clone();
+    let pairs = || before.net().curves.iter().zip(&project.net().curves).filter(|(old, new)| old != new);
     for (old, _) in pairs().filter(|(old, new)| new.kind == Kind::Diagonal && old.kind != new.kind) {
-        opened
-            .notes
-            .push(format!("the plane of {:?} no longer cuts the changed curve, so it has become a diagonal", old.name));
-        opened.notes.last().into_iter().for_each(console::warn);
+        let message =
+            format!("the plane of {:?} no longer cuts the changed curve, so it has become a diagonal", old.name);
+        opened.warn(Diagnostic::new(DiagnosticKind::Mended, message).on_curve(&old.name));
     }
     let changed: Vec<&str> = pairs().map(|(old, _)| old.name.as_str()).collect();
     lines.push(format!(

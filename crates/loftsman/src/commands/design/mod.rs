@@ -12,7 +12,9 @@ use crate::console;
 use crate::flags::InputFlags;
 use loftsman_design::Project;
 use loftsman_design::form::{Basic, BasicCurve, Measured};
-use loftsman_workflow::{Content, Error, Input, check_extensions, check_outputs, save_project, write_atomically};
+use loftsman_workflow::{
+    Content, Diagnostic, Error, Input, check_extensions, check_outputs, save_project, write_atomically,
+};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -24,7 +26,7 @@ struct Opened {
     project: Project,
     /// The files, for messages.
     label: String,
-    notes: Vec<String>,
+    notes: Vec<Diagnostic>,
 }
 
 impl Opened {
@@ -32,11 +34,17 @@ impl Opened {
         let (input, mut notes) = (flags.open_for(json)?, Vec::new());
         let project = match &input.content {
             Content::Project(project) => project.clone(),
-            _ => Project::new(input.lines(&mut notes)?),
+            _ => Project::new(input.diagnosed_lines(&mut notes)?),
         };
         notes.iter().for_each(console::warn);
         let names: Vec<String> = flags.files.iter().map(|path| path.display().to_string()).collect();
         Ok(Self { input, project, label: names.join(", "), notes })
+    }
+
+    /// Prints a warning, and keeps it for the JSON.
+    fn warn(&mut self, diagnostic: Diagnostic) {
+        console::warn(&diagnostic);
+        self.notes.push(diagnostic);
     }
 
     /// An error with the files' names before it.

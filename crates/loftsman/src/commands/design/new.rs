@@ -65,6 +65,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             "volume_m3": form.volume(), "cb": form.cb(), "lcb_m": form.lcb(), "parallel_midbody_m": [from, to],
             "basic_curves": curves, "curves": net.curves.len(), "points": net.positions().count(),
             "outputs": outputs.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>(), "warnings": form.notes(),
+            "diagnostics": loftsman_workflow::as_diagnostics(form.notes()),
         }));
         return Ok(Verdict::Done);
     }

@@ -1,8 +1,7 @@
 use super::{Opened, basic_curves};
 use crate::commands::{Outcome, Verdict};
-use crate::console;
 use crate::flags::{InputFlags, positive_length};
-use loftsman_workflow::{check_extensions, check_outputs, write_atomically};
+use loftsman_workflow::{as_diagnostics, check_extensions, check_outputs, write_atomically};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -37,8 +36,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = &arguments.output {
         let (sister, mut notes) = found.sister();
         notes.extend(sister.form().err().map(|error| format!("`new` will refuse these parameters: {error}")));
-        notes.iter().for_each(console::warn);
-        opened.notes.extend(notes);
+        as_diagnostics(notes).into_iter().for_each(|diagnostic| opened.warn(diagnostic));
         write_atomically(path, |out| out.write_all(sister.to_toml().as_bytes()))?;
     }
     let (curves, table) = basic_curves(found.curves.iter().map(|(role, curve)| (*role, curve)));
