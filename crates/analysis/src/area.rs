@@ -1,25 +1,16 @@
-use crate::edge::border_steps;
-use crate::outline::cell_lines;
-use crate::{Border, lerp, subdivide};
-use loftsman_nurbs::{Face, Vec2};
+use loftsman_brep::{cell_lines, trim_steps};
+use loftsman_nurbs::polyline::{lerp, subdivide};
+use loftsman_nurbs::{Face, Vec2, gauss};
 
 /// The fewest cells along u and v. With four Gauss points in each, a sphere errs by under 1e-7.
 const MIN_CELLS: usize = 8;
-/// The four-point Gauss rule on 0 to 1.
-const NODES: [f64; 4] =
-    [0.069_431_844_202_973_71, 0.330_009_478_207_571_9, 0.669_990_521_792_428_1, 0.930_568_155_797_026_3];
-const WEIGHTS: [f64; 4] =
-    [0.173_927_422_568_726_93, 0.326_072_577_431_273_07, 0.326_072_577_431_273_07, 0.173_927_422_568_726_93];
-/// The two-point rule, which is exact for the cubics through the four points.
-const PAIR: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+const NODES: [f64; 4] = [gauss::FOUR[0].0, gauss::FOUR[1].0, gauss::FOUR[2].0, gauss::FOUR[3].0];
+const WEIGHTS: [f64; 4] = [gauss::FOUR[0].1, gauss::FOUR[1].1, gauss::FOUR[2].1, gauss::FOUR[3].1];
 
 /// The area of a face within its trims, in m².
 pub fn area(face: &Face) -> f64 {
     let [u, v] = cell_lines(face, MIN_CELLS);
-    let nodes = |lines: &[f64]| -> Vec<f64> {
-        lines.windows(2).flat_map(|cell| NODES.map(|x| cell[0] + x * (cell[1] - cell[0]))).collect()
-    };
-    let (along, across) = (nodes(&u), nodes(&v));
+    let [along, across] = [&u, &v].map(|lines| gauss::over(gauss::FOUR, lines).map(|(t, _)| t).collect::<Vec<f64>>());
     let mut density = Vec::with_capacity(along.len() * across.len());
     face.surface.grid_jets(&along, &across, |_, _, jet| density.push(jet.du.cross(&jet.dv).norm()));
     // For each node in v, the integral from the lowest u to each line in u.
@@ -37,7 +28,8 @@ pub fn area(face: &Face) -> f64 {
     // Green's theorem turns the area into an integral of those sums around the trims.
     let sum_at = |p: Vec2| {
         let ((i, x), (j, y)) = (locate(&u, p.x), locate(&v, p.y));
-        let [early, late] = PAIR.map(|node| lagrange(node * x));
+        // The two-point rule is exact for the cubic through the four nodes.
+        let [early, late] = gauss::TWO.map(|(node, _)| lagrange(node * x));
         let partial: [f64; 4] = std::array::from_fn(|k| (early[k] + late[k]) / 2.0 * x * (u[i + 1] - u[i]));
         let rows = [0, 1, 2, 3]
             .map(|k| 4 * j + k)
@@ -47,7 +39,7 @@ pub fn area(face: &Face) -> f64 {
     let along_path = |at: &dyn Fn(f64) -> [Vec2; 2], ends: [f64; 2]| {
         let [from, to] = ends.map(|t| at(t)[0]);
         let crossed = |lines: &[f64], a: f64, b: f64| locate(lines, a).0.abs_diff(locate(lines, b).0);
-        let parts = subdivide(&ends, 1 + crossed(&u, from.x, to.x).max(crossed(&v, from.y, to.y)));
+        let parts = subdivide(&ends, |_| 1 + crossed(&u, from.x, to.x).max(crossed(&v, from.y, to.y)));
         let term = |[uv, rate]: [Vec2; 2]| if rate.y == 0.0 { 0.0 } else { sum_at(uv) * rate.y };
         let part = |t: &[f64]| (t[1] - t[0]) * dot(WEIGHTS, &NODES.map(|x| term(at(lerp(t[0], t[1], x)))));
         parts.windows(2).map(part).sum::<f64>()
@@ -59,7 +51,7 @@ pub fn area(face: &Face) -> f64 {
                 let [point, rate, _] = piece.derivatives(t);
                 [point.xy(), rate.xy()]
             };
-            let steps = border_steps(face, Border::Trim { ring, curve });
+            let steps = trim_steps(face, ring, curve);
             total += steps.windows(2).map(|step| along_path(&at, [step[0], step[1]])).sum::<f64>();
             // A straight line closes any gap to the next piece.
             let (end, next) = (at(piece.domain()[1])[0], trim.curves[(curve + 1) % trim.curves.len()].points()[0].xy());
@@ -73,7 +65,7 @@ fn dot(shares: [f64; 4], values: &[f64]) -> f64 {
     shares.iter().zip(values).map(|(share, value)| share * value).sum()
 }
 
-/// The cell that holds `t`, and the share of the way through it.
+/// The cell that holds `t`, and the fraction of the way through it.
 fn locate(lines: &[f64], t: f64) -> (usize, f64) {
     let i = lines.partition_point(|&line| line <= t).clamp(1, lines.len() - 1) - 1;
     (i, ((t - lines[i]) / (lines[i + 1] - lines[i]).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))

@@ -1,11 +1,11 @@
-use crate::box_tree::Box3;
 use crate::gauge::{Gauge, Reading};
 use crate::knuckles::{Survey, mark_sharp};
-use crate::{Error, FreeEdge, Link, Report, Seam, SeamKind, Settings, Summary, Topology, area};
-use loftsman_nurbs::{Face, Vec3};
+use crate::{Error, FreeEdge, Report, Seam, SeamKind, Settings, Summary, area};
+use loftsman_brep::{Link, Topology};
+use loftsman_nurbs::{Bounds, Face, Vec3, polyline};
 use rayon::prelude::*;
 
-/// Faces are a half hull if no more than this share of their breadth lies across y = 0.
+/// Faces are a half hull if no more than this fraction of their breadth lies across y = 0.
 const HALF_HULL_OVERLAP: f64 = 0.02;
 /// The largest y part of a unit tangent on the centreline. An edge that only ends there has more.
 const ALONG_CENTRELINE: f64 = 0.1;
@@ -18,8 +18,8 @@ pub fn check(faces: &[Face], settings: &Settings) -> Result<Report, Error> {
     }
     let topology = Topology::new(faces, settings.search);
     let links: Vec<&Link> = topology.links.iter().filter(|link| !link.collapsed).collect();
-    let Box3 { low, high } =
-        Box3::around(topology.links.iter().flat_map(|link| &link.stations).map(|station| station.point));
+    let Bounds { low, high } =
+        Bounds::around(topology.links.iter().flat_map(|link| &link.stations).map(|station| station.point));
     let is_half = settings.centreline && (-low.y).min(high.y) <= HALF_HULL_OVERLAP * (high.y - low.y);
     let near_plane = |point: Vec3| 2.0 * point.y.abs() <= settings.search;
 
@@ -114,6 +114,6 @@ fn divide(faces: &[Face], survey: &Survey, settings: &Settings) -> (Vec<Seam>, V
 }
 
 fn free_edge(link: &Link, points: Vec<Vec3>) -> FreeEdge {
-    let length = points.windows(2).map(|step| (step[1] - step[0]).norm()).sum();
+    let length = polyline::length(points.iter().copied());
     FreeEdge { face: link.uses[0].face, length, points }
 }

@@ -1,7 +1,8 @@
 //! Measuring along one link.
 
-use crate::border::Spot;
-use crate::{Extent, Link, Sample, Seam, SeamKind, lerp};
+use crate::{Extent, Sample, Seam, SeamKind};
+use loftsman_brep::{BorderPoint, Link};
+use loftsman_nurbs::polyline::{self, lerp};
 use loftsman_nurbs::{Face, Vec3};
 
 /// The fewest samples on a seam, which keeps its plot smooth.
@@ -13,7 +14,7 @@ const PER_STATION: usize = 2;
 const PEAKS: usize = 3;
 /// Golden-section steps on a peak. They leave 0.2% of the distance between two samples.
 const PEAK_STEPS: usize = 14;
-/// The share of a seam left out where it runs into a point without a tangent plane. Nearer to it,
+/// The fraction of a seam left out where it runs into a point without a tangent plane. Nearer to it,
 /// the normal shows only the rounding in the file.
 const TIP: f64 = 1e-3;
 
@@ -43,14 +44,14 @@ impl Gauge<'_> {
     }
 
     fn read(&self, [t, guess]: [f64; 2]) -> Reading {
-        let normal = |side: usize, spot: &Spot| {
+        let normal = |side: usize, spot: &BorderPoint| {
             spot.jet
                 .normal()
                 .unwrap_or_else(|| self.faces[self.link.uses[side].face].surface.normal(spot.uv.x, spot.uv.y))
         };
-        let first = self.link.uses[0].spot(self.faces, t);
+        let first = self.link.uses[0].evaluate(self.faces, t);
         let (point, own) = (first.jet.point, normal(0, &first));
-        let across = |spot: &Spot, normal: Vec3| spot.jet.normal_curvature(normal.cross(&spot.tangent));
+        let across = |spot: &BorderPoint, normal: Vec3| spot.jet.normal_curvature(normal.cross(&spot.tangent));
         let bend = across(&first, own);
         let (foot, gap, other, curvature) = match self.link.uses.get(1) {
             Some(part) => {
@@ -62,7 +63,7 @@ impl Gauge<'_> {
             }
             None => (t, 2.0 * point.y.abs(), Vec3::new(own.x, -own.y, own.z), 0.0),
         };
-        let angle = own.cross(&other).norm().atan2(own.dot(&other)).to_degrees();
+        let angle = polyline::angle(own, other).to_degrees();
         let normal = (own + other).try_normalize(1e-9).unwrap_or(own);
         let tangent = first.tangent.try_normalize(0.0).unwrap_or_default();
         Reading { t: [t, foot], tangent, bend, sample: Sample { along: 0.0, point, normal, gap, angle, curvature } }
@@ -75,7 +76,7 @@ impl Gauge<'_> {
         let whole = (places[last][0] - places[0][0]).abs();
         for (end, next) in [(0, 1), (last, last - 1)] {
             let spread = |side: usize, t: f64| {
-                let jet = self.link.uses[side].spot(self.faces, t).jet;
+                let jet = self.link.uses[side].evaluate(self.faces, t).jet;
                 jet.du.cross(&jet.dv).norm()
             };
             let is_tip = |side: usize| spread(side, places[end][side]) < TIP * spread(side, places[next][side]);

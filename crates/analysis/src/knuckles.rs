@@ -1,13 +1,15 @@
 //! Telling the corners that are meant from the kinks that are faults.
 
-use crate::box_tree::{Box3, BoxTree};
+use crate::Settings;
 use crate::gauge::Reading;
-use crate::{Link, Settings, nearest_on_segment};
-use loftsman_nurbs::Vec3;
+use loftsman_brep::Link;
+use loftsman_nurbs::polyline::{Nearest, nearest_on_segment};
+use loftsman_nurbs::{Bounds, BoxTree, Vec3};
 
-/// The share of a seam that must exceed the knuckle angle. A shorter spike is a fold, and a fault.
+/// The fraction of a seam that must exceed the knuckle angle. A shorter spike is a fold, and a fault.
 const STEEP_SHARE: f64 = 0.1;
-/// How far a seam may lie from a known knuckle's chord, beside the chord's length: an arc of 25°.
+/// How far a seam may lie from a known knuckle's chord, as a fraction of the chord's length. It
+/// allows for an arc of 25°.
 const CHORD_SLACK: f64 = 0.055;
 /// The cosine of the angle (30°) within which two lines run the same way.
 const ALIGNED: f64 = 0.866;
@@ -16,7 +18,7 @@ const CONTINUOUS: f64 = 0.75;
 
 /// The least angle to the mirror image, in degrees, that is taken for a V keel: a rise of floor of 1°.
 const LEAST_V: f64 = 2.0;
-/// A V keel's sides are so straight that their curvature would need more than this share of the
+/// A V keel's sides are so straight that their curvature would need more than this fraction of the
 /// half-breadth to round it off. A round part that misses its mirror image needs far less.
 const STRAIGHT_SHARE: f64 = 0.05;
 
@@ -107,15 +109,15 @@ fn mark_known(surveys: &mut [Survey], settings: &Settings) {
     let chords: Vec<&[Vec3]> = settings.knuckles.iter().flat_map(|line| line.windows(2)).collect();
     let slack = |chord: &[Vec3]| settings.search + CHORD_SLACK * (chord[1] - chord[0]).norm();
     let tree =
-        BoxTree::new(chords.iter().map(|chord| Box3::around(chord.iter().copied()).grown(slack(chord))).collect());
+        BoxTree::new(chords.iter().map(|chord| Bounds::around(chord.iter().copied()).grown(slack(chord))).collect());
     for survey in surveys {
         let is_known = |reading: &Reading| {
             let (point, mut found) = (reading.sample.point, false);
             tree.search(point, 0.0, |index| {
                 let chord = chords[index];
-                let (share, distance) = nearest_on_segment(chord[0], chord[1], point);
+                let Nearest { point: foot, distance, .. } = nearest_on_segment(chord[0], chord[1], point);
                 let along = chord[1] - chord[0];
-                let overshoot = (point - chord[0] - along * share).dot(&along).abs() / along.norm();
+                let overshoot = (point - foot).dot(&along).abs() / along.norm();
                 let aligned = reading.tangent.dot(&along).abs() > ALIGNED * along.norm();
                 // On the centreline a knuckle beside the keel must not count, so there is no slack across.
                 let beside = survey.on_centreline && chord.iter().any(|end| end.y.abs() > settings.limits.gap);

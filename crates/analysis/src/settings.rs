@@ -42,7 +42,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             limits: Limits::default(),
-            search: 0.01,
+            search: loftsman_brep::Topology::USUAL_SEARCH,
             knuckle_angle: 15.0,
             knuckles: Vec::new(),
             knuckles_complete: false,

@@ -10,7 +10,7 @@ const QUARTERED: f64 = 1.5;
 /// The most waterlines and buttocks at their full spacing.
 const WATERLINES: f64 = 14.0;
 const BUTTOCKS: f64 = 8.5;
-/// A plane within this share of the extent from its end would only graze the hull.
+/// A plane within this fraction of the extent from its end would only graze the hull.
 const GRAZING: f64 = 0.004;
 
 /// Stations 0 to 20 between the `perpendiculars`, or else at round x; half stations at the ends.

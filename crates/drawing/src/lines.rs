@@ -2,19 +2,20 @@
 
 use crate::grid;
 use crate::numbers::{round_up, short};
-use loftsman_hydro::{Outline, Plane, Section, Slicer};
+use loftsman_brep::{Plane, Section, Slicer};
+use loftsman_hydro::Outline;
 use loftsman_nurbs::{Face, Vec3};
 
 /// Planes of one kind; more could not be told apart on a sheet.
 const MOST_PLANES: usize = 1000;
-/// The edge of a flat is traced this share of the length off it, clear of the surface's ripples.
+/// The edge of a flat is traced this fraction of the length off it, clear of the surface's ripples.
 const OFF_FLAT: f64 = 3e-5;
-/// Traced this many times further off, it keeps this share of its extent.
+/// Traced this many times further off, it keeps this fraction of its extent.
 const FURTHER: f64 = 4.0;
 const STEADY_FLAT: f64 = 0.85;
-/// Stations closer than this share of the length tell the same.
+/// Stations closer than this fraction of the length tell the same.
 const APART: f64 = 1e-3;
-/// A flat is at least this share of the hull's extent in both its directions.
+/// A flat is at least this fraction of the hull's extent in both its directions.
 const SMALLEST_FLAT: f64 = 0.12;
 
 /// Where to cut. An empty list stands for round, customary places.
@@ -47,7 +48,7 @@ pub enum Error {
 
 /// A hull's outline, stations, waterlines and buttocks.
 #[derive(Clone, Debug)]
-pub struct Lines {
+pub struct LinesPlan {
     pub(crate) name: String,
     pub(crate) bounds: [Vec3; 2],
     pub(crate) outline: Outline,
@@ -91,7 +92,7 @@ impl Cut {
     }
 }
 
-impl Lines {
+impl LinesPlan {
     /// Cuts the half hull among `faces`, which may also hold the other side, deck and transom.
     pub fn new(name: &str, faces: &[Face], options: &Options) -> Result<Self, Error> {
         let mut warnings = Vec::new();
@@ -186,7 +187,7 @@ fn perpendiculars(
     [low, high]: [Vec3; 2],
     waterline: Option<&Cut>,
 ) -> Result<Option<[f64; 2]>, Error> {
-    /// x = 0 is taken for the aft perpendicular if it is within this share of the length of the stern.
+    /// x = 0 is taken for the aft perpendicular if it is within this fraction of the length of the stern.
     const NEAR_THE_STERN: f64 = 0.1;
     let length = high.x - low.x;
     let ends = waterline.map(|cut| {

@@ -1,18 +1,18 @@
 //! The faired table of offsets.
 
-use crate::lines::{Cut, Lines};
+use crate::lines::{Cut, LinesPlan};
 use crate::numbers::short;
 use crate::table::{self, Cell};
-use loftsman_hydro::Section;
+use loftsman_brep::Section;
 use loftsman_nurbs::Vec3;
 use std::io::{self, Write};
 
 const HEADER_ROWS: u32 = 4;
-/// A knuckle within this share of the half-beam of the centreplane is the edge of a keel or stem
+/// A knuckle within this fraction of the half-beam of the centreplane is the edge of a keel or stem
 /// flat. Stations cannot follow it up the stem, so it gets no column.
 const HALF_SIDING: f64 = 0.03;
 
-impl Lines {
+impl LinesPlan {
     /// Writes the table of offsets in millimetres, one station a row, as CSV.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
         table::write_csv(&self.offsets(), out)

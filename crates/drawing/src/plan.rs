@@ -1,10 +1,10 @@
 //! The lines plan: profile above half-breadth plan, and the body plan beside the title block.
 
 use crate::grid::station_label;
-use crate::lines::{Cut, Lines};
+use crate::lines::{Cut, LinesPlan};
 use crate::numbers::{round_step, round_up, short};
 use crate::sheet::{Anchor, Layer, Sheet, place_labels};
-use loftsman_hydro::Section;
+use loftsman_brep::Section;
 use loftsman_nurbs::{Vec2, Vec3};
 use std::io::{self, Write};
 
@@ -55,7 +55,7 @@ impl View {
 /// A family of labelled curves in one view.
 type Family<'a> = Vec<(Layer, String, &'a [Section])>;
 
-impl Lines {
+impl LinesPlan {
     /// Writes the lines plan on an A1 sheet, with the body plan enlarged.
     pub fn write_svg(&self, out: impl Write) -> io::Result<()> {
         self.sheet(false).0.write_svg(out)

@@ -1,4 +1,4 @@
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{Vec3, format_point};
 
 /// Why a hull was not measured or cut.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -24,7 +24,7 @@ pub enum Error {
         high: f64,
     },
     /// The top edge is under water.
-    #[error("the deck edge is {depth:.3} m under water at {}, so the hull would flood; give a smaller draft or trim", place(.at))]
+    #[error("the deck edge is {depth:.3} m under water at {}, so the hull would flood; give a smaller draft or trim", format_point(*.at))]
     #[non_exhaustive]
     Flooded {
         /// The deepest point of the top edge.
@@ -37,7 +37,7 @@ pub enum Error {
         "the hull leaks below the waterline: {length:.3} m of edge are open{}, for one at {} on the face {face:?}; \
          close the hole, or heal the hull with `loftsman build`",
         .width.map_or(String::new(), |width| format!(" by up to {:.1} mm", width * 1e3)),
-        place(.at)
+        format_point(*.at)
     )]
     #[non_exhaustive]
     Leak {
@@ -55,7 +55,11 @@ pub enum Error {
     NoOutline(String),
 }
 
-pub(crate) fn place(point: &Vec3) -> String {
-    let [x, y, z] = [point.x, point.y, point.z].map(|metres| (metres * 1e3).round() / 1e3 + 0.0);
-    format!("x {x:.3}, y {y:.3}, z {z:.3}")
+impl From<loftsman_heal::Error> for Error {
+    fn from(error: loftsman_heal::Error) -> Self {
+        match error {
+            loftsman_heal::Error::NoOutline(problem) => Self::NoOutline(problem),
+            _ => Self::Flat,
+        }
+    }
 }

@@ -1,13 +1,10 @@
-//! Plane sections and hydrostatics of a hull, and a curve net cut from its surfaces.
+//! Hydrostatics of a hull.
 //!
 //! Everything works on the NURBS faces themselves, trimmed or not, in metres, with x along the
 //! hull, y across and z up. Faces may come in any order and face either way.
 //!
-//! - A [`Slicer`] gives [`Section`]s whose points lie on the surface and in the plane to rounding.
-//!   A piece that is smaller than about 1% of the hull and touches no knot line can be missed.
-//! - [`Hydro`] integrates to about one part in 100,000. It refuses a hull that leaks below the
-//!   waterline; it does not notice bodies that pass through each other.
-//! - [`cut_net`] turns a foreign hull back into lines, across its leaks.
+//! [`Hydro`] integrates to about one part in 100,000. It refuses a hull that leaks below the
+//! waterline; it does not notice bodies that pass through each other.
 //!
 //! ```
 //! use loftsman_hydro::{Condition, Hydro};
@@ -23,16 +20,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod border;
 mod error;
-mod extent;
-mod patch;
-mod recut;
-mod slice;
+mod moved;
 mod statics;
 
 pub use error::Error;
-pub use extent::{bounds, has_both_sides};
-pub use recut::{Outline, cut_net, outline};
-pub use slice::{Plane, Section, SectionPoint, Slicer};
 pub use statics::{Condition, Hydro, Hydrostatics, Row, SEA_WATER, SectionalArea};
+
+#[doc(hidden)]
+pub use moved::{Outline, Plane, Section, SectionPoint, Slicer, bounds, cut_net, has_both_sides, outline};

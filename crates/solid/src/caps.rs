@@ -13,11 +13,11 @@ const CAP_COLOUR: [u8; 3] = [160, 168, 176];
 /// A transom is cambered if a parabola across it explains its rim this many times better than a
 /// plane does.
 const CAMBER_GAIN: f64 = 8.0;
-/// Less camber than this share of the transom's half-breadth is the noise of a fitted edge.
+/// Less camber than this fraction of the transom's half-breadth is the noise of a fitted edge.
 const LEAST_CAMBER: f64 = 5e-3;
-/// A flat opening narrower than this share of the hull's size is a crack.
+/// A flat opening narrower than this fraction of the hull's size is a crack.
 const CRACK: f64 = 5e-4;
-/// A cap may fold along this share of the hull's size, with a warning; it is still watertight.
+/// A cap may fold along this fraction of the hull's size, with a warning; it is still watertight.
 const WRINKLE: f64 = 3e-3;
 /// The cosine (45°) within which an opening must look up, forward or aft to be meant as one.
 const FACING: f64 = 0.7;

@@ -1,24 +1,23 @@
 //! From a hull's faces to a solid.
 
 use crate::caps::{self, Caps};
-use crate::contour::Plane;
 use crate::cut::cut;
 use crate::error::place;
-use crate::joints::{self, Tolerance, is_free};
+use crate::joints::{self, Tolerance};
 use crate::volume::volume_behind;
 use crate::{Error, Region, Shell, Solid, outline, rim};
-use loftsman_analysis::{Locator, Topology, bounds};
-use loftsman_nurbs::{Face, Vec3};
+use loftsman_brep::{Link, Locator, Plane, Topology};
+use loftsman_nurbs::{Bounds, Face, Vec3};
 
-/// An edge or a face this near y = 0, beside the hull's size, was meant to lie on it.
+/// An edge or a face within this fraction of the hull's size of y = 0 was meant to lie on it.
 const NEAR_CENTRE: f64 = 5e-5;
-/// A hull has a side only if it reaches this far out to it, beside its size.
+/// A hull has a side only if it reaches this fraction of its size out to it.
 const LEAST_BREADTH: f64 = 1e-3;
-/// A side that is narrower than this share of the other is a half hull's overshoot.
+/// A side that is narrower than this fraction of the other is a half hull's overshoot.
 const OVERSHOOT: f64 = 0.25;
-/// The two sides may differ by this share of the size.
+/// The two sides may differ by this fraction of the size.
 const SYMMETRY: f64 = 1e-4;
-/// A waterline keeps this share of the size clear of the corners that it does not hit, since CAD
+/// A waterline keeps this fraction of the size clear of the corners that it does not hit, since CAD
 /// cannot use the tiny edges that it would leave.
 const CLEARANCE: f64 = 1e-6;
 /// The multiples of the clearance by which a waterline is moved, in turn, until it cuts cleanly.
@@ -37,11 +36,11 @@ pub struct CloseOptions {
 
 /// Closes a half or a whole hull. Its faces may be trimmed, and may look either way.
 pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
-    let [low, high] = bounds(faces);
+    let [low, high] = Bounds::of_control_points(faces).corners();
     let size = (high - low).norm();
     let (mut hull, mut points) = (Vec::new(), Vec::new());
     for face in faces {
-        let samples = outline::samples(face)?;
+        let samples = outline::samples(face);
         // A face on the centreplane would lie on its own mirror image, or on the cap.
         if samples.iter().any(|point| point.y.abs() > Tolerance::tightest(size).join) {
             hull.push(face.clone());
@@ -57,7 +56,7 @@ pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
     let [near_side, far_side] = [high.y, -low.y].map(|reach| reach > LEAST_BREADTH * size);
     if near_side && far_side {
         let (lesser, greater) = if high.y > -low.y { (low.y, high.y) } else { (high.y, low.y) };
-        let is_open = topology.links.iter().any(is_free);
+        let is_open = topology.links.iter().any(Link::is_free);
         if is_open && (lesser / greater).abs() < OVERSHOOT {
             return Err(Error::Crossing(points.into_iter().find(|point| point.y == lesser).unwrap_or(low)));
         } else if options.cut_at.is_none() && !is_open {
@@ -80,8 +79,8 @@ pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
     let Some(asked) = options.cut_at else { return finish(hull, &options, None) };
     let mut first_failure = None;
     for nudge in NUDGES.map(|nudge| nudge * CLEARANCE * size) {
-        let plane = Plane { axis: 2, level: asked + nudge, up: 1.0 };
-        options.cut_at = Some(plane.level);
+        let plane = Plane::waterline(asked + nudge);
+        options.cut_at = Some(asked + nudge);
         let note = (nudge != 0.0).then(|| {
             format!(
                 "the waterline was moved by {:+.3} mm, because it would have cut slivers off some faces",
@@ -115,7 +114,7 @@ fn near_half(hull: &[Face], points: &[Vec3], tolerance: Tolerance) -> Result<Vec
             return Err(Error::Asymmetric(point));
         }
     }
-    below(hull, Plane { axis: 1, level: 0.0, up: -1.0 }, tolerance).map_err(|error| match error {
+    below(hull, Plane::new(Vec3::zeros(), -Vec3::y()), tolerance).map_err(|error| match error {
         Error::Grazing(place) => Error::Leak(place),
         other => other,
     })
@@ -123,7 +122,7 @@ fn near_half(hull: &[Face], points: &[Vec3], tolerance: Tolerance) -> Result<Vec
 
 /// The tolerance, widened to take in a profile that was meant to lie on y = 0 and does not quite.
 fn with_profile(topology: &Topology, tolerance: Tolerance) -> Tolerance {
-    let offsets = topology.links.iter().filter(|link| is_free(link)).filter_map(|link| {
+    let offsets = topology.links.iter().filter(|link| link.is_free()).filter_map(|link| {
         let offset = link.stations.iter().map(|station| station.point.y.abs()).fold(0.0, f64::max);
         (offset <= (NEAR_CENTRE * tolerance.size).min(link.length() / 50.0)).then_some(3.0 * offset)
     });
@@ -165,10 +164,10 @@ fn capped(mut hull: Vec<Face>, options: &CloseOptions) -> Result<Capped, Error> 
 fn finished(faces: Vec<(Face, Region)>, mut notes: Vec<String>, tolerance: Tolerance) -> Result<Solid, Error> {
     let (faces, regions): (Vec<Face>, Vec<Region>) = faces.into_iter().unzip();
     let topology = Topology::new(&faces, 2.0 * tolerance.join);
-    if let Some(link) = topology.links.iter().find(|link| is_free(link)) {
+    if let Some(link) = topology.links.iter().find(|link| link.is_free()) {
         return Err(Error::Leak(link.stations[link.stations.len() / 2].point));
     }
-    let volume = faces.iter().map(volume_behind).sum::<Result<f64, _>>()?;
+    let volume = faces.iter().map(volume_behind).sum();
     let shell = Shell::new(faces, &topology, tolerance)?;
     notes.extend(shell.warning());
     for (face, region) in shell.faces().iter().zip(&regions).filter(|(_, region)| **region != Region::Hull) {

@@ -1,34 +1,28 @@
 //! The parts of a face that lie below a plane.
 
 use crate::Error;
-use crate::contour::{Plane, Relief};
 use crate::joints::Tolerance;
 use crate::outline::{self, lift};
-use loftsman_nurbs::{Curve, Face, TrimLoop, Vec2};
+use loftsman_brep::{GriddedFace, Plane, SurfacePoint};
+use loftsman_nurbs::polyline::{self, least_by};
+use loftsman_nurbs::{Curve, Face, TrimLoop, Vec2, Vec3, chord_parameters, root_or_nearer_end};
 
-/// A crossing of the grid that is this near a traced line, in the unit square, lies on it.
-const ON_LINE: f64 = 2e-3;
+/// The cut is first traced within this fraction of the hull's size, and then refined as a spline.
+const TRACE_SAG: f64 = 1e-5;
+/// Traced points that are closer than this fraction of their line would only make short knot spans.
+const LEAST_SPACING: f64 = 2e-3;
+const NEWTON_STEPS: usize = 12;
 
 /// A stretch of a face's border that lies below the plane, from where it dives to where it surfaces.
 type Stretch = Vec<Curve>;
-
-/// Where `height` is zero between a parameter below the plane and one above it.
-fn crossing(mut below: f64, mut above: f64, height: impl Fn(f64) -> f64) -> f64 {
-    for _ in 0..56 {
-        let middle = below.midpoint(above);
-        *(if height(middle) < 0.0 { &mut below } else { &mut above }) = middle;
-    }
-    above
-}
 
 struct Cutter<'a> {
     face: &'a Face,
     plane: Plane,
     /// Points this near the plane lie in it.
     slack: f64,
-    relief: Relief<'a>,
-    /// The lines followed so far, in the unit square.
-    ways: Vec<Vec<Vec2>>,
+    /// How closely a new trim follows the plane.
+    accuracy: f64,
 }
 
 impl Cutter<'_> {
@@ -50,7 +44,7 @@ impl Cutter<'_> {
                     continue;
                 }
                 let (wet, dry) = if below { (step[0], step[1]) } else { (step[1], step[0]) };
-                let t = if height(dry) <= self.slack { dry } else { crossing(wet, dry, height) };
+                let t = if height(dry) <= self.slack { dry } else { root_or_nearer_end(height, [wet, dry], 0.0) };
                 if below {
                     open.extend(trim.segment([from, t]).ok());
                     done.push(std::mem::take(&mut open));
@@ -71,79 +65,102 @@ impl Cutter<'_> {
         Ok(Some(done))
     }
 
-    /// Joins each stretch to the one that the line from its end leads to.
-    fn joined(&mut self, mut stretches: Vec<Stretch>) -> Result<Vec<TrimLoop>, Error> {
+    /// Joins each stretch to the one that the traced line from its end leads to.
+    fn joined(&self, mut stretches: Vec<Stretch>, lines: &[Vec<SurfacePoint>]) -> Result<Vec<TrimLoop>, Error> {
+        let apart = |a: Vec2, b: Vec2| (a - b).component_div(&self.spans()).norm();
+        let end_of = |stretch: &Stretch| stretch[stretch.len() - 1].ends()[1].xy();
+        let exits: Vec<Vec2> = stretches.iter().map(end_of).collect();
         let mut loops = Vec::new();
         while let Some(mut ring) = stretches.pop() {
             loop {
-                let start = ring[ring.len() - 1].ends()[1].xy();
-                let ends: Vec<Vec2> =
-                    stretches.iter().chain([&ring]).map(|stretch| stretch[0].ends()[0].xy()).collect();
-                let (end, way) = self.relief.trace(start, &ends, false)?;
-                if way.len() > 1 {
-                    ring.push(self.relief.trim(&way, [start, ends[end]])?);
+                let start = end_of(&ring);
+                // A line that only clips the border between two nodes of the grid is not traced.
+                let own =
+                    lines.iter().filter(|line| least_by(&exits, |exit| apart(**exit, line[0].at)) == Some(&start));
+                let line = least_by(own, |line| apart(line[0].at, start)).map_or(&[][..], |line| line);
+                let reached = line.last().map_or(start, |point| point.at);
+                let entries = stretches.iter().chain([&ring]).map(|stretch| stretch[0].ends()[0].xy()).enumerate();
+                let (next, end) = least_by(entries, |(_, entry)| apart(*entry, reached)).unwrap_or((0, start));
+                if apart(start, end) > 1e-7 {
+                    ring.push(self.trim(line, [start, end])?);
                 }
-                self.ways.push(way);
-                if end == stretches.len() {
+                if next == stretches.len() {
                     break;
                 }
-                ring.extend(stretches.remove(end));
+                ring.extend(stretches.remove(next));
             }
             loops.push(TrimLoop::new(ring));
         }
         Ok(loops)
     }
 
-    /// The lines that close within the face, around a bump or a dent.
-    fn islands(&mut self) -> Result<Vec<TrimLoop>, Error> {
-        let mut loops = Vec::new();
-        for row in outline::grid(self.face) {
-            for pair in row.windows(2) {
-                let &[Some(a), Some(b)] = pair else { continue };
-                let (wet, dry) = if self.plane.height(a.1) < 0.0 { (a, b) } else { (b, a) };
-                if self.plane.height(wet.1) > -self.slack || self.plane.height(dry.1) < self.slack {
-                    continue;
-                }
-                let v = wet.0.y;
-                let start =
-                    Vec2::new(crossing(wet.0.x, dry.0.x, |u| self.plane.height(self.face.surface.point(u, v))), v);
-                let at = self.relief.unit(start);
-                let passes = |side: &[Vec2]| {
-                    let chord = side[1] - side[0];
-                    let share = ((at - side[0]).dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
-                    (side[0] + chord * share - at).norm() < ON_LINE
-                };
-                if !self.ways.iter().any(|way| way.windows(2).any(passes)) {
-                    let way = self.relief.trace(start, &[start], true)?.1;
-                    loops.push(TrimLoop::new(vec![self.relief.trim(&way, [start; 2])?]));
-                    self.ways.push(way);
-                }
+    fn spans(&self) -> Vec2 {
+        Vec2::from([self.face.surface.u(), self.face.surface.v()].map(|knots| knots.at(1.0) - knots.at(0.0)))
+    }
+
+    /// The parameters of the point in the plane beside `at`, by Newton's method.
+    fn settled(&self, mut at: Vec2) -> Option<Vec2> {
+        let (surface, spans, normal) = (&self.face.surface, self.spans(), self.plane.normal());
+        let [low, high] = [0.0, 1.0].map(|end| Vec2::new(surface.u().at(end), surface.v().at(end)));
+        for _ in 0..NEWTON_STEPS {
+            let jet = surface.jet(at.x, at.y);
+            let height = self.plane.height(jet.point);
+            let slope = Vec2::new(jet.du.dot(&normal), jet.dv.dot(&normal)).component_mul(&spans);
+            let step = slope.component_mul(&spans) * (height / slope.norm_squared().max(f64::MIN_POSITIVE));
+            at = (at - step).sup(&low).inf(&high);
+            if height.abs() <= self.accuracy / 16.0 {
+                return Some(at);
             }
         }
-        Ok(loops)
+        None
+    }
+
+    /// A traced line as a smooth trim from exactly `ends[0]` to `ends[1]`, whose image lies in the plane.
+    fn trim(&self, line: &[SurfacePoint], ends: [Vec2; 2]) -> Result<Curve, Error> {
+        let place = |at: Vec2| self.face.surface.point(at.x, at.y);
+        let spacing = LEAST_SPACING * polyline::length(line.iter().map(|point| point.position));
+        let mut way = vec![ends[0]];
+        for point in line {
+            if [way[way.len() - 1], ends[1]].iter().all(|&other| (place(other) - point.position).norm() > spacing) {
+                way.push(self.settled(point.at).ok_or(Error::Grazing(point.position))?);
+            }
+        }
+        way.push(ends[1]);
+        // An even pace in space lets CAD integrate along the edge accurately with few points.
+        let parameters = chord_parameters(&way.iter().map(|&at| place(at)).collect::<Vec<Vec3>>());
+        let miss = |at: Vec2| self.plane.height(place(at)).abs();
+        let allowed = ends.iter().map(|&end| 2.0 * miss(end)).fold(self.accuracy, f64::max);
+        let seeds = parameters.into_iter().zip(way).map(|(t, at)| (t, at.push(0.0))).collect();
+        Ok(Curve::approximate(seeds, |_, guess| {
+            Some(self.settled(Some(guess.xy()).filter(|&at| miss(at) > allowed)?)?.push(0.0))
+        })?)
     }
 }
 
 /// A face that lies in the plane is dropped.
 pub(crate) fn cut(face: &Face, plane: Plane, tolerance: Tolerance) -> Result<Vec<Face>, Error> {
     let slack = tolerance.join / 4.0;
-    let heights: Vec<f64> = outline::samples(face)?.into_iter().map(|point| plane.height(point)).collect();
+    let heights: Vec<f64> = outline::samples(face).into_iter().map(|point| plane.height(point)).collect();
     if heights.iter().all(|&height| height >= -slack) {
         return Ok(Vec::new());
     } else if heights.iter().all(|&height| height <= slack) {
         return Ok(vec![face.clone()]);
     }
-    let relief = Relief::new(&face.surface, plane, tolerance.fit());
-    let mut cutter = Cutter { face, plane, slack, relief, ways: Vec::new() };
+    let cutter = Cutter { face, plane, slack, accuracy: tolerance.fit() };
     let (mut loops, mut stretches) = (Vec::new(), Vec::new());
-    for ring in outline::loops(face)? {
+    for ring in outline::loops(face) {
         match cutter.stretches(&ring)? {
             Some(found) => stretches.extend(found),
             None => loops.push(ring),
         }
     }
-    loops.extend(cutter.joined(stretches)?);
-    loops.extend(cutter.islands()?);
+    let lines = GriddedFace::new(face, tolerance.size).contours(plane.shifted(-slack), TRACE_SAG * tolerance.size);
+    let (islands, lines): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line[0].at == line[line.len() - 1].at);
+    loops.extend(cutter.joined(stretches, &lines)?);
+    for island in islands {
+        let start = cutter.settled(island[0].at).ok_or(Error::Grazing(island[0].position))?;
+        loops.push(TrimLoop::new(vec![cutter.trim(&island, [start; 2])?]));
+    }
     let stray = |hole: usize| Error::Grazing(lift(&face.surface, loops[hole].curves[0].ends()[0]));
     let part = |members: Vec<usize>| {
         let mut part = face.clone();

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::outline::{self, lift};
-use loftsman_analysis::{Border, EdgeUse, Link};
+use loftsman_brep::{Border, EdgeUse, Link};
 use loftsman_nurbs::{Curve, Face, Surface, Vec3};
 
 fn part_of(curve: &Curve, [start, end]: [f64; 2]) -> Result<Curve, Error> {

@@ -21,7 +21,6 @@
 
 mod caps;
 mod close;
-mod contour;
 mod cut;
 mod edges;
 mod error;
@@ -37,5 +36,6 @@ mod volume;
 pub use close::{CloseOptions, close};
 pub use edges::trim_in_space;
 pub use error::Error;
-pub use shell::{Coedge, Edge, Part, Shell};
+pub use loftsman_brep::Part;
+pub use shell::{Coedge, Edge, Shell};
 pub use solid::{Region, Solid};

@@ -1,17 +1,17 @@
 //! A face's borders in its parameter plane.
 
-use crate::Error;
+use loftsman_brep::Domain;
 use loftsman_nurbs::{Curve, Face, Side, Surface, TrimLoop, Vec2, Vec3};
 
 /// The fewest lines of a face's sample grid each way. More find smaller bumps, and cost time.
 const GRID_LINES: usize = 16;
 
 /// The face's trims, or the rectangle of its whole surface.
-pub(crate) fn loops(face: &Face) -> Result<Vec<TrimLoop>, Error> {
+pub(crate) fn loops(face: &Face) -> Vec<TrimLoop> {
     let ([u0, u1], [v0, v1]) = (face.surface.u().domain(), face.surface.v().domain());
     match face.trims.is_empty() {
-        true => Ok(vec![TrimLoop::through(&[[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(Vec2::from))?]),
-        false => Ok(face.trims.clone()),
+        true => TrimLoop::through(&[[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(Vec2::from)).into_iter().collect(),
+        false => face.trims.clone(),
     }
 }
 
@@ -43,14 +43,6 @@ pub(crate) fn steps(surface: &Surface, trim: &Curve, parts: usize) -> Vec<f64> {
     all
 }
 
-pub(crate) fn contains(polygons: &[Vec<Vec2>], point: Vec2) -> bool {
-    let crosses = |side: &&[Vec2]| {
-        let (a, b) = (side[0], side[1]);
-        (a.y > point.y) != (b.y > point.y) && ((b - a).perp(&(point - a)) > 0.0) == (b.y > a.y)
-    };
-    polygons.iter().flat_map(|polygon| polygon.windows(2)).filter(crosses).count() % 2 == 1
-}
-
 /// A place where a face's loops cross themselves or each other.
 pub(crate) fn tangle(face: &Face) -> Option<Vec3> {
     let polygons: Vec<_> = face.trims.iter().map(TrimLoop::polygon).collect();
@@ -64,26 +56,20 @@ pub(crate) fn tangle(face: &Face) -> Option<Vec3> {
     (0..sides.len()).find(crossed).map(|i| lift(&face.surface, sides[i][0].push(0.0)))
 }
 
-/// The parameters and points of a grid within a face, row by row; nodes outside its trims are `None`.
-pub(crate) fn grid(face: &Face) -> Vec<Vec<Option<(Vec2, Vec3)>>> {
+/// Points all over a face and along its borders.
+pub(crate) fn samples(face: &Face) -> Vec<Vec3> {
     let [u, v] = [Side::South, Side::West].map(|side| {
         let steps = face.surface.edge(side).steps(2, GRID_LINES);
         steps.windows(2).map(|step| step[0].midpoint(step[1])).collect::<Vec<f64>>()
     });
-    let polygons: Vec<_> = face.trims.iter().map(TrimLoop::polygon).collect();
-    let node = |uv: Vec2, point: Vec3| (polygons.is_empty() || contains(&polygons, uv)).then_some((uv, point));
-    let row =
-        |(points, &v): (&[Vec3], &f64)| u.iter().zip(points).map(|(&u, &point)| node(Vec2::new(u, v), point)).collect();
-    face.surface.grid(&u, &v).chunks(u.len()).zip(&v).map(row).collect()
-}
-
-/// Points all over a face and along its borders.
-pub(crate) fn samples(face: &Face) -> Result<Vec<Vec3>, Error> {
-    let mut points: Vec<Vec3> = grid(face).into_iter().flatten().flatten().map(|node| node.1).collect();
-    for trim in loops(face)?.iter().flat_map(|ring| &ring.curves) {
+    let domain = Domain::within(face.trims.iter().map(TrimLoop::polygon).collect());
+    let nodes = face.surface.grid(&u, &v).into_iter().enumerate();
+    let inside = nodes.filter(|(index, _)| domain.contains(Vec2::new(u[index % u.len()], v[index / u.len()])));
+    let mut points: Vec<Vec3> = inside.map(|(_, point)| point).collect();
+    for trim in loops(face).iter().flat_map(|ring| &ring.curves) {
         points.extend(steps(&face.surface, trim, 4).into_iter().map(|t| lift(&face.surface, trim.point(t))));
     }
-    Ok(points)
+    points
 }
 
 /// Sorts loops into faces: each anticlockwise one, followed by the clockwise ones that it holds. The
@@ -95,7 +81,7 @@ pub(crate) fn nested(loops: &[TrimLoop]) -> Result<Vec<Vec<usize>>, usize> {
     for hole in holes {
         let curve = &loops[hole].curves[0];
         let inside = curve.point(curve.knots().at(0.5)).xy();
-        let holders = faces.iter_mut().filter(|face| contains(&[loops[face[0]].polygon()], inside));
+        let holders = faces.iter_mut().filter(|face| Domain::within(vec![loops[face[0]].polygon()]).contains(inside));
         holders.min_by(|a, b| areas[a[0]].total_cmp(&areas[b[0]])).ok_or(hole)?.push(hole);
     }
     Ok(faces)

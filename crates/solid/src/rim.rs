@@ -1,8 +1,8 @@
 //! The free edges of a half hull, in order.
 
-use crate::joints::{Tolerance, is_free};
+use crate::joints::Tolerance;
 use crate::{Error, edges};
-use loftsman_analysis::Topology;
+use loftsman_brep::Topology;
 use loftsman_nurbs::{Curve, Face, Vec3};
 
 /// Curves end to end, with the faces on their left seen from outside. Along a hull's top that is
@@ -29,7 +29,7 @@ fn with_ends(curve: &Curve, [start, end]: [Vec3; 2]) -> Result<Curve, Error> {
 /// Each closed chain of free edges.
 pub(crate) fn cycles(faces: &[Face], topology: &Topology, tolerance: Tolerance) -> Result<Vec<Chain>, Error> {
     let mut free = Vec::new();
-    for link in topology.links.iter().filter(|link| is_free(link)) {
+    for link in topology.links.iter().filter(|link| link.is_free()) {
         let curve =
             with_ends(&edges::spatial(faces, link, tolerance.fit())?, link.ends.map(|end| topology.vertices[end]))?;
         let [start, end] = link.ends;

@@ -6,14 +6,14 @@ use crate::{Error, Region};
 use loftsman_nurbs::{Curve, Vec3, chord_parameters};
 use std::ops::Range;
 
-/// A corner is judged over this share of the hull's size on each side, so that the ripples of a
+/// A corner is judged over this fraction of the hull's size on each side, so that the ripples of a
 /// fitted edge do not count.
 const WINDOW: f64 = 2e-3;
 /// The least turn that is a corner, in radians: more than a sheer line ever has, less than any rake.
 const CORNER: f64 = 0.25;
 /// A run is level if the sine of its slope is below this: 35°.
 const LEVEL: f64 = 0.57;
-/// A level run that is shorter from the side than this share of its width is the flat bottom of a
+/// A level run that is shorter from the side than this fraction of its width is the flat bottom of a
 /// cambered transom.
 const ATHWART: f64 = 0.4;
 /// The cosine (162°) past which a run doubles back: down one side of a crack and up the other.

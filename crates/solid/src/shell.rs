@@ -1,7 +1,7 @@
 use crate::joints::{self, Tolerance};
 use crate::outline::lift;
 use crate::{Error, edges};
-use loftsman_analysis::{Link, Topology};
+use loftsman_brep::{Link, Orientation, Part, Topology};
 use loftsman_nurbs::{Curve, Face, Vec2, Vec3};
 
 /// A point-like edge that spans less of its face's parameters than this is a leftover between two
@@ -43,16 +43,6 @@ pub struct Coedge {
     pub trim: Curve,
 }
 
-/// Faces that hang together.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Part {
-    /// Their indices.
-    pub faces: Vec<usize>,
-    /// Whether they bound a body: every edge then has two faces, and these look outward.
-    pub closed: bool,
-}
-
 fn is_leftover(face: &Face, trim: &Curve) -> bool {
     let spans = Vec2::from([face.surface.u(), face.surface.v()].map(|knots| knots.at(1.0) - knots.at(0.0)));
     trim.points().iter().all(|point| (point - trim.ends()[0]).xy().component_div(&spans).norm() < LEFTOVER)
@@ -70,9 +60,10 @@ impl Shell {
     }
 
     pub(crate) fn new(faces: Vec<Face>, topology: &Topology, tolerance: Tolerance) -> Result<Self, Error> {
-        let (parts, turned) = joints::parts(topology)?;
-        if let Some(face) = turned.iter().position(|&turned| turned) {
-            return Err(Error::Overlap(faces[face].surface.points()[0]));
+        let Orientation { parts, turned, conflict, .. } = Orientation::new(topology);
+        let against = turned.iter().position(|&turned| turned).map(|face| faces[face].surface.points()[0]);
+        if let Some(place) = conflict.or(against) {
+            return Err(Error::Overlap(place));
         }
         let vertices = topology.vertices.clone();
         let mut shell =

@@ -1,26 +1,24 @@
-use crate::creases::smooth_pieces;
+use crate::links::LinkSampler;
 use crate::mesh::edge_key;
 use crate::plan::Plan;
-use crate::rim::Rim;
 use crate::sag::Tolerance;
 use crate::sheet::{Sheet, Skeleton};
-use crate::{Error, Mesh, Patch, Settings};
-use loftsman_analysis::{Link, Topology, bounds};
-use loftsman_nurbs::Face;
+use crate::{Error, FaceMesh, Mesh, Settings};
+use loftsman_brep::{Link, Topology, smooth_pieces};
+use loftsman_nurbs::{Bounds, Face};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 /// The default weld distance is the seam check's search distance, so that what is a seam there is
-/// closed here, but is held between these shares of the model's size.
+/// closed here, but is held between these fractions of the model's size.
 const WELD_SHARES: [f64; 2] = [5e-5, 1e-3];
 
 /// Meshes `faces` together, so that their seams stay closed.
 pub fn tessellate(faces: &[Face], settings: &Settings) -> Result<Mesh, Error> {
-    let [low, high] = bounds(faces);
-    let size = (high - low).norm();
+    let size = Bounds::of_control_points(faces).diagonal();
     settings.validate(size)?;
-    let weld = loftsman_analysis::Settings::default().search.clamp(WELD_SHARES[0] * size, WELD_SHARES[1] * size);
+    let weld = Topology::USUAL_SEARCH.clamp(WELD_SHARES[0] * size, WELD_SHARES[1] * size);
     let tolerance = Tolerance::new(settings);
     let (pieces, owners) = split_at_creases(faces);
     let (topology, plans) = rayon::join(
@@ -69,7 +67,7 @@ fn skeleton(faces: &[Face], plans: &[Plan], topology: Topology, tolerance: &Tole
             [start, end] if start == end => 3,
             _ => repeats[&ends(link)].min(2),
         };
-        Rim { faces, plans, tolerance, link }.points(least)
+        LinkSampler { faces, plans, tolerance, link }.points(least)
     };
     let points: Vec<_> = topology.links.par_iter().map(points).collect();
     let number = |next: &mut u32, points: &Vec<_>| Some(std::mem::replace(next, *next + points.len() as u32 - 2));
@@ -114,7 +112,7 @@ fn join(faces: &[Face], owners: &[usize], mut sheets: Vec<Sheet>) -> Mesh {
         }
         if owner == mesh.patches.len() {
             let (name, colour) = (faces[owner].name.clone(), faces[owner].colour);
-            mesh.patches.push(Patch {
+            mesh.patches.push(FaceMesh {
                 name,
                 colour,
                 vertices: vertices..0,

@@ -1,10 +1,10 @@
 //! How small the cells of a grid must be, probed all over a face.
 
 use crate::sag::Tolerance;
-use loftsman_analysis::cell_lines;
+use loftsman_brep::cell_lines;
 use loftsman_nurbs::{Face, Jet};
 
-/// The share of the sag that a grid is planned for. A higher one saves cells, but more of them then
+/// The fraction of the sag that a grid is planned for. A higher one saves cells, but more of them then
 /// fail their measurement and are cut.
 const PLANNED_SAG: f64 = 0.93;
 /// The same for the angle and the longest edge.

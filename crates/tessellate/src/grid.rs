@@ -6,7 +6,7 @@ use crate::sag::{Chord, Facet, Tolerance};
 use crate::spacing::subdivide;
 use loftsman_nurbs::{Surface, Vec2};
 
-/// Grid points nearer to the rim than this share of a cell are left out, since they would make slivers.
+/// Grid points nearer to the rim than this fraction of a cell are left out, since they would make slivers.
 const CLEARANCE: f64 = 0.3;
 /// The grid is evaluated this many points at a time, which keeps the work in the cache.
 const BAND: usize = 4096;

@@ -25,15 +25,14 @@
 //! ```
 
 mod assemble;
-mod creases;
 mod demand;
 mod flips;
 mod grid;
+mod links;
 mod mesh;
 mod plan;
 mod poles;
 mod refine;
-mod rim;
 mod sag;
 mod settings;
 mod sheet;
@@ -42,6 +41,9 @@ mod stitch;
 mod write;
 
 pub use assemble::tessellate;
-pub use mesh::{Mesh, Patch, Vertex};
+pub use mesh::{FaceMesh, Mesh, Vertex};
 pub use settings::{Error, Focus, Settings};
 pub use write::{WriteOptions, write_ascii_stl, write_glb, write_gltf, write_obj, write_stl};
+
+#[doc(hidden)]
+pub use mesh::FaceMesh as Patch;

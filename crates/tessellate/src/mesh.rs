@@ -25,7 +25,7 @@ impl Vertex {
 /// The part of a mesh that one face gave.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Patch {
+pub struct FaceMesh {
     /// The face's name.
     pub name: String,
     /// The face's colour.
@@ -47,7 +47,7 @@ pub struct Mesh {
     /// Indices into `vertices`, anticlockwise seen from the front.
     pub triangles: Vec<[u32; 3]>,
     /// One for each face, in order.
-    pub patches: Vec<Patch>,
+    pub patches: Vec<FaceMesh>,
     /// The largest sag that was measured.
     pub sag: f64,
     /// How many triangles are left beyond the wanted sag or length. The user should hear of any.
@@ -59,7 +59,7 @@ pub struct Mesh {
 impl Mesh {
     /// The Gaussian and the mean curvature at each vertex, given the faces that were meshed.
     pub fn curvatures(&self, faces: &[Face]) -> Vec<[f64; 2]> {
-        let on_patch = |(patch, face): (&Patch, &Face)| {
+        let on_patch = |(patch, face): (&FaceMesh, &Face)| {
             let surface = &face.surface;
             let middle = Vec2::new(surface.u().at(0.5), surface.v().at(0.5));
             let curvature = |vertex: &Vertex| {

@@ -15,7 +15,7 @@ const CELLS_PER_PROBE: f64 = 12.0;
 const MAX_PROBES: usize = 128;
 /// The cells that a cut must save for each cell along it: stitching takes longer than a grid does.
 const STITCH_COST: f64 = 6.0;
-/// ... and the cells that it must save in any case.
+/// The cells that a cut must save in any case.
 const BLOCK_COST: f64 = 48.0;
 
 /// The first and the last probe line of a block, in u and in v.

@@ -5,7 +5,7 @@ use crate::sheet::Sheet;
 use loftsman_nurbs::Vec2;
 use std::collections::BTreeMap;
 
-/// A collapsed edge shorter than this share of a cell is a closed pinhole, and no fan.
+/// A collapsed edge shorter than this fraction of a cell is a closed pinhole, and no fan.
 const PINHOLE: f64 = 0.2;
 
 /// What the vertices of one collapsed edge share.

@@ -3,7 +3,7 @@
 use crate::{Focus, Settings, Vertex};
 use loftsman_nurbs::Vec3;
 
-/// The share of the sag that a measurement may show. The rest covers what the model of an edge as a
+/// The fraction of the sag that a measurement may show. The rest covers what the model of an edge as a
 /// cubic and of a triangle as a quadratic leaves out.
 const MEASURED_SHARE: f64 = 0.96;
 /// The widest angle in degrees. Beyond it the measurement would no longer hold.

@@ -2,13 +2,13 @@
 
 use crate::Vertex;
 use crate::grid::Grid;
+use crate::links::SharedPoint;
 use crate::mesh::edge_key;
 use crate::plan::Plan;
 use crate::poles::Pole;
-use crate::rim::RimPoint;
 use crate::sag::Tolerance;
 use crate::stitch::stitch;
-use loftsman_analysis::Topology;
+use loftsman_brep::Topology;
 use loftsman_nurbs::{Surface, Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -26,7 +26,7 @@ pub(crate) struct Weld {
 /// The links with their points, and the weld number of each link's first inner point.
 pub(crate) struct Skeleton {
     pub topology: Topology,
-    pub points: Vec<Vec<RimPoint>>,
+    pub points: Vec<Vec<SharedPoint>>,
     pub first_ids: Vec<u32>,
 }
 

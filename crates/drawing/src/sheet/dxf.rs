@@ -6,7 +6,7 @@ use crate::numbers::short;
 use loftsman_nurbs::Vec2;
 use std::io::{self, Write};
 
-/// DXF gives the height of capitals, which is this share of the font's size.
+/// DXF gives the height of capitals, which is this fraction of the font's size.
 const CAPITALS: f64 = 0.7;
 /// Decimals of a metre.
 const DECIMALS: usize = 7;

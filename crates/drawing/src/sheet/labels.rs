@@ -1,7 +1,8 @@
 //! Writing each curve's name on it, where it stands furthest from the others.
 
-use super::{Anchor, Layer, Sheet, Text, distance_to_chord};
+use super::{Anchor, Layer, Sheet, Text};
 use loftsman_nurbs::Vec2;
+use loftsman_nurbs::polyline::nearest_on_segment;
 use std::ops::Range;
 
 /// Places tried along each curve.
@@ -22,7 +23,7 @@ pub(crate) fn place_labels(sheet: &mut Sheet, curves: &[(String, Range<usize>)],
         let neighbours = || others.clone().filter(|index| !own.contains(index)).map(|index| &sheet.lines[index].1);
         let clearance = |at: Vec2| {
             let chords = neighbours().flat_map(|line| line.windows(2));
-            chords.map(|pair| distance_to_chord(at, pair[0], pair[1])).fold(AMPLE * size, f64::min)
+            chords.map(|pair| nearest_on_segment(pair[0], pair[1], at).distance).fold(AMPLE * size, f64::min)
         };
         let mut best: Option<(f64, Text)> = None;
         for (layer, line) in &sheet.lines[own.clone()] {

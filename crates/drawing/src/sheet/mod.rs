@@ -1,4 +1,4 @@
-//! Lines and text on paper, in millimetres with y up.
+//! LinesPlan and text on paper, in millimetres with y up.
 
 mod dxf;
 mod labels;
@@ -9,7 +9,7 @@ use loftsman_nurbs::Vec2;
 
 /// A polyline may leave its curve by this many millimetres of paper.
 const PAPER_SAG: f64 = 0.005;
-/// The mean width of a character, as a share of the font's size.
+/// The mean width of a character, as a fraction of the font's size.
 const CHARACTER_WIDTH: f64 = 0.58;
 
 /// A kind of line, which is a layer in DXF and a group in SVG.
@@ -134,24 +134,7 @@ fn plain(words: &str) -> String {
     words.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-fn distance_to_chord(point: Vec2, from: Vec2, to: Vec2) -> f64 {
-    let along = (point - from).dot(&(to - from)) / (to - from).norm_squared().max(f64::MIN_POSITIVE);
-    (from.lerp(&to, along.clamp(0.0, 1.0)) - point).norm()
-}
-
-/// The points that Douglas and Peucker's rule keeps.
+/// The points that are needed to stay within the sag that shows on paper.
 fn simplified(points: &[Vec2]) -> Vec<Vec2> {
-    let (mut kept, mut from, mut pending) = (vec![points[0]], 0, vec![points.len() - 1]);
-    while let Some(&to) = pending.last() {
-        let distances = (from + 1..to).map(|index| (index, distance_to_chord(points[index], points[from], points[to])));
-        match distances.max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((furthest, distance)) if distance > PAPER_SAG => pending.push(furthest),
-            _ => {
-                kept.push(points[to]);
-                from = to;
-                pending.pop();
-            }
-        }
-    }
-    kept
+    loftsman_nurbs::polyline::simplify(points, PAPER_SAG).into_iter().map(|index| points[index]).collect()
 }

@@ -3,7 +3,7 @@ use crate::numbers::short;
 use loftsman_nurbs::Vec2;
 use std::io::{self, Write};
 
-/// A line of text stands this share of its size below its middle.
+/// A line of text stands this fraction of its size below its middle.
 const BASELINE: f64 = 0.36;
 
 impl Sheet {

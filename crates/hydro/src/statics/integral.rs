@@ -1,21 +1,17 @@
-//! Surface integrals over the part of a patch that is under water.
+//! Surface integrals over the part of a face that is under water.
 //!
 //! Every volume integral is the flux of a field that points along y and vanishes on y = 0. No flux
 //! passes the waterplane, the centreplane or a flat transom, so those need no faces.
 
-use crate::patch::{CELL_SAG, Patch, sides};
-use crate::slice::Plane;
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_brep::{CELL_SAG, GriddedFace, Plane};
+use loftsman_nurbs::polyline::sides;
+use loftsman_nurbs::{Vec2, Vec3, gauss};
 use std::ops::Range;
 
-/// The waterline counts as straight in a cell if it is so within this share of the hull's depth.
+/// The waterline counts as straight in a cell if it is so within this fraction of the hull's depth.
 const STRAIGHT: f64 = 1e-5;
 /// Halvings of a cell that the waterline cuts; each one quarters the error.
 const MOST_HALVINGS: u32 = 5;
-
-/// Gauss-Legendre points and weights on 0 to 1, exact to degree five.
-const GAUSS: [(f64, f64); 3] =
-    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Moments {
@@ -34,6 +30,11 @@ impl Moments {
     }
 }
 
+/// The volume between a whole face and the centreplane, negative if the face looks toward that.
+pub(crate) fn volume_behind(pieces: &[Piece]) -> f64 {
+    pieces.iter().map(|piece| piece.moments.volume).sum()
+}
+
 type Rectangle = [Vec2; 2];
 
 /// The part of one trim loop's inside that lies in one cell; a hole's part counts negative.
@@ -44,12 +45,12 @@ pub(crate) struct Piece {
     moments: Moments,
 }
 
-pub(crate) fn pieces(patch: &Patch) -> Vec<Piece> {
-    let (columns, rows) = (0..patch.u.len() - 1, 0..patch.v.len() - 1);
-    let whole = [corners([patch.parameters(0), patch.parameters(patch.nodes.len() - 1)]).to_vec()];
+pub(crate) fn pieces(grid: &GriddedFace) -> Vec<Piece> {
+    let (columns, rows) = (0..grid.u.len() - 1, 0..grid.v.len() - 1);
+    let whole = [corners([grid.parameters(0), grid.parameters(grid.nodes.len() - 1)]).to_vec()];
     let mut pieces = Vec::new();
-    for ring in if patch.domain.loops.is_empty() { &whole[..] } else { &patch.domain.loops } {
-        distribute(patch, ring.clone(), [columns.clone(), rows.clone()], &mut pieces);
+    for ring in if grid.domain.loops().is_empty() { &whole[..] } else { grid.domain.loops() } {
+        distribute(grid, ring.clone(), [columns.clone(), rows.clone()], &mut pieces);
     }
     pieces
 }
@@ -59,24 +60,24 @@ fn corners([low, high]: Rectangle) -> [Vec2; 4] {
 }
 
 /// Cuts `polygon` along the grid's lines until each part lies in one cell.
-fn distribute(patch: &Patch, polygon: Vec<Vec2>, cells: [Range<usize>; 2], pieces: &mut Vec<Piece>) {
+fn distribute(grid: &GriddedFace, polygon: Vec<Vec2>, cells: [Range<usize>; 2], pieces: &mut Vec<Piece>) {
     if polygon.len() < 3 {
         return;
     }
     let axis = usize::from(cells[1].len() > cells[0].len());
     if cells[axis].len() == 1 {
-        let first = cells[1].start * patch.u.len() + cells[0].start;
-        let nodes = [first, first + 1, first + patch.u.len(), first + patch.u.len() + 1];
-        let cell = [nodes[0], nodes[3]].map(|node| patch.parameters(node));
-        let moments = integrate(patch, &polygon, cell);
-        return pieces.push(Piece { cell, polygon, corners: nodes.map(|node| patch.nodes[node]), moments });
+        let first = cells[1].start * grid.u.len() + cells[0].start;
+        let nodes = [first, first + 1, first + grid.u.len(), first + grid.u.len() + 1];
+        let cell = [nodes[0], nodes[3]].map(|node| grid.parameters(node));
+        let moments = integrate(grid, &polygon, cell);
+        return pieces.push(Piece { cell, polygon, corners: nodes.map(|node| grid.nodes[node]), moments });
     }
     let middle = (cells[axis].start + cells[axis].end) / 2;
-    let line = [&patch.u, &patch.v][axis][middle];
+    let line = [&grid.u, &grid.v][axis][middle];
     for (side, range) in [(1.0, cells[axis].start..middle), (-1.0, middle..cells[axis].end)] {
         let mut half = cells.clone();
         half[axis] = range;
-        distribute(patch, clip(&polygon, |at| side * (at[axis] - line)), half, pieces);
+        distribute(grid, clip(&polygon, |at| side * (at[axis] - line)), half, pieces);
     }
 }
 
@@ -92,7 +93,7 @@ fn clip(polygon: &[Vec2], height: impl Fn(Vec2) -> f64) -> Vec<Vec2> {
 }
 
 /// The integrals over a polygon inside `cell`, signed like its area.
-fn integrate(patch: &Patch, polygon: &[Vec2], [low, high]: Rectangle) -> Moments {
+fn integrate(grid: &GriddedFace, polygon: &[Vec2], [low, high]: Rectangle) -> Moments {
     let mut sum = Moments::default();
     // By Green's theorem each side contributes the strip between itself and the cell's left edge.
     let negligible = (high - low) * 1e-12;
@@ -100,10 +101,10 @@ fn integrate(patch: &Patch, polygon: &[Vec2], [low, high]: Rectangle) -> Moments
         if (b.y - a.y).abs() <= negligible.y || a.x.max(b.x) - low.x <= negligible.x {
             continue;
         }
-        for (along, outer_weight) in GAUSS {
+        for (along, outer_weight) in gauss::THREE {
             let end = a.lerp(&b, along);
-            for (across, inner_weight) in GAUSS {
-                let jet = patch.face.surface.jet(low.x + (end.x - low.x) * across, end.y);
+            for (across, inner_weight) in gauss::THREE {
+                let jet = grid.face.surface.jet(low.x + (end.x - low.x) * across, end.y);
                 let weight = outer_weight * inner_weight * (end.x - low.x) * (b.y - a.y);
                 let (point, normal) = (jet.point, jet.du.cross(&jet.dv));
                 let flux = weight * point.y * normal.y;
@@ -117,7 +118,7 @@ fn integrate(patch: &Patch, polygon: &[Vec2], [low, high]: Rectangle) -> Moments
 }
 
 /// The integrals over what lies below `water`, for a hull of this `size` and `depth`.
-pub(crate) fn submerged(patch: &Patch, pieces: &[Piece], water: Plane, size: f64, depth: f64) -> Moments {
+pub(crate) fn submerged(grid: &GriddedFace, pieces: &[Piece], water: Plane, size: f64, depth: f64) -> Moments {
     let margin = 4.0 * CELL_SAG * size;
     let mut sum = Moments::default();
     for piece in pieces {
@@ -125,14 +126,14 @@ pub(crate) fn submerged(patch: &Patch, pieces: &[Piece], water: Plane, size: f64
         if heights.iter().all(|&height| height < -margin) {
             sum.add(piece.moments, 1.0);
         } else if heights.iter().any(|&height| height < margin) {
-            Wetted { patch, water, straight: STRAIGHT * depth }.add(&piece.polygon, piece.cell, 0, &mut sum);
+            Wetted { grid, water, straight: STRAIGHT * depth }.add(&piece.polygon, piece.cell, 0, &mut sum);
         }
     }
     sum
 }
 
 struct Wetted<'a> {
-    patch: &'a Patch,
+    grid: &'a GriddedFace,
     water: Plane,
     straight: f64,
 }
@@ -145,9 +146,9 @@ impl Wetted<'_> {
         let (middle, size) = ((cell[0] + cell[1]) / 2.0, cell[1] - cell[0]);
         // The plane that fits the heights best errs to both sides, so its errors mostly cancel.
         let samples: [(Vec2, f64, f64); 9] = std::array::from_fn(|index| {
-            let (u, v) = (GAUSS[index % 3], GAUSS[index / 3]);
+            let (u, v) = (gauss::THREE[index % 3], gauss::THREE[index / 3]);
             let offset = Vec2::new(u.0 - 0.5, v.0 - 0.5);
-            (offset, u.1 * v.1, self.water.height(self.patch.point(middle + offset.component_mul(&size))))
+            (offset, u.1 * v.1, self.water.height(self.grid.point(middle + offset.component_mul(&size))))
         });
         let mean: f64 = samples.iter().map(|(_, weight, height)| weight * height).sum();
         let slope: Vec2 = samples.iter().map(|(offset, weight, height)| offset * (12.0 * weight * height)).sum();
@@ -156,7 +157,7 @@ impl Wetted<'_> {
         let clear = mean.abs() > slope.abs().sum() / 2.0 + 3.0 * misfit;
         if clear || misfit <= self.straight || halvings == MOST_HALVINGS {
             let wet = clip(polygon, |at| mean + slope.dot(&(at - middle).component_div(&size)));
-            return sum.add(integrate(self.patch, &wet, cell), 1.0);
+            return sum.add(integrate(self.grid, &wet, cell), 1.0);
         }
         for corner in corners(cell) {
             let toward = corner - middle;

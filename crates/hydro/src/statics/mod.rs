@@ -1,6 +1,5 @@
 //! Hydrostatics, integrated on the surfaces.
 
-pub(crate) mod facing;
 mod figures;
 mod integral;
 mod leak;
@@ -8,27 +7,26 @@ mod waterplane;
 
 pub use figures::{Condition, Hydrostatics, Row, SEA_WATER, SectionalArea};
 
-use crate::extent::straddles;
-use crate::patch::subdivide;
-use crate::{Error, Plane, Slicer};
-use facing::Facing;
+use crate::Error;
 use integral::{Moments, Piece};
 use leak::Openings;
-use loftsman_nurbs::{Face, Vec3};
+use loftsman_brep::{GriddedFace, Orientation, Plane, Slicer, Topology, WIDEST_LEAK, straddles};
+use loftsman_nurbs::polyline::subdivide;
+use loftsman_nurbs::{Bounds, Face, Vec3};
 use rayon::prelude::*;
 use waterplane::{Waterplane, area_below};
 
 /// Intervals of the sectional area curve; enough to draw a bulb.
 const AREA_INTERVALS: usize = 100;
-/// The end stations lie this share of the length inside, so that they show a transom's whole area.
+/// The end stations lie this fraction of the length inside, so that they show a transom's whole area.
 const END_INSET: f64 = 2e-5;
-/// Below this share of the depth a waterline only finds the ripples of a flat bottom.
+/// Below this fraction of the depth a waterline only finds the ripples of a flat bottom.
 const SHALLOWEST: f64 = 2e-3;
-/// A keel within this share of the draft of z = 0 is meant to lie there.
+/// A keel within this fraction of the draft of z = 0 is meant to lie there.
 const ON_THE_BASELINE: f64 = 2e-3;
-/// A half hull's face within this share of the size of y = 0 is its centreplane, and stays dry.
+/// A half hull's face within this fraction of the size of y = 0 is its centreplane, and stays dry.
 const CENTREPLANE: f64 = 1e-6;
-/// z = 0 is taken for the baseline unless the keel is further from it than this share of the draft.
+/// z = 0 is taken for the baseline unless the keel is further from it than this fraction of the draft.
 const BASELINE: f64 = 0.25;
 /// From petrol to the Dead Sea and mud; anything else was given in another unit.
 const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=2.5;
@@ -39,7 +37,7 @@ const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=2.5;
 /// a transom that reaches the surface.
 pub struct Hydro {
     slicer: Slicer,
-    /// For each patch, 1 if it faces the water and -1 if not.
+    /// For each face, 1 if it faces the water and -1 if not.
     facings: Vec<f64>,
     pieces: Vec<Vec<Piece>>,
     half: bool,
@@ -52,28 +50,23 @@ impl Hydro {
     /// Prepares a copy of `faces`.
     pub fn new(faces: &[Face]) -> Result<Self, Error> {
         let all = Slicer::new(faces);
-        let ([low, high], half, size) = (all.bounds, !straddles(&all.bounds), all.size);
+        let ([low, high], half, size) = (all.bounds(), !straddles(Bounds::around(all.bounds())), all.size());
         if !size.is_finite() || (high - low).min() <= CENTREPLANE * size {
             return Err(Error::Flat);
         }
-        let (mut patches, mut facings, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-        let found = facing::facings(&all);
-        for (patch, facing) in all.patches.into_iter().zip(found) {
-            let on_centreplane = patch.bounds.iter().all(|corner| corner.y.abs() <= CENTREPLANE * size);
-            match facing {
-                _ if half && on_centreplane => {}
-                Facing::Repeat => {
-                    warnings.push(format!("the face {:?} lies on another and was left out", patch.face.name))
-                }
-                Facing::Sign(sign) => {
-                    patches.push(patch);
-                    facings.push(sign);
-                }
-            }
-        }
-        let slicer = Slicer::of(patches);
-        let pieces = slicer.patches.par_iter().map(integral::pieces).collect();
-        let openings = Openings::find(&slicer, half);
+        let repeats = all.repeats();
+        let is_dry = |grid: &GriddedFace| half && grid.bounds.low.y.abs().max(grid.bounds.high.y) <= CENTREPLANE * size;
+        let repeated = all.grids().iter().zip(&repeats).filter(|&(grid, &repeat)| repeat && !is_dry(grid));
+        let warnings = repeated
+            .map(|(grid, _)| format!("the face {:?} lies on another and was left out", grid.face.name))
+            .collect();
+        let slicer = all.retain(|index, grid| !repeats[index] && !is_dry(grid));
+        let pieces: Vec<Vec<Piece>> = slicer.grids().par_iter().map(integral::pieces).collect();
+        let faces = slicer.faces();
+        let topology = Topology::new(&faces, WIDEST_LEAK * size);
+        let inverted = Orientation::new(&topology).inverted(|_, face| integral::volume_behind(&pieces[face]));
+        let facings = inverted.into_iter().map(|inverted| if inverted { -1.0 } else { 1.0 }).collect();
+        let openings = Openings::find(&slicer, topology.steps(&faces, size), half);
         let mut hydro = Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings };
         let inset = END_INSET * (high.x - low.x);
         let places = subdivide(&[low.x + inset, high.x - inset], |_| AREA_INTERVALS);
@@ -83,14 +76,14 @@ impl Hydro {
 
     /// The lowest and the highest corner of the box around the faces.
     pub fn bounds(&self) -> [Vec3; 2] {
-        self.slicer.bounds
+        self.slicer.bounds()
     }
 
     /// The hydrostatics of the whole ship in one condition.
     pub fn at(&self, condition: &Condition) -> Result<Hydrostatics, Error> {
         validate(condition)?;
         let Condition { draft, trim, density, .. } = *condition;
-        let [low, high] = self.slicer.bounds;
+        let [low, high] = self.slicer.bounds();
         let dry = Error::Dry { draft, low: low.z, high: high.z };
         if draft - low.z < SHALLOWEST * (high.z - low.z) {
             return Err(dry);
@@ -108,12 +101,12 @@ impl Hydro {
         if !(body.volume > 0.0 && plane.area > 0.0) {
             return Err(dry);
         }
-        let (volume, centre, tilt) = (sides * body.volume, body.first / body.volume, water.normal.z);
+        let (volume, centre, tilt) = (sides * body.volume, body.first / body.volume, water.normal().z);
         let off_centre = if self.half { 0.0 } else { plane.y_moment * plane.y_moment / plane.area };
         let bmt = (plane.y_inertia - off_centre) / tilt / body.volume;
         let bml = (plane.x_inertia - plane.x_moment * plane.x_moment / plane.area) / tilt.powi(3) / body.volume;
         let waterplane_area = sides * plane.area / tilt;
-        let [aft, fore] = plane.bounds;
+        let [aft, fore] = plane.bounds.corners();
         let beam = if self.half { 2.0 * fore.y.max(-aft.y) } else { fore.y - aft.y };
 
         let area = |station: &[Vec<Vec3>]| {
@@ -170,9 +163,9 @@ impl Hydro {
 
     /// The reference length and its middle, if the level waterline cuts the hull.
     fn reference(&self, condition: &Condition, warnings: &mut Vec<String>) -> Option<(f64, f64)> {
-        let [low, high] = self.slicer.bounds;
+        let [low, high] = self.slicer.bounds();
         let level = Plane::waterline(condition.draft);
-        let [aft, fore] = Waterplane::new(&self.cut(self.slicer.nudged(level, -1.0)), 0.0).bounds;
+        let [aft, fore] = Waterplane::new(&self.cut(self.slicer.nudged(level, -1.0)), 0.0).bounds.corners();
         let (length, middle) = (fore.x - aft.x, (aft.x + fore.x) / 2.0);
         let fits = |lpp: f64| (lpp / 2.0 - (low.x + high.x) / 2.0).abs() < 0.1 * lpp;
         match condition.lpp {
@@ -189,10 +182,10 @@ impl Hydro {
     }
 
     fn submerged(&self, water: Plane) -> Moments {
-        let (size, depth) = (self.slicer.size, self.slicer.bounds[1].z - self.slicer.bounds[0].z);
-        let patches = self.slicer.patches.par_iter().zip(&self.pieces);
+        let (size, depth) = (self.slicer.size(), self.slicer.bounds()[1].z - self.slicer.bounds()[0].z);
+        let grids = self.slicer.grids().par_iter().zip(&self.pieces);
         let parts: Vec<Moments> =
-            patches.map(|(patch, pieces)| integral::submerged(patch, pieces, water, size, depth)).collect();
+            grids.map(|(grid, pieces)| integral::submerged(grid, pieces, water, size, depth)).collect();
         let mut sum = Moments::default();
         parts.into_iter().zip(&self.facings).for_each(|(part, &facing)| sum.add(part, facing));
         sum
@@ -204,9 +197,9 @@ impl Hydro {
 
     /// A section as polylines that, seen from the water, have the plane's normal on their right.
     fn cut(&self, plane: Plane) -> Vec<Vec<Vec3>> {
-        let lines = self.slicer.arcs(plane).into_iter().map(|(patch, arc)| {
+        let lines = self.slicer.arcs(plane).into_iter().map(|(grid, arc)| {
             let points = arc.iter().map(|vertex| vertex.position);
-            if self.facings[patch] > 0.0 { points.collect() } else { points.rev().collect() }
+            if self.facings[grid] > 0.0 { points.collect() } else { points.rev().collect() }
         });
         lines.collect()
     }

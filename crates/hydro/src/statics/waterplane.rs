@@ -1,8 +1,7 @@
 //! Line integrals along waterlines and stations.
 
-use crate::extent::{Bounds, enclose};
-use crate::slice::Plane;
-use loftsman_nurbs::Vec3;
+use loftsman_brep::Plane;
+use loftsman_nurbs::{Bounds, Vec3};
 
 /// The waterplane as seen from above, with its moments about `origin`.
 #[derive(Debug, Default)]
@@ -18,7 +17,7 @@ pub(crate) struct Waterplane {
 impl Waterplane {
     /// From polylines that run forward where y is positive; x is counted from `origin`.
     pub fn new(waterlines: &[Vec<Vec3>], origin: f64) -> Self {
-        let mut sum = Self { bounds: enclose(waterlines.iter().flatten().copied()), ..Self::default() };
+        let mut sum = Self { bounds: Bounds::around(waterlines.iter().flatten().copied()), ..Self::default() };
         for pair in waterlines.iter().flat_map(|line| line.windows(2)) {
             // Simpson's rule is exact for these cubics.
             for (point, weight) in [(pair[0], 1.0), ((pair[0] + pair[1]) / 2.0, 4.0), (pair[1], 1.0)] {

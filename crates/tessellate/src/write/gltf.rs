@@ -1,5 +1,5 @@
 use super::WriteOptions;
-use crate::{Mesh, Patch};
+use crate::{FaceMesh, Mesh};
 use base64::Engine;
 use loftsman_nurbs::Vec3;
 use serde_json::{Value, json};
@@ -83,7 +83,7 @@ struct Tables {
 }
 
 impl Tables {
-    fn primitive(&mut self, mesh: &Mesh, patch: &Patch, scale: f64) -> Value {
+    fn primitive(&mut self, mesh: &Mesh, patch: &FaceMesh, scale: f64) -> Value {
         let vertices = &mesh.vertices[patch.vertices.clone()];
         let position = self.vectors(vertices.iter().map(|vertex| vertex.position * scale));
         // glTF demands unit normals even where a surface has none.

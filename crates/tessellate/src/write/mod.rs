@@ -8,7 +8,7 @@ pub use gltf::{write_glb, write_gltf};
 pub use obj::write_obj;
 pub use stl::{write_ascii_stl, write_stl};
 
-use crate::{Mesh, Patch};
+use crate::{FaceMesh, Mesh};
 use std::io;
 
 /// How a mesh is written.
@@ -32,13 +32,13 @@ impl Default for WriteOptions {
 
 impl WriteOptions {
     /// The regions in the order of their first face, each under the name that `spell` gives it.
-    fn regions<'a>(&self, mesh: &'a Mesh, spell: fn(&str) -> String) -> io::Result<Vec<(String, Vec<&'a Patch>)>> {
+    fn regions<'a>(&self, mesh: &'a Mesh, spell: fn(&str) -> String) -> io::Result<Vec<(String, Vec<&'a FaceMesh>)>> {
         let fits = |vertex: &crate::Vertex| ((vertex.position.amax() * self.scale) as f32).is_finite();
         if !(self.scale > 0.0 && mesh.vertices.iter().all(fits)) {
             let message = format!("the scale {:?} is not positive, or makes the mesh too large to write", self.scale);
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         }
-        let (mut regions, mut places) = (Vec::<(String, Vec<&Patch>)>::new(), rustc_hash::FxHashMap::default());
+        let (mut regions, mut places) = (Vec::<(String, Vec<&FaceMesh>)>::new(), rustc_hash::FxHashMap::default());
         for (index, patch) in mesh.patches.iter().enumerate().filter(|(_, patch)| !patch.triangles.is_empty()) {
             let name = match self.regions.get(index).unwrap_or(&patch.name).trim() {
                 "" => format!("face_{}", index + 1),

@@ -1,5 +1,5 @@
 use super::{WriteOptions, word};
-use crate::{Mesh, Patch};
+use crate::{FaceMesh, Mesh};
 use loftsman_nurbs::Vec3;
 use std::io::{self, BufWriter, Write};
 
@@ -48,7 +48,7 @@ pub fn write_ascii_stl(mesh: &Mesh, options: &WriteOptions, out: impl Write) -> 
 }
 
 /// The triangles that keep three corners in single precision.
-fn rounded(mesh: &Mesh, patches: &[&Patch], scale: f64) -> impl Iterator<Item = [[f32; 3]; 3]> {
+fn rounded(mesh: &Mesh, patches: &[&FaceMesh], scale: f64) -> impl Iterator<Item = [[f32; 3]; 3]> {
     // Adding zero makes -0 and 0 the same bytes.
     let round = move |point: Vec3| [point.x, point.y, point.z].map(|value| (value * scale) as f32 + 0.0);
     let corners = patches.iter().flat_map(|patch| mesh.corners(&mesh.triangles[patch.triangles.clone()]));

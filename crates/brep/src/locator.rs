@@ -1,23 +1,25 @@
-use crate::box_tree::{Box3, BoxTree};
 use crate::edge::{Edge, longest_bulge};
-use crate::outline::{Outline, cell_lines};
-use crate::{Deviation, EdgeUse, lerp, subdivide};
-use loftsman_nurbs::{Face, Vec2, Vec3};
+use crate::{Deviation, Domain, EdgeUse, cell_lines};
+use loftsman_nurbs::polyline::{lerp, subdivide};
+use loftsman_nurbs::{Bounds, BoxTree, Face, Vec2, Vec3};
 use rayon::prelude::*;
 
 /// The fewest cells along u and v. Smaller cells hold two feet less often, but cost more to build.
 const MIN_CELLS: usize = 12;
-/// A cell is flat if it bulges by less than this share of its sides. A foot found in a flat cell or
+/// A cell is flat if it bulges by less than this fraction of its sides. A foot found in a flat cell or
 /// its neighbour is then the only one there.
 const FLAT: f64 = 0.05;
 
+/// Trims are followed within this fraction of the face's size. A point that near to a trim may take
+/// its foot there instead of just inside.
+const TRIM_SAG: f64 = 1e-6;
 /// Where in a cell a search may start. A flat cell tries only every third.
 const STARTS: [f64; 7] = [0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95];
 
 /// The point of a set of faces that is closest to a given one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Foot {
+pub struct ClosestPoint {
     /// The index of the face.
     pub face: usize,
     /// The parameters on its surface.
@@ -39,7 +41,7 @@ pub struct Locator<'a> {
 
 /// One face cut into cells. Its tree holds the cells, u varying fastest, and then the trims' steps.
 struct FaceIndex {
-    outline: Option<Outline>,
+    domain: Domain,
     /// The cells' sides and middles in turn, and the points on that grid.
     lines: [Vec<f64>; 2],
     points: Vec<Vec3>,
@@ -58,13 +60,20 @@ impl<'a> Locator<'a> {
     }
 
     /// The foot of `target`, unless there are no faces or `target` is not finite.
-    pub fn closest(&self, target: Vec3) -> Option<Foot> {
-        let (mut best, mut reach) = (None, f64::INFINITY);
+    pub fn closest(&self, target: Vec3) -> Option<ClosestPoint> {
+        self.closest_among(target, f64::INFINITY, |_| true)
+    }
+
+    /// The foot of `target` on the `wanted` faces, if it is nearer than `reach`.
+    pub fn closest_among(&self, target: Vec3, mut reach: f64, wanted: impl Fn(usize) -> bool) -> Option<ClosestPoint> {
+        let mut best = None;
         if !target.norm_squared().is_finite() {
             return None;
         }
         self.tree.search(target, reach, |face| {
-            if let Some((uv, distance)) = self.indices[face].closest(self.faces, face, target, reach) {
+            if wanted(face)
+                && let Some((uv, distance)) = self.indices[face].closest(self.faces, face, target, reach)
+            {
                 (best, reach) = (Some((face, uv)), distance);
             }
             reach
@@ -72,7 +81,7 @@ impl<'a> Locator<'a> {
         let (face, uv) = best?;
         let surface = &self.faces[face].surface;
         let (point, normal) = (surface.point(uv.x, uv.y), surface.normal(uv.x, uv.y));
-        Some(Foot { face, uv, point, normal, distance: reach.copysign((target - point).dot(&normal)) })
+        Some(ClosestPoint { face, uv, point, normal, distance: reach.copysign((target - point).dot(&normal)) })
     }
 
     /// The distances from `points` to the faces. A point without a foot is infinitely far.
@@ -85,8 +94,9 @@ impl<'a> Locator<'a> {
 
 impl FaceIndex {
     fn new(faces: &[Face], face: usize) -> Self {
-        let (surface, outline) = (&faces[face].surface, Outline::new(&faces[face]));
-        let lines = cell_lines(&faces[face], MIN_CELLS).map(|lines| subdivide(&lines, 2));
+        let surface = &faces[face].surface;
+        let domain = Domain::new(&faces[face], TRIM_SAG * Bounds::of_control_points(&faces[face..=face]).diagonal());
+        let lines = cell_lines(&faces[face], MIN_CELLS).map(|lines| subdivide(&lines, |_| 2));
         let (points, width) = (surface.grid(&lines[0], &lines[1]), lines[0].len());
         let (mut boxes, mut flat) = (Vec::new(), Vec::new());
         for (i, j) in (0..lines[1].len() / 2).flat_map(|j| (0..width / 2).map(move |i| (2 * i, 2 * j))) {
@@ -94,20 +104,20 @@ impl FaceIndex {
             let bulge = |a: usize, b: usize| (cell[a] + cell[b] - cell[a.midpoint(b)] * 2.0).norm_squared() / 4.0;
             let along = bulge(0, 2).max(bulge(3, 5)).max(bulge(6, 8)).sqrt();
             let across = bulge(0, 6).max(bulge(1, 7)).max(bulge(2, 8)).sqrt();
-            boxes.push(Box3::around(cell).grown((along + across) / 2.0));
+            boxes.push(Bounds::around(cell).grown((along + across) / 2.0));
             flat.push(along < FLAT * (cell[3] - cell[5]).norm() && across < FLAT * (cell[1] - cell[7]).norm());
         }
         let mut steps = Vec::new();
-        let edges = if outline.is_none() { Vec::new() } else { Edge::loops(faces, face, 0.0) };
+        let edges = if faces[face].trims.is_empty() { Vec::new() } else { Edge::loops(faces, face, 0.0) };
         for edge in edges.iter().flatten() {
             for (t, ends) in edge.t.windows(2).zip(edge.points.windows(2)) {
                 let middle = t[0].midpoint(t[1]);
                 let three = [ends[0], edge.part.point(faces, middle), ends[1]];
-                boxes.push(Box3::around(three).grown(longest_bulge(&three)));
+                boxes.push(Bounds::around(three).grown(longest_bulge(&three)));
                 steps.push((EdgeUse { range: [t[0], t[1]], ..edge.part }, middle));
             }
         }
-        Self { outline, lines, points, flat, steps, tree: BoxTree::new(boxes) }
+        Self { domain, lines, points, flat, steps, tree: BoxTree::new(boxes) }
     }
 
     /// The parameters and distance of the foot on this face, if it is nearer than `reach`.
@@ -147,9 +157,7 @@ impl FaceIndex {
                 uv
             };
             let distance = (surface.point(uv.x, uv.y) - target).norm();
-            if distance < reach
-                && (item >= self.flat.len() || self.outline.as_ref().is_none_or(|outline| outline.contains(uv)))
-            {
+            if distance < reach && (item >= self.flat.len() || self.domain.contains(uv)) {
                 (best, reach) = (Some((uv, distance)), distance);
             }
             reach

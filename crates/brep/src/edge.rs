@@ -1,14 +1,14 @@
 //! A face's borders as smooth edges, each with a polyline that follows every knot span.
 
-use crate::box_tree::Box3;
-use crate::{Border, EdgeUse, lerp, nearest_on_segment, subdivide};
-use loftsman_nurbs::{Face, KnotVector, Side, Vec3};
+use crate::{Border, EdgeUse};
+use loftsman_nurbs::polyline::{self, Nearest, lerp, subdivide};
+use loftsman_nurbs::{Bounds, Face, KnotVector, Side, Vec3};
 
 /// The fewest steps in an edge's polyline. More make a safer start for projections but cost time.
 const MIN_STEPS: usize = 8;
 /// The cosine of the turn (10°) from which a border is cut in two; slighter ones stay in one edge.
 const CORNER: f64 = 0.985;
-/// An edge whose ends are nearer than this share of its length is halved, so that a point near
+/// An edge whose ends are nearer than this fraction of its length is halved, so that a point near
 /// them has one foot.
 const NEARLY_CLOSED: f64 = 0.05;
 
@@ -19,7 +19,7 @@ pub(crate) struct Edge {
     pub points: Vec<Vec3>,
     /// The length of the polyline up to each point.
     lengths: Vec<f64>,
-    pub bounds: Box3,
+    pub bounds: Bounds,
 }
 
 impl Edge {
@@ -71,7 +71,7 @@ impl Edge {
 
     fn new(part: EdgeUse, t: Vec<f64>, points: Vec<Vec3>) -> Self {
         let lengths = loftsman_nurbs::chord_parameters(&points);
-        let bounds = Box3::around(points.iter().copied()).grown(longest_bulge(&points));
+        let bounds = Bounds::around(points.iter().copied()).grown(longest_bulge(&points));
         Self { part: EdgeUse { range: [t[0], t[t.len() - 1]], ..part }, t, points, lengths, bounds }
     }
 
@@ -99,8 +99,8 @@ impl Edge {
         if self.bounds.distance_squared(target) > reach * reach {
             return None;
         }
-        let on_step = |i: usize| (i, nearest_on_segment(self.points[i], self.points[i + 1], target));
-        let (i, (share, rough)) = (0..self.t.len() - 1).map(on_step).min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
+        let Nearest { segment: i, fraction: share, distance: rough, .. } =
+            polyline::nearest(self.points.iter().copied(), target)?;
         if rough > reach + (self.lengths[i + 1] - self.lengths[i]) / 2.0 {
             return None;
         }
@@ -124,11 +124,17 @@ pub(crate) fn longest_bulge(points: &[Vec3]) -> f64 {
     }
 }
 
+/// Parameters along the curve `face.trims[ring].curves[curve]`: several in each of its spans and in
+/// each span of the surface under it.
+pub fn trim_steps(face: &Face, ring: usize, curve: usize) -> Vec<f64> {
+    border_steps(face, Border::Trim { ring, curve })
+}
+
 /// Parameters along a border: several in each span of the border and of the surface under it.
-pub(crate) fn border_steps(face: &Face, border: Border) -> Vec<f64> {
+fn border_steps(face: &Face, border: Border) -> Vec<f64> {
     let steps = |knots: &KnotVector, per_span: usize| {
         let breaks = knots.breaks();
-        subdivide(&breaks, per_span.max(MIN_STEPS.div_ceil(breaks.len() - 1)))
+        subdivide(&breaks, |_| per_span.max(MIN_STEPS.div_ceil(breaks.len() - 1)))
     };
     let [u, v] = [face.surface.u(), face.surface.v()];
     let mut t = match border {

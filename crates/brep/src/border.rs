@@ -4,9 +4,9 @@ use loftsman_nurbs::{Face, Jet, Side, Vec2, Vec3};
 
 /// Steps allowed in a projection. Three are usual; the rest serve where the speed falls to zero.
 const PROJECTION_STEPS: usize = 40;
-/// A projection ends when its next step is this small beside the coordinates: near their rounding.
+/// A projection ends when its next step is this small relative to the coordinates, which is near their rounding.
 const ROUNDING: f64 = 1e-14;
-/// It also ends when the step is this small beside the distance, which then cannot shrink further.
+/// It also ends when the step is this small relative to the distance, which then cannot shrink further.
 const SETTLED: f64 = 1e-6;
 
 /// One of the curves that bound a face.
@@ -40,11 +40,16 @@ pub struct EdgeUse {
 }
 
 /// A place on a border.
-#[derive(Clone, Copy)]
-pub(crate) struct Spot {
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct BorderPoint {
+    /// The border's parameter.
     pub t: f64,
+    /// The surface's parameters.
     pub uv: Vec2,
+    /// The surface's point and derivatives.
     pub jet: Jet,
+    /// The derivative of the point by `t`.
     pub tangent: Vec3,
 }
 
@@ -63,12 +68,14 @@ impl EdgeUse {
         self.foot(faces, target, start).t
     }
 
-    pub(crate) fn point(&self, faces: &[Face], t: f64) -> Vec3 {
+    /// The point at the border's parameter `t`.
+    pub fn point(&self, faces: &[Face], t: f64) -> Vec3 {
         let uv = self.uv(faces, t);
         faces[self.face].surface.point(uv.x, uv.y)
     }
 
-    pub(crate) fn spot(&self, faces: &[Face], t: f64) -> Spot {
+    /// The point and its derivatives at the border's parameter `t`.
+    pub fn evaluate(&self, faces: &[Face], t: f64) -> BorderPoint {
         let face = &faces[self.face];
         let (uv, rate) = match self.border {
             Border::Side(Side::South | Side::North) => (self.uv(faces, t), Vec2::x()),
@@ -79,12 +86,13 @@ impl EdgeUse {
             }
         };
         let jet = face.surface.jet(uv.x, uv.y);
-        Spot { t, uv, jet, tangent: jet.du * rate.x + jet.dv * rate.y }
+        BorderPoint { t, uv, jet, tangent: jet.du * rate.x + jet.dv * rate.y }
     }
 
-    pub(crate) fn foot(&self, faces: &[Face], target: Vec3, start: f64) -> Spot {
+    /// The place that [`project`](Self::project) finds.
+    pub fn foot(&self, faces: &[Face], target: Vec3, start: f64) -> BorderPoint {
         let (low, high) = (self.range[0].min(self.range[1]), self.range[0].max(self.range[1]));
-        let mut best = self.spot(faces, start.clamp(low, high));
+        let mut best = self.evaluate(faces, start.clamp(low, high));
         let mut reach = (high - low) / 2.0;
         for _ in 0..PROJECTION_STEPS {
             let offset = target - best.jet.point;
@@ -95,7 +103,7 @@ impl EdgeUse {
             if step.is_nan() || next == best.t || offset.dot(&best.tangent).abs() <= settled * speed {
                 break;
             }
-            let trial = self.spot(faces, next);
+            let trial = self.evaluate(faces, next);
             if (target - trial.jet.point).norm_squared() < offset.norm_squared() {
                 best = trial;
             } else if step.abs() * speed <= settled {

@@ -4,42 +4,43 @@ use crate::Vertex;
 use crate::plan::Plan;
 use crate::sag::Tolerance;
 use crate::spacing::{interval, space};
-use loftsman_analysis::Link;
+use loftsman_brep::Link;
+use loftsman_nurbs::polyline::nearest_on_segment;
 use loftsman_nurbs::{Face, Vec3};
 
-/// The share of the sag that a link may use. Its steps are never cut again, so they leave the
+/// The fraction of the sag that a link may use. Its steps are never cut again, so they leave the
 /// triangles on them some room.
 const ALLOWED_SAG: f64 = 0.9;
 /// The share that its steps are planned for.
 const PLANNED_SAG: f64 = 0.8;
-/// A link's steps are this share of the cells beside it, so that the triangles between hold too.
+/// A link's steps are this fraction of the cells beside it, so that the triangles between hold too.
 const CELL_SHARE: f64 = 0.97;
 /// How often a step may be halved.
 const MAX_HALVINGS: usize = 16;
 
 /// A point on a link, as each of its faces sees it; a free edge repeats its one.
 #[derive(Clone, Copy)]
-pub(crate) struct RimPoint {
+pub(crate) struct SharedPoint {
     t: [f64; 2],
     pub sides: [Vertex; 2],
 }
 
-impl RimPoint {
+impl SharedPoint {
     pub fn position(&self) -> Vec3 {
         (self.sides[0].position + self.sides[1].position) / 2.0
     }
 }
 
-pub(crate) struct Rim<'a> {
+pub(crate) struct LinkSampler<'a> {
     pub faces: &'a [Face],
     pub plans: &'a [Plan],
     pub tolerance: &'a Tolerance,
     pub link: &'a Link,
 }
 
-impl Rim<'_> {
+impl LinkSampler<'_> {
     /// The points from the link's start to its end, at least `least` steps apart.
-    pub fn points(&self, least: usize) -> Vec<RimPoint> {
+    pub fn points(&self, least: usize) -> Vec<SharedPoint> {
         let (link, last) = (self.link, self.link.uses.len() - 1);
         let [start, end] = [0, 1].map(|end| self.at([link.uses[0].range[end], link.uses[last].range[end]]));
         let breaks: Vec<f64> = link.stations.iter().map(|station| station.t[0]).collect();
@@ -78,9 +79,7 @@ impl Rim<'_> {
     }
 
     fn point(&self, side: usize, t: f64) -> Vec3 {
-        let part = &self.link.uses[side];
-        let uv = part.uv(self.faces, t);
-        self.faces[part.face].surface.point(uv.x, uv.y)
+        self.link.uses[side].point(self.faces, t)
     }
 
     fn vertex(&self, side: usize, t: f64) -> Vertex {
@@ -88,27 +87,27 @@ impl Rim<'_> {
         Vertex::on(&self.faces[part.face].surface, part.uv(self.faces, t))
     }
 
-    fn at(&self, t: [f64; 2]) -> RimPoint {
-        RimPoint { t, sides: [self.vertex(0, t[0]), self.vertex(self.link.uses.len() - 1, t[1])] }
+    fn at(&self, t: [f64; 2]) -> SharedPoint {
+        SharedPoint { t, sides: [self.vertex(0, t[0]), self.vertex(self.link.uses.len() - 1, t[1])] }
     }
 
     /// The point at `t` on the first face, and its foot near `guess` on the second.
-    fn near(&self, [t, guess]: [f64; 2]) -> RimPoint {
+    fn near(&self, [t, guess]: [f64; 2]) -> SharedPoint {
         let first = self.vertex(0, t);
-        let Some(part) = self.link.uses.get(1) else { return RimPoint { t: [t; 2], sides: [first; 2] } };
+        let Some(part) = self.link.uses.get(1) else { return SharedPoint { t: [t; 2], sides: [first; 2] } };
         let second = self.vertex(1, guess);
         // Faces cut from one spline share their parameter, and the guess is right.
         if (second.position - first.position).norm()
             <= 1e-6 * self.tolerance.sag_between(first.position, first.position)
         {
-            return RimPoint { t: [t, guess], sides: [first, second] };
+            return SharedPoint { t: [t, guess], sides: [first, second] };
         }
         let foot = part.project(self.faces, first.position, guess);
-        RimPoint { t: [t, foot], sides: [first, self.vertex(1, foot)] }
+        SharedPoint { t: [t, foot], sides: [first, self.vertex(1, foot)] }
     }
 
     /// Adds `next`, and before it the points that the step there needs.
-    fn extend(&self, points: &mut Vec<RimPoint>, next: RimPoint, halvings: usize) {
+    fn extend(&self, points: &mut Vec<SharedPoint>, next: SharedPoint, halvings: usize) {
         let last = points[points.len() - 1];
         if halvings > 0 && !self.holds(&last, &next) {
             self.extend(points, self.near([0, 1].map(|side| last.t[side].midpoint(next.t[side]))), halvings - 1);
@@ -118,7 +117,7 @@ impl Rim<'_> {
         }
     }
 
-    fn holds(&self, from: &RimPoint, to: &RimPoint) -> bool {
+    fn holds(&self, from: &SharedPoint, to: &SharedPoint) -> bool {
         (0..self.link.uses.len()).all(|side| {
             let (start, end) = (&from.sides[side], &to.sides[side]);
             let at = |share: f64| self.point(side, from.t[side] + (to.t[side] - from.t[side]) * share);
@@ -136,6 +135,5 @@ impl Rim<'_> {
 
 /// The distance of `point` from the segment between two others.
 fn height(start: Vec3, end: Vec3, point: Vec3) -> f64 {
-    let (span, offset) = (end - start, point - start);
-    (offset - span * (offset.dot(&span) / span.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)).norm()
+    nearest_on_segment(start, end, point).distance
 }

@@ -1,15 +1,16 @@
 use crate::edge::Edge;
 use crate::pairing::{Pair, Pairing};
-use crate::{EdgeUse, bounds, lerp};
-use loftsman_nurbs::{Face, Vec3};
+use crate::{DisjointSets, EdgeUse};
+use loftsman_nurbs::polyline::{self, lerp};
+use loftsman_nurbs::{Bounds, Face, Vec3};
 use rayon::prelude::*;
 
-/// Edges and leftovers shorter than this share of the model's size count as points. It is above the
+/// Edges and leftovers shorter than this fraction of the model's size count as points. It is above the
 /// rounding in CAD files, and 0.1 mm on a 200 m ship.
 const TINY: f64 = 5e-7;
 /// A hole is closed if its rim is shorter than this many search distances.
 const PINHOLE: f64 = 4.0;
-/// ... and shorter than this share of the model's size, so that a small model keeps its rim.
+/// Its rim must also be shorter than this fraction of the model's size, so that a small model keeps its rim.
 const PINHOLE_SHARE: f64 = 0.01;
 
 /// How faces join, found from their geometry alone.
@@ -38,13 +39,13 @@ pub struct Link {
     /// Whether it is a single point in space, such as the tip of a triangular patch.
     pub collapsed: bool,
     /// Places from its start to its end, several in each knot span of each face.
-    pub stations: Vec<Station>,
+    pub stations: Vec<LinkPoint>,
 }
 
 /// A place on a [`Link`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Station {
+pub struct LinkPoint {
     /// The point on the first face.
     pub point: Vec3,
     /// The parameter of each use; a free edge repeats its one.
@@ -54,15 +55,22 @@ pub struct Station {
 impl Link {
     /// The length, measured through the stations.
     pub fn length(&self) -> f64 {
-        self.stations.windows(2).map(|pair| (pair[1].point - pair[0].point).norm()).sum()
+        polyline::length(self.stations.iter().map(|station| station.point))
+    }
+
+    /// Whether it has a length and only one face.
+    pub fn is_free(&self) -> bool {
+        self.uses.len() == 1 && !self.collapsed
     }
 }
 
 impl Topology {
+    /// The distance within which edges are taken for a seam unless the user says otherwise: 10 mm.
+    pub const USUAL_SEARCH: f64 = 0.01;
+
     /// Joins the edges of `faces` that lie within `search` of each other.
     pub fn new(faces: &[Face], search: f64) -> Self {
-        let [low, high] = bounds(faces);
-        let size = (high - low).norm();
+        let size = Bounds::of_control_points(faces).diagonal();
         let (tiny, search) = (TINY * size, search.max(1e-12 * size));
         let nested: Vec<_> = (0..faces.len()).into_par_iter().map(|face| Edge::loops(faces, face, tiny)).collect();
         let counts: Vec<Vec<usize>> = nested.iter().map(|loops| loops.iter().map(Vec::len).collect()).collect();
@@ -86,7 +94,7 @@ impl Topology {
     /// Finds the vertices, and the links that are no more than a vertex.
     fn join_corners(&mut self, faces: &[Face], tiny: f64, pinhole: f64) {
         // Node 2 × link is a link's start and the next its end.
-        let mut corners = Sets::new(2 * self.links.len());
+        let mut corners = DisjointSets::new(2 * self.links.len());
         let head = |(link, side): (usize, usize)| 2 * link + usize::from(self.links[link].uses[side].forward);
         for ring in self.loops.iter().flatten() {
             (0..ring.len()).for_each(|i| corners.join(head(ring[i]), head(ring[(i + 1) % ring.len()]) ^ 1));
@@ -119,8 +127,8 @@ impl Topology {
 }
 
 fn free_link(faces: &[Face], edge: &Edge, range: [f64; 2]) -> Link {
-    let end = |t: f64| Station { point: edge.part.point(faces, t), t: [t; 2] };
-    let inner = edge.between(range).map(|i| Station { point: edge.points[i], t: [edge.t[i]; 2] });
+    let end = |t: f64| LinkPoint { point: edge.part.point(faces, t), t: [t; 2] };
+    let inner = edge.between(range).map(|i| LinkPoint { point: edge.points[i], t: [edge.t[i]; 2] });
     let stations = [end(range[0])].into_iter().chain(inner).chain([end(range[1])]).collect();
     Link { ends: [0; 2], uses: vec![EdgeUse { range, ..edge.part }], collapsed: false, stations }
 }
@@ -136,13 +144,13 @@ fn seam(faces: &[Face], edges: &[Edge], pair: &Pair) -> Link {
     if !rising {
         others.reverse();
     }
-    // Both lists run the same way, so their shares of the length give each foot a close start.
+    // Both lists run the same way, so their fractions of the length give each foot a close start.
     let lists = [&link.stations, &others];
     let shares = lists.map(|list| {
         let lengths = loftsman_nurbs::chord_parameters(&list.iter().map(|station| station.point).collect::<Vec<_>>());
         lengths.iter().map(|length| length / lengths[lengths.len() - 1].max(f64::MIN_POSITIVE)).collect::<Vec<_>>()
     });
-    let ends = [0, 1].map(|end| Station {
+    let ends = [0, 1].map(|end| LinkPoint {
         point: lists[0][end * (lists[0].len() - 1)].point,
         t: pair.ranges.map(|range| range[end]),
     });
@@ -213,27 +221,4 @@ fn tile(
         tiles.reverse();
     }
     tiles
-}
-
-/// Disjoint sets of the numbers below a count.
-#[derive(Clone)]
-struct Sets(Vec<usize>);
-
-impl Sets {
-    fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn root(&mut self, mut member: usize) -> usize {
-        while self.0[member] != member {
-            self.0[member] = self.0[self.0[member]];
-            member = self.0[member];
-        }
-        member
-    }
-
-    fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b)] = a.min(b);
-    }
 }

@@ -1,15 +1,15 @@
 //! Choosing the points that describe a finely traced curve.
 
-use crate::slice::SectionPoint;
+use loftsman_brep::SectionPoint;
 use loftsman_lines::NetPoint;
 
-/// The longest step between points, as a share of the hull's size.
+/// The longest step between points, as a fraction of the hull's size.
 const LONGEST_STEP: f64 = 0.02;
 /// The most that the tangent turns between points, in radians.
 const WIDEST_TURN: f64 = 0.2;
-/// The most that a chord sags, as a share of the size; a spline through the points is far closer.
+/// The most that a chord sags, as a fraction of the size; a spline through the points is far closer.
 const CHORD_SAG: f64 = 4e-5;
-/// Points are kept this share of the size apart, so that a leak's jog is not traced.
+/// Points are kept this fraction of the size apart, so that a leak's jog is not traced.
 const SHORTEST_STEP: f64 = 2e-4;
 
 /// A corner whose chords turn by less than this many radians is none.

@@ -1,17 +1,15 @@
 //! Which seams are chines and knuckles.
 
-use super::rim::open;
-use crate::border::{self, Step, WIDEST_LEAK};
-use crate::slice::{Section, SectionPoint, chain};
+use loftsman_brep::{Section, SectionPoint, Step, WIDEST_LEAK, chain};
 
 /// A seam is a knuckle if it bends by this many degrees along a stretch; flatter kinks are faults
 /// to be faired out. It lasts for as long as it bends by the second angle.
 const KNUCKLE_DEGREES: f64 = 15.0;
 const FADED_DEGREES: f64 = 1.5;
-/// The shortest such stretch, as a share of the hull's size and of its seam.
+/// The shortest such stretch, as a fraction of the hull's size and of its seam.
 const SHORTEST_KNUCKLE: f64 = 0.01;
 const SHARP_SHARE: f64 = 0.1;
-/// A knuckle that fades out within this share of the size before a corner of the rim runs into it.
+/// A knuckle that fades out within this fraction of the size before a corner of the rim runs into it.
 const RUN_OUT: f64 = 0.01;
 /// Lines go straight on if the cosine between their tangents is above this.
 const STRAIGHT_ON: f64 = 0.8;
@@ -22,15 +20,12 @@ pub(super) fn find<'a>(
     rim: impl Iterator<Item = &'a SectionPoint>,
     size: f64,
 ) -> Vec<Section> {
-    // Each seam is followed on the side of the face that comes first.
     let bent_by = |degrees: f64| {
-        let bends = |step: &Step| {
-            step.neighbour.is_some_and(|other| other.kink > degrees && step.patch < steps[other.step].patch)
-        };
-        let runs = border::runs(steps.iter().filter(|step| inner(step) && bends(step)), size);
+        let bends = |step: &Step| step.neighbour.is_some_and(|other| other.kink > degrees);
+        let runs = Step::runs(steps.iter().filter(|step| inner(step) && bends(step)), size);
         // Two seams of one face that meet in a corner are two lines.
         let straight = runs.iter().flat_map(|run| run.chunk_by(|a, b| a.tangent.dot(&b.tangent) > STRAIGHT_ON));
-        straight.filter(|piece| piece.len() > 1).map(|piece| open(piece.to_vec())).collect::<Vec<Section>>()
+        straight.filter(|piece| piece.len() > 1).map(|piece| Section::open(piece.to_vec())).collect::<Vec<Section>>()
     };
     let sharp = bent_by(KNUCKLE_DEGREES);
     let sharp_length = |line: &Section| -> f64 {
@@ -61,7 +56,7 @@ pub(super) fn find<'a>(
 
 /// Both ends, with their tangents pointing away from the line.
 fn ends(line: &Section) -> [SectionPoint; 2] {
-    [SectionPoint { tangent: -line.points[0].tangent, ..line.points[0] }, line.points[line.points.len() - 1]]
+    [SectionPoint::new(line.points[0].position, -line.points[0].tangent), line.points[line.points.len() - 1]]
 }
 
 fn continues(line: &Section, other: &Section, reach: f64) -> bool {

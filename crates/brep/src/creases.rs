@@ -1,15 +1,14 @@
-//! Cutting a surface where it has a corner inside, so that the mesh has an edge there and a normal
-//! on each side of it.
+//! Cutting a surface where it has a corner inside, so that the corner becomes a seam.
 
 use loftsman_nurbs::{Face, KnotVector, Surface};
 
 /// The cosine of the least angle (0.5°) that counts as a crease.
 const CREASE: f64 = 0.999_96;
-/// How far from a knot the normals are compared, beside its spans.
+/// How far from a knot the normals are compared, as a fraction of its spans.
 const BESIDE: f64 = 1e-3;
 
 /// The smooth pieces of a face, with its parameters; `None` if it is one piece, or trimmed.
-pub(crate) fn smooth_pieces(face: &Face) -> Option<Vec<Face>> {
+pub fn smooth_pieces(face: &Face) -> Option<Vec<Face>> {
     let surface = &face.surface;
     let [u, v] = [0, 1].map(|axis| cuts(surface, axis));
     if !face.trims.is_empty() || u.len() + v.len() == 4 {
@@ -19,7 +18,7 @@ pub(crate) fn smooth_pieces(face: &Face) -> Option<Vec<Face>> {
     for across in v.windows(2).map(|range| [range[0], range[1]]) {
         let strip = surface.segment(surface.u().domain(), across).ok()?;
         for along in u.windows(2) {
-            pieces.push(Face::new("", strip.segment([along[0], along[1]], across).ok()?));
+            pieces.push(Face::new(face.name.clone(), strip.segment([along[0], along[1]], across).ok()?));
         }
     }
     Some(pieces)

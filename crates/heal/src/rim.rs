@@ -1,18 +1,15 @@
 //! The outline of a half hull: profile, deck edge, transoms and knuckles.
 
-use super::shell::{ON_CENTREPLANE, TRANSOM_LENGTH, is_seam};
 use crate::Error;
-use crate::border::{self, Step, WIDEST_LEAK};
-use crate::error::place;
-use crate::extent::enclose;
-use crate::slice::{Plane, Section, SectionPoint, Slicer, chain};
-use loftsman_nurbs::Vec3;
+use crate::shell::{ON_CENTREPLANE, TRANSOM_LENGTH, steps};
+use loftsman_brep::{Plane, Section, SectionPoint, Slicer, Step, WIDEST_LEAK, chain};
+use loftsman_nurbs::{Bounds, format_point};
 
-/// The rim must span this share of the hull's length and depth.
+/// The rim must span this fraction of the hull's length and depth.
 const RIM_SPAN: f64 = 0.75;
-/// A free edge within this share of the size of y = 0 is the profile, however sloppy.
+/// A free edge within this fraction of the size of y = 0 is the profile, however sloppy.
 const PROFILE_BAND: f64 = 3e-4;
-/// Gaps above this share of the size are told to the user.
+/// Gaps above this fraction of the size are told to the user.
 const NOTABLE_GAP: f64 = 1e-6;
 
 /// The edges of a half hull with y ≥ 0.
@@ -31,28 +28,27 @@ pub struct Outline {
 
 impl Outline {
     pub(super) fn find(hull: &Slicer, notes: &mut Vec<String>) -> Result<Self, Error> {
-        let (steps, size) = (border::steps(hull), hull.size);
+        let (steps, size) = (steps(hull), hull.size());
         // Where a strip tapers out along the centreline, its own edge is still the rim.
         let on_centreline =
             |step: &Step| step.middle.y <= ON_CENTREPLANE * size && step.chord().y.abs() < 0.01 * step.chord().norm();
-        let inner = |step: &Step| !on_centreline(step) && is_seam(&steps, step, size);
-        let gap = |step: &Step| step.neighbour.map_or(0.0, |neighbour| neighbour.gap);
-        let widest = steps.iter().filter(|step| inner(step)).max_by(|a, b| gap(a).total_cmp(&gap(b)));
-        if let Some(step) = widest.filter(|step| gap(step) > NOTABLE_GAP * size) {
+        let inner = |step: &Step| !on_centreline(step) && step.neighbour.is_some();
+        let widest = steps.iter().filter(|step| inner(step)).max_by(|a, b| a.gap().total_cmp(&b.gap()));
+        if let Some(step) = widest.filter(|step| step.gap() > NOTABLE_GAP * size) {
             notes.push(format!(
                 "bridged the gaps between faces, up to {:.3} mm at {}",
-                gap(step) * 1e3,
-                place(&step.middle)
+                step.gap() * 1e3,
+                format_point(step.middle)
             ));
         }
         let rim = rim(hull, steps.iter().filter(|step| !inner(step)), notes)?;
         let (profile, edge) = split_at_centreplane(rim, size, notes)?;
-        let (deck, transoms) = split_off_transoms(edge, hull.bounds[1].x - hull.bounds[0].x);
+        let (deck, transoms) = split_off_transoms(edge, hull.bounds()[1].x - hull.bounds()[0].x);
         let knuckles = super::knuckles::find(&steps, inner, profile.iter().chain(&deck), size);
         Ok(Self {
-            profile: open(profile),
-            deck: open(deck),
-            transoms: transoms.into_iter().map(open).collect(),
+            profile: Section::open(profile),
+            deck: Section::open(deck),
+            transoms: transoms.into_iter().map(Section::open).collect(),
             knuckles,
         })
     }
@@ -62,27 +58,23 @@ impl Outline {
     }
 }
 
-pub(super) fn open(points: Vec<SectionPoint>) -> Section {
-    Section { points, closed: false }
-}
-
 /// The loop of free edges around the half hull.
 fn rim<'a>(
     hull: &Slicer,
     free: impl Iterator<Item = &'a Step>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<SectionPoint>, Error> {
-    let (size, band) = (hull.size, PROFILE_BAND * hull.size);
-    let crosses = |patch: usize| hull.patches[patch].bounds[0].y < -band;
+    let (size, band) = (hull.size(), PROFILE_BAND * hull.size());
+    let crosses = |grid: usize| hull.grids()[grid].bounds.low.y < -band;
     // A face that crosses the centreplane is cut there; the seams between such faces are no rim.
-    let free = free.filter(|step| !(crosses(step.patch) && step.neighbour.is_some()));
-    let mut pieces: Vec<_> = border::runs(free, size).iter().flat_map(|run| chain::positive_side(run, band)).collect();
+    let free = free.filter(|step| !(crosses(step.face) && step.neighbour.is_some()));
+    let mut pieces: Vec<_> = Step::runs(free, size).iter().flat_map(|run| chain::positive_side(run, band)).collect();
     pieces.extend(hull.pieces(Plane::buttock(0.0), crosses));
     pieces
         .retain(|piece| piece.iter().any(|point| (point.position - piece[0].position).norm() > ON_CENTREPLANE * size));
     let loops = chain::join(pieces, |_| 4.0 * WIDEST_LEAK * size);
     let spans = |rim: &&Section| {
-        let ([low, high], [from, to]) = (hull.bounds, enclose(rim.positions()));
+        let ([low, high], [from, to]) = (hull.bounds(), Bounds::around(rim.positions()).corners());
         [0, 2].into_iter().all(|axis| to[axis] - from[axis] > RIM_SPAN * (high[axis] - low[axis]))
     };
     let rim = loops
@@ -90,15 +82,15 @@ fn rim<'a>(
         .filter(spans)
         .ok_or_else(|| Error::NoOutline("the free edges do not run round one hull".into()))?;
     if !rim.closed {
-        let at = place(&rim.points[0].position);
+        let at = format_point(rim.points[0].position);
         return Err(Error::NoOutline(format!("the hull's outer edge breaks off at {at}")));
     }
     for hole in loops[1..].iter().filter(|hole| hole.closed && hole.length() > 10.0 * WIDEST_LEAK * size) {
-        let [low, high] = enclose(hole.positions());
+        let [low, high] = Bounds::around(hole.positions()).corners();
         notes.push(format!(
             "bridged a hole {:.3} m across around {}",
             (high - low).norm(),
-            place(&((low + high) / 2.0))
+            format_point((low + high) / 2.0)
         ));
     }
     Ok(chain::without_spurs(&rim.points[..rim.points.len() - 1], 2.0 * WIDEST_LEAK * size))
@@ -136,7 +128,7 @@ fn split_at_centreplane(
     let marked: Vec<(SectionPoint, bool)> = rim.into_iter().zip(on).collect();
     let stretches = marked.chunk_by(|a, b| a.1 == b.1);
     let mut stretches: Vec<Section> =
-        stretches.map(|run| open(run.iter().map(|(point, _)| *point).collect())).collect();
+        stretches.map(|run| Section::open(run.iter().map(|(point, _)| *point).collect())).collect();
     // Stretches alternate, starting on the centreplane; the longest one off it is deck and transom.
     let edge = (1..stretches.len()).step_by(2).max_by(|&a, &b| stretches[a].length().total_cmp(&stretches[b].length()));
     stretches.rotate_left(edge.unwrap_or(1));
@@ -144,13 +136,13 @@ fn split_at_centreplane(
     let mut profile = Vec::new();
     for (index, stretch) in stretches.into_iter().enumerate() {
         if index % 2 == 1 {
-            let at = place(&stretch.points[stretch.points.len() / 2].position);
+            let at = format_point(stretch.points[stretch.points.len() / 2].position);
             notes.push(format!("bridged an opening beside the centreline at {at}"));
             continue;
         }
-        let flatten = |point: SectionPoint| SectionPoint {
-            position: Vec3::new(point.position.x, 0.0, point.position.z),
-            ..point
+        let flatten = |mut point: SectionPoint| {
+            point.position.y = 0.0;
+            point
         };
         profile.extend(stretch.points.into_iter().map(flatten));
     }

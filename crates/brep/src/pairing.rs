@@ -2,7 +2,7 @@
 //! strip narrower than the search distance still joins its true neighbours.
 
 use crate::edge::Edge;
-use crate::lerp;
+use loftsman_nurbs::polyline::lerp;
 use loftsman_nurbs::{Face, Vec2};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};

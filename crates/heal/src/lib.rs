@@ -1,4 +1,4 @@
-//! A curve net cut from finished surfaces.
+//! A curve net cut from finished surfaces, across their leaks.
 
 mod knuckles;
 mod rim;
@@ -7,12 +7,22 @@ mod thin;
 
 pub use rim::Outline;
 
-use crate::border::WIDEST_LEAK;
-use crate::slice::{Section, SectionPoint, chain};
-use crate::{Error, Plane, Slicer};
+use loftsman_brep::{Plane, Section, SectionPoint, Slicer, WIDEST_LEAK, chain};
 use loftsman_lines::{Kind, Net, NetCurve};
-use loftsman_nurbs::{Face, Vec3};
+use loftsman_nurbs::{Face, Vec3, polyline};
 use rayon::prelude::*;
+
+/// Why no net was cut.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The faces enclose nothing.
+    #[error("the surfaces have no length, breadth or depth; give a hull with x along it, y across and z up")]
+    Flat,
+    /// The faces have no outline that a half hull could have.
+    #[error("{0}; give one hull with x along it, z up and its centreplane at a constant y")]
+    NoOutline(String),
+}
 
 /// Cuts of each kind. More follow the original more closely, and take longer to surface.
 const STATIONS: usize = 56;
@@ -22,9 +32,9 @@ const BUTTOCKS: usize = 10;
 const END_CROWDING: f64 = 0.7;
 /// A corner of the rim sharper than this many degrees is kept; flatter ones are faults.
 const RIM_CORNER_DEGREES: f64 = 10.0;
-/// A cut is carried across a hole of up to this share of the hull's size.
+/// A cut is carried across a hole of up to this fraction of the hull's size.
 const WIDEST_HOLE: f64 = 0.25;
-/// Shorter cuts than this share of the size only graze the hull.
+/// Shorter cuts than this fraction of the size only graze the hull.
 const SHORTEST_CUT: f64 = 2e-3;
 
 /// The outline of the bare half hull among `faces`, and that hull ready for cutting.
@@ -43,7 +53,10 @@ pub fn cut_net(faces: &[Face]) -> Result<(Net, Vec<String>), Error> {
     let (outline, hull) = outline(faces, &mut notes)?;
     let sharp = |pair: &[SectionPoint]| pair[0].tangent.dot(&pair[1].tangent) < RIM_CORNER_DEGREES.to_radians().cos();
     let near_knuckle = |pair: &[SectionPoint]| {
-        outline.knuckles.iter().any(|line| distance(line, pair[0].position) < WIDEST_LEAK * hull.size)
+        outline
+            .knuckles
+            .iter()
+            .any(|line| polyline::distance(line.positions(), pair[0].position) < WIDEST_LEAK * hull.size())
     };
     let mut curves = Vec::new();
     let edges =
@@ -52,12 +65,12 @@ pub fn cut_net(faces: &[Face]) -> Result<(Net, Vec<String>), Error> {
         edges.into_iter().chain([(Kind::Transom, &outline.transoms[..]), (Kind::Knuckle, &outline.knuckles[..])])
     {
         let is_knuckle = |pair: &[SectionPoint]| sharp(pair) || (kind.is_rim() && near_knuckle(pair));
-        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size, is_knuckle));
+        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size(), is_knuckle));
         curves.extend(named(kind.name(), kind, thinned.collect()));
     }
     let cuts = planes(&hull).into_par_iter().flat_map_iter(|(kind, axis, value)| {
         let lines = cut(&hull, &outline, axis, value);
-        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size, near_knuckle));
+        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size(), near_knuckle));
         named(&format!("{} {value:.3}", kind.name()), kind, thinned.collect())
     });
     curves.par_extend(cuts);
@@ -73,7 +86,7 @@ fn named(name: &str, kind: Kind, lines: Vec<Vec<loftsman_lines::NetPoint>>) -> V
 /// Each cut's kind, axis and place: close together at the ends, the bottom and the centreplane.
 fn planes(hull: &Slicer) -> Vec<(Kind, usize, f64)> {
     use std::f64::consts::TAU;
-    let [low, high] = hull.bounds;
+    let [low, high] = hull.bounds();
     let shares = |count: usize| (0..count).map(move |index| (index as f64 + 0.7) / (count as f64 + 0.4));
     let stations = shares(STATIONS).map(|t| low.x + (high.x - low.x) * (t - END_CROWDING * (TAU * t).sin() / TAU));
     let waterlines = shares(WATERLINES).map(|t| low.z + (high.z - low.z) * t * (0.4 + 0.6 * t));
@@ -84,7 +97,7 @@ fn planes(hull: &Slicer) -> Vec<(Kind, usize, f64)> {
 
 /// The curves in one plane, joined across leaks and ending on the rim.
 fn cut(hull: &Slicer, outline: &Outline, axis: usize, value: f64) -> Vec<Section> {
-    let (size, leak) = (hull.size, WIDEST_LEAK * hull.size);
+    let (size, leak) = (hull.size(), WIDEST_LEAK * hull.size());
     let direction = Vec3::ith(axis, 1.0);
     let pieces = hull.pieces(Plane::new(direction * value, direction), |_| true);
     let pieces = pieces.iter().flat_map(|piece| chain::positive_side(piece, 0.0)).collect();
@@ -111,12 +124,4 @@ fn cut(hull: &Slicer, outline: &Outline, axis: usize, value: f64) -> Vec<Section
     lines.extend(loops);
     lines.retain(|line| line.length() > SHORTEST_CUT * size);
     lines
-}
-
-fn distance(line: &Section, point: Vec3) -> f64 {
-    let to_chord = |(a, b): (Vec3, Vec3)| {
-        let share = (point - a).dot(&(b - a)) / (b - a).norm_squared().max(f64::MIN_POSITIVE);
-        (a.lerp(&b, share.clamp(0.0, 1.0)) - point).norm()
-    };
-    line.positions().zip(line.positions().skip(1)).map(to_chord).fold(f64::INFINITY, f64::min)
 }

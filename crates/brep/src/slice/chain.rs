@@ -13,7 +13,7 @@ fn is_corner(before: &SectionPoint, after: &SectionPoint) -> bool {
 }
 
 /// Appends a step that starts at the last point, doubling that point if it is a corner.
-pub(crate) fn extend(points: &mut Vec<SectionPoint>, start: SectionPoint, end: SectionPoint) {
+pub fn extend(points: &mut Vec<SectionPoint>, start: SectionPoint, end: SectionPoint) {
     if points.last().is_none_or(|last| is_corner(last, &start)) {
         append(points, [start]);
     }
@@ -30,7 +30,8 @@ fn append(points: &mut Vec<SectionPoint>, piece: impl IntoIterator<Item = Sectio
     }
 }
 
-pub(crate) fn reversed(piece: &[SectionPoint]) -> impl Iterator<Item = SectionPoint> {
+/// The points of a piece from its end to its start.
+pub fn reversed(piece: &[SectionPoint]) -> impl Iterator<Item = SectionPoint> {
     let gaps = [false].into_iter().chain(piece.iter().rev().map(|point| point.across_gap));
     piece.iter().rev().zip(gaps).map(|(&point, across_gap)| SectionPoint {
         tangent: -point.tangent,
@@ -40,7 +41,7 @@ pub(crate) fn reversed(piece: &[SectionPoint]) -> impl Iterator<Item = SectionPo
 }
 
 /// Joins the nearest ends first, as long as they are within the `reach` of both. Longest first.
-pub(crate) fn join(pieces: Vec<Vec<SectionPoint>>, reach: impl Fn(Vec3) -> f64) -> Vec<Section> {
+pub fn join(pieces: Vec<Vec<SectionPoint>>, reach: impl Fn(Vec3) -> f64) -> Vec<Section> {
     let partners = pair_ends(&pieces, reach);
     let mut used = vec![false; pieces.len()];
     let mut entries: Vec<usize> = (0..partners.len()).collect();
@@ -95,7 +96,7 @@ fn pair_ends(pieces: &[Vec<SectionPoint>], reach: impl Fn(Vec3) -> f64) -> Vec<O
 }
 
 /// The parts of a polyline with y ≥ 0; those within `slack` of the centreplane count too.
-pub(crate) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<SectionPoint>> {
+pub fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<SectionPoint>> {
     let mut parts = vec![Vec::new()];
     let outside = |point: &SectionPoint| point.position.y < -slack;
     for (index, point) in line.iter().enumerate() {
@@ -114,7 +115,7 @@ pub(crate) fn positive_side(line: &[SectionPoint], slack: f64) -> Vec<Vec<Sectio
 }
 
 /// A line without the stretches, up to `reach` long, where overlapping faces make it double back.
-pub(crate) fn without_spurs(line: &[SectionPoint], reach: f64) -> Vec<SectionPoint> {
+pub fn without_spurs(line: &[SectionPoint], reach: f64) -> Vec<SectionPoint> {
     const PARALLEL: f64 = 0.95;
     let mut kept: Vec<SectionPoint> = Vec::with_capacity(line.len());
     let mut skipped = false;
