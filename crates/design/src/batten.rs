@@ -1,8 +1,7 @@
 //! A net curve's spline, with the searches that edits and measurements need.
 
-use crate::root;
 use loftsman_lines::{Kind, NetCurve, Spline};
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{Vec3, polyline, root};
 
 /// Polyline pieces between two points; crossings closer together than one piece are missed.
 const PIECES: u32 = 4;
@@ -70,13 +69,10 @@ impl Batten {
 
     /// The parameter of the point nearest to `target`, and its distance.
     pub fn nearest(&self, target: Vec3) -> (f64, f64) {
-        let on_piece = |piece: &[(f64, Vec3)]| {
-            let along = piece[1].1 - piece[0].1;
-            let share =
-                ((target - piece[0].1).dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-            (piece[0].0 + (piece[1].0 - piece[0].0) * share, (piece[0].1 + along * share - target).norm_squared())
-        };
-        let start = self.samples.windows(2).map(on_piece).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(t, _)| t);
+        let start = polyline::nearest(self.samples.iter().map(|sample| sample.1), target).map_or(0.0, |near| {
+            let (from, to) = (self.samples[near.segment].0, self.samples[near.segment + 1].0);
+            from + (to - from) * near.fraction
+        });
         let t = self.spline.curve().project(target, start);
         (t, (self.point(t) - target).norm())
     }
@@ -85,7 +81,7 @@ impl Batten {
     pub fn cuts(&self, (axis, level): (usize, f64)) -> impl Iterator<Item = f64> {
         let pieces =
             self.samples.windows(2).filter(move |piece| (piece[0].1[axis] < level) != (piece[1].1[axis] < level));
-        pieces.filter_map(move |piece| root::between(|t| self.point(t)[axis] - level, [piece[0].0, piece[1].0], 1e-10))
+        pieces.filter_map(move |piece| root(|t| self.point(t)[axis] - level, [piece[0].0, piece[1].0], 1e-10))
     }
 
     /// Where this curve and `other` pass within `reach` of each other: the parameter on each.

@@ -31,7 +31,6 @@ pub mod iterative;
 mod loft;
 mod monotone;
 mod project;
-mod root;
 pub mod samples;
 mod stations;
 mod text;

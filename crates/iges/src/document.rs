@@ -1,4 +1,4 @@
-use loftsman_nurbs::{Curve, Face, Vec3};
+use loftsman_nurbs::{Face, NamedCurve, Vec3};
 
 /// The name of the generic data property (406, form 27) that holds one knuckle line.
 pub(crate) const KNUCKLE_PROPERTY: &str = "LOFTSMAN_KNUCKLE";
@@ -24,24 +24,5 @@ impl Document {
     /// A document of faces alone.
     pub fn new(name: impl Into<String>, faces: Vec<Face>) -> Self {
         Self { name: name.into(), faces, ..Self::default() }
-    }
-}
-
-/// A free curve.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NamedCurve {
-    /// The name that CAD shows; it may be empty.
-    pub name: String,
-    /// The level, which most CAD systems call a layer.
-    pub level: u32,
-    /// One piece, or those of a composite curve, end to end.
-    pub pieces: Vec<Curve>,
-}
-
-impl NamedCurve {
-    /// A curve of one piece on level 2; faces are written on level 1.
-    pub fn new(name: impl Into<String>, curve: Curve) -> Self {
-        Self { name: name.into(), level: 2, pieces: vec![curve] }
     }
 }

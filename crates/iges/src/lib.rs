@@ -25,12 +25,12 @@ mod error;
 pub mod limits;
 mod read;
 mod text;
-mod unit;
 mod write;
 
-pub use document::{Document, NamedCurve};
+pub use document::Document;
 pub use error::Error;
 pub use limits::MAX_FILE_BYTES;
+#[doc(hidden)]
+pub use loftsman_nurbs::{NamedCurve, Unit};
 pub use read::{Reading, Skipped, is_iges, read};
-pub use unit::Unit;
 pub use write::{WriteOptions, write, write_brep};

@@ -23,7 +23,7 @@ mod product;
 mod records;
 mod topology;
 
-use loftsman_iges::{NamedCurve, Unit};
+use loftsman_nurbs::{NamedCurve, Unit};
 use loftsman_solid::Shell;
 use records::Records;
 use std::io::{self, Write};

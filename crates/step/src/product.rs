@@ -1,8 +1,7 @@
 //! What surrounds the geometry: units, colours, layers and the product itself.
 
 use crate::records::{Id, Records, list, real, text};
-use loftsman_iges::{NamedCurve, Unit};
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{NamedCurve, Unit, Vec3};
 use std::collections::BTreeMap;
 
 /// The finest accuracy that a file declares, in metres: CATIA's, at its standard scale.

@@ -1,7 +1,7 @@
 //! The clear-text encoding of ISO 10303-21.
 
 use crate::WriteOptions;
-use loftsman_iges::Unit;
+use loftsman_nurbs::Unit;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};

@@ -1,7 +1,6 @@
 //! The file as text. The program's own tests read it with OpenCASCADE.
 
-use loftsman_iges::{NamedCurve, Unit};
-use loftsman_nurbs::{Curve, Face, Surface, Vec3};
+use loftsman_nurbs::{Curve, Face, NamedCurve, Surface, Unit, Vec3};
 use loftsman_solid::{CloseOptions, Shell, close};
 use loftsman_step::{WriteOptions, write};
 

@@ -4,10 +4,8 @@ use super::BasicCurve;
 use super::appendages::Station;
 use super::blend::mix;
 use super::body::Body;
-use super::curve::GAUSS;
 use super::ship::Particulars;
-use crate::root;
-use loftsman_nurbs::Vec2;
+use loftsman_nurbs::{Vec2, gauss, root};
 use nalgebra::{Matrix4, Vector4};
 use std::f64::consts::PI;
 
@@ -24,9 +22,7 @@ const STIFFNESS: f64 = 0.012;
 /// Nodes and weights for an integral over `range`.
 fn nodes([from, to]: [f64; 2], panels: u32) -> impl Iterator<Item = (f64, f64)> {
     let width = (to - from) / f64::from(panels);
-    let panel = move |i| {
-        GAUSS.map(|(node, weight)| (from + width * (f64::from(i) + (node + 1.0) / 2.0), weight * width.abs() / 2.0))
-    };
+    let panel = move |i| gauss::FIVE.map(|(node, weight)| (from + width * (f64::from(i) + node), weight * width.abs()));
     (0..panels).flat_map(panel)
 }
 
@@ -35,11 +31,9 @@ fn immersed(given: &Particulars, field: impl Fn(Vec2) -> f64) -> f64 {
     let (centre, accuracy) = (|z: f64| field(Vec2::new(0.0, z)), 1e-9 * given.draft);
     // The scan starts just below the baseline.
     let height = |i: u32| given.draft * mix(-0.013, 1.0, f64::from(i) / f64::from(SCAN));
-    let mut edges: Vec<f64> =
-        (0..SCAN).filter_map(|i| root::between(centre, [height(i), height(i + 1)], accuracy)).collect();
+    let mut edges: Vec<f64> = (0..SCAN).filter_map(|i| root(centre, [height(i), height(i + 1)], accuracy)).collect();
     edges.push(given.draft);
-    let breadth =
-        |z: f64| root::between(|y| field(Vec2::new(y, z)), [0.0, 2.0 * given.half_beam], accuracy).unwrap_or(0.0);
+    let breadth = |z: f64| root(|y| field(Vec2::new(y, z)), [0.0, 2.0 * given.half_beam], accuracy).unwrap_or(0.0);
     // The cosine crowds the nodes at a piece's ends, where the breadth grows like a root.
     let piece = |ends: &[f64]| -> f64 {
         let half = (ends[1] - ends[0]) / 2.0;

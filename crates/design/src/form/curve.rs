@@ -3,18 +3,10 @@
 use super::FormParameters;
 use super::parameters::End;
 use crate::{Condition, Error};
-use loftsman_nurbs::Vec2;
+use loftsman_nurbs::{Vec2, gauss};
 use nalgebra::Matrix2;
 
 const SPANS: usize = 4;
-/// Gauss-Legendre nodes and weights on −1 to 1; five integrate a span's moment exactly.
-pub(crate) const GAUSS: [(f64, f64); 5] = [
-    (-0.906_179_845_938_664, 0.236_926_885_056_189_1),
-    (-0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
-    (0.0, 0.568_888_888_888_888_9),
-    (0.538_469_310_105_683_1, 0.478_628_670_499_366_5),
-    (0.906_179_845_938_664, 0.236_926_885_056_189_1),
-];
 
 /// A plane, uniform cubic B-spline with seven vertices, on the parameters 0 to 4.
 ///
@@ -136,8 +128,6 @@ impl FormCurve {
             let [point, tangent, _] = self.derivatives(t);
             Vec2::new(1.0, point.x) * (point.y * tangent.x)
         };
-        (0..SPANS)
-            .flat_map(|span| GAUSS.map(|(node, weight)| term(span as f64 + (node + 1.0) / 2.0) * weight / 2.0))
-            .sum()
+        (0..SPANS).flat_map(|span| gauss::FIVE.map(|(node, weight)| term(span as f64 + node) * weight)).sum()
     }
 }

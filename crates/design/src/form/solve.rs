@@ -4,11 +4,11 @@ use super::appendages::Station;
 use super::body::Body;
 use super::ship::Particulars;
 use super::{Basic, BasicCurve, Ship};
+use crate::Error;
 use crate::error::short;
 use crate::loft::{self, Planes, Shape};
-use crate::{Error, root};
 use loftsman_lines::{Kind, Net};
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::{Vec2, Vec3, root};
 use nalgebra::Matrix2;
 
 /// How closely the block coefficient, and the centre of buoyancy as a share of Lpp, are met.
@@ -170,7 +170,7 @@ fn shaped(given: Particulars, half: usize, fullness: f64, ship: Option<&Ship>) -
         // The outlines that were not given fill out to hold the given area.
         Some(area) => {
             let excess = |fullness: f64| outlined(fullness).excess_over(area);
-            let fullness = root::between(excess, [0.0, 1.0], 1e-6).unwrap_or_else(|| f64::from(excess(1.0) < 0.0));
+            let fullness = root(excess, [0.0, 1.0], 1e-6).unwrap_or_else(|| f64::from(excess(1.0) < 0.0));
             (outlined(fullness), area.clone())
         }
         None => (outlined(fullness), Body::usual(given, half == 1, fullness).area_curve()),

@@ -1,7 +1,7 @@
 //! Where on the surface each point of a grid lies.
 
-use crate::{Error, root};
-use loftsman_nurbs::{KnotVector, Surface, Vec3};
+use crate::Error;
+use loftsman_nurbs::{KnotVector, Surface, Vec3, root};
 
 /// How a grid's points get their parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ fn peaks(count: usize) -> Result<Direction, Error> {
         };
         let (from, to) = (knots.as_slice()[i], knots.as_slice()[i + 4]);
         // The first and the last function only fall or rise, and peak at their end.
-        root::between(slope, [from + 0.05 * (to - from), to - 0.05 * (to - from)], 1e-14).unwrap_or(f64::from(i > 0))
+        root(slope, [from + 0.05 * (to - from), to - 0.05 * (to - from)], 1e-14).unwrap_or(f64::from(i > 0))
     };
     Ok(Direction { values: (0..count).map(peak).collect(), knots })
 }

@@ -1,7 +1,6 @@
 //! Follows the zero line of a function across a rectangle.
 
-use crate::root;
-use loftsman_nurbs::Vec2;
+use loftsman_nurbs::{Vec2, root};
 use std::f64::consts::TAU;
 
 /// Samples on each side of the rectangle; a curve whose ends fall between two of them is missed.
@@ -36,7 +35,7 @@ impl<F: Fn(Vec2) -> f64> Contours<F> {
             for i in 1..=BORDER_SAMPLES {
                 let range = [i - 1, i].map(|i| i as f64 / BORDER_SAMPLES as f64);
                 if inside != (value(range[1]) < 0.0) {
-                    let at = from + along * root::between(value, range, 1e-13).unwrap_or(range[1]);
+                    let at = from + along * root(value, range, 1e-13).unwrap_or(range[1]);
                     if inside {
                         starts.push(at);
                     } else {
@@ -54,7 +53,7 @@ impl<F: Fn(Vec2) -> f64> Contours<F> {
         let (middle, across) = (a.lerp(&b, share), Vec2::new(a.y - b.y, b.x - a.x));
         let offset = [0.05, 2.0]
             .into_iter()
-            .find_map(|reach| root::between(|t| (self.field)(middle + across * t), [-reach, reach], 1e-11));
+            .find_map(|reach| root(|t| (self.field)(middle + across * t), [-reach, reach], 1e-11));
         middle + across * offset.unwrap_or(0.0)
     }
 
@@ -66,7 +65,7 @@ impl<F: Fn(Vec2) -> f64> Contours<F> {
             let toward = |angle: f64| at + Vec2::new(angle.cos(), angle.sin()) * step;
             let value = |angle: f64| (self.field)(toward(angle));
             let sector = if step > shortest { Some([heading - TURN, heading + TURN]) } else { entering(value) };
-            let Some(angle) = sector.and_then(|sector| root::between(value, sector, 1e-10)) else {
+            let Some(angle) = sector.and_then(|sector| root(value, sector, 1e-10)) else {
                 if step <= shortest {
                     return None;
                 }

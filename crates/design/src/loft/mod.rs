@@ -3,10 +3,9 @@
 mod contour;
 mod spacing;
 
-use crate::root;
 use contour::Contours;
 use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
-use loftsman_nurbs::{Vec2, Vec3, chord_parameters};
+use loftsman_nurbs::{Vec2, Vec3, chord_parameters, root};
 
 /// A plane that only grazes the hull leaves a curve shorter than this share of its length, which
 /// is dropped.
@@ -83,7 +82,7 @@ pub(crate) fn cut(shape: &impl Shape, planes: &Planes) -> Net {
 pub(crate) fn half_breadth(shape: &impl Shape, x: f64, z: f64) -> Option<f64> {
     let [low, high] = shape.room();
     let within = x >= low.x && z <= shape.deck(x);
-    within.then(|| root::between(|y| shape.field(Vec3::new(x, y, z)), [0.0, high.y], 1e-10 * high.y))?
+    within.then(|| root(|y| shape.field(Vec3::new(x, y, z)), [0.0, high.y], 1e-10 * high.y))?
 }
 
 struct Loft<'a, S> {
@@ -140,7 +139,7 @@ impl<S: Shape> Loft<'_, S> {
             for pair in dense.windows(2) {
                 let on_curve = |share: f64| contours.abreast(pair[0], pair[1], share);
                 let crosses = (above_chine(pair[0]) < 0.0) != (above_chine(pair[1]) < 0.0);
-                let corner = crosses.then(|| root::between(|t| above_chine(on_curve(t)), [0.0, 1.0], 1e-9)).flatten();
+                let corner = crosses.then(|| root(|t| above_chine(on_curve(t)), [0.0, 1.0], 1e-9)).flatten();
                 if let Some(corner) = corner.map(on_curve).filter(|&p| self.shape.is_sharp(place(p))) {
                     runs.last_mut().into_iter().for_each(|run| run.push(corner));
                     runs.push(vec![corner]);

@@ -1,7 +1,6 @@
 use crate::form::{Ship, Transom};
 use crate::loft::{self, Shape};
-use crate::root;
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{Vec3, root};
 
 const LENGTH: f64 = 80.0;
 const DEPTH: f64 = 7.5;
@@ -32,12 +31,12 @@ pub fn bumpy_table() -> String {
     for x in [low.x].into_iter().chain(loft::stations(LENGTH, [low.x, LENGTH + 1.5])) {
         let bump = |z: f64| BUMPS.iter().find(|bump| x == BUMPY_STATION && bump.0 == z).map_or(0.0, |bump| bump.1);
         let breadths = WATERLINES.into_iter().chain([DEPTH]).map(|z| form.half_breadth(x, z).map(|y| y + bump(z)));
-        let heights = BUTTOCKS.map(|y| root::between(|z| form.field(Vec3::new(x, y, z)), [low.z, DEPTH], 1e-9));
+        let heights = BUTTOCKS.map(|y| root(|z| form.field(Vec3::new(x, y, z)), [low.z, DEPTH], 1e-9));
         let cells = [Some(x)].into_iter().chain(breadths).chain(heights).chain([Some(DEPTH)]);
         rows.push(cells.map(cell).collect::<Vec<_>>().join(","));
     }
     for (title, end) in [("Stern contour x", low.x), ("Stem contour x", high.x)] {
-        let contour = |z: f64| root::between(|x| form.field(Vec3::new(x, 0.0, z)), [LENGTH / 2.0, end], 1e-9);
+        let contour = |z: f64| root(|x| form.field(Vec3::new(x, 0.0, z)), [LENGTH / 2.0, end], 1e-9);
         let cells: Vec<String> = WATERLINES.into_iter().chain([DEPTH]).map(|z| cell(contour(z))).collect();
         rows.push(format!("{title},{}", cells.join(",")));
     }

@@ -130,7 +130,7 @@ impl Harvest {
                     return unusable("it has no pieces");
                 }
                 let name = reader.name(parameters)?.unwrap_or_else(|| entry.label.clone());
-                self.curves.push((context.root, NamedCurve { name, level: entry.level, pieces }));
+                self.curves.push((context.root, NamedCurve::composite(name, entry.level, pieces)));
             }
             _ => {
                 let mut face = context.placement.face(&self.face(reader, entry, parameters, context.root)?);

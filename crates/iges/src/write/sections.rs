@@ -3,6 +3,7 @@
 use super::WriteOptions;
 use super::fields::Fields;
 use crate::text::escape;
+use loftsman_nurbs::Unit;
 use std::io::{self, BufWriter, Write};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -91,7 +92,13 @@ impl Sections {
 fn global(name: &str, resolution: f64, reach: f64, options: &WriteOptions) -> Fields {
     let time = options.time.unwrap_or_else(SystemTime::now).clamp(UNIX_EPOCH, UNIX_EPOCH + LAST_SECOND);
     let date = humantime::format_rfc3339_seconds(time).to_string().replace(['-', ':', 'Z'], "").replace('T', ".");
-    let (flag, unit) = options.unit.flag_and_name();
+    let (flag, unit) = match options.unit {
+        Unit::Centimetre => (10, "CM"),
+        Unit::Metre => (6, "M"),
+        Unit::Inch => (1, "INCH"),
+        Unit::Foot => (4, "FT"),
+        _ => (2, "MM"),
+    };
     let scale = 1.0 / options.unit.metres();
     let delimiters = Fields::default().text(",").text(";");
     let sender = delimiters.text(name).text(&options.file_name).text("Loftsman").text(env!("CARGO_PKG_VERSION"));
