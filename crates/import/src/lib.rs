@@ -26,10 +26,8 @@
 //! ```
 
 mod cells;
-mod complete;
 mod error;
 mod formats;
-mod geometry;
 mod limits;
 mod options;
 mod plausible;
@@ -38,13 +36,14 @@ mod report;
 mod scale;
 mod sketch;
 mod table;
-mod units;
 mod words;
 
-pub use complete::{Completed, complete};
 pub use error::{Error, Problem, Question};
 pub use limits::MAX_FILE_BYTES;
+#[doc(hidden)]
+pub use loftsman_lines::{Completed, complete};
+#[doc(hidden)]
+pub use loftsman_nurbs::{Unit, parse_length};
 pub use options::{Options, Setting, XDirection, ZDirection};
 pub use read::{Import, read, read_all};
 pub use report::{Format, Report, Suspect};
-pub use units::{Unit, parse_length};

@@ -1,6 +1,8 @@
 //! Limits on input, each far above real use.
 
 use crate::Problem;
+pub(crate) use loftsman_lines::internal::LARGEST_NUMBER;
+use loftsman_lines::internal::{MOST_CURVES, MOST_STATIONS};
 
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
@@ -18,14 +20,11 @@ pub(crate) const TABLE_CELLS: Limit = Limit("cells in an offset table", 1_000_00
 pub(crate) const TABLE_LINES: Limit = Limit("lines in an offset table", 500);
 pub(crate) const TABLES: Limit = Limit("tables", 200);
 pub(crate) const POINTS: Limit = Limit("points", 1_000_000);
-pub(crate) const CURVES: Limit = Limit("curves", 20_000);
-pub(crate) const STATIONS: Limit = Limit("stations", 2_000);
+pub(crate) const CURVES: Limit = Limit("curves", MOST_CURVES);
+pub(crate) const STATIONS: Limit = Limit("stations", MOST_STATIONS);
 pub(crate) const UNSORTED_POINTS: Limit = Limit("unsorted points in one station", 1_000);
 pub(crate) const ALL_UNSORTED_POINTS: Limit = Limit("unsorted points", 100_000);
 pub(crate) const NESTING: Limit = Limit("blocks within blocks", 16);
-
-/// No coordinate of a real file comes near this, in any unit; squares and cubes of it stay finite.
-pub(crate) const LARGEST_NUMBER: f64 = 1e9;
 
 impl Limit {
     pub fn check(self, count: usize) -> Result<(), Problem> {

@@ -1,6 +1,7 @@
 //! What a file may leave unsaid.
 
-use crate::units::{Unit, parse_length};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
+use loftsman_nurbs::{Unit, parse_length};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
@@ -151,6 +152,21 @@ impl Setting {
     /// Its command-line flag, such as `--lpp`.
     pub fn flag(self) -> &'static str {
         self.words()[0]
+    }
+
+    /// The setting that a [`Cure`] names, such as `z-direction`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|setting| setting.flag().strip_prefix("--") == Some(name))
+    }
+
+    pub(crate) fn cure(self) -> Cure {
+        Cure::set(self.flag())
+    }
+
+    /// The warning that this setting had no effect.
+    pub(crate) fn unused(self, reason: &str) -> Diagnostic {
+        let message = format!("the {} is not used: {reason}", self.label().to_lowercase());
+        Diagnostic::new(DiagnosticKind::UnusedOption, message)
     }
 
     /// Its name in a dialog.

@@ -1,9 +1,8 @@
 //! Signs that a file was read the wrong way round or in the wrong unit.
 
-use crate::geometry::{crossings, least_by, positions, quantile, range};
-use crate::report::short;
-use crate::{Format, Options, Report};
-use loftsman_lines::{Kind, Net};
+use crate::{Format, Options, Report, Setting};
+use loftsman_lines::internal::{crossings, least_by, positions, quantile, range, short};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
 
 /// No ship or model is outside these lengths, in metres.
 const LENGTHS: [f64; 2] = [0.2, 600.0];
@@ -17,13 +16,18 @@ pub fn check(net: &Net, options: &Options, report: &mut Report) {
         return;
     }
     if !(LENGTHS[0]..=LENGTHS[1]).contains(&length) {
-        report.warn(format!("the hull is {} m long; if that is wrong, give --units", short(length)));
+        report.warn(
+            Diagnostic::new(DiagnosticKind::Implausible, format!("the hull is {} m long", short(length)))
+                .with_cure(Setting::Units.cure().when("if that is wrong")),
+        );
     } else if !(SLENDERNESS[0]..=SLENDERNESS[1]).contains(&(length / beam)) {
-        report.warn(format!(
-            "the hull is {} m long and {} m wide; check the units and the spacing of the stations",
-            short(length),
-            short(beam)
-        ));
+        report.warn(
+            Diagnostic::new(
+                DiagnosticKind::Implausible,
+                format!("the hull is {} m long and {} m wide", short(length), short(beam)),
+            )
+            .with_cure(Cure::advice("check the units and the spacing of the stations")),
+        );
     }
     let taper = |station: &loftsman_lines::NetCurve| {
         let (line, [low, high]) = (positions(&station.points), range(station.positions().map(|p| p.z)));
@@ -33,7 +37,9 @@ pub fn check(net: &Net, options: &Options, report: &mut Report) {
     };
     if options.z_direction.is_none() && quantile(net.of_kind(Kind::Station).filter_map(taper).chain([1.0]), 0.6) < 0.97
     {
-        report.warn("most stations are wider below than above, as if the hull were upside down; if its heights count from the top, give --z-direction down".into());
+        let message = "most stations are wider below than above, as if the hull were upside down";
+        let cure = Setting::ZDirection.cure().to("down").when("if its heights count from the top");
+        report.warn(Diagnostic::new(DiagnosticKind::Implausible, message).with_cure(cure));
     }
     let Some([low, high]) = net.bounds().filter(|_| options.x_direction.is_none() && report.format != Format::Net)
     else {
@@ -43,6 +49,12 @@ pub fn check(net: &Net, options: &Options, report: &mut Report) {
         least_by(net.of_kind(Kind::Deck).flat_map(|deck| deck.positions()), |p| (p.x - x).abs()).map_or(0.0, |p| p.y)
     };
     if breadth_near(high.x) > 0.1 * beam && breadth_near(low.x) < 0.02 * beam {
-        report.warn("the blunt end is at the greater x, where the bow is expected; if x grows aft in this file, give --x-direction aft".into());
+        report.warn(
+            Diagnostic::new(
+                DiagnosticKind::Implausible,
+                "the blunt end is at the greater x, where the bow is expected",
+            )
+            .with_cure(Setting::XDirection.cure().to("aft").when("if x grows aft in this file")),
+        );
     }
 }

@@ -1,12 +1,11 @@
 //! From bytes to a net, by content.
 
 use crate::cells::{Sheet, decode::decode, split::split, workbook};
-use crate::complete::{Hints, complete_with};
 use crate::formats::{blocks, britfair, columns, dxf, foreign, ghs, iges, net, pdstrip, points};
-use crate::report::list;
 use crate::sketch::Sketch;
 use crate::table::Tables;
 use crate::{Error, Format, Options, Problem, Question, Report, Setting, Unit, limits, plausible, scale};
+use loftsman_lines::internal::{Hints, complete_with, list};
 use loftsman_lines::{Kind, Net};
 
 /// A net, and how it was read.
@@ -34,14 +33,9 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error
 pub fn read_all(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
     let of_all = |problem| Error { file: list(files.iter().map(|(name, _)| *name)), problem };
     options.validate().map_err(|text| of_all(Problem::Option(text)))?;
-    let mut reader = Reader {
-        options,
-        report: Report::default(),
-        sketches: Vec::new(),
-        tables: Tables::default(),
-        sheets: Vec::new(),
-    };
+    let mut reader = Reader { options, report: Report::default(), sketches: Vec::new(), tables: Tables::default() };
     for &(name, bytes) in files {
+        reader.report.files.push(name.into());
         let source = (files.len() > 1).then_some(name);
         reader.add(bytes, source).map_err(|problem| Error { file: name.into(), problem })?;
     }
@@ -54,8 +48,6 @@ struct Reader<'a> {
     /// In metres, each with whether it was written as a net.
     sketches: Vec<(Sketch, bool)>,
     tables: Tables,
-    /// The sheets that hold lines.
-    sheets: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -108,13 +100,13 @@ impl Reader<'_> {
             sheets = vec![(sheets.swap_remove(index).0, true)];
         }
         sheets.retain(|(sheet, _)| sheet.rows.iter().any(|row| !row.is_blank()));
-        let (sketches, before) = (self.sketches.len(), self.sheets.len());
+        let (sketches, before) = (self.sketches.len(), self.report.sheets.len());
         for (sheet, is_visible) in &sheets {
             let name = name(sheet);
             let prefix = if sheets.len() > 1 { Some(name.as_str()) } else { source };
             if *is_visible && self.add_sheet(sheet, prefix)? {
                 self.report.note(format!("sheet {name:?}"));
-                self.sheets.push(name);
+                self.report.sheets.push(name);
             } else {
                 self.report.unused.push(format!(
                     "sheet {name:?}, which {}",
@@ -122,7 +114,7 @@ impl Reader<'_> {
                 ));
             }
         }
-        match self.sheets.len() - before {
+        match self.report.sheets.len() - before {
             0 => Err(Problem::Unrecognised),
             1 => Ok(()),
             _ if self.sketches.len() == sketches => Ok(()),
@@ -132,7 +124,7 @@ impl Reader<'_> {
 
     fn which_sheet(&self) -> Problem {
         Problem::Missing(vec![Question {
-            choices: self.sheets.clone(),
+            choices: self.report.sheets.clone(),
             ..Question::new(Setting::Sheet, "several sheets hold different lines".into())
         }])
     }
@@ -182,7 +174,7 @@ impl Reader<'_> {
             Some(sketch) => (sketch.into_net(options, report)?, Hints::default()),
             None if self.tables.is_empty() => return Err(Problem::Unrecognised),
             None => self.tables.into_net(options, report).map_err(|problem| match problem {
-                Problem::Missing(questions) if questions[0].setting == Setting::Sheet && self.sheets.len() > 1 => {
+                Problem::Missing(questions) if questions[0].setting == Setting::Sheet && report.sheets.len() > 1 => {
                     which_sheet
                 }
                 Problem::Missing(questions) if questions[0].setting == Setting::Sheet => {
@@ -197,7 +189,7 @@ impl Reader<'_> {
                 (Setting::ButtockSpacing, options.buttock_spacing),
             ];
             for (setting, _) in unused.into_iter().filter(|(_, value)| value.is_some()) {
-                report.warn(format!("{} is for offset tables and is not used", setting.flag()));
+                report.warn(setting.unused("only an offset table needs it"));
             }
         }
         report.count(&net);

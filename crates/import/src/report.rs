@@ -1,6 +1,7 @@
 //! How a file was read.
 
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::internal::short;
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
 use serde::Serialize;
 use std::collections::HashSet;
 use std::fmt;
@@ -65,12 +66,31 @@ pub struct Suspect {
     pub dropped: bool,
 }
 
+impl Suspect {
+    fn diagnostic(&self) -> Diagnostic {
+        let (found, suggested) = (short(self.found), short(self.suggested));
+        let fate = if self.dropped { "dropped" } else { "kept" };
+        let message =
+            format!("{} ({}) is {found}, but its neighbours suggest {suggested}; {fate}", self.cell, self.what);
+        let mut diagnostic = at_cell(Diagnostic::new(DiagnosticKind::SuspectValue, message), &self.cell);
+        diagnostic.cure = (!self.dropped).then(|| Cure::set("drop-suspects").when("if it cannot be corrected"));
+        diagnostic
+    }
+}
+
 impl fmt::Display for Suspect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fate = if self.dropped { "dropped" } else { "kept (correct it, or give --drop-suspects)" };
-        let (found, suggested) = (short(self.found), short(self.suggested));
-        write!(f, "{} ({}) is {found}, but its neighbours suggest {suggested}; {fate}", self.cell, self.what)
+        self.diagnostic().fmt(f)
     }
+}
+
+/// Places a diagnostic in the cell with this `name`, such as `C7` or `Heights!C7`.
+pub(crate) fn at_cell(diagnostic: Diagnostic, name: &str) -> Diagnostic {
+    let (diagnostic, cell) = match name.rsplit_once('!') {
+        Some((sheet, cell)) => (diagnostic.on_sheet(sheet), cell),
+        None => (diagnostic, name),
+    };
+    diagnostic.in_cell(cell).on_line(cell.trim_start_matches(char::is_alphabetic).parse().ok())
 }
 
 /// How a file was read. Its `Display` is the text to show with every result, and
@@ -111,6 +131,14 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// Values that look mistyped.
     pub suspects: Vec<Suspect>,
+    /// The warnings as values.
+    #[serde(skip)]
+    typed: Vec<Diagnostic>,
+    /// The names of the files, and of the sheets that hold lines.
+    #[serde(skip)]
+    pub(crate) files: Vec<String>,
+    #[serde(skip)]
+    pub(crate) sheets: Vec<String>,
 }
 
 impl Report {
@@ -119,15 +147,31 @@ impl Report {
         self.warnings.iter().cloned().chain(self.suspects.iter().map(Suspect::to_string)).collect()
     }
 
+    /// The [`cautions`](Self::cautions) as values, in the same order.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let only = |names: &[String]| names.first().filter(|_| names.len() == 1).cloned();
+        let mut all: Vec<Diagnostic> =
+            self.typed.iter().cloned().chain(self.suspects.iter().map(Suspect::diagnostic)).collect();
+        for diagnostic in &mut all {
+            let mut place = diagnostic.place.take().unwrap_or_default();
+            // A cell's name starts with its sheet or its file, where there are several.
+            place.file = place.sheet.take_if(|name| self.files.contains(name)).or(only(&self.files));
+            place.sheet = place.sheet.or(only(&self.sheets));
+            diagnostic.place = Some(place);
+        }
+        all
+    }
+
     pub(crate) fn note(&mut self, text: String) {
         if !self.notes.contains(&text) {
             self.notes.push(text);
         }
     }
 
-    pub(crate) fn warn(&mut self, text: String) {
-        if !self.warnings.contains(&text) {
-            self.warnings.push(text);
+    pub(crate) fn warn(&mut self, warning: Diagnostic) {
+        if !self.typed.contains(&warning) {
+            self.warnings.push(warning.to_string());
+            self.typed.push(warning);
         }
     }
 
@@ -174,21 +218,4 @@ impl fmt::Display for Report {
         }
         Ok(())
     }
-}
-
-/// A number for a message: at most three decimals, without trailing zeros.
-pub(crate) fn short(value: f64) -> String {
-    let text = if value.abs() < 1e12 { format!("{value:.3}") } else { return format!("{value:e}") };
-    match text.trim_end_matches('0').trim_end_matches('.') {
-        "-0" => "0".into(),
-        text => text.into(),
-    }
-}
-
-/// Items for a message, of which only the first few are spelled out.
-pub(crate) fn list(items: impl IntoIterator<Item = impl Into<String>>) -> String {
-    const SHOWN: usize = 12;
-    let items: Vec<String> = items.into_iter().map(Into::into).collect();
-    let shown = items[..items.len().min(SHOWN)].join(", ");
-    if items.len() > SHOWN { format!("{shown} and {} more", items.len() - SHOWN) } else { shown }
 }

@@ -1,8 +1,8 @@
 //! Units and station positions that a file leaves open.
 
-use crate::geometry::range;
-use crate::report::short;
 use crate::{Options, Question, Report, Setting, Unit};
+use loftsman_lines::internal::{range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 /// A hull whose half-breadth or depth is at most this number is taken to be in metres.
 const LARGEST_METRES: f64 = 70.0;
@@ -20,7 +20,10 @@ impl Question {
 pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mut Report) -> Result<Unit, Question> {
     let (unit, source) = match (options.units, declared) {
         (Some(given), Some(declared)) if given != declared => {
-            report.warn(format!("the file says {}, but --units says {}, which is used", declared.name(), given.name()));
+            report.warn(Diagnostic::new(
+                DiagnosticKind::Conflict,
+                format!("the file says {}, but is read in {} as asked", declared.name(), given.name()),
+            ));
             (given, " (from --units)")
         }
         (_, Some(declared)) => (declared, ""),
@@ -29,7 +32,16 @@ pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mu
             (Unit::Metre, " (assumed, since the file names no unit; give --units if that is wrong)")
         }
         _ if breadth >= SMALLEST_MILLIMETRES => {
-            report.warn(format!("the file names no unit; its sections measure {} across, so it is read in millimetres; give --units if that is wrong", short(breadth)));
+            report.warn(
+                Diagnostic::new(
+                    DiagnosticKind::Assumed,
+                    format!(
+                        "the file names no unit; its sections measure {} across, so it is read in millimetres",
+                        short(breadth)
+                    ),
+                )
+                .with_cure(Setting::Units.cure().when("if that is wrong")),
+            );
             (Unit::Millimetre, " (assumed)")
         }
         _ => {
@@ -97,10 +109,13 @@ impl Spread {
         let spacing = match (options.station_spacing, options.lpp) {
             (Some(spacing), lpp) => {
                 if let Some(lpp) = lpp.filter(|lpp| (lpp - spacing * (fore - aft)).abs() > 1e-3 * lpp) {
-                    report.warn(format!(
-                        "an Lpp of {} m does not fit the station spacing of {} m, which is used",
-                        short(lpp),
-                        short(spacing)
+                    report.warn(Diagnostic::new(
+                        DiagnosticKind::Conflict,
+                        format!(
+                            "an Lpp of {} m does not fit the station spacing of {} m, which is used",
+                            short(lpp),
+                            short(spacing)
+                        ),
                     ));
                 }
                 report.note(format!("numbered stations, {} m apart", short(spacing)));
@@ -125,4 +140,10 @@ impl Spread {
     pub fn x(self, number: f64) -> f64 {
         (number - self.perpendiculars[0]) * self.spacing
     }
+}
+
+/// The warning for an Lpp or a station spacing that the file does not need.
+pub fn spacing_unused() -> Diagnostic {
+    let message = "the stations have positions of their own, so the Lpp and the station spacing are not used";
+    Diagnostic::new(DiagnosticKind::UnusedOption, message)
 }

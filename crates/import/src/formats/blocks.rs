@@ -2,12 +2,12 @@
 
 use super::{as_count, at_line, excerpt, point_at};
 use crate::cells::{Row, Sheet};
-use crate::report::short;
 use crate::scale::look_numbered;
 use crate::sketch::Sketch;
 use crate::words::{Label, Word};
 use crate::{Format, Problem, Report};
-use loftsman_lines::Kind;
+use loftsman_lines::internal::short;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind};
 
 /// A row that is not blank.
 struct Line<'a> {
@@ -59,10 +59,13 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
         ));
     };
     if let Some(k) = count.filter(|&k| miscounts(k, 0.0) > 0) {
-        report.warn(format!(
-            "{} of {} sections hold another number of points than their heading says; every point is used",
-            miscounts(k, 0.0),
-            blocks.len()
+        report.warn(Diagnostic::new(
+            DiagnosticKind::Conflict,
+            format!(
+                "{} of {} sections hold another number of points than their heading says; every point is used",
+                miscounts(k, 0.0),
+                blocks.len()
+            ),
         ));
     }
     let texts =

@@ -2,10 +2,10 @@
 
 use super::{excerpt, point_at};
 use crate::cells::{Row, Sheet};
-use crate::geometry::extent;
 use crate::words::{Label, Word};
 use crate::{Report, Unit};
 use loftsman_lines::NetPoint;
+use loftsman_lines::internal::extent;
 
 /// The header comes within this many rows.
 const LATEST: usize = 200;

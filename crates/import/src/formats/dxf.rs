@@ -1,13 +1,12 @@
 //! Polylines, splines, lines and arcs in a DXF drawing.
 
-use crate::geometry::{extent, point, turn};
-use crate::report::list;
 use crate::sketch::{Sketch, cloud, sample::sample};
 use crate::words::{Label, Word};
 use crate::{Format, Problem, Report, Unit, limits};
 use dxf::entities::{Entity, EntityType, Insert, Spline};
 use dxf::enums::Units;
 use dxf::{Drawing, Point, Vector};
+use loftsman_lines::internal::{extent, list, point, turn};
 use loftsman_lines::{Kind, NetPoint};
 use loftsman_nurbs::{Curve, Vec3};
 use std::collections::BTreeMap;

@@ -2,10 +2,9 @@
 
 use super::{as_count, at_line, excerpt, point_at};
 use crate::cells::number::Separators;
-use crate::geometry::{extent, range};
-use crate::report::{list, short};
 use crate::sketch::Sketch;
 use crate::{Format, Problem, Report, Unit, limits};
+use loftsman_lines::internal::{extent, list, range, short};
 use loftsman_lines::{Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 use std::collections::HashMap;

@@ -2,7 +2,7 @@
 
 use crate::sketch::{Sketch, cloud, sample::sample};
 use crate::{Format, Problem, Report, Unit, limits};
-use loftsman_lines::{Kind, NetPoint};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, NetPoint};
 
 pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem> {
     if !loftsman_iges::is_iges(bytes) {
@@ -43,7 +43,9 @@ pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem
         report.unused.push(format!("{} surfaces", document.faces.len()));
     }
     report.unused.extend(reading.skipped.iter().map(ToString::to_string));
-    report.warnings.extend(reading.warnings);
+    for warning in reading.warnings {
+        report.warn(Diagnostic::new(DiagnosticKind::Other, warning));
+    }
     report.format = Format::IgesCurves;
     Ok(Some(sketch))
 }

@@ -17,7 +17,7 @@ use loftsman_lines::NetPoint;
 
 /// A point from this line of the file.
 fn point_at(line: u32, [x, y, z]: [f64; 3]) -> NetPoint {
-    let mut point = crate::geometry::point(x, y, z);
+    let mut point = loftsman_lines::internal::point(x, y, z);
     point.line = Some(line);
     point
 }

@@ -1,10 +1,10 @@
 //! PDStrip's section file.
 
 use super::{Tokens, at_line, point_at};
-use crate::report::short;
 use crate::sketch::Sketch;
 use crate::{Format, Problem, Report, limits};
-use loftsman_lines::Kind;
+use loftsman_lines::internal::short;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind};
 
 pub fn read(text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> {
     let mut tokens = Tokens::new(text, 0);
@@ -43,10 +43,16 @@ pub fn read(text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> 
         }
     }
     if tokens.number("more").is_ok() {
-        report.warn(format!(
-            "the numbers from line {} on follow the last of the {sections} declared sections and are not used",
-            tokens.line
-        ));
+        report.warn(
+            Diagnostic::new(
+                DiagnosticKind::Dropped,
+                format!(
+                    "the numbers from line {} on follow the last of the {sections} declared sections and are not used",
+                    tokens.line
+                ),
+            )
+            .on_line(tokens.line),
+        );
     }
     report.format = Format::PdStrip;
     report.note(format!("the sections stop at the waterline (draft {}), which becomes the top edge", short(draft)));

@@ -3,11 +3,11 @@
 use super::columns::{Columns, bare_columns, named_columns};
 use super::{at_line, excerpt};
 use crate::cells::{Row, Sheet};
-use crate::geometry::extent;
 use crate::sketch::Sketch;
 use crate::sketch::cloud::{self, Sorter};
 use crate::words::{Label, Word};
 use crate::{Format, Options, Problem, Question, Report, Setting, Unit, limits};
+use loftsman_lines::internal::extent;
 use loftsman_lines::{Kind, NetPoint};
 
 pub fn read(sheet: &Sheet, options: &Options, report: &mut Report) -> Result<Option<Sketch>, Problem> {

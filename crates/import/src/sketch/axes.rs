@@ -1,11 +1,10 @@
 //! A file's axes to the net's: x forward, y outboard, z up.
 
 use super::Sketch;
-use crate::geometry::{extent, quantile, range};
-use crate::report::short;
 use crate::scale::{Spread, look_numbered};
 use crate::{Options, Problem, Report, Unit, XDirection, ZDirection};
-use loftsman_lines::{Net, NetCurve};
+use loftsman_lines::internal::{extent, quantile, range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 
 /// A curve is flat along an axis if it extends less than this share of its size there.
@@ -57,7 +56,7 @@ pub fn stand_up(net: Net, report: &mut Report) -> Net {
     if !is_lying || stations().count() < 4 {
         return net;
     }
-    report.warn("the file's second coordinate is read as the height and its third as the half-breadth, since that one dwindles toward the end".into());
+    report.warn(Diagnostic::new(DiagnosticKind::Assumed, "the file's second coordinate is read as the height and its third as the half-breadth, since that one dwindles toward the end"));
     net.mapped(|p| Vec3::new(p.x, p.z, p.y))
 }
 
@@ -76,7 +75,7 @@ pub fn place(mut net: Net, sketch: &Sketch, options: &Options, report: &mut Repo
             Spread::of(&numbers, [None; 2], options, report).map_err(|question| Problem::Missing(vec![question]))?;
         net = net.mapped(|p| Vec3::new(spread.x(p.x / unit), p.y, p.z));
     } else if is_asked {
-        report.warn("the stations have positions of their own, so --lpp and --station-spacing are not used".into());
+        report.warn(crate::scale::spacing_unused());
     }
     if sketch.x_grows_aft && options.x_direction != Some(XDirection::Forward) {
         report.note("x grows aft in this format; it is turned about the file's origin".into());
@@ -97,7 +96,7 @@ pub fn place(mut net: Net, sketch: &Sketch, options: &Options, report: &mut Repo
 /// Puts the centreplane on y = 0 and the curves on its positive side.
 pub fn halve(mut net: Net, is_drawing: bool, report: &mut Report) -> Net {
     if let Some(centre) = centreplane(&net, is_drawing) {
-        report.warn(format!("the centreplane is taken to be at y = {} m, where the stations are centred; a twin hull is read as one of its hulls", short(centre)));
+        report.warn(Diagnostic::new(DiagnosticKind::Assumed, format!("the centreplane is taken to be at y = {} m, where the stations are centred; a twin hull is read as one of its hulls", short(centre))));
         net = net.mapped(|p| Vec3::new(p.x, p.y - centre, p.z));
     }
     let [port, starboard] = range(net.positions().map(|p| p.y));
@@ -117,7 +116,10 @@ pub fn halve(mut net: Net, is_drawing: bool, report: &mut Report) -> Net {
         !is_negative(curve) && sides(curve)[0] < -slack && (sides(curve)[0] + sides(curve)[1]).abs() > 2.0 * slack
     };
     if net.curves.iter().any(is_lopsided) {
-        report.warn("the two sides of the hull differ; the side with y > 0 is used".into());
+        report.warn(Diagnostic::new(
+            DiagnosticKind::Conflict,
+            "the two sides of the hull differ; the side with y > 0 is used",
+        ));
     }
     for curve in net.curves.iter_mut().filter(|curve| is_negative(curve)) {
         curve.points.iter_mut().for_each(|p| p.position.y = -p.position.y);

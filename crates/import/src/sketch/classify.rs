@@ -1,11 +1,11 @@
 //! What each curve of a sketch is, from where it lies.
 
 use super::axes::is_flat;
-use crate::complete::Size;
-use crate::geometry::{LEAST_CORNER, crossings, extent, join, least_by, nearest, positions, range, splined, turns};
-use crate::report::list;
 use crate::words::{Label, Word};
 use crate::{Problem, Report, limits};
+use loftsman_lines::internal::{
+    LEAST_CORNER, Size, crossings, extent, join, least_by, list, nearest, range, splined, turns,
+};
 use loftsman_lines::{Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 
@@ -83,7 +83,7 @@ fn positive_parts(curve: NetCurve, size: &Size) -> Vec<NetCurve> {
         let before = curve.points[i.saturating_sub(1)].position;
         if before.y * p.position.y < 0.0 && before.y.abs().min(p.position.y.abs()) > size.on_centre() {
             let crossing = before.lerp(&p.position, before.y / (before.y - p.position.y));
-            points.push(crate::geometry::point(crossing.x, 0.0, crossing.z));
+            points.push(loftsman_lines::internal::point(crossing.x, 0.0, crossing.z));
         }
         points.push(p);
     }
@@ -158,8 +158,7 @@ impl Hull {
                 .take(ENOUGH)
                 .flat_map(|at| plane.iter().map(move |&station| (at, station)));
             let measure = |(at, station): (Vec3, usize)| {
-                let (_, foot) = nearest(&positions(&self.stations[station].points), at)?;
-                Some(Meeting { at, station, distance: (foot - at).norm() })
+                Some(Meeting { at, station, distance: nearest(self.stations[station].positions(), at)?.distance })
             };
             least_by(pairs.filter_map(measure), |meeting| meeting.distance)
         };

@@ -1,9 +1,8 @@
 //! Loose points to curves.
 
 use super::Sketch;
-use crate::geometry::{extent, order_section, path_length, quantile, range};
-use crate::report::short;
 use crate::{Problem, Report, limits};
+use loftsman_lines::internal::{extent, order_section, path_length, quantile, range, short};
 use loftsman_lines::{Kind, NetPoint};
 
 /// Shares of the hull's extent within which points are in one plane: as computed, and as measured.

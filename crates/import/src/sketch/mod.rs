@@ -5,8 +5,8 @@ mod classify;
 pub mod cloud;
 pub mod sample;
 
-use crate::geometry::extent;
 use crate::{Options, Problem, Report, Unit, limits, scale};
+use loftsman_lines::internal::extent;
 use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 

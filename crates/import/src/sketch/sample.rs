@@ -1,7 +1,7 @@
 //! Points along a NURBS curve.
 
-use crate::geometry::{LEAST_CORNER, drop_repeats, path_length};
 use loftsman_lines::NetPoint;
+use loftsman_lines::internal::{LEAST_CORNER, drop_repeats, path_length};
 use loftsman_nurbs::{Curve, Vec3};
 
 /// The tangent turns by at most this many radians from one point to the next. Less follows the

@@ -4,9 +4,9 @@ use super::block::{Block, Entry, Key, Role};
 use super::grid::{Grid, Token};
 use super::heading::{Family, Heading, Stack, family};
 use crate::cells::number::Quantity;
-use crate::report::short;
 use crate::words::{Label, Word};
 use crate::{Problem, limits};
+use loftsman_lines::internal::short;
 
 /// The rows of one table, or of several side by side.
 pub struct Band {

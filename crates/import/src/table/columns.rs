@@ -25,8 +25,8 @@ fn copy_factor(a: &Block, b: &Block) -> Option<f64> {
     };
     let pairs =
         || a.columns.iter().zip(&b.columns).flat_map(|(a, b)| a.1.iter().zip(&b.1)).map(|(a, b)| (first(a), first(b)));
-    let factor = crate::geometry::quantile(pairs().filter(|(a, _)| *a != 0.0).map(|(a, b)| b / a), 0.5);
-    let slack = ROUNDING * crate::geometry::quantile(pairs().map(|(_, b)| b.abs()), 0.9);
+    let factor = loftsman_lines::internal::quantile(pairs().filter(|(a, _)| *a != 0.0).map(|(a, b)| b / a), 0.5);
+    let slack = ROUNDING * loftsman_lines::internal::quantile(pairs().map(|(_, b)| b.abs()), 0.9);
     let is_change_of_unit =
         Unit::ALL.iter().any(|a| Unit::ALL.iter().any(|b| (factor * b.metres() / a.metres() - 1.0).abs() < ROUNDING));
     let last = |block: &Block| block.keys.iter().rev().find_map(|key| key.x.or(key.number)).map_or(0.0, |x| x.value);

@@ -5,9 +5,9 @@ use super::named::{self, NamedLines};
 use super::offsets::{Line, Offsets};
 use super::section::Sections;
 use crate::Report;
-use crate::complete::Hints;
-use crate::geometry::{extent, least_by, point, polynomial, splined};
-use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
+use crate::report::at_cell;
+use loftsman_lines::internal::{Hints, extent, least_by, point, polynomial, splined};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
 pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
@@ -48,7 +48,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         for misfit in sections.misfits.drain(..) {
             let Some(line) = offsets.of(Family::Buttock).find(|line| line.level == misfit.position.y) else { continue };
             let cell = line.cells[index].source.as_ref().map_or("", |source| &source.0);
-            report.warn(format!("{cell} (station {}, {}) contradicts the half-breadths above and below it and is left out; one of them is mistyped", station.name, line.name));
+            report.warn(at_cell(Diagnostic::new(DiagnosticKind::Conflict, format!("{cell} (station {}, {}) contradicts the half-breadths above and below it and is left out; one of them is mistyped", station.name, line.name)).at(misfit.position), cell));
         }
         if pieces.is_empty() {
             // Lines that end on this station, at the stem or the stern, still tell where the profile is.

@@ -3,9 +3,9 @@
 use super::heading::{Family, Measure};
 use super::offsets::{Cell, Offsets};
 use super::stations::Positions;
-use crate::geometry::{least_by, quantile, range};
-use crate::report::short;
-use crate::{Options, Report, ZDirection};
+use crate::{Options, Report, Setting, ZDirection};
+use loftsman_lines::internal::{least_by, quantile, range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 use loftsman_nurbs::Vec3;
 
 /// A row with the x of the stem or the stern at each waterline.
@@ -37,10 +37,13 @@ pub fn place_transom(offsets: &mut Offsets, options: &Options, report: &mut Repo
         .unwrap_or(0.0);
     offsets.stations[transom].x = options.transom_x.unwrap_or(estimate);
     if options.transom_x.is_none() {
-        report.warn(format!(
-            "the transom has no position; the run of the lines puts it at x = {} m (give --transom-x to set it)",
-            short(estimate)
-        ));
+        report.warn(
+            Diagnostic::new(
+                DiagnosticKind::Inferred,
+                format!("the transom has no position; the run of the lines puts it at x = {} m", short(estimate)),
+            )
+            .with_cure(Setting::TransomX.cure().when("if that is wrong")),
+        );
     }
 }
 

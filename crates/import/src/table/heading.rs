@@ -3,8 +3,8 @@
 use super::grid::Token;
 use crate::Unit;
 use crate::cells::number::Quantity;
-use crate::report::short;
 use crate::words::{Label, Numeral, Word};
+use loftsman_lines::internal::short;
 
 /// A kind of line in a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Where the waterlines and buttocks of a table lie.
 
 use super::heading::{Family, Heading};
-use crate::geometry::range;
-use crate::report::{list, short};
 use crate::{Options, Question, Report, Setting, Unit};
+use loftsman_lines::internal::{list, range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 /// Labels above this are positions, even if a spacing is given.
 const HIGHEST_NUMBER: f64 = 60.0;
@@ -90,10 +90,13 @@ pub fn levels(
             &[Unit::Millimetre, Unit::Metre, Unit::Centimetre]
         };
         if let Some(other) = others.iter().copied().find(fits).filter(|_| !fits(&unit)) {
-            report.warn(format!(
-                "the labels of the {what} are read in {}, since in {} they would not fit the hull's breadth",
-                other.name(),
-                unit.name()
+            report.warn(Diagnostic::new(
+                DiagnosticKind::Assumed,
+                format!(
+                    "the labels of the {what} are read in {}, since in {} they would not fit the hull's breadth",
+                    other.name(),
+                    unit.name()
+                ),
             ));
             factor = other.metres();
         } else if !headings.iter().any(|heading| heading.is_position) && largest <= HIGHEST_NUMBER {
@@ -105,7 +108,7 @@ pub fn levels(
     }
     if spacing.is_some() && !is_running && !headings.iter().any(|heading| heading.is_design && heading.number.is_none())
     {
-        report.warn(format!("the {what} have {lacking} of their own, so {} is not used", setting.flag()));
+        report.warn(setting.unused(&format!("the {what} have {lacking} of their own")));
     }
     let level = |(heading, number): (&&Heading, Option<f64>)| {
         let own = heading.number?.quantity.unit.map(Unit::metres);

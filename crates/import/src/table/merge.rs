@@ -5,9 +5,10 @@ use super::columns::own_unit;
 use super::frame;
 use super::heading::{Family, Measure};
 use super::offsets::{Cell, Line, Offsets, Station};
-use crate::geometry::range;
-use crate::report::{list, short};
+use crate::report::at_cell;
 use crate::{Options, Problem, Question, Report, Setting, Unit, limits};
+use loftsman_lines::internal::{list, range, short};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
 
 /// Stations or lines this share of the hull's size apart are the same one.
 const SAME: f64 = 2e-4;
@@ -45,9 +46,15 @@ impl Merger<'_> {
             if block.source.is_some() {
                 return Err(different_sheets());
             }
-            report.warn(format!(
-                "the table at {} has other stations over the same length as the first and is not used",
-                block.corner()
+            report.warn(at_cell(
+                Diagnostic::new(
+                    DiagnosticKind::Dropped,
+                    format!(
+                        "the table at {} has other stations over the same length as the first and is not used",
+                        block.corner()
+                    ),
+                ),
+                &block.corner(),
             ));
             return Ok(());
         }
@@ -113,7 +120,13 @@ impl Merger<'_> {
                 && largest > 0.0
                 && largest < 0.002 * self.half_beam
             {
-                report.warn(format!("{kind} {name} is about a thousand times smaller than the others; check its unit, and whether its points part thousands"));
+                report.warn(
+                    Diagnostic::new(
+                        DiagnosticKind::SuspectValue,
+                        format!("{kind} {name} is about a thousand times smaller than the others"),
+                    )
+                    .with_cure(Cure::advice("check its unit, and whether its points part thousands")),
+                );
             }
             if !block.has_stations() {
                 continue;
@@ -149,10 +162,10 @@ impl Merger<'_> {
             Some(_) if block.source.is_some() && 2 * repeats.len() > block.columns.len() => {
                 return Err(different_sheets());
             }
-            Some((name, _, place)) => report.warn(format!(
+            Some((name, _, place)) => report.warn(at_cell(Diagnostic::new(DiagnosticKind::Conflict, format!(
                 "{kind} {name} at {} gives other offsets than an earlier one for the same line; the earlier is used",
                 block.name(*place)
-            )),
+            )), &block.name(*place))),
             None => {}
         }
         if !repeats.is_empty() {
@@ -211,9 +224,13 @@ impl Merger<'_> {
         let backward: Vec<&[f64]> = placed.windows(2).filter(|pair| (pair[1] - pair[0]) * direction < 0.0).collect();
         if let [pair] = backward[..] {
             let [low, high] = range(pair.iter().copied()).map(short);
-            report.warn(format!(
-                "the stations at x = {low} m and {high} m are out of order in the table; check their labels"
-            ));
+            report.warn(
+                Diagnostic::new(
+                    DiagnosticKind::SuspectValue,
+                    format!("the stations at x = {low} m and {high} m are out of order in the table"),
+                )
+                .with_cure(Cure::advice("check their labels")),
+            );
         }
         let count = self.offsets.stations.len();
         self.offsets.lines.iter_mut().for_each(|line| line.cells.resize(count, Cell::default()));
@@ -234,7 +251,13 @@ impl Merger<'_> {
         match &entry.values {
             Ok(values) => cell.values = values.iter().map(|quantity| sign * quantity.metres(unit)).collect(),
             Err(text) if self.options.drop_suspects => {
-                report.warn(format!("{name} ({line}) holds {text:?}, which is no number; dropped"));
+                report.warn(at_cell(
+                    Diagnostic::new(
+                        DiagnosticKind::Dropped,
+                        format!("{name} ({line}) holds {text:?}, which is no number; dropped"),
+                    ),
+                    &name,
+                ));
                 cell.is_missing = true;
             }
             Err(text) => {

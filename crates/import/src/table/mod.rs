@@ -24,13 +24,12 @@ mod stations;
 mod suspects;
 
 use crate::cells::Sheet;
-use crate::complete::Hints;
-use crate::geometry::range;
 use crate::{Format, Options, Problem, Report, limits};
 use block::Block;
 use grid::Grid;
 use heading::Family;
 use loftsman_lines::Net;
+use loftsman_lines::internal::{Hints, range};
 use particulars::Particulars;
 
 /// The tables found so far.

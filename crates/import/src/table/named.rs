@@ -3,8 +3,8 @@
 use super::heading::{Family, Measure};
 use super::offsets::{Line, Offsets};
 use crate::Report;
-use crate::geometry::{least_by, polynomial, quantile};
 use crate::words::Label;
+use loftsman_lines::internal::{least_by, polynomial, quantile};
 
 /// A line with its half-breadth, where that is given, and its height at each station.
 pub struct Named {

@@ -1,7 +1,7 @@
 //! All the tables of a file as one, in metres.
 
 use super::heading::{Family, Measure};
-use crate::geometry::{quantile, range};
+use loftsman_lines::internal::{quantile, range};
 use loftsman_nurbs::Vec3;
 
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,9 @@ use super::grid::Token;
 use super::heading::declared_unit;
 use crate::cells::Sheet;
 use crate::cells::number::Quantity;
-use crate::report::short;
 use crate::words::{Label, Word};
 use crate::{Options, Report, Setting, Unit};
+use loftsman_lines::internal::short;
 
 /// A bare number for these is in metres up to this size, whatever the table's unit.
 const LONGEST_IN_METRES: f64 = 60.0;

@@ -8,8 +8,9 @@ use super::offsets::Offsets;
 use super::particulars::Particulars;
 use super::{frame, levels, stations};
 use crate::cells::number::Quantity;
-use crate::geometry::{extent, quantile};
 use crate::{Options, Problem, Question, Report, Setting, Unit, scale};
+use loftsman_lines::internal::{extent, quantile};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 fn headings(block: &Block, family: Family) -> Vec<&Heading> {
     block.columns.iter().map(|(heading, _)| heading).filter(|heading| heading.family == Some(family)).collect()
@@ -86,7 +87,9 @@ pub fn resolve(
         questions.retain(|question| asked.insert(question.setting));
         return Err(Problem::Missing(questions));
     };
-    report.warnings.extend(questions.iter().map(Question::to_string));
+    for question in questions {
+        report.warn(Diagnostic::new(DiagnosticKind::Dropped, question.cause).with_cure(question.setting.cure()));
+    }
 
     let length = extent(positions.x.iter().flatten().flatten().copied());
     let mut merger = Merger { offsets: Offsets::default(), length, half_beam, options, contours: Vec::new() };

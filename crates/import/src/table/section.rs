@@ -4,8 +4,8 @@ use super::heading::{Family, Measure};
 use super::named::NamedLines;
 use super::offsets::{Cell, Line, Offsets};
 use super::shape::{self, Bound, Spot};
-use crate::geometry::{least_by, point, polynomial, range};
 use loftsman_lines::NetPoint;
+use loftsman_lines::internal::{least_by, point, polynomial, range};
 
 /// A station can part into bulb and flare only where it is narrower than this share of the half-beam.
 const NARROW: f64 = 0.35;
@@ -272,7 +272,7 @@ impl Sections<'_> {
     fn on_contour(&self, x: f64, [low, high]: [f64; 2]) -> Option<f64> {
         self.contours
             .iter()
-            .flat_map(|contour| crate::geometry::crossings(contour, 0, x))
+            .flat_map(|contour| loftsman_lines::internal::crossings(contour, 0, x))
             .map(|p| p.z)
             .find(|z| (low..=high).contains(z))
     }

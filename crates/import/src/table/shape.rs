@@ -1,7 +1,7 @@
 //! The run of a section through its offsets, and on to the centreline.
 
-use crate::geometry::{drop_repeats, least_by, path_length, point, polynomial, run_out, turns, untangle};
 use loftsman_lines::NetPoint;
+use loftsman_lines::internal::{drop_repeats, least_by, path_length, point, polynomial, run_out, turns, untangle};
 
 /// A buttock point this near a neighbour, as a share of the chord that it divides, is left out:
 /// the rounding of the two would swing the tangent between them.

@@ -2,11 +2,11 @@
 
 use super::block::{Block, Key, Role};
 use crate::cells::number::Quantity;
-use crate::geometry::{extent, quantile, range};
-use crate::report::short;
 use crate::scale::{Spread, look_numbered};
 use crate::words::Word;
 use crate::{Options, Question, Report, Unit, XDirection};
+use loftsman_lines::internal::{extent, quantile, range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 /// A hull is between these multiples of its half-beam long.
 const PROPORTIONS: [f64; 2] = [1.5, 150.0];
@@ -96,7 +96,7 @@ pub fn positions(
         numbers.iter().map(|numbers| numbers.iter().map(|number| Some(spread.x((*number)?))).collect()).collect()
     } else {
         if options.lpp.or(options.station_spacing).is_some() {
-            report.warn("the stations have positions of their own, so --lpp and --station-spacing are not used".into());
+            report.warn(crate::scale::spacing_unused());
         }
         given_positions(blocks, units, half_beam, report)
     };
@@ -142,35 +142,37 @@ pub fn positions(
 
 fn given_positions(blocks: &[Block], units: &[Unit], half_beam: f64, report: &mut Report) -> Vec<Vec<Option<f64>>> {
     let has_x = blocks.iter().flat_map(|block| &block.keys).any(|key| key.x.is_some());
-    let of_block = |(block, &unit): (&Block, &Unit)| {
-        // Beside a column of positions the labels are numbers, unless they are those same positions.
-        let is_copy = block.keys.iter().all(|key| {
-            key.x.is_none()
-                && blocks
-                    .iter()
-                    .flat_map(|other| &other.keys)
-                    .take(crate::limits::STATIONS.1)
-                    .any(|other| other.x.map(|x| x.value) == key.number.map(|x| x.value))
-        });
-        let given: Vec<Option<Quantity>> =
-            block.keys.iter().map(|key| key.x.or(key.number.filter(|_| !has_x || is_copy))).collect();
-        let length = extent(given.iter().flatten().filter(|x| x.unit.is_none()).map(|x| x.value));
-        let fits =
-            |unit: &Unit| (PROPORTIONS[0] * half_beam..=PROPORTIONS[1] * half_beam).contains(&(length * unit.metres()));
-        let others = if matches!(unit, Unit::Foot | Unit::Inch) {
-            [Unit::Foot, Unit::Inch]
-        } else {
-            [Unit::Metre, Unit::Millimetre]
-        };
-        let other = others.into_iter().find(fits).filter(|_| !fits(&unit));
-        if let Some(other) = other {
-            report.warn(format!(
+    let of_block =
+        |(block, &unit): (&Block, &Unit)| {
+            // Beside a column of positions the labels are numbers, unless they are those same positions.
+            let is_copy = block.keys.iter().all(|key| {
+                key.x.is_none()
+                    && blocks
+                        .iter()
+                        .flat_map(|other| &other.keys)
+                        .take(crate::limits::STATIONS.1)
+                        .any(|other| other.x.map(|x| x.value) == key.number.map(|x| x.value))
+            });
+            let given: Vec<Option<Quantity>> =
+                block.keys.iter().map(|key| key.x.or(key.number.filter(|_| !has_x || is_copy))).collect();
+            let length = extent(given.iter().flatten().filter(|x| x.unit.is_none()).map(|x| x.value));
+            let fits = |unit: &Unit| {
+                (PROPORTIONS[0] * half_beam..=PROPORTIONS[1] * half_beam).contains(&(length * unit.metres()))
+            };
+            let others = if matches!(unit, Unit::Foot | Unit::Inch) {
+                [Unit::Foot, Unit::Inch]
+            } else {
+                [Unit::Metre, Unit::Millimetre]
+            };
+            let other = others.into_iter().find(fits).filter(|_| !fits(&unit));
+            if let Some(other) = other {
+                report.warn(Diagnostic::new(DiagnosticKind::Assumed, format!(
                 "the positions of the stations are read in {}, since in {} they would not fit the hull's breadth",
                 other.name(),
                 unit.name()
-            ));
-        }
-        given.into_iter().map(|x| Some(x?.metres(other.unwrap_or(unit)))).collect()
-    };
+            )));
+            }
+            given.into_iter().map(|x| Some(x?.metres(other.unwrap_or(unit)))).collect()
+        };
     blocks.iter().zip(units).map(of_block).collect()
 }

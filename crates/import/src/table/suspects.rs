@@ -2,8 +2,9 @@
 
 use super::heading::{Family, Measure};
 use super::offsets::Offsets;
-use crate::geometry::{least_by, polynomial};
 use crate::{Options, Report, Suspect};
+use loftsman_lines::internal::{least_by, polynomial};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
 
 /// A value is not questioned for being less than this share of the half-beam off.
 const LEAST_ERROR: f64 = 0.008;
@@ -22,7 +23,7 @@ const WIDE: f64 = 0.25;
 #[derive(Clone, Copy)]
 struct Forecast {
     value: f64,
-    doubt: f64,
+    uncertainty: f64,
     is_between: bool,
 }
 
@@ -41,20 +42,20 @@ fn forecast(
     let found = if let Some(straight) = through(1, 1) {
         let (left, right) = (through(2, 1), through(1, 2));
         let curved = through(2, 2).or(left).or(right)?;
-        let doubt = left.zip(right).map_or((curved - straight).abs() * 1.5, |(left, right)| {
+        let uncertainty = left.zip(right).map_or((curved - straight).abs() * 1.5, |(left, right)| {
             (left - right).abs().max((curved - straight).abs() / 2.0)
         });
-        Forecast { value: curved, doubt, is_between: true }
+        Forecast { value: curved, uncertainty, is_between: true }
     } else {
         let (straight, curved) = through(2, 0).zip(through(3, 0)).or(through(0, 2).zip(through(0, 3)))?;
         let nearest = before.first().or(after.first())?.1;
         Forecast {
             value: curved,
-            doubt: 1.5 * (curved - straight).abs() + 0.3 * (straight - nearest).abs(),
+            uncertainty: 1.5 * (curved - straight).abs() + 0.3 * (straight - nearest).abs(),
             is_between: false,
         }
     };
-    (found.value.is_finite() && found.doubt.is_finite()).then_some(found)
+    (found.value.is_finite() && found.uncertainty.is_finite()).then_some(found)
 }
 
 /// The lines of one family, or one named line, with the single values that are still trusted.
@@ -99,7 +100,7 @@ impl Field {
     }
 
     fn suggestion(&self, line: usize, station: usize) -> Option<f64> {
-        let weight = |forecast: &Forecast| (forecast.doubt + self.floor / 4.0).powi(-2);
+        let weight = |forecast: &Forecast| (forecast.uncertainty + self.floor / 4.0).powi(-2);
         let forecasts = || self.forecasts(line, station).into_iter().flatten();
         Some(
             forecasts().map(|forecast| forecast.value * weight(&forecast)).sum::<f64>()
@@ -111,7 +112,8 @@ impl Field {
     /// Above 1 if the value looks mistyped.
     fn surprise(&self, line: usize, station: usize) -> f64 {
         let Some(value) = self.values[line][station] else { return 0.0 };
-        let score = |forecast: Forecast| (value - forecast.value).abs() / (SURPRISE * forecast.doubt + self.floor);
+        let score =
+            |forecast: Forecast| (value - forecast.value).abs() / (SURPRISE * forecast.uncertainty + self.floor);
         match self.forecasts(line, station) {
             [Some(along), Some(around)] if along.is_between || around.is_between => {
                 let (a, b) = (value - along.value, value - around.value);
@@ -162,7 +164,13 @@ pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
             .filter(|&(line, station)| scores[line][station] > 1.0)
         {
             if found.len() == MOST_SUSPECTS {
-                report.warn(format!("more than {MOST_SUSPECTS} offsets are out of line with their neighbours; check that the table is read as it is meant"));
+                report.warn(
+                    Diagnostic::new(
+                        DiagnosticKind::Implausible,
+                        format!("more than {MOST_SUSPECTS} offsets are out of line with their neighbours"),
+                    )
+                    .with_cure(Cure::advice("check that the table is read as it is meant")),
+                );
                 break;
             }
             field.values[line][station] = None;

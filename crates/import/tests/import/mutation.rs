@@ -1,4 +1,5 @@
-//! No damage to a file makes a reader panic, hang or give a net that is not finite.
+//! No damage to a file makes a reader panic, hang or give a net that is not finite, and light damage
+//! does not make it refuse everything.
 
 use crate::support::*;
 use crate::{drawings, sections, tables, workbooks};
@@ -62,12 +63,17 @@ fn survives(files: &[Vec<u8>]) {
     ]
     .map(options);
     for file in files {
+        let read = |bytes: &[u8], options| loftsman_import::read("file", bytes, options);
+        let whole = read(file, &all_options[1]).expect("the undamaged file is read");
+        assert!(whole.report.stations >= 2 && whole.report.beam > 0.0, "{}", whole.report);
+        let accepted = std::cell::Cell::new(0);
         let mutations = prop::collection::vec((0u8..9, any::<Index>(), any::<Index>(), any::<Index>()), 1..8);
         let mut runner = TestRunner::new_with_rng(config.clone(), TestRng::deterministic_rng(RngAlgorithm::ChaCha));
         let outcome = runner.run(&(mutations, any::<Index>()), |(mutations, choice)| {
             let mut bytes = file.clone();
             mutations.into_iter().for_each(|mutation| mutate(&mut bytes, mutation));
-            if let Ok(import) = loftsman_import::read("file", &bytes, choice.get(&all_options)) {
+            if let Ok(import) = read(&bytes, choice.get(&all_options)) {
+                accepted.set(accepted.get() + 1);
                 prop_assert!(
                     import.net.positions().all(|p| p.iter().all(|value| value.is_finite())),
                     "{}",
@@ -77,6 +83,14 @@ fn survives(files: &[Vec<u8>]) {
             Ok(())
         });
         outcome.unwrap();
+        // Most damage to a text file is local and leaves a hull. An archive has checksums, and IGES has line counts.
+        let is_fragile = !file.is_ascii() && std::str::from_utf8(file).is_err() || loftsman_iges::is_iges(file);
+        let accepted = accepted.get();
+        assert!(
+            is_fragile || 25 * accepted >= config.cases,
+            "only {accepted} damaged copies of {} were read",
+            whole.report
+        );
     }
 }
 

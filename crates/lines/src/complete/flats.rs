@@ -1,6 +1,6 @@
 //! Extra points on straight runs, since a spline keeps straight only over four points or more.
 
-use loftsman_lines::NetPoint;
+use crate::NetPoint;
 use loftsman_nurbs::Vec3;
 
 /// A chord within this angle of an axis, in radians, was meant to lie along it.

@@ -3,8 +3,8 @@
 use super::section::{self, Changes};
 use super::{Hints, Size};
 use crate::geometry::{crossings, join, nearest, path_length, positions, quantile, range};
-use crate::report::{list, short};
-use loftsman_lines::{Kind, Net, NetCurve};
+use crate::text::{list, short};
+use crate::{Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 
 /// Curves whose x differs by less than this share of the length are in one plane.
@@ -78,7 +78,7 @@ impl Plane {
 }
 
 /// The planes that cut the hull, from aft forward. Those that only touch it become `hints`.
-pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>) -> Vec<Plane> {
+pub fn gather(net: &Net, size: &Size, hints: &mut Hints, inferences: &mut Vec<String>) -> Vec<Plane> {
     let mut curves: Vec<(f64, &NetCurve)> =
         net.of_kind(Kind::Station).map(|curve| (quantile(curve.positions().map(|p| p.x), 0.5), curve)).collect();
     curves.retain(|(_, curve)| !curve.points.is_empty());
@@ -102,16 +102,17 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>)
         }
     }
     if changes.decks > 0 {
-        said.push(format!(
+        inferences.push(format!(
             "the deck edge on {} stations, where they turn inboard; the deck itself is left off",
             changes.decks
         ));
     }
     if changes.bottoms > 0 {
-        said.push(format!("a level bottom from the lowest point to the centreline on {} stations", changes.bottoms));
+        inferences
+            .push(format!("a level bottom from the lowest point to the centreline on {} stations", changes.bottoms));
     }
     if !left_out.is_empty() {
-        said.push(format!(
+        inferences.push(format!(
             "the stations at x = {} nearly coincide with a neighbour and are left out",
             list(left_out.into_iter().map(short))
         ));
@@ -120,7 +121,7 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, said: &mut Vec<String>)
         if let [_, .., inner, outer] = &planes[..]
             && cuts_transom(outer, inner, size)
         {
-            said.push(format!(
+            inferences.push(format!(
                 "the station at x = {} cuts the transom, not the shell, and is left out",
                 short(outer.x)
             ));
@@ -178,6 +179,6 @@ fn cuts_transom(outer: &Plane, inner: &Plane, size: &Size) -> bool {
     let level =
         outer.points().take_while(|p| (p.z - keel.z).abs() < 0.01 * p.y + size.on_centre()).last().unwrap_or(keel);
     let corner = Vec3::new(inner.x, level.y, level.z);
-    let meets_side = nearest(&shell, corner).is_some_and(|(_, foot)| (foot - corner).norm() < 0.03 * size.half_beam);
+    let meets_side = nearest(shell, corner).is_some_and(|near| near.distance < 0.03 * size.half_beam);
     level.y > 0.3 * size.half_beam && meets_side && keel.z - inner.keel().z > STEEP * (outer.x - inner.x).abs()
 }

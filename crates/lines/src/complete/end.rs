@@ -3,8 +3,8 @@
 use super::outline::{Stop, trace};
 use super::planes::Plane;
 use super::stem::Body;
+use crate::NetPoint;
 use crate::geometry::{drop_repeats, least_by, order_section, polynomial, range, turns};
-use loftsman_lines::NetPoint;
 use loftsman_nurbs::Vec3;
 
 /// What the net already has at this end.

@@ -2,7 +2,7 @@
 
 use super::Size;
 use crate::geometry::{drop_repeats, point, range, turn};
-use loftsman_lines::{NetCurve, NetPoint};
+use crate::{NetCurve, NetPoint};
 
 /// A deck rises toward the centreline by at most this slope. More would take in tumblehome and bulb tops.
 const STEEPEST_CAMBER: f64 = 0.3;

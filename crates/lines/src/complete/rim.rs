@@ -4,9 +4,9 @@ use super::end::{Closure, End, Given, close};
 use super::planes::Plane;
 use super::stem::Body;
 use super::{Hints, Size, corners, reflect};
-use crate::geometry::{crossings, join, least_by, nearest, positions, range, splined};
-use crate::report::{list, short};
-use loftsman_lines::{Kind, Net, NetCurve, NetPoint, Spline};
+use crate::geometry::{crossings, join, least_by, nearest, range, splined};
+use crate::text::{list, short};
+use crate::{Kind, Net, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// The given curves of the rim, joined and running forward, or up in the case of a transom.
@@ -40,7 +40,7 @@ impl GivenRim {
 }
 
 /// The closed rim.
-pub struct Rim {
+pub struct ClosedRim {
     pub profile: NetCurve,
     pub deck: NetCurve,
     pub transoms: Vec<NetCurve>,
@@ -55,8 +55,8 @@ pub fn build(
     given: GivenRim,
     size: &Size,
     hints: &Hints,
-    said: &mut Vec<String>,
-) -> Rim {
+    inferences: &mut Vec<String>,
+) -> ClosedRim {
     let rank = |plane: &Plane| plane.area() * if plane.pieces.len() == 1 && plane.reaches_deck() { 1.0 } else { 1e-3 };
     let middle = least_by(0..planes.len(), |&i| -rank(&planes[i])).unwrap_or(0);
     let mirrored: Vec<Plane> = planes.iter().rev().map(Plane::mirrored).collect();
@@ -91,23 +91,23 @@ pub fn build(
     stern.deck_plane = last - stern.deck_plane;
     stern.stops.iter_mut().for_each(|stop| stop.plane = last - stop.plane);
 
-    let profile = profile(given.profile.first(), [&stern, &bow], planes[middle].keel(), hints, said);
+    let profile = profile(given.profile.first(), [&stern, &bow], planes[middle].keel(), hints, inferences);
     let deck = given.deck.into_iter().next().unwrap_or_else(|| {
         if !hints.deck_is_given {
-            said.push("the deck edge, through the tops of the stations".into());
+            inferences.push("the deck edge, through the tops of the stations".into());
         }
         deck(&planes[stern.deck_plane..=bow.deck_plane], [stern.deck_end, bow.deck_end], size)
     });
-    let mut rim = Rim { profile, deck, transoms: given.transoms, replaced: Vec::new() };
+    let mut rim = ClosedRim { profile, deck, transoms: given.transoms, replaced: Vec::new() };
     for (end, side, name) in [(&stern, "aft", "transom"), (&bow, "forward", "forward end")] {
         let (plane, x) = (&planes[end.deck_plane], short(end.deck_end.x));
         match &end.closure {
             Closure::Point if net.of_kind(Kind::Deck).chain(net.of_kind(Kind::Profile)).next().is_none() => {
-                said.push(format!("a pointed {side} end, with the deck meeting the centreline at x = {x}"));
+                inferences.push(format!("a pointed {side} end, with the deck meeting the centreline at x = {x}"));
             }
             Closure::Point | Closure::GivenTransom => {}
             Closure::Station => {
-                said.push(format!("a transom at the {side} end: the station at x = {x}"));
+                inferences.push(format!("a transom at the {side} end: the station at x = {x}"));
                 rim.transoms.push(NetCurve::new(
                     name,
                     Kind::Transom,
@@ -116,13 +116,14 @@ pub fn build(
                 rim.replaced.push(plane.x);
             }
             Closure::Transom(points) => {
-                said.push(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
+                inferences
+                    .push(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
                 rim.transoms.push(NetCurve::new(name, Kind::Transom, points.clone()));
             }
         }
     }
     if net.of_kind(Kind::Profile).next().is_none() {
-        drop_unreached(planes, [&stern, &bow], middle, said);
+        drop_unreached(planes, [&stern, &bow], middle, inferences);
     }
     rim
 }
@@ -148,19 +149,19 @@ fn profile(
     [stern, bow]: [&End; 2],
     keel: Vec3,
     hints: &Hints,
-    said: &mut Vec<String>,
+    inferences: &mut Vec<String>,
 ) -> NetCurve {
     let Some(given) = given else {
         if !hints.profile_is_given {
             let contour = if hints.contour.is_empty() { "" } else { " and the given points on the centreline" };
-            said.push(format!("the profile, from the ends of the stations{contour}"));
+            inferences.push(format!("the profile, from the ends of the stations{contour}"));
         }
         let mut points: Vec<NetPoint> = stern.profile.iter().rev().chain(&bow.profile[1..]).copied().collect();
         corners::mark_profile(&mut points);
         return NetCurve::new("profile", Kind::Profile, points);
     };
     // Each end has its own copy of the whole curve, changed at that end only.
-    let split = nearest(&positions(&given.points), keel).map_or(0, |(segment, _)| segment + 1);
+    let split = nearest(given.positions(), keel).map_or(0, |near| near.segment + 1);
     let aft = stern.profile.iter().skip(given.points.len() - split).rev();
     NetCurve::new(given.name.clone(), Kind::Profile, aft.chain(bow.profile.iter().skip(split)).copied().collect())
 }
@@ -231,7 +232,7 @@ fn half_way_up(a: &Plane, b: &Plane) -> Vec3 {
 }
 
 /// Takes out the pieces whose lower end the profile does not pass: appendages, and the rims of apertures.
-fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, said: &mut Vec<String>) {
+fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, inferences: &mut Vec<String>) {
     let reached: std::collections::HashSet<_> =
         ends.iter().flat_map(|end| &end.stops).map(|stop| (stop.plane, stop.piece, stop.upper)).collect();
     let mut lost = Vec::new();
@@ -246,7 +247,7 @@ fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, said:
     }
     planes.retain(|plane| !plane.pieces.is_empty());
     if !lost.is_empty() {
-        said.push(format!(
+        inferences.push(format!(
             "parts of the stations at x = {} are off the hull's outline (an appendage or an aperture) and are left out",
             list(lost)
         ));

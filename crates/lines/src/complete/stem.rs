@@ -3,8 +3,8 @@
 use super::Size;
 use super::outline::Stop;
 use super::planes::Plane;
+use crate::NetPoint;
 use crate::geometry::{least_by, point, range, run_out};
-use loftsman_lines::NetPoint;
 use loftsman_nurbs::Vec3;
 
 /// The shares of a stem's height at which the waterlines are run out to the centreline.

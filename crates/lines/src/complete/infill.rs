@@ -1,10 +1,10 @@
 //! Stations between the given ones, where those are too few to carry a surface.
 
 use super::planes::Plane;
-use super::rim::Rim;
+use super::rim::ClosedRim;
 use crate::geometry::{crossings, splined};
-use crate::report::short;
-use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
+use crate::text::short;
+use crate::{Kind, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// A hull with fewer bays than this is filled in to about this many.
@@ -15,7 +15,7 @@ const INTERVALS: usize = 12;
 
 /// New stations for a hull of flat panels, which its edges define fully, and for any hull that has
 /// fewer than two stations besides its transoms. Elsewhere the surfacer's fairing is the better guess.
-pub fn stations(planes: &[Plane], rim: &Rim, chines: &[NetCurve]) -> Vec<Plane> {
+pub fn stations(planes: &[Plane], rim: &ClosedRim, chines: &[NetCurve]) -> Vec<Plane> {
     let is_panelled = planes.iter().flat_map(|plane| &plane.pieces).all(|piece| runs(piece).all(|run| run.len() == 2));
     let bays = planes.len().saturating_sub(1).max(1);
     if bays >= LEAST_BAYS || !(is_panelled || planes.len() < rim.replaced.len() + 2) {

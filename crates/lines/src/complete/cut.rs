@@ -2,22 +2,24 @@
 
 use super::Size;
 use crate::geometry::{crossings, extent, least_by, order_section, range, splined};
-use crate::limits;
-use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
+use crate::{Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
 /// More bays follow the curves more closely, and give the surfacer more points to fit.
 const BAYS: usize = 28;
 
+/// Putting the points of a cut in order takes quadratic time, so no more than these are used.
+const MOST_POINTS: usize = 1_000;
+
 /// The top edge runs over at least this share of the length.
 const SHORTEST_DECK: f64 = 0.85;
 
-pub fn stations(net: &mut Net, size: &Size, said: &mut Vec<String>) {
+pub fn stations(net: &mut Net, size: &Size, inferences: &mut Vec<String>) {
     if net.of_kind(Kind::Deck).next().is_none() {
-        choose_deck(net, size, said);
+        choose_deck(net, size, inferences);
     }
     let [start, end] = range(net.of_kind(Kind::Deck).flat_map(NetCurve::positions).map(|p| p.x));
-    if start >= end || limits::STATIONS.check(net.curves.len()).is_err() {
+    if start >= end || net.curves.len() > super::MOST_STATIONS {
         return;
     }
     let along = net.curves.iter().filter(|curve| curve.kind != Kind::Transom);
@@ -38,27 +40,27 @@ pub fn stations(net: &mut Net, size: &Size, said: &mut Vec<String>) {
         let cuts = curves.iter().flat_map(|(curve, knuckle)| {
             crossings(curve, 0, x).map(|p| NetPoint::new(Vec3::new(x, p.y, p.z), *knuckle))
         });
-        let mut points: Vec<NetPoint> = cuts.take(limits::UNSORTED_POINTS.1).collect();
+        let mut points: Vec<NetPoint> = cuts.take(MOST_POINTS).collect();
         order_section(&mut points);
         if points.len() > 1 {
             net.curves.push(NetCurve::new(format!("cut {bay}"), Kind::Station, points));
         }
     }
-    said.push("stations, cut through the fore-and-aft curves".into());
+    inferences.push("stations, cut through the fore-and-aft curves".into());
 }
 
 /// Makes the highest long curve the deck, and leaves out what is above it.
-fn choose_deck(net: &mut Net, size: &Size, said: &mut Vec<String>) {
+fn choose_deck(net: &mut Net, size: &Size, inferences: &mut Vec<String>) {
     let height = |curve: &NetCurve| curve.positions().map(|p| p.z).sum::<f64>() / curve.points.len() as f64;
     let is_long = |curve: &&mut NetCurve| {
         !curve.kind.is_rim() && extent(curve.positions().map(|p| p.x)) >= SHORTEST_DECK * size.length
     };
     let Some(deck) = least_by(net.curves.iter_mut().filter(is_long), |curve| -height(curve)) else { return };
     deck.kind = Kind::Deck;
-    said.push(format!("the top edge: {:?}, the highest curve that runs the whole length", deck.name));
+    inferences.push(format!("the top edge: {:?}, the highest curve that runs the whole length", deck.name));
     let (top, count) = (range(deck.positions().map(|p| p.z))[1], net.curves.len());
     net.curves.retain(|curve| curve.kind.is_rim() || height(curve) <= top);
     if net.curves.len() < count {
-        said.push(format!("{} shorter curves above the top edge are left out", count - net.curves.len()));
+        inferences.push(format!("{} shorter curves above the top edge are left out", count - net.curves.len()));
     }
 }

@@ -2,17 +2,17 @@
 
 use super::Size;
 use super::planes::Plane;
-use super::rim::Rim;
+use super::rim::ClosedRim;
 use crate::geometry::{least_by, nearest, positions, splined};
-use loftsman_lines::{Kind, NetCurve, NetPoint};
+use crate::{Kind, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
 fn corners(points: &[NetPoint]) -> impl Iterator<Item = Vec3> + '_ {
     points.iter().filter(|p| p.knuckle && p.position.y > 0.0).map(|p| p.position)
 }
 
-/// The knuckle lines, where there can be no doubt which corner continues which: every station but
-/// the outermost has as many as the next.
+/// The knuckle lines, if every station but the outermost has the same number of corners, so that it
+/// is clear which corner continues which.
 pub fn link(planes: &[Plane]) -> Vec<NetCurve> {
     let inner = |piece: &NetCurve| corners(&piece.points[..piece.points.len() - 1]).collect::<Vec<_>>();
     let rows: Vec<Vec<Vec3>> = planes.iter().map(|plane| plane.pieces.iter().flat_map(inner).collect()).collect();
@@ -27,15 +27,14 @@ pub fn link(planes: &[Plane]) -> Vec<NetCurve> {
 }
 
 /// Carries a knuckle line that reaches the outermost station on to the transom or the stem.
-pub fn extend(chine: &mut NetCurve, planes: &[Plane], rim: &mut Rim, size: &Size) {
+pub fn extend(chine: &mut NetCurve, planes: &[Plane], rim: &mut ClosedRim, size: &Size) {
     for _ in 0..2 {
         chine.points.reverse();
         let [.., before, last] = positions(&chine.points)[..] else { continue };
         let outward = (last.x - before.x).signum();
         let beyond = || planes.iter().filter(|plane| (plane.x - last.x) * outward > size.gap());
-        let is_on = |curve: &NetCurve| {
-            nearest(&splined(&curve.points), last).is_some_and(|(_, foot)| (foot - last).norm() <= size.gap())
-        };
+        let is_on =
+            |curve: &NetCurve| nearest(splined(&curve.points), last).is_some_and(|near| near.distance <= size.gap());
         // A station that begins above the chine does not stop it from reaching the stem.
         if last.y <= size.on_centre()
             || beyond().any(|plane| plane.keel().z < last.z)
@@ -65,7 +64,7 @@ fn stem_crossing(profile: &mut Vec<NetPoint>, before: Vec3, last: Vec3, size: &S
     if (meeting.x - last.x).abs() > 2.0 * along.x.abs().max(size.length / 20.0) {
         return None;
     }
-    let (segment, _) = nearest(&positions(profile), meeting)?;
+    let segment = nearest(positions(profile), meeting)?.segment;
     let ends = [profile[segment].position, profile[segment + 1].position];
     let near = ends.into_iter().find(|end| (end - meeting).norm() < 0.1 * (ends[1] - ends[0]).norm());
     if near.is_none() {

@@ -12,11 +12,17 @@ mod rim;
 mod section;
 mod stem;
 
-use crate::limits;
-use loftsman_lines::{Kind, Net, NetCurve};
+use crate::{Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 use planes::Plane;
 use rim::GivenRim;
+
+/// Nets with more curves or stations than these are left as they are, which bounds the work.
+pub const MOST_CURVES: usize = 20_000;
+pub const MOST_STATIONS: usize = 2_000;
+
+/// No coordinate of a real file comes near this, in any unit; squares and cubes of it stay finite.
+pub const LARGEST_NUMBER: f64 = 1e9;
 
 /// A net with the curves that it lacked.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,11 +48,11 @@ pub struct Completed {
 ///     NetCurve::smooth("station", Kind::Station, points)
 /// };
 /// let stations = Net::new(vec![station(0.0, 0.9), station(2.0, 1.0), station(4.0, 0.8), station(6.0, 0.2)]);
-/// let whole = loftsman_import::complete(&stations).net;
+/// let whole = loftsman_lines::complete(&stations).net;
 /// for kind in [Kind::Profile, Kind::Deck, Kind::Transom, Kind::Knuckle] {
 ///     assert_eq!(whole.of_kind(kind).count(), 1);
 /// }
-/// assert_eq!(loftsman_import::complete(&whole).net, whole);
+/// assert_eq!(loftsman_lines::complete(&whole).net, whole);
 /// ```
 pub fn complete(net: &Net) -> Completed {
     let hints = Hints { is_net: true, ..Hints::default() };
@@ -55,7 +61,7 @@ pub fn complete(net: &Net) -> Completed {
 
 /// What a reader knows beyond the curves.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Hints {
+pub struct Hints {
     /// The curves were written as a net, so a rim that is given is not second-guessed.
     pub is_net: bool,
     /// The stations were drawn from a table: they have no deck, and few points do not make a polygon.
@@ -71,7 +77,7 @@ pub(crate) struct Hints {
 }
 
 /// The main dimensions, which scale every tolerance.
-pub(crate) struct Size {
+pub struct Size {
     pub length: f64,
     pub half_beam: f64,
     pub depth: f64,
@@ -80,9 +86,8 @@ pub(crate) struct Size {
 
 impl Size {
     pub fn of(net: &Net) -> Option<Self> {
-        let [low, high] = net
-            .bounds()
-            .filter(|_| net.positions().all(|p| p.iter().all(|value| value.abs() < limits::LARGEST_NUMBER)))?;
+        let [low, high] =
+            net.bounds().filter(|_| net.positions().all(|p| p.iter().all(|value| value.abs() < LARGEST_NUMBER)))?;
         let size = Self { length: high.x - low.x, half_beam: high.y, depth: high.z - low.z, keel: low.z };
         (size.length.min(size.half_beam).min(size.depth) > 1e-6).then_some(size)
     }
@@ -104,9 +109,11 @@ fn reflect(p: Vec3) -> Vec3 {
 }
 
 /// The completed net, or `None` if it is to stay as it is.
-pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
+pub fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     let size = Size::of(net)?;
-    limits::CURVES.check(net.curves.len()).ok()?;
+    if net.curves.len() > MOST_CURVES {
+        return None;
+    }
     let mut given = GivenRim::of(net, &size);
     let has_both = !given.profile.is_empty() && !given.deck.is_empty();
     let deck_ends =
@@ -114,13 +121,13 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     if hints.is_net && has_both && (!given.transoms.is_empty() || deck_ends().all(|end| end.y <= 10.0 * size.gap())) {
         return None;
     }
-    let (mut net, mut said) = (net.clone(), Vec::new());
+    let (mut net, mut inferences) = (net.clone(), Vec::new());
     if net.of_kind(Kind::Station).next().is_none() {
-        cut::stations(&mut net, &size, &mut said);
+        cut::stations(&mut net, &size, &mut inferences);
         given = GivenRim::of(&net, &size);
     }
-    let mut planes = planes::gather(&net, &size, &mut hints, &mut said);
-    if planes.len() < 2 || limits::STATIONS.check(planes.len()).is_err() || !planes.iter().any(Plane::reaches_deck) {
+    let mut planes = planes::gather(&net, &size, &mut hints, &mut inferences);
+    if planes.len() < 2 || planes.len() > MOST_STATIONS || !planes.iter().any(Plane::reaches_deck) {
         return None;
     }
     let sound = [
@@ -137,7 +144,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
         if hints.is_net {
             return None;
         }
-        said.push(format!("the given {} does not run from end to end, so it is drawn anew", kind.name()));
+        inferences.push(format!("the given {} does not run from end to end, so it is drawn anew", kind.name()));
         hints
             .contour
             .extend(std::mem::take(chains).iter().flat_map(NetCurve::positions).filter(|_| kind == Kind::Profile));
@@ -148,16 +155,16 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     hints.contour.extend(ends.filter(|p| p.y <= size.on_centre()).map(|p| Vec3::new(p.x, 0.0, p.z)));
     hints.contour.sort_by(|a, b| a.z.total_cmp(&b.z).then(a.x.total_cmp(&b.x)));
     hints.contour.dedup();
-    hints.contour = hints.contour.iter().copied().step_by(hints.contour.len() / limits::STATIONS.1 + 1).collect();
+    hints.contour = hints.contour.iter().copied().step_by(hints.contour.len() / MOST_STATIONS + 1).collect();
 
     let is_marked = planes.iter().flat_map(|plane| &plane.pieces).any(|piece| piece.points.iter().any(|p| p.knuckle));
     if !(hints.is_net && is_marked) {
-        corners::mark_stations(&mut planes, &size, &hints, &mut said);
+        corners::mark_stations(&mut planes, &size, &hints, &mut inferences);
     }
     for piece in planes.iter_mut().flat_map(|plane| &mut plane.pieces) {
         flats::hold_station(&mut piece.points);
     }
-    let mut rim = rim::build(&net, &mut planes, given, &size, &hints, &mut said);
+    let mut rim = rim::build(&net, &mut planes, given, &size, &hints, &mut inferences);
     let mut chines: Vec<NetCurve> = net.of_kind(Kind::Knuckle).cloned().collect();
     if chines.is_empty() && planes.len() > 1 {
         chines = chines::link(&planes);
@@ -172,7 +179,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     }
     let between = infill::stations(&planes, &rim, &chines);
     if !between.is_empty() {
-        said.push(format!("{} stations between the given ones", between.len()));
+        inferences.push(format!("{} stations between the given ones", between.len()));
     }
     for plane in planes.iter_mut().filter(|plane| rim.replaced.contains(&plane.x)) {
         plane.pieces.pop();
@@ -183,7 +190,7 @@ pub(crate) fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     let stations = planes.into_iter().flat_map(lettered);
     let curves =
         [rim.profile, rim.deck].into_iter().chain(rim.transoms).chain(chines).chain(stations).chain(net.curves);
-    Some(Completed { net: Net::new(curves.collect()), inferred: said })
+    Some(Completed { net: Net::new(curves.collect()), inferred: inferences })
 }
 
 /// The pieces of a plane, with `a`, `b`, … after their name where they share one.

@@ -1,7 +1,9 @@
 //! Small operations on rows of points.
 
-use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
-use loftsman_nurbs::Vec3;
+use crate::{Kind, NetCurve, NetPoint, Spline};
+pub use loftsman_nurbs::polyline::{crossings, least_by, nearest};
+pub use loftsman_nurbs::range;
+use loftsman_nurbs::{Vec3, polyline};
 
 /// A spline is followed to this share of its length when it is cut or searched.
 const SPLINE_SAG: f64 = 1e-5;
@@ -15,11 +17,6 @@ pub fn point(x: f64, y: f64, z: f64) -> NetPoint {
 
 pub fn positions(points: &[NetPoint]) -> Vec<Vec3> {
     points.iter().map(|p| p.position).collect()
-}
-
-/// The least and the greatest value; infinite, the wrong way round, if there are none.
-pub fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
 }
 
 pub fn extent(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -36,7 +33,7 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
 
 /// The change of direction at `b`, in degrees.
 pub fn turn(a: Vec3, b: Vec3, c: Vec3) -> f64 {
-    (b - a).cross(&(c - b)).norm().atan2((b - a).dot(&(c - b))).to_degrees()
+    polyline::turn(a, b, c).to_degrees()
 }
 
 /// The change of direction at each point, which is 0 at the ends.
@@ -46,7 +43,7 @@ pub fn turns(points: &[NetPoint]) -> Vec<f64> {
 }
 
 pub fn path_length(points: &[NetPoint]) -> f64 {
-    points.windows(2).map(|pair| (pair[1].position - pair[0].position).norm()).sum()
+    polyline::length(points.iter().map(|p| p.position))
 }
 
 /// The value at `at` of the polynomial through `samples`.
@@ -73,28 +70,6 @@ pub fn run_out(samples: &[(f64, f64)]) -> Option<f64> {
     let slope = chord + bend * step;
     let distance = 2.0 * breadth / ((slope * slope - 4.0 * bend * breadth).sqrt() - slope);
     (chord < 0.0 && distance.is_finite()).then_some(distance)
-}
-
-/// Where a polyline meets the plane at `value` on `axis`.
-pub fn crossings(polyline: &[Vec3], axis: usize, value: f64) -> impl Iterator<Item = Vec3> + '_ {
-    polyline.windows(2).filter_map(move |pair| {
-        let (a, b) = (pair[0][axis] - value, pair[1][axis] - value);
-        (a * b <= 0.0).then(|| if a == b { pair[0] } else { pair[0].lerp(&pair[1], a / (a - b)) })
-    })
-}
-
-/// The segment of a polyline that is nearest to `target`, and the nearest point on it.
-pub fn nearest(polyline: &[Vec3], target: Vec3) -> Option<(usize, Vec3)> {
-    let foot = |pair: &[Vec3]| {
-        let along = pair[1] - pair[0];
-        pair[0] + along * ((target - pair[0]).dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-    };
-    least_by(polyline.windows(2).map(foot).enumerate(), |(_, foot)| (foot - target).norm_squared())
-}
-
-/// The first item with the least key.
-pub fn least_by<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
-    items.into_iter().map(|item| (key(&item), item)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
 }
 
 /// The spline through `points`, as a fine polyline.

@@ -2,8 +2,8 @@
 
 use super::planes::Plane;
 use super::{Hints, Size};
+use crate::NetPoint;
 use crate::geometry::{LEAST_CORNER, extent, least_by, turns};
-use loftsman_lines::NetPoint;
 use loftsman_nurbs::Vec3;
 
 /// A corner turns by at least this many degrees, and this many times as much as its neighbours.
@@ -55,9 +55,9 @@ pub fn mark_profile(points: &mut [NetPoint]) {
 }
 
 /// Marks the corners of the stations.
-pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, said: &mut Vec<String>) {
+pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, inferences: &mut Vec<String>) {
     if !hints.is_table && mark_polygons(planes, size) {
-        said.push("a chine at each inner point, since the stations have only keel, chine and deck points".into());
+        inferences.push("a chine at each inner point, since the stations have only keel, chine and deck points".into());
         return;
     }
     let mut marked = 0;
@@ -68,7 +68,7 @@ pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, said: &mu
         }
     }
     if marked > 0 {
-        said.push(format!("{marked} knuckle points, where a station turns sharply"));
+        inferences.push(format!("{marked} knuckle points, where a station turns sharply"));
     }
 }
 
