@@ -1,6 +1,6 @@
 use crate::gauge::{Gauge, Reading};
 use crate::knuckles::{Survey, mark_sharp};
-use crate::{Error, FreeEdge, Report, Seam, SeamKind, Settings, Summary, area};
+use crate::{Error, FreeEdge, Report, Seam, SeamKind, Settings, Summary, area, folds};
 use loftsman_brep::{Link, Topology};
 use loftsman_nurbs::{Bounds, Face, Vec3, polyline};
 use rayon::prelude::*;
@@ -10,7 +10,7 @@ const HALF_HULL_OVERLAP: f64 = 0.02;
 /// The largest y part of a unit tangent on the centreline. An edge that only ends there has more.
 const ALONG_CENTRELINE: f64 = 0.1;
 
-/// Finds and measures every seam between `faces`.
+/// Finds and measures every seam between `faces`, and looks for folds inside them.
 pub fn check(faces: &[Face], settings: &Settings) -> Result<Report, Error> {
     settings.validate()?;
     if faces.is_empty() {
@@ -51,11 +51,12 @@ pub fn check(faces: &[Face], settings: &Settings) -> Result<Report, Error> {
         faces: faces.len(),
         area: faces.par_iter().map(area).collect::<Vec<_>>().iter().sum(),
         free_edges,
+        folds: folds(faces),
         collapsed_edges: topology.links.len() - links.len(),
         midship,
         whole: Summary::of(&joined, |_| true),
-        forebody: Summary::of(&joined, |x| x >= midship),
-        afterbody: Summary::of(&joined, |x| x < midship),
+        forebody: Summary::of(&joined, |x| (x >= midship) != settings.bow_at_low_x),
+        afterbody: Summary::of(&joined, |x| (x < midship) != settings.bow_at_low_x),
         centreline: Summary::of(&mirrored, |_| true),
         seams,
     })

@@ -1,4 +1,4 @@
-//! Seams and area of NURBS faces, whole or trimmed.
+//! Seams, folds, inflections and area of NURBS faces, whole or trimmed.
 //!
 //! [`check`] finds neighbouring edges from the geometry alone, T-junctions included, and measures
 //! the gap, the angle between the normals and the jump in curvature along each seam.
@@ -25,13 +25,17 @@
 
 mod area;
 mod check;
+mod folds;
 mod gauge;
+mod inflections;
 mod knuckles;
 mod report;
 mod settings;
 
 pub use area::area;
 pub use check::check;
+pub use folds::{Fold, folds};
+pub use inflections::{Inflections, inflections};
 pub use report::{Extent, FreeEdge, Report, Sample, Seam, SeamKind, Summary};
 pub use settings::{Error, Limits, Settings};
 

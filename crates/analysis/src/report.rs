@@ -1,4 +1,4 @@
-use crate::Limits;
+use crate::{Fold, Limits};
 use loftsman_nurbs::Vec3;
 
 /// What [`check`](crate::check) found.
@@ -13,24 +13,26 @@ pub struct Report {
     pub seams: Vec<Seam>,
     /// The edges without a neighbour, except those on the centreline.
     pub free_edges: Vec<FreeEdge>,
+    /// The faces that turn back on themselves.
+    pub folds: Vec<Fold>,
     /// The number of edges that are a single point.
     pub collapsed_edges: usize,
     /// The x that parts afterbody from forebody.
     pub midship: f64,
     /// All seams between two faces.
     pub whole: Summary,
-    /// Their parts forward of `midship`.
+    /// Their parts between `midship` and the bow.
     pub forebody: Summary,
-    /// Their parts aft of `midship`.
+    /// Their parts between `midship` and the stern.
     pub afterbody: Summary,
     /// A half hull's edges on y = 0, against their mirror image.
     pub centreline: Summary,
 }
 
 impl Report {
-    /// Whether every seam is [`within`](Seam::within) the limits.
+    /// Whether every seam is [`within`](Seam::within) the limits, and no face folds.
     pub fn within(&self, limits: &Limits) -> bool {
-        self.seams.iter().all(|seam| seam.within(limits))
+        self.folds.is_empty() && self.seams.iter().all(|seam| seam.within(limits))
     }
 
     /// The seams of one kind.

@@ -34,6 +34,8 @@ pub struct Settings {
     pub knuckles_complete: bool,
     /// The x that parts afterbody from forebody; by default the middle of the faces.
     pub midship: Option<f64>,
+    /// Whether x grows aft, so that the forebody lies below `midship`.
+    pub bow_at_low_x: bool,
     /// Whether a half hull's edges on y = 0 are measured against their mirror image.
     pub centreline: bool,
 }
@@ -47,6 +49,7 @@ impl Default for Settings {
             knuckles: Vec::new(),
             knuckles_complete: false,
             midship: None,
+            bow_at_low_x: false,
             centreline: true,
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use loftsman_brep::{
-    DisjointSets, GriddedFace, Plane, Slicer, Step, Topology, WIDEST_LEAK, smooth_pieces, straddles, tight_bounds,
+    DisjointSets, GriddedFace, Plane, Slicer, Step, Topology, WIDEST_LEAK, is_whole_ship, smooth_pieces, tight_bounds,
 };
 use loftsman_nurbs::{Bounds, Face, Vec3};
 use std::collections::BTreeMap;
@@ -31,7 +31,7 @@ pub(super) fn half_hull(faces: &[Face], notes: &mut Vec<String>) -> Result<Slice
         .flat_map(|face| smooth_pieces(face).unwrap_or_else(|| vec![face.clone()]))
         .collect();
     let all = Slicer::new(&faces);
-    if straddles(Bounds::around(all.bounds())) {
+    if all.has_both_sides() {
         notes.push("the hull has both sides; the one with y ≥ 0 was taken".into());
     }
     let on_centreplane = ON_CENTREPLANE * all.size();
@@ -90,7 +90,7 @@ fn upright(faces: &[Face], notes: &mut Vec<String>) -> Result<Vec<Face>, Error> 
         let note = format!("the centreplane lay at y {centre:.3}; it was moved to y 0");
         [low, high] = apply(&mut faces, note, &|p| Vec3::new(p.x, p.y - centre, p.z));
     }
-    if !straddles(Bounds { low, high }) && -low.y > high.y {
+    if !is_whole_ship([Bounds { low, high }]) && -low.y > high.y {
         apply(&mut faces, "the half hull lay at y ≤ 0; it was mirrored".into(), &|p| Vec3::new(p.x, -p.y, p.z));
     }
     Ok(faces)

@@ -26,6 +26,7 @@
 
 mod assemble;
 mod demand;
+mod facets;
 mod flips;
 mod grid;
 mod links;

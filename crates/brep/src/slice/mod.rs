@@ -3,7 +3,7 @@
 pub mod chain;
 pub(crate) mod contour;
 
-use crate::{CELL_SAG, GriddedFace, Locator, tight_bounds};
+use crate::{CELL_SAG, GriddedFace, Locator, TriangleMesh, is_whole_ship, tight_bounds};
 use contour::SurfacePoint;
 use loftsman_nurbs::{Bounds, Face, Vec2, Vec3};
 use rayon::prelude::*;
@@ -88,6 +88,8 @@ pub struct SectionPoint {
     pub tangent: Vec3,
     /// The curvature in 1/m, as a vector toward the centre of the bend.
     pub curvature: Vec3,
+    /// The unit normal of the face.
+    pub normal: Vec3,
     /// Whether the tangent jumps here.
     pub corner: bool,
     /// Whether the step to this point leads from one face to the next, and so lies on neither.
@@ -135,9 +137,10 @@ fn crossing(a: Vec3, b: Vec3, axis: usize, value: f64) -> Option<Vec3> {
     ((a[axis] < value) != (b[axis] < value)).then(|| a.lerp(&b, (value - a[axis]) / (b[axis] - a[axis])))
 }
 
-/// Faces made ready for cutting. Make it once; each section then takes about a millisecond.
+/// Faces or triangles made ready for cutting. Make it once; each section then takes about a millisecond.
 pub struct Slicer {
     grids: Vec<GriddedFace>,
+    mesh: Option<TriangleMesh>,
     bounds: Bounds,
     size: f64,
 }
@@ -151,7 +154,26 @@ impl Slicer {
 
     fn of(grids: Vec<GriddedFace>) -> Self {
         let bounds = Bounds::around(grids.iter().flat_map(|grid| grid.bounds.corners()));
-        Self { grids, bounds, size: bounds.size().max() }
+        Self { grids, mesh: None, bounds, size: bounds.size().max() }
+    }
+
+    /// Cuts triangles as they are, instead of faces.
+    pub fn of_mesh(mesh: TriangleMesh) -> Self {
+        let bounds = mesh.bounds();
+        Self { grids: Vec::new(), mesh: Some(mesh), bounds, size: bounds.size().max() }
+    }
+
+    /// The triangles, if it was made of those.
+    pub fn mesh(&self) -> Option<&TriangleMesh> {
+        self.mesh.as_ref()
+    }
+
+    /// Whether it holds a whole ship, as [`is_whole_ship`] tells.
+    pub fn has_both_sides(&self) -> bool {
+        match &self.mesh {
+            Some(mesh) => is_whole_ship((0..mesh.triangles.len()).map(|t| Bounds::around(mesh.corners(t)))),
+            None => is_whole_ship(self.grids.iter().map(|grid| grid.bounds)),
+        }
     }
 
     /// The slicer of those faces that are `wanted`, which is asked with each one's index.
@@ -205,7 +227,7 @@ impl Slicer {
         let inward = plane.height(self.bounds.centre()).signum();
         let arcs = self.arcs(self.nudged(plane, inward));
         let arcs = arcs.iter().filter(|(grid, _)| wanted(*grid));
-        let described = arcs.map(|(grid, arc)| describe(&self.grids[*grid], arc, plane, self.size));
+        let described = arcs.map(|(grid, arc)| self.describe(*grid, arc, plane));
         described.filter(|piece| piece.len() > 1).collect()
     }
 
@@ -217,41 +239,47 @@ impl Slicer {
     /// The bare polylines of a section, each with the index of its face, as
     /// [`GriddedFace::contours`] gives them.
     pub fn arcs(&self, plane: Plane) -> Vec<(usize, Vec<SurfacePoint>)> {
+        if let Some(mesh) = &self.mesh {
+            return mesh.segments(plane);
+        }
         let near = |(_, grid): &(usize, &GriddedFace)| plane.may_cut(&grid.bounds, CELL_SAG * self.size);
         let trace = |(index, grid): (usize, &GriddedFace)| {
             grid.contours(plane, SECTION_SAG * self.size).into_iter().map(move |arc| (index, arc))
         };
         self.grids.iter().enumerate().filter(near).flat_map(trace).collect()
     }
-}
 
-/// Adds tangents and curvatures to a polyline on one face.
-fn describe(grid: &GriddedFace, arc: &[SurfacePoint], plane: Plane, size: f64) -> Vec<SectionPoint> {
-    /// Derivatives are taken this fraction of a step to either side, where a knot line may be a crease.
-    const BESIDE: f64 = 1e-6;
-    let mut arc = arc.to_vec();
-    arc.dedup_by(|a, b| (a.position - b.position).norm() <= 10.0 * NUDGE * size);
-    let side = |here: &SurfacePoint, other: &SurfacePoint, chord: Vec3| {
-        let (tangent, curvature) = frame(grid, here.at.lerp(&other.at, BESIDE), plane, chord.normalize());
-        let position = here.position - plane.normal * plane.height(here.position);
-        SectionPoint { position, tangent, curvature, ..SectionPoint::default() }
-    };
-    let mut points = Vec::with_capacity(arc.len());
-    for pair in arc.windows(2) {
-        let chord = pair[1].position - pair[0].position;
-        chain::extend(&mut points, side(&pair[0], &pair[1], chord), side(&pair[1], &pair[0], chord));
+    /// Adds tangents and curvatures to a polyline on one face.
+    fn describe(&self, face: usize, arc: &[SurfacePoint], plane: Plane) -> Vec<SectionPoint> {
+        /// Derivatives are taken this fraction of a step to either side, where a knot line may be a crease.
+        const BESIDE: f64 = 1e-6;
+        let mut arc = arc.to_vec();
+        arc.dedup_by(|a, b| (a.position - b.position).norm() <= 10.0 * NUDGE * self.size);
+        let side = |here: &SurfacePoint, other: &SurfacePoint, chord: Vec3| {
+            let (normal, tangent, curvature) = match &self.mesh {
+                Some(mesh) => (mesh.normal(face), chord.normalize(), Vec3::zeros()),
+                None => frame(&self.grids[face], here.at.lerp(&other.at, BESIDE), plane, chord.normalize()),
+            };
+            let position = here.position - plane.normal * plane.height(here.position);
+            SectionPoint { position, tangent, curvature, normal, ..SectionPoint::default() }
+        };
+        let mut points = Vec::with_capacity(arc.len());
+        for pair in arc.windows(2) {
+            let chord = pair[1].position - pair[0].position;
+            chain::extend(&mut points, side(&pair[0], &pair[1], chord), side(&pair[1], &pair[0], chord));
+        }
+        points
     }
-    points
 }
 
-/// The section's tangent and curvature at `at`. Where the plane only touches, the chord stands in.
-fn frame(grid: &GriddedFace, at: Vec2, plane: Plane, chord: Vec3) -> (Vec3, Vec3) {
+/// The face's normal, and the section's tangent and curvature at `at`. Where the plane only touches, the chord stands in.
+fn frame(grid: &GriddedFace, at: Vec2, plane: Plane, chord: Vec3) -> (Vec3, Vec3, Vec3) {
     const GRAZING: f64 = 1e-6;
     let jet = grid.face.surface.jet(at.x, at.y);
     let exact = jet.normal().and_then(|normal| {
         let tangent = normal.cross(&plane.normal).try_normalize(GRAZING)?;
         let across = plane.normal.cross(&tangent);
-        Some((tangent, across * (jet.normal_curvature(tangent)? / across.dot(&normal))))
+        Some((normal, tangent, across * (jet.normal_curvature(tangent)? / across.dot(&normal))))
     });
-    exact.unwrap_or((chord, Vec3::zeros()))
+    exact.unwrap_or((jet.normal().unwrap_or(plane.normal), chord, Vec3::zeros()))
 }

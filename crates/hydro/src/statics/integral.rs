@@ -3,10 +3,10 @@
 //! Every volume integral is the flux of a field that points along y and vanishes on y = 0. No flux
 //! passes the waterplane, the centreplane or a flat transom, so those need no faces.
 
-use loftsman_brep::{CELL_SAG, GriddedFace, Plane};
+use loftsman_brep::{CELL_SAG, GriddedFace, Plane, TriangleMesh};
 use loftsman_nurbs::polyline::sides;
 use loftsman_nurbs::{Vec2, Vec3, gauss};
-use std::ops::Range;
+use std::ops::{Add, Mul, Range, Sub};
 
 /// The waterline counts as straight in a cell if it is so within this fraction of the hull's depth.
 const STRAIGHT: f64 = 1e-5;
@@ -82,7 +82,10 @@ fn distribute(grid: &GriddedFace, polygon: Vec<Vec2>, cells: [Range<usize>; 2], 
 }
 
 /// The part of `polygon` where the linear function `height` is not positive.
-fn clip(polygon: &[Vec2], height: impl Fn(Vec2) -> f64) -> Vec<Vec2> {
+fn clip<P>(polygon: &[P], height: impl Fn(P) -> f64) -> Vec<P>
+where
+    P: Copy + Add<Output = P> + Sub<Output = P> + Mul<f64, Output = P>,
+{
     let mut kept = Vec::with_capacity(polygon.len() + 1);
     for (a, b) in sides(polygon) {
         let (from, to) = (height(a), height(b));
@@ -127,6 +130,27 @@ pub(crate) fn submerged(grid: &GriddedFace, pieces: &[Piece], water: Plane, size
             sum.add(piece.moments, 1.0);
         } else if heights.iter().any(|&height| height < margin) {
             Wetted { grid, water, straight: STRAIGHT * depth }.add(&piece.polygon, piece.cell, 0, &mut sum);
+        }
+    }
+    sum
+}
+
+/// The integrals over the triangles below `water`, less those that lie within `dry` of y = 0.
+pub(crate) fn submerged_facets(mesh: &TriangleMesh, water: Plane, dry: f64) -> Moments {
+    let mut sum = Moments::default();
+    let triangles = (0..mesh.triangles.len()).map(|triangle| mesh.corners(triangle));
+    for corners in triangles.filter(|corners| corners.iter().any(|corner| corner.y.abs() > dry)) {
+        let wet = clip(&corners, |point| water.height(point));
+        for last in 2..wet.len() {
+            let corners = [wet[0], wet[last - 1], wet[last]];
+            let area = (corners[1] - corners[0]).cross(&(corners[2] - corners[0])) / 2.0;
+            sum.area += area.norm();
+            // The middles of the sides integrate a quadratic exactly.
+            for point in sides(&corners).map(|(a, b)| (a + b) / 2.0) {
+                let flux = point.y * area.y / 3.0;
+                sum.volume += flux;
+                sum.first += Vec3::new(point.x, point.y / 2.0, point.z) * flux;
+            }
         }
     }
     sum

@@ -32,14 +32,16 @@ pub(crate) struct Openings {
 }
 
 impl Openings {
-    pub fn find(slicer: &Slicer, mut steps: Vec<Step>, half: bool) -> Self {
-        let (size, [low, high]) = (slicer.size(), slicer.bounds());
+    /// Sorts the `steps`. For each face, `ends` holds the lowest and the highest x of its hull.
+    pub fn find(slicer: &Slicer, mut steps: Vec<Step>, ends: &[[f64; 2]], half: bool) -> Self {
+        let size = slicer.size();
         steps.retain(|step| step.gap() > CRACK * size && !(half && step.middle.y.abs() <= CENTRELINE * size));
         let (mut open, cracks): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|step| step.neighbour.is_none());
         let mut transoms = Vec::new();
-        for (end, direction) in [(low.x, -1.0), (high.x, 1.0)] {
+        for (end, direction) in [(0, -1.0), (1, 1.0)] {
             let faces_the_end = |step: &mut Step| {
-                (step.middle.x - end).abs() < END * (high.x - low.x) && step.outward().x * direction > ENDWARD
+                let ends = ends[step.face];
+                (step.middle.x - ends[end]).abs() < END * (ends[1] - ends[0]) && step.outward().x * direction > ENDWARD
             };
             let steps: Vec<Step> = open.extract_if(.., faces_the_end).collect();
             let edges = chain::join(Step::runs(&steps, size), |_| 2.0 * WIDEST_LEAK * size);
@@ -76,8 +78,11 @@ impl Openings {
                 continue;
             }
             let on_centreline = |point: Vec3| point.y.abs() <= (CENTRELINE + WIDEST_LEAK) * slicer.size();
-            if highest < -least || (half && !edge.positions().any(on_centreline)) {
-                let (at, face) = (step.middle, slicer.grids()[step.face].face.name.clone());
+            // The edge of a demihull's transom rises out of the water at both its ends.
+            let mut ends = edge.positions().take(1).chain(edge.positions().next_back());
+            let is_framed = edge.positions().any(on_centreline) || ends.all(|end| water.height(end) >= -least);
+            if highest < -least || (half && !is_framed) {
+                let (at, face) = (step.middle, name(slicer, step));
                 return Err(Error::Leak { at, face, length: edge.length(), width: None });
             }
             transom_area += super::waterplane::area_below(edge.positions(), water).abs();
@@ -89,6 +94,10 @@ impl Openings {
         });
         Ok((warning.into_iter().collect(), transom_area))
     }
+}
+
+fn name(slicer: &Slicer, step: &Step) -> String {
+    slicer.grids().get(step.face).map_or("mesh", |grid| &grid.face.name).into()
 }
 
 fn length(steps: &[&Step]) -> f64 {
@@ -105,7 +114,7 @@ fn describe(slicer: &Slicer, leaks: &[&Step], water: Plane) -> Error {
         return Error::Flooded { at: deepest.middle, depth: depth(deepest) };
     }
     let widest = leaks.iter().fold(deepest, |best, step| if step.gap() > best.gap() { step } else { best });
-    let face = slicer.grids()[widest.face].face.name.clone();
+    let face = name(slicer, widest);
     Error::Leak {
         at: widest.middle,
         face,

@@ -10,9 +10,9 @@ pub use figures::{Condition, Hydrostatics, Row, SEA_WATER, SectionalArea};
 use crate::Error;
 use integral::{Moments, Piece};
 use leak::Openings;
-use loftsman_brep::{GriddedFace, Orientation, Plane, Slicer, Topology, WIDEST_LEAK, straddles};
+use loftsman_brep::{GriddedFace, Orientation, Plane, Slicer, Topology, TriangleMesh, WIDEST_LEAK};
 use loftsman_nurbs::polyline::subdivide;
-use loftsman_nurbs::{Bounds, Face, Vec3};
+use loftsman_nurbs::{Bounds, Face, Vec3, range};
 use rayon::prelude::*;
 use waterplane::{Waterplane, area_below};
 
@@ -34,10 +34,10 @@ const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=2.5;
 /// A hull made ready for hydrostatics at any number of drafts.
 ///
 /// A hull on one side of y = 0 is mirrored. It may be open at the deck, at the centreplane, and at
-/// a transom that reaches the surface.
+/// a transom that reaches the surface. A closed body may lie wholly under water.
 pub struct Hydro {
     slicer: Slicer,
-    /// For each face, 1 if it faces the water and -1 if not.
+    /// For each face, 1 if it faces the water and -1 if not. A mesh has been turned to face it.
     facings: Vec<f64>,
     pieces: Vec<Vec<Piece>>,
     half: bool,
@@ -50,10 +50,8 @@ impl Hydro {
     /// Prepares a copy of `faces`.
     pub fn new(faces: &[Face]) -> Result<Self, Error> {
         let all = Slicer::new(faces);
-        let ([low, high], half, size) = (all.bounds(), !straddles(Bounds::around(all.bounds())), all.size());
-        if !size.is_finite() || (high - low).min() <= CENTREPLANE * size {
-            return Err(Error::Flat);
-        }
+        let (half, size) = (!all.has_both_sides(), all.size());
+        has_volume(&all)?;
         let repeats = all.repeats();
         let is_dry = |grid: &GriddedFace| half && grid.bounds.low.y.abs().max(grid.bounds.high.y) <= CENTREPLANE * size;
         let repeated = all.grids().iter().zip(&repeats).filter(|&(grid, &repeat)| repeat && !is_dry(grid));
@@ -64,14 +62,37 @@ impl Hydro {
         let pieces: Vec<Vec<Piece>> = slicer.grids().par_iter().map(integral::pieces).collect();
         let faces = slicer.faces();
         let topology = Topology::new(&faces, WIDEST_LEAK * size);
-        let inverted = Orientation::new(&topology).inverted(|_, face| integral::volume_behind(&pieces[face]));
-        let facings = inverted.into_iter().map(|inverted| if inverted { -1.0 } else { 1.0 }).collect();
-        let openings = Openings::find(&slicer, topology.steps(&faces, size), half);
-        let mut hydro = Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings };
+        let orientation = Orientation::new(&topology);
+        let inverted = orientation.inverted(|_, face| integral::volume_behind(&pieces[face]));
+        let facings = inverted.iter().map(|&inverted| if inverted { -1.0 } else { 1.0 }).collect();
+        // Each hull of a multihull has its own ends, at which a transom may be open.
+        let mut ends = vec![[0.0; 2]; faces.len()];
+        for part in &orientation.parts {
+            let reach = range(part.faces.iter().flat_map(|&face| slicer.grids()[face].bounds.corners()).map(|p| p.x));
+            part.faces.iter().for_each(|&face| ends[face] = reach);
+        }
+        let openings = Openings::find(&slicer, topology.steps(&faces, size), &ends, half);
+        Ok(Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings }.with_stations())
+    }
+
+    /// Prepares a copy of a mesh, whose triangles are taken as they are.
+    pub fn of_mesh(mesh: &TriangleMesh) -> Result<Self, Error> {
+        let mesh = mesh.oriented();
+        let steps = mesh.free_steps();
+        let slicer = Slicer::of_mesh(mesh);
+        has_volume(&slicer)?;
+        let half = !slicer.has_both_sides();
+        let openings = Openings::find(&slicer, steps, &[slicer.bounds().map(|corner| corner.x)], half);
+        let (facings, pieces, stations, warnings) = Default::default();
+        Ok(Self { slicer, facings, pieces, half, openings, stations, warnings }.with_stations())
+    }
+
+    fn with_stations(mut self) -> Self {
+        let [low, high] = self.bounds();
         let inset = END_INSET * (high.x - low.x);
         let places = subdivide(&[low.x + inset, high.x - inset], |_| AREA_INTERVALS);
-        hydro.stations = places.into_par_iter().map(|x| (x, hydro.station(x))).collect();
-        Ok(hydro)
+        self.stations = places.into_par_iter().map(|x| (x, self.station(x))).collect();
+        self
     }
 
     /// The lowest and the highest corner of the box around the faces.
@@ -93,21 +114,25 @@ impl Hydro {
         let water =
             self.slicer.nudged(Plane::new(Vec3::new(midship, 0.0, draft), Vec3::new(trim / length, 0.0, 1.0)), -1.0);
         let body = self.submerged(water);
-        let (cracks, transom_area) = self.openings.check(&self.slicer, water, self.half, body.volume)?;
+        // Only a closed body can lie wholly under water.
+        let is_submerged = draft > high.z + CENTREPLANE * self.slicer.size();
+        let checked = self.openings.check(&self.slicer, water, self.half, body.volume);
+        let (cracks, transom_area) = checked.map_err(|error| if is_submerged { dry.clone() } else { error })?;
         warnings.extend(cracks);
 
         let sides = if self.half { 2.0 } else { 1.0 };
         let plane = Waterplane::new(&self.cut(water), midship);
-        if !(body.volume > 0.0 && plane.area > 0.0) {
+        if !(body.volume > 0.0 && (plane.area > 0.0 || is_submerged)) {
             return Err(dry);
         }
         let (volume, centre, tilt) = (sides * body.volume, body.first / body.volume, water.normal().z);
-        let off_centre = if self.half { 0.0 } else { plane.y_moment * plane.y_moment / plane.area };
+        let off_centre = if self.half { 0.0 } else { ratio(plane.y_moment * plane.y_moment, plane.area) };
         let bmt = (plane.y_inertia - off_centre) / tilt / body.volume;
-        let bml = (plane.x_inertia - plane.x_moment * plane.x_moment / plane.area) / tilt.powi(3) / body.volume;
+        let bml = (plane.x_inertia - ratio(plane.x_moment * plane.x_moment, plane.area)) / tilt.powi(3) / body.volume;
         let waterplane_area = sides * plane.area / tilt;
         let [aft, fore] = plane.bounds.corners();
-        let beam = if self.half { 2.0 * fore.y.max(-aft.y) } else { fore.y - aft.y };
+        let breadth = |[from, to]: [Vec3; 2]| if self.half { 2.0 * to.y.max(-from.y) } else { to.y - from.y };
+        let beam = breadth(if plane.area > 0.0 { [aft, fore] } else { [low, high] });
 
         let area = |station: &[Vec<Vec3>]| {
             sides * station.iter().map(|line| area_below(line.iter().copied(), water)).sum::<f64>() + 0.0
@@ -122,7 +147,7 @@ impl Hydro {
             warnings
                 .push(format!("z = 0 is not the baseline; KB and KM are measured from the keel at z = {keel:.3} m"));
         }
-        let ratio = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
+        let immersion = draft.min(high.z) - keel;
         Ok(Hydrostatics {
             draft_m: draft,
             trim_m: trim,
@@ -134,7 +159,7 @@ impl Hydro {
             lcb_percent: 100.0 * (centre.x - midship) / length,
             kb_m: centre.z - baseline,
             waterplane_area_m2: waterplane_area,
-            lcf_m: midship + plane.x_moment / plane.area,
+            lcf_m: midship + ratio(plane.x_moment, plane.area),
             bmt_m: bmt,
             bml_m: bml,
             kmt_m: centre.z - baseline + bmt,
@@ -144,12 +169,12 @@ impl Hydro {
             length_m: length,
             midship_m: midship,
             waterline_length_m: (fore.x - aft.x) / tilt,
-            waterline_beam_m: beam,
+            waterline_beam_m: breadth([aft, fore]),
             midship_area_m2: midship_area,
             transom_area_m2: sides * transom_area + 0.0,
-            cb: ratio(volume, length * beam * (draft - keel)),
+            cb: ratio(volume, length * beam * immersion),
             cp: ratio(volume, length * midship_area),
-            cm: ratio(midship_area, beam * (draft - keel)),
+            cm: ratio(midship_area, beam * immersion),
             cw: ratio(waterplane_area, length * beam),
             mirrored: self.half,
             sectional_areas: self
@@ -161,11 +186,13 @@ impl Hydro {
         })
     }
 
-    /// The reference length and its middle, if the level waterline cuts the hull.
+    /// The reference length and its middle, unless the level waterline misses the hull. Those of a
+    /// submerged body are its own.
     fn reference(&self, condition: &Condition, warnings: &mut Vec<String>) -> Option<(f64, f64)> {
         let [low, high] = self.slicer.bounds();
         let level = Plane::waterline(condition.draft);
-        let [aft, fore] = Waterplane::new(&self.cut(self.slicer.nudged(level, -1.0)), 0.0).bounds.corners();
+        let waterline = self.cut(self.slicer.nudged(level, -1.0)).into_iter().flatten();
+        let [aft, fore] = if condition.draft > high.z { [low, high] } else { Bounds::around(waterline).corners() };
         let (length, middle) = (fore.x - aft.x, (aft.x + fore.x) / 2.0);
         let fits = |lpp: f64| (lpp / 2.0 - (low.x + high.x) / 2.0).abs() < 0.1 * lpp;
         match condition.lpp {
@@ -182,6 +209,10 @@ impl Hydro {
     }
 
     fn submerged(&self, water: Plane) -> Moments {
+        if let Some(mesh) = self.slicer.mesh() {
+            let dry = if self.half { CENTREPLANE * self.slicer.size() } else { -1.0 };
+            return integral::submerged_facets(mesh, water, dry);
+        }
         let (size, depth) = (self.slicer.size(), self.slicer.bounds()[1].z - self.slicer.bounds()[0].z);
         let grids = self.slicer.grids().par_iter().zip(&self.pieces);
         let parts: Vec<Moments> =
@@ -199,9 +230,26 @@ impl Hydro {
     fn cut(&self, plane: Plane) -> Vec<Vec<Vec3>> {
         let lines = self.slicer.arcs(plane).into_iter().map(|(grid, arc)| {
             let points = arc.iter().map(|vertex| vertex.position);
-            if self.facings[grid] > 0.0 { points.collect() } else { points.rev().collect() }
+            if self.facings.get(grid).is_none_or(|&facing| facing > 0.0) {
+                points.collect()
+            } else {
+                points.rev().collect()
+            }
         });
         lines.collect()
+    }
+}
+
+fn ratio(part: f64, whole: f64) -> f64 {
+    if whole > 0.0 { part / whole } else { 0.0 }
+}
+
+fn has_volume(slicer: &Slicer) -> Result<(), Error> {
+    let [low, high] = slicer.bounds();
+    if slicer.size().is_finite() && (high - low).min() > CENTREPLANE * slicer.size() {
+        Ok(())
+    } else {
+        Err(Error::Flat)
     }
 }
 
