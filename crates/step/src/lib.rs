@@ -1,8 +1,12 @@
-//! Writes STEP AP214.
+//! Reads STEP (AP203, AP214 and AP242), and writes AP214.
 //!
-//! Each closed part of a [`Shell`] becomes a solid, and each other part an open shell. Faces share
+//! [`read()`] gives the faces of all solids and shells in metres, placed as their assemblies say, and
+//! counts what it leaves out. It refuses a damaged file, or one past the [limits], with the line at
+//! fault. It does not heal.
+//!
+//! In [`write()`], each closed part of a [`Shell`] becomes a solid, and each other part an open shell. Faces share
 //! their edges and vertices and keep their names and colours, every edge carries its curve in the
-//! parameters of its faces, and numbers keep all their digits. Nothing here reads STEP.
+//! parameters of its faces, and numbers keep all their digits.
 //!
 //! ```
 //! use loftsman_nurbs::{Face, Surface, Vec3};
@@ -14,14 +18,20 @@
 //!
 //! let mut file = Vec::new();
 //! loftsman_step::write(&mut file, solid.shell(), &loftsman_step::WriteOptions::default())?;
-//! assert!(String::from_utf8(file)?.contains("MANIFOLD_SOLID_BREP"));
+//! assert_eq!(loftsman_step::read(&file)?.faces.len(), solid.faces().len());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod geometry;
+pub mod limits;
 mod product;
+mod read;
 mod records;
 mod topology;
+
+pub use error::Error;
+pub use read::{Reading, is_step, read};
 
 use loftsman_nurbs::{NamedCurve, Unit};
 use loftsman_solid::Shell;

@@ -29,7 +29,9 @@ pub(crate) fn real(value: f64) -> String {
 
 pub(crate) fn text(text: &str) -> String {
     let escaped = text.chars().map(|letter| match letter {
-        '\'' | '\\' => format!("{letter}{letter}"),
+        // A doubled apostrophe is legal too, but OpenCASCADE takes one before `)` or `,` for the end.
+        '\'' => r"\X\27".into(),
+        '\\' => r"\\".into(),
         ' '..='~' => letter.into(),
         '\0'..='\u{FFFF}' => format!("\\X2\\{:04X}\\X0\\", u32::from(letter)),
         _ => format!("\\X4\\{:08X}\\X0\\", u32::from(letter)),

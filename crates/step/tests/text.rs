@@ -31,6 +31,6 @@ fn an_open_shell_is_no_solid_and_names_stay_text() {
     options.curves = vec![NamedCurve::new("keel", Curve::polyline(vec![Vec3::zeros(), Vec3::x() * 3.048e-8]).unwrap())];
     let text = written(&Shell::sew(vec![side()]).unwrap(), &options);
     assert!(text.is_ascii() && text.contains("OPEN_SHELL") && !text.contains("MANIFOLD_SOLID_BREP"));
-    assert!(text.contains(r"ADVANCED_FACE('l''\X2\00E9\X0\trave \\ \X4\0001F6A2\X0\\X2\000A\X0\',"));
+    assert!(text.contains(r"ADVANCED_FACE('l\X\27\X2\00E9\X0\trave \\ \X4\0001F6A2\X0\\X2\000A\X0\',"));
     assert!(text.contains("CONVERSION_BASED_UNIT('FOOT'") && text.contains("B_SPLINE_CURVE_WITH_KNOTS('keel'"));
 }

@@ -1,24 +1,10 @@
 //! Planes (108, 190), and the cylinders, cones, spheres and tori of B-reps (192 to 198).
 
-use super::conics::unit_arc;
 use super::file::Entry;
 use super::parameters::Parameters;
-use super::reader::{Outcome, Reader, unusable};
-use super::surfaces::revolved;
+use super::reader::{Outcome, Reader};
+use loftsman_exchange::{Placement, Plane, Quadric, unusable};
 use loftsman_nurbs::{Curve, Surface, Vec3};
-use std::f64::consts::{FRAC_PI_2, TAU};
-
-/// How far an endless surface reaches past its boundary, beside the boundary's length along it.
-const MARGIN: f64 = 0.02;
-
-pub(super) struct Plane {
-    pub origin: Vec3,
-    pub normal: Vec3,
-    /// The directions of u and v, if the file states them.
-    pub axes: Option<[Vec3; 2]>,
-    /// The plane's own boundary, if it has one.
-    pub outline: Vec<Curve>,
-}
 
 fn unit(vector: Vec3) -> Outcome<Vec3> {
     vector.try_normalize(0.0).map_or_else(|| unusable("one of its directions has no length"), Ok)
@@ -50,33 +36,20 @@ impl Reader<'_> {
         Ok(Plane { origin: placement.apply(origin), normal, axes, outline })
     }
 
-    /// The whole way round, facing away from its axis. An endless one is cut to hold `reach`.
-    pub fn quadric(&mut self, entry: &Entry, parameters: &mut Parameters, reach: &[Vec3]) -> Outcome<Surface> {
+    /// The whole way round, facing away from its axis. An endless one is cut to hold `boundary`.
+    pub fn quadric(&mut self, entry: &Entry, parameters: &mut Parameters, boundary: &[Curve]) -> Outcome<Surface> {
         let (kind, stated) = (entry.place.kind, entry.form == 1);
         let origin = self.vector(parameters.integer()?)?;
         let early_axis = self.direction(parameters, kind != 196)?;
         let radius = parameters.real()?;
         let second = if matches!(kind, 194 | 198) { parameters.real()? } else { 0.0 };
         let axis = early_axis.or(self.direction(parameters, kind == 196 && stated)?).unwrap_or(Vec3::z());
-        let seed =
-            self.direction(parameters, stated)?.unwrap_or(if axis.x.abs() < 0.7 { Vec3::x() } else { Vec3::y() });
-        let outward = unit(seed - axis * seed.dot(&axis))?;
-        // The profile has x away from the axis and y along it.
-        let profile = match kind {
-            196 => unit_arc(-FRAC_PI_2, FRAC_PI_2)?.mapped(|point| point * radius),
-            198 => unit_arc(0.0, TAU)?.mapped(|point| point * second + Vec3::x() * radius),
-            _ if reach.is_empty() => return unusable("it is endless and has no boundary in space"),
-            _ => {
-                let slope = second.to_radians().tan();
-                let apex = (slope > 0.0).then(|| -radius / slope);
-                let heights = reach.iter().map(|point| (point - origin).dot(&axis));
-                let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), h| (low.min(h), high.max(h)));
-                let margin = MARGIN * (high - low);
-                let ends = [apex.unwrap_or(low - margin), high + margin];
-                Curve::polyline(ends.map(|height| Vec3::new(radius + slope * height, height, 0.0)).to_vec())?
-            }
+        let frame = Placement::frame(origin, axis, self.direction(parameters, stated)?);
+        let shape = match kind {
+            196 => Quadric::Sphere { radius },
+            198 => Quadric::Torus { major: radius, minor: second },
+            _ => Quadric::Cone { radius, slope: second.to_radians().tan() },
         };
-        let profile = profile.mapped(|point| origin + outward * point.x + axis * point.y);
-        Ok(revolved(&profile, origin, axis, [0.0, TAU])?.transposed())
+        Ok(shape.surface(&frame, boundary)?)
     }
 }

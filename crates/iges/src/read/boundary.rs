@@ -1,15 +1,9 @@
 //! The loops around a face, as the file gives them: 141, 142 and 508.
 
 use super::reader::{Outcome, Reader};
+use loftsman_exchange::{Boundary, reversed};
 use loftsman_nurbs::Curve;
 use std::collections::btree_map::{BTreeMap, Entry};
-
-#[derive(Default)]
-pub(super) struct Boundary {
-    /// In the surface's parameters; none, unless the file gives the whole loop so.
-    pub flat: Vec<Curve>,
-    pub spatial: Vec<Curve>,
-}
 
 /// The curve of each edge in each edge list (504), which all the faces of a shell share.
 pub(super) type EdgeLists = BTreeMap<usize, Vec<usize>>;
@@ -18,7 +12,7 @@ impl Reader<'_> {
     /// Nothing for a null pointer.
     fn directed(&mut self, pointer: usize, forward: bool) -> Outcome<Vec<Curve>> {
         let curves = if pointer == 0 { Vec::new() } else { self.track(pointer)?.into_curves() };
-        Ok(if forward { curves } else { curves.iter().rev().map(Curve::reversed).collect() })
+        Ok(if forward { curves } else { reversed(&curves) })
     }
 
     fn edge_curve(&mut self, list: usize, index: usize, lists: &mut EdgeLists) -> Outcome<Option<usize>> {
@@ -39,10 +33,11 @@ impl Reader<'_> {
                 return Ok(Boundary {
                     flat: reader.directed(fields[2], true)?,
                     spatial: reader.directed(fields[3], true)?,
+                    is_directed: false,
                 });
             }
-            let (mut boundary, mut complete) = (Boundary::default(), true);
             let of_shell = entry.place.kind == 508;
+            let (mut boundary, mut complete) = (Boundary { is_directed: of_shell, ..Boundary::default() }, true);
             parameters.skip(if of_shell { 0 } else { 3 });
             for _ in 0..parameters.count(3)? {
                 let (spatial, flat) = if of_shell {

@@ -1,25 +1,15 @@
 //! Circular arcs (100) and conic arcs (104) as rational quadratics.
 
 use super::parameters::Parameters;
-use super::reader::{Outcome, unusable};
+use super::reader::Outcome;
 use super::track::Track;
-use loftsman_nurbs::{Curve, Error, KnotVector, Vec2, Vec3};
+use loftsman_exchange::{unit_arc, unusable};
+use loftsman_nurbs::{Curve, KnotVector, Vec2, Vec3};
 use nalgebra::{Matrix2, Matrix3};
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 /// Ends within this angle of each other close the arc; files round to about ten digits.
 const CLOSED: f64 = 1e-8;
-
-/// An arc of the unit circle about the z axis, with angles as its knots.
-pub(super) fn unit_arc(start: f64, end: f64) -> Result<Curve, Error> {
-    let spans = ((end - start) / FRAC_PI_2 - 1e-6).ceil().clamp(1.0, 16.0) as usize;
-    let half = (end - start) / (2 * spans) as f64;
-    let angle = |i: usize| start + half * i as f64;
-    let weights: Vec<f64> = (0..=2 * spans).map(|i| if i % 2 == 0 { 1.0 } else { half.cos() }).collect();
-    let points = weights.iter().enumerate().map(|(i, weight)| Vec3::new(angle(i).cos(), angle(i).sin(), 0.0) / *weight);
-    let breaks: Vec<f64> = (1..=2 * spans).map(|i| angle(i / 2 * 2)).collect();
-    Curve::new(KnotVector::from_breaks(2, &breaks)?, points.collect(), Some(weights))
-}
 
 /// The image of the unit circle under `centre + axes × p`, anticlockwise from one end to the other.
 fn ellipse(centre: Vec2, axes: Matrix2<f64>, ends: [Vec2; 2], z: f64) -> Outcome<Track> {

@@ -3,22 +3,11 @@
 use super::conics;
 use super::file::Entry;
 use super::parameters::Parameters;
-use super::reader::{Outcome, Reader, unusable};
+use super::reader::{Outcome, Reader};
 use super::track::Track;
 use crate::Error;
+use loftsman_exchange::{range_on, unusable};
 use loftsman_nurbs::{Curve, KnotVector, Vec3};
-
-/// A parameter range that ends this near a knot, beside the whole range, ends on it. Files print
-/// the two with different digits, and the sliver between them would have no usable derivatives.
-const SAME_KNOT: f64 = 1e-7;
-
-/// The stated range, or all of the knots where it is missing or empty.
-pub(super) fn range_on(knots: &[f64], degree: usize, stated: [f64; 2]) -> [f64; 2] {
-    let whole = [knots[degree], knots[knots.len() - 1 - degree]];
-    let near = |end: f64| knots.iter().copied().find(|knot| (knot - end).abs() <= SAME_KNOT * (whole[1] - whole[0]));
-    let [start, end] = stated.map(|end| near(end).unwrap_or(end));
-    if start.max(whole[0]) < end.min(whole[1]) { [start, end] } else { whole }
-}
 
 /// The Bézier points of `a + b s + c s² + d s³` for s from 0 to `width`.
 pub(super) fn bezier([a, b, c, d]: [Vec3; 4], width: f64) -> [Vec3; 4] {

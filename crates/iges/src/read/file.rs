@@ -26,6 +26,8 @@ pub(super) struct Global {
     pub system: String,
     pub unit: &'static str,
     pub unit_stated: bool,
+    /// The unit that the file names, if its flag says another.
+    pub other_unit: Option<&'static str>,
     /// Metres in one unit of the coordinates, with the model scale undone.
     pub metres: f64,
 }
@@ -42,6 +44,7 @@ pub(super) struct Entry {
     pub purpose: u8,
     pub colour: i64,
     pub label: String,
+    /// The index of its first parameter line.
     first_line: usize,
     line_count: usize,
 }
@@ -81,7 +84,8 @@ impl Global {
             return Err(place.error(format!("has the impossible model scale {scale}")));
         }
         let metres = if scale == 0.0 { *metres } else { metres / scale };
-        Ok(Self { delimiters, product, system, unit: names[0], unit_stated, metres })
+        let other_unit = by_name.map(|unit| unit.1[0]).filter(|&name| name != names[0]);
+        Ok(Self { delimiters, product, system, unit: names[0], unit_stated, other_unit, metres })
     }
 }
 
@@ -101,12 +105,17 @@ impl Entry {
     fn parse(pointer: usize, [first, second]: &[Line; 2], records: &Records) -> Result<Self, Error> {
         let unsigned = |line, index| number(line, index).map(|value| value.max(0) as usize);
         let (kind, first_line, line_count) = (unsigned(first, 0)? as u32, unsigned(first, 1)?, unsigned(second, 3)?);
-        let start = records.parameters.get(first_line.wrapping_sub(1));
-        if kind != 0
-            && (start.is_none() || (!records.terminated && first_line + line_count > records.parameters.len() + 1))
+        let first_line = records.parameter_line(first_line);
+        let start = records.parameters.get(first_line);
+        if kind != 0 && (start.is_none() || (!records.terminated && first_line + line_count > records.parameters.len()))
         {
             let problem = format!("the file ends before the data of entity D{pointer} (type {kind})");
             return Err(Error::Record { line: records.last_line, problem });
+        }
+        let own = records.parameters.iter().skip(first_line).take(if records.is_counted { line_count } else { 0 });
+        if let Some((line, _)) = own.clone().skip(1).zip(own).find(|(line, before)| line.counter > before.counter + 1) {
+            let problem = format!("a line of entity D{pointer} (type {kind}) is missing before this one");
+            return Err(Error::Record { line: line.number, problem });
         }
         let status = |pair: usize| column(first, 8).get(2 * pair + 1).map_or(0, |digit| digit.saturating_sub(b'0'));
         let label = unescape(column(second, 7).trim_ascii());
@@ -137,11 +146,22 @@ impl<'a> File<'a> {
         if let [line] = odd {
             return Err(Error::Record { line: line.number, problem: "a line of the directory is missing".into() });
         }
-        if pairs.len() > MAX_ENTITIES {
+        // Pointers name the lines' own numbers, so a null entity stands in for each that is skipped.
+        let is_counted =
+            pairs.iter().all(|[first, second]| first.counter % 2 == 1 && second.counter == first.counter + 1)
+                && pairs.is_sorted_by(|a, b| a[0].counter < b[0].counter);
+        let index = |i: usize| if is_counted { pairs[i][0].counter / 2 } else { i };
+        if pairs.len().checked_sub(1).is_some_and(|last| index(last) >= MAX_ENTITIES) {
             return Err(Error::Limit { what: "entities", limit: MAX_ENTITIES });
         }
-        let entries = pairs.iter().enumerate().map(|(i, pair)| Entry::parse(2 * i + 1, pair, &records));
-        let entries = entries.collect::<Result<_, _>>()?;
+        let mut entries = Vec::new();
+        for (i, pair) in pairs.iter().enumerate() {
+            let null = [Line { data: &[], ..pair[0] }; 2];
+            while entries.len() <= index(i) {
+                let lines = if entries.len() < index(i) { &null } else { pair };
+                entries.push(Entry::parse(2 * entries.len() + 1, lines, &records)?);
+            }
+        }
         Ok(Self { global, entries, terminated: records.terminated, parameters: records.parameters })
     }
 
@@ -151,7 +171,7 @@ impl<'a> File<'a> {
 
     /// An entity's parameters, after its type number.
     pub fn parameters(&self, entry: &Entry) -> Result<Parameters, Error> {
-        let lines = self.parameters.get(entry.first_line.wrapping_sub(1)..).unwrap_or_default();
+        let lines = self.parameters.get(entry.first_line..).unwrap_or_default();
         let data = join(&lines[..lines.len().min(entry.line_count.max(1))], 64);
         let mut parameters = Parameters::new(data, self.global.delimiters, entry.place)?;
         if parameters.integer().ok() != Some(entry.place.kind as usize) {

@@ -7,10 +7,8 @@ mod curves;
 mod faces;
 mod file;
 mod parameters;
-mod projection;
 mod reader;
 mod records;
-mod rings;
 mod surfaces;
 mod track;
 mod walk;
@@ -18,6 +16,7 @@ mod walk;
 use crate::limits::MAX_FILE_BYTES;
 use crate::{Document, Error};
 use file::File;
+use loftsman_exchange::decode;
 use std::fmt;
 
 /// A file's contents, and how they were read.
@@ -34,6 +33,8 @@ pub struct Reading {
     pub system: String,
     /// Entities that were left out, by type.
     pub skipped: Vec<Skipped>,
+    /// How many hidden (blanked) curves and points were left out. If a file hides them all, none is.
+    pub hidden: usize,
     /// What was assumed or mended; the user should see each one.
     pub warnings: Vec<String>,
 }
@@ -73,7 +74,7 @@ impl fmt::Display for Skipped {
 
 /// Whether `bytes` start as an IGES file does.
 pub fn is_iges(bytes: &[u8]) -> bool {
-    records::starts_as_iges(&records::decode(&bytes[..bytes.len().min(4096)]))
+    records::starts_as_iges(&decode(&bytes[..bytes.len().min(4096)]))
 }
 
 /// Reads a whole file.
@@ -81,6 +82,6 @@ pub fn read(bytes: &[u8]) -> Result<Reading, Error> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Error::Limit { what: "bytes", limit: MAX_FILE_BYTES });
     }
-    let text = records::decode(bytes);
+    let text = decode(bytes);
     walk::read_all(&File::parse(&text)?)
 }

@@ -4,69 +4,25 @@ use super::file::{Entry, File};
 use super::parameters::{Parameters, Place};
 use crate::Error;
 use crate::limits::{MAX_CONTROL_POINTS, MAX_ENTITIES, MAX_FILE_BYTES, MAX_NESTING};
-use loftsman_nurbs::{Face, Vec3};
+use loftsman_exchange::{Failure, Placement};
+use loftsman_nurbs::Vec3;
 use nalgebra::Matrix3;
 
 /// Colours 1 to 8.
 const PALETTE: [[u8; 3]; 8] =
     [[0, 0, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0], [255, 0, 255], [0, 255, 255], [255, 255, 255]];
-/// A transform with a larger entry than this is damaged, and a chain of them would overflow.
-const LARGEST_TRANSFORM: f64 = 1e30;
 
-#[derive(Clone)]
-pub(super) enum Failure {
-    /// The file is refused.
-    Fatal(Error),
-    /// The file is sound, but the entity at hand is left out, for this reason.
-    Unusable(String),
-}
+pub(super) type Outcome<T> = loftsman_exchange::Outcome<T, Error>;
 
-pub(super) type Outcome<T> = Result<T, Failure>;
-
-impl From<Error> for Failure {
+impl From<Error> for Failure<Error> {
     fn from(error: Error) -> Self {
         Failure::Fatal(error)
     }
 }
 
-/// Geometry that we derive fails only where the entity has no extent.
-impl From<loftsman_nurbs::Error> for Failure {
-    fn from(cause: loftsman_nurbs::Error) -> Self {
-        Failure::Unusable(format!("its shape is degenerate ({cause})"))
-    }
-}
-
-pub(super) fn unusable<T>(reason: impl Into<String>) -> Outcome<T> {
-    Err(Failure::Unusable(reason.into()))
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Placement {
-    pub linear: Matrix3<f64>,
-    pub shift: Vec3,
-}
-
-impl Placement {
-    pub fn scaling(factor: f64) -> Self {
-        Self { linear: Matrix3::from_diagonal_element(factor), shift: Vec3::zeros() }
-    }
-
-    pub fn apply(&self, point: Vec3) -> Vec3 {
-        self.linear * point + self.shift
-    }
-
-    /// The image of a face, whose front is the image of its front even in a mirror.
-    pub fn face(&self, face: &Face) -> Face {
-        let moved = face.mapped(|point| self.apply(point));
-        if self.linear.determinant() < 0.0 { moved.flipped() } else { moved }
-    }
-
-    /// `inner`, and then this.
-    pub fn after(&self, inner: &Placement, place: Place) -> Result<Self, Error> {
-        let both = Self { linear: self.linear * inner.linear, shift: self.apply(inner.shift) };
-        let sound = both.linear.amax().max(both.shift.amax()) < LARGEST_TRANSFORM && both.linear.determinant() != 0.0;
-        if sound { Ok(both) } else { Err(place.error("has a transform that flattens it or moves it out of all range")) }
-    }
+/// `inner` and then `outer`, for the entity at `place`.
+pub(super) fn chained(outer: &Placement, inner: &Placement, place: Place) -> Result<Placement, Error> {
+    outer.after(inner).ok_or_else(|| place.error(Placement::UNSOUND))
 }
 
 pub(super) struct Reader<'a> {
@@ -154,7 +110,7 @@ impl<'a> Reader<'a> {
             let values = parameters.reals(12)?;
             let linear = Matrix3::from_fn(|row, column| values[4 * row + column]);
             let own = Placement { linear, shift: Vec3::from_fn(|row, _| values[4 * row + 3]) };
-            Ok(reader.placement(transform)?.after(&own, transform.place)?)
+            Ok(chained(&reader.placement(transform)?, &own, transform.place)?)
         })
     }
 

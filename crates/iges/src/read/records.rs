@@ -1,13 +1,15 @@
 //! Bytes to the lines of each section.
 
 use crate::Error;
-use std::borrow::Cow;
 
 /// The data columns of one line.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub data: &'a [u8],
+    /// Its place in the file.
     pub number: usize,
+    /// The number that the line gives itself within its section, or 0.
+    pub counter: usize,
 }
 
 #[derive(Default)]
@@ -15,24 +17,10 @@ pub(super) struct Records<'a> {
     pub global: Vec<Line<'a>>,
     pub directory: Vec<Line<'a>>,
     pub parameters: Vec<Line<'a>>,
+    /// Whether the counters of the parameter lines rise, so that pointers can be looked up by them.
+    pub is_counted: bool,
     pub terminated: bool,
     pub last_line: usize,
-}
-
-/// Undoes what a text editor may have done: a byte-order mark, or UTF-16.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let wide = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        Cow::Owned(String::from_utf16_lossy(&units).into_bytes())
-    };
-    match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => Cow::Borrowed(rest),
-        [0xFF, 0xFE, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => wide(rest, u16::from_be_bytes),
-        [1..=255, 0, 1..=255, 0, ..] => wide(bytes, u16::from_le_bytes),
-        [0, 1..=255, 0, 1..=255, ..] => wide(bytes, u16::from_be_bytes),
-        _ => Cow::Borrowed(bytes),
-    }
 }
 
 /// The lines that are not blank, with their numbers. Records without line ends are cut at 80.
@@ -75,12 +63,16 @@ impl<'a> Records<'a> {
         for (number, line) in lines(text) {
             records.last_line = number;
             let damaged = |problem: &str| Error::Record { line: number, problem: problem.into() };
+            let own = |data: &'a [u8]| {
+                let digits = std::str::from_utf8(&line[data.len() + 1..]).unwrap_or_default();
+                Line { data, number, counter: digits.trim().parse().unwrap_or(0) }
+            };
             match section(line) {
                 Some((b'S', _)) if records.global.is_empty() => {}
-                Some((b'G', data)) if records.directory.is_empty() => records.global.push(Line { data, number }),
-                Some((b'D', data)) if records.parameters.is_empty() => records.directory.push(Line { data, number }),
+                Some((b'G', data)) if records.directory.is_empty() => records.global.push(own(data)),
+                Some((b'D', data)) if records.parameters.is_empty() => records.directory.push(own(data)),
                 Some((b'P', data)) => {
-                    records.parameters.push(Line { data: &data[..data.len().saturating_sub(8)], number })
+                    records.parameters.push(Line { data: &data[..data.len().saturating_sub(8)], ..own(data) })
                 }
                 Some((b'T', _)) => records.terminated = true,
                 Some(_) => return Err(damaged("the sections are out of order")),
@@ -91,6 +83,13 @@ impl<'a> Records<'a> {
         if records.global.is_empty() || (records.parameters.is_empty() && !records.terminated) {
             return Err(Error::Record { line: records.last_line, problem: "the file ends before its data".into() });
         }
+        records.is_counted = records.parameters.is_sorted_by(|a, b| a.counter < b.counter);
         Ok(records)
+    }
+
+    /// The index of the parameter line that a pointer names. Some writers skip a number between entities.
+    pub fn parameter_line(&self, pointer: usize) -> usize {
+        let by_counter = self.parameters.binary_search_by_key(&pointer, |line| line.counter).ok();
+        by_counter.filter(|_| self.is_counted).unwrap_or(pointer.wrapping_sub(1))
     }
 }

@@ -1,30 +1,16 @@
 //! Surface entities that have an extent of their own.
 
-use super::conics::unit_arc;
-use super::curves::{bezier, bezier_knots, range_on};
+use super::curves::{bezier, bezier_knots};
 use super::file::Entry;
 use super::parameters::Parameters;
-use super::reader::{Outcome, Reader, unusable};
-use super::track::{Angles, joined};
+use super::reader::{Outcome, Reader};
 use crate::Error;
-use loftsman_nurbs::{Curve, KnotVector, Surface, Vec3};
+use loftsman_exchange::{Angles, Carrier, joined, range_on, revolved, ruled, unusable};
+use loftsman_nurbs::{Curve, Surface, Vec3};
 use std::f64::consts::TAU;
 
 /// Knots of two rails that are closer than this are one knot.
 const SAME_KNOT: f64 = 1e-9;
-
-/// A surface that may carry trims.
-pub(super) struct Carrier {
-    pub surface: Surface,
-    /// From the file's parameters to the surface's, where they are known.
-    pub angles: Option<[Angles; 2]>,
-}
-
-impl Carrier {
-    fn plain(surface: Surface) -> Self {
-        Self { surface, angles: Some(Default::default()) }
-    }
-}
 
 /// Trims may reach past the stated ranges, so a surface that has them is kept `whole`.
 fn b_spline(parameters: &mut Parameters, whole: bool) -> Result<Surface, Error> {
@@ -66,12 +52,6 @@ fn piecewise_bicubic(parameters: &mut Parameters) -> Outcome<Surface> {
     Ok(Surface::new(u, v, points, None)?)
 }
 
-/// Straight lines from the control points of `curve` to those in `far`.
-fn ruled(curve: &Curve, far: &[Vec3]) -> Outcome<Surface> {
-    let weights = curve.weights().map(|weights| weights.repeat(2));
-    Ok(Surface::new(curve.knots().clone(), KnotVector::uniform(1, 2)?, [curve.points(), far].concat(), weights)?)
-}
-
 /// `curve` with each knot as often as `other` has it, if that is more often.
 fn with_knots_of(curve: &Curve, other: &Curve) -> Outcome<Curve> {
     let own = curve.knots().as_slice();
@@ -83,20 +63,6 @@ fn with_knots_of(curve: &Curve, other: &Curve) -> Outcome<Curve> {
         extra.extend(std::iter::repeat_n(if held > 0 { near } else { run[0] }, run.len().saturating_sub(held)));
     }
     Ok(curve.refined(&extra)?)
-}
-
-/// `profile` (u) turned about a line through the `angles` (v).
-pub(super) fn revolved(profile: &Curve, origin: Vec3, axis: Vec3, angles: [f64; 2]) -> Outcome<Surface> {
-    let arc = unit_arc(angles[0], angles[1])?;
-    let (mut points, mut weights) = (Vec::new(), Vec::new());
-    for (turn, weight) in arc.points().iter().zip(arc.weights().unwrap_or(&[1.0; 3])) {
-        for (i, point) in profile.points().iter().enumerate() {
-            let foot = origin + axis * (point - origin).dot(&axis);
-            points.push(foot + (point - foot) * turn.x + axis.cross(&(point - foot)) * turn.y);
-            weights.push(weight * profile.weights().map_or(1.0, |own| own[i]));
-        }
-    }
-    Ok(Surface::new(profile.knots().clone(), arc.knots().clone(), points, Some(weights))?)
 }
 
 impl Reader<'_> {
@@ -141,10 +107,10 @@ impl Reader<'_> {
             122 => self.extruded_surface(parameters)?,
             128 => Carrier::plain(b_spline(parameters, outer.is_some())?),
             192 | 194 | 196 | 198 => {
-                let inverse = placement.linear.try_inverse().unwrap_or_default();
-                let points = outer.unwrap_or_default().iter().flat_map(Curve::points);
-                let reach: Vec<Vec3> = points.map(|point| inverse * (point - placement.shift)).collect();
-                Carrier { surface: self.quadric(entry, parameters, &reach)?, angles: None }
+                let inverse = placement.inverse();
+                let boundary: Vec<Curve> =
+                    outer.unwrap_or_default().iter().map(|curve| curve.mapped(|point| inverse.apply(point))).collect();
+                Carrier { surface: self.quadric(entry, parameters, &boundary)?, angles: None }
             }
             kind => {
                 if kind == 140 {

@@ -1,5 +1,6 @@
 //! A curve together with the parameter that the file gives it, on which swept surfaces depend.
 
+use loftsman_exchange::{Angles, joined};
 use loftsman_nurbs::{Curve, Error, KnotVector, Vec3};
 
 /// A ruled surface's rail is refitted within this share of its length.
@@ -15,94 +16,6 @@ pub(super) struct Piece {
     pub curve: Curve,
     /// An arc, whose parameter in the file is an angle. Its own parameter agrees at the knots only.
     pub angular: bool,
-}
-
-/// The spans of a spline in which the file's parameter is an angle.
-#[derive(Clone, Default)]
-pub(super) struct Angles(Vec<Turn>);
-
-#[derive(Clone, Copy)]
-struct Turn {
-    span: [f64; 2],
-    angle: f64,
-}
-
-impl Angles {
-    pub fn of_arc(knots: &KnotVector) -> Self {
-        Self(
-            knots.breaks().windows(2).map(|span| Turn { span: [span[0], span[1]], angle: span[1] - span[0] }).collect(),
-        )
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// Whether all of a range of this length is angles.
-    pub fn cover(&self, length: f64) -> bool {
-        (self.0.iter().map(|turn| turn.angle).sum::<f64>() / length - 1.0).abs() < 1e-9
-    }
-
-    /// The same spans once the parameters from `start` to `end` have become 0 to 1.
-    pub fn rescaled(mut self, [start, end]: [f64; 2]) -> Self {
-        self.0.iter_mut().for_each(|turn| turn.span = turn.span.map(|t| (t - start) / (end - start)));
-        self
-    }
-
-    /// The spline's parameter for the file's.
-    pub fn parameter(&self, t: f64) -> f64 {
-        match self.0.get(self.0.partition_point(|turn| turn.span[1] < t)) {
-            Some(&Turn { span: [start, end], angle }) if start < t => {
-                let (middle, half) = (start.midpoint(end), (end - start) / 2.0);
-                middle + half * ((t - middle) / half * angle / 4.0).tan() / (angle / 4.0).tan()
-            }
-            _ => t,
-        }
-    }
-}
-
-/// The Bézier points of one span, weighted, raised to `degree`.
-fn raised(span: &Curve, degree: usize) -> Vec<nalgebra::Vector4<f64>> {
-    let weight = |i: usize| span.weights().map_or(1.0, |weights| weights[i]);
-    let mut points: Vec<_> = span.points().iter().enumerate().map(|(i, point)| point.push(1.0) * weight(i)).collect();
-    for count in points.len()..=degree {
-        let blend = |i: usize| points[i.min(count - 1)].lerp(&points[i.saturating_sub(1)], i as f64 / count as f64);
-        points = (0..=count).map(blend).collect();
-    }
-    points
-}
-
-/// One spline of `degree` or more for curves that follow each other; their parameters add up.
-pub(super) fn joined(curves: &[Curve], degree: usize) -> Result<Curve, Error> {
-    let degree = curves.iter().map(|curve| curve.knots().degree()).fold(degree, usize::max);
-    if let [only] = curves
-        && only.knots().degree() == degree
-    {
-        return Ok(only.clone());
-    }
-    let mut reached = curves.first().map_or(0.0, |curve| curve.domain()[0]);
-    let (mut knots, mut points) = (vec![reached; degree + 1], Vec::<nalgebra::Vector4<f64>>::new());
-    for curve in curves {
-        let (breaks, shift) = (curve.knots().breaks(), reached - curve.domain()[0]);
-        let beziers = curve.refined(&breaks.repeat(curve.knots().degree()))?;
-        let own = curve.knots().degree();
-        for (i, end) in breaks[1..].iter().enumerate() {
-            let range = i * own..=(i + 1) * own;
-            let weights = beziers.weights().map(|weights| weights[range.clone()].to_vec());
-            let span = raised(
-                &Curve::new(KnotVector::uniform(own, own + 1)?, beziers.points()[range].to_vec(), weights)?,
-                degree,
-            );
-            let scale = points.last().map_or(1.0, |last| last.w / span[0].w);
-            points.extend(span.iter().skip(points.len().min(1)).map(|point| point * scale));
-            reached = end + shift;
-            knots.extend(std::iter::repeat_n(reached, degree));
-        }
-    }
-    knots.push(reached);
-    let weights =
-        curves.iter().any(|curve| curve.weights().is_some()).then(|| points.iter().map(|point| point.w).collect());
-    Curve::new(KnotVector::new(degree, knots)?, points.iter().map(|point| point.xyz() / point.w).collect(), weights)
 }
 
 impl Track {
@@ -121,16 +34,15 @@ impl Track {
 
     pub fn spline(&self) -> Result<(Curve, Angles), Error> {
         let mut reached = self.pieces.first().map_or(0.0, |piece| piece.curve.domain()[0]);
-        let mut angles = Vec::new();
+        let mut angles = Angles::default();
         for Piece { curve, angular } in &self.pieces {
             let shift = reached - curve.domain()[0];
             if *angular {
-                let turns = Angles::of_arc(curve.knots()).0.into_iter();
-                angles.extend(turns.map(|turn| Turn { span: turn.span.map(|t| t + shift), ..turn }));
+                angles.add_arc(curve.knots(), shift);
             }
             reached = curve.domain()[1] + shift;
         }
-        Ok((joined(&self.clone().into_curves(), 1)?, Angles(angles)))
+        Ok((joined(&self.clone().into_curves(), 1)?, angles))
     }
 
     /// A polynomial spline on 0 to 1 that keeps pace with the file's parameter, or with the length.

@@ -7,10 +7,11 @@ use super::boundary::EdgeLists;
 use super::curves::copious;
 use super::file::{Entry, File};
 use super::parameters::Parameters;
-use super::reader::{Failure, Outcome, Placement, Reader, unusable};
+use super::reader::{Outcome, Reader, chained};
 use super::{Reading, Skipped};
 use crate::document::KNUCKLE_PROPERTY;
 use crate::{Error, NamedCurve};
+use loftsman_exchange::{Failure, Placement, control_points, unusable};
 use loftsman_nurbs::{Face, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -41,6 +42,7 @@ struct Context {
     name: String,
     colour: Option<[u8; 3]>,
     flipped: bool,
+    hidden: bool,
     /// The entity that stands on its own, by which the document is put in the file's order.
     root: usize,
 }
@@ -48,7 +50,9 @@ struct Context {
 #[derive(Default)]
 struct Harvest {
     faces: Vec<(usize, Face)>,
-    curves: Vec<(usize, NamedCurve)>,
+    /// Those that the file shows, and those that it hides. So are the points.
+    curves: [Vec<(usize, NamedCurve)>; 2],
+    points: [Vec<Vec3>; 2],
     /// Faces within owners, which a subfigure may place again and again.
     members: BTreeMap<usize, Outcome<Face>>,
     lists: EdgeLists,
@@ -106,14 +110,14 @@ impl Harvest {
         context: &Context,
     ) -> Outcome<()> {
         let place = |point: Vec3| context.placement.apply(point);
-        let document = &mut self.reading.document;
+        let hidden = usize::from(entry.hidden || context.hidden);
         match (entry.place.kind, entry.form) {
             (186 | 308 | 402 | 408 | 514, _) => return self.add_members(reader, entry, parameters, context),
-            (116, _) => document.points.push(place(reader.placement(entry)?.apply(parameters.point()?))),
+            (116, _) => self.points[hidden].push(place(reader.placement(entry)?.apply(parameters.point()?))),
             (106, 1..=3) => {
                 let (own, points) = (reader.placement(entry)?, copious(parameters)?);
                 reader.count_points(points.len())?;
-                document.points.extend(points.into_iter().map(|point| place(own.apply(point))));
+                self.points[hidden].extend(points.into_iter().map(|point| place(own.apply(point))));
             }
             (406, _) => {
                 parameters.skip(1);
@@ -121,7 +125,7 @@ impl Harvest {
                     let count = parameters.count(2)?;
                     let typed = parameters.reals(2 * count)?;
                     let points = typed.as_chunks().0.iter().map(|&[_, x, _, y, _, z]| place(Vec3::new(x, y, z)));
-                    document.knuckles.push(points.collect());
+                    self.reading.document.knuckles.push(points.collect());
                 }
             }
             _ if rank(entry) >= Some(CURVES) => {
@@ -130,7 +134,7 @@ impl Harvest {
                     return unusable("it has no pieces");
                 }
                 let name = reader.name(parameters)?.unwrap_or_else(|| entry.label.clone());
-                self.curves.push((context.root, NamedCurve::composite(name, entry.level, pieces)));
+                self.curves[hidden].push((context.root, NamedCurve::composite(name, entry.level, pieces)));
             }
             _ => {
                 let mut face = context.placement.face(&self.face(reader, entry, parameters, context.root)?);
@@ -139,7 +143,7 @@ impl Harvest {
                     face.name = format!("{owner} D{}", entry.place.pointer).trim_start().into();
                 }
                 face.colour = face.colour.or(context.colour);
-                self.hidden += usize::from(entry.hidden);
+                self.hidden += hidden;
                 self.faces.push((context.root, if context.flipped { face.flipped() } else { face }));
             }
         }
@@ -149,8 +153,7 @@ impl Harvest {
     fn face(&mut self, reader: &mut Reader, entry: &Entry, parameters: &mut Parameters, root: usize) -> Outcome<Face> {
         if let Some(known) = self.members.get(&entry.place.pointer) {
             let face = known.clone()?;
-            let trims = face.trims.iter().flat_map(|trim| &trim.curves).map(|curve| curve.points().len());
-            reader.count_points(face.surface.points().len() + trims.sum::<usize>())?;
+            reader.count_points(control_points(&face))?;
             return Ok(face);
         }
         let face = reader.face(entry, parameters, &mut self.lists);
@@ -168,9 +171,11 @@ impl Harvest {
         outer: &Context,
     ) -> Outcome<()> {
         let mut context = Context {
-            placement: outer.placement.after(&reader.placement(entry)?, entry.place)?,
+            placement: chained(&outer.placement, &reader.placement(entry)?, entry.place)?,
             name: reader.name(parameters)?.unwrap_or_else(|| outer.name.clone()),
             colour: reader.colour(entry)?.or(outer.colour),
+            // A subfigure's definition is often hidden while its instances are shown.
+            hidden: outer.hidden || (entry.hidden && entry.place.kind != 308),
             ..*outer
         };
         // Each member is followed by whether it faces the way its owner does.
@@ -180,7 +185,7 @@ impl Harvest {
                 oriented.extend([parameters.integer()?, 1]);
                 let (shift, scale) = (parameters.point()?, parameters.real_or(1.0)?);
                 context.placement =
-                    context.placement.after(&Placement { shift, ..Placement::scaling(scale) }, entry.place)?;
+                    chained(&context.placement, &Placement { shift, ..Placement::scaling(scale) }, entry.place)?;
             }
             186 | 514 => {
                 oriented.extend(parameters.integers(if entry.place.kind == 186 { 2 } else { 0 })?);
@@ -200,7 +205,8 @@ impl Harvest {
 pub(super) fn read_all(file: &File) -> Result<Reading, Error> {
     let (mut reader, mut harvest) = (Reader::new(file), Harvest::default());
     let placement = Placement::scaling(file.global.metres);
-    let top = |root: usize| Context { placement, name: String::new(), colour: None, flipped: false, root };
+    let top =
+        |root: usize| Context { placement, name: String::new(), colour: None, flipped: false, hidden: false, root };
     // A subfigure's members appear only where it is placed. A group's appear even if flagged as parts.
     let (mut owned, mut grouped) = (BTreeSet::new(), BTreeSet::new());
     for entry in file.entries.iter().filter(|entry| matches!(entry.place.kind, 102 | 308) || is_group(entry)) {
@@ -211,8 +217,9 @@ pub(super) fn read_all(file: &File) -> Result<Reading, Error> {
     roots.sort_by_key(|root| root.0);
     for (rank, entry) in roots {
         let root = entry.place.pointer;
-        let is_shape = entry.place.kind == 406 || !matches!(entry.purpose, 1 | 2 | 5);
-        let free = rank < CURVES || (is_shape && (!entry.dependent || grouped.contains(&root)));
+        let is_shape = !matches!(entry.purpose, 1 | 2 | 5);
+        let free =
+            rank < CURVES || entry.place.kind == 406 || (is_shape && (!entry.dependent || grouped.contains(&root)));
         if free && !reader.is_used(entry) && !owned.contains(&root) {
             harvest.collect(&mut reader, root, &top(root))?;
         }
@@ -235,7 +242,18 @@ fn finish(harvest: Harvest, file: &File) -> Reading {
         items.sort_by_key(|item| item.0);
         items.into_iter().map(|item| item.1).collect()
     }
-    let Harvest { faces, curves, skipped, hidden, mut reading, .. } = harvest;
+    let Harvest { faces, mut curves, mut points, skipped, hidden, mut reading, .. } = harvest;
+    // Hidden curves are construction lines or old versions, unless they are all that there is.
+    let kept = usize::from(curves[0].is_empty() && points[0].is_empty());
+    let (curves, left_out) = (std::mem::take(&mut curves[kept]), curves[1].len());
+    reading.document.points = std::mem::take(&mut points[kept]);
+    reading.hidden = left_out + points[1].len();
+    if let Some(named) = file.global.other_unit {
+        let flagged = file.global.unit;
+        reading.warnings.push(format!(
+            "the file's unit flag says {flagged}, but its unit's name says {named}; IGES prescribes that the flag counts"
+        ));
+    }
     let cautions = [
         (!file.global.unit_stated, "the file states no unit, so it is read in inches, as IGES prescribes".into()),
         (!file.terminated, "the file lacks its last line (section T), but all its entities are complete".into()),

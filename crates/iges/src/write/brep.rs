@@ -21,7 +21,7 @@ struct Lists {
 /// Writes a document with `shell` in place of its faces. Each closed part of the shell becomes a solid
 /// (186), and each other part an open shell (514, form 2).
 pub fn write_brep(out: impl Write, document: &Document, shell: &Shell, options: &WriteOptions) -> io::Result<()> {
-    let mut writer = Writer::new(options);
+    let mut writer = Writer::new(document, options)?;
     writer.sections.resolution = shell.gap();
     let lists = writer.lists(shell);
     for part in shell.parts() {
@@ -52,7 +52,11 @@ impl Writer<'_> {
             }
             places.push(edge.curve.as_ref().map(|_| rows.len()));
         }
-        let edges = self.sections.add(504, PART, Fields::default().integers([rows.len()]).integers(rows.concat()));
+        let edges = self.sections.add(
+            504,
+            Attributes { role: Role::EdgeList, ..PART },
+            Fields::default().integers([rows.len()]).integers(rows.concat()),
+        );
         Lists { vertices, edges, places }
     }
 

@@ -35,7 +35,7 @@ pub struct WriteOptions {
 
 /// Writes a document with its faces loose: a 128 inside a 144 for each.
 pub fn write(out: impl Write, document: &Document, options: &WriteOptions) -> io::Result<()> {
-    let mut writer = Writer::new(options);
+    let mut writer = Writer::new(document, options)?;
     for face in &document.faces {
         writer.loose_face(face);
     }
@@ -53,9 +53,24 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(options: &'a WriteOptions) -> Self {
-        let scale = 1.0 / options.unit.metres();
-        Self { options, scale, reach: 0.0, colours: BTreeMap::new(), sections: Sections::default() }
+    /// Starts the file with the knuckle lines, so that the first face or shell can own them.
+    fn new(document: &Document, options: &'a WriteOptions) -> io::Result<Self> {
+        if !document.points.iter().chain(document.knuckles.iter().flatten()).flatten().all(|value| value.is_finite()) {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "a point or a knuckle line is not finite"));
+        }
+        let (scale, mut sections) = (1.0 / options.unit.metres(), Sections::default());
+        for line in &document.knuckles {
+            let count = 3 * line.len();
+            let mut fields = Fields::default().integers([2 * count + 2]).text(KNUCKLE_PROPERTY).integers([count]);
+            for value in line.iter().flatten() {
+                // Each value follows its type; 2 is a real number.
+                fields = fields.integers([2]).reals([value * scale]);
+            }
+            let property =
+                sections.add(406, Attributes { role: Role::Data, form: 27, ..Attributes::default() }, fields);
+            sections.unowned.push(property);
+        }
+        Ok(Self { options, scale, reach: 0.0, colours: BTreeMap::new(), sections })
     }
 
     fn positions(&mut self, points: &[Vec3]) -> Fields {
@@ -129,11 +144,8 @@ impl<'a> Writer<'a> {
         self.sections.add(102, attributes, fields)
     }
 
-    /// Adds everything but the faces, and writes the file.
+    /// Adds the free curves and points, and writes the file.
     fn finish(mut self, out: impl Write, document: &Document) -> io::Result<()> {
-        if !document.points.iter().chain(document.knuckles.iter().flatten()).flatten().all(|value| value.is_finite()) {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "a point or a knuckle line is not finite"));
-        }
         let root = Attributes { role: Role::Root, ..Attributes::default() };
         for curve in document.curves.iter().filter(|curve| !curve.pieces.is_empty()) {
             self.chain(&curve.pieces, Attributes { level: curve.level, name: &curve.name, ..root });
@@ -141,15 +153,6 @@ impl<'a> Writer<'a> {
         for &point in &document.points {
             let fields = self.positions(&[point]).integers([0]);
             self.sections.add(116, Attributes { level: POINT_LEVEL, ..root }, fields);
-        }
-        for line in &document.knuckles {
-            let count = 3 * line.len();
-            let mut fields = Fields::default().integers([2 * count + 2]).text(KNUCKLE_PROPERTY).integers([count]);
-            for value in line.iter().flatten() {
-                // Each value follows its type; 2 is a real number.
-                fields = fields.integers([2]).reals([value * self.scale]);
-            }
-            self.sections.add(406, Attributes { role: Role::Data, form: 27, ..root }, fields);
         }
         self.sections.finish(out, &document.name, self.reach, self.options)
     }

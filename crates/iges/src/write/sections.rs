@@ -21,6 +21,7 @@ pub(super) enum Role {
     Child,
     ParameterCurve,
     Definition,
+    EdgeList,
     Data,
 }
 
@@ -38,6 +39,8 @@ pub(super) struct Attributes<'a> {
 pub(super) struct Sections {
     /// The widest gap within the model, in metres, if it is known.
     pub resolution: f64,
+    /// Properties of the whole model. IGES wants an owner for them, so the next root entity is that.
+    pub unowned: Vec<usize>,
     directory: Vec<String>,
     parameters: Vec<String>,
 }
@@ -46,16 +49,24 @@ impl Sections {
     /// Adds an entity, with a name property if it has a name, and returns its pointer.
     pub fn add(&mut self, kind: usize, attributes: Attributes, mut fields: Fields) -> usize {
         let Attributes { role, form, level, colour, name } = attributes;
+        let mut properties = Vec::new();
         if !name.is_empty() {
             let property = Attributes { form: 15, ..Attributes::default() };
-            fields = fields.integers([0, 1, self.add(406, property, Fields::default().integers([1]).text(name))]);
+            properties.push(self.add(406, property, Fields::default().integers([1]).text(name)));
+        }
+        if matches!(role, Role::Root) {
+            properties.append(&mut self.unowned);
+        }
+        if !properties.is_empty() {
+            fields = fields.integers([0, properties.len()]).integers(properties);
         }
         let status = match role {
             Role::Root => "00000000",
             Role::Child => "00010000",
             Role::ParameterCurve => "00010500",
             Role::Definition => "00000200",
-            Role::Data => "01000300",
+            Role::EdgeList => "00010001",
+            Role::Data => "01010200",
         };
         let (pointer, first) = (self.directory.len() + 1, self.parameters.len() + 1);
         let lines = Fields::default().integers([kind]).then(fields).lines(64);

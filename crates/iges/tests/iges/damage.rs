@@ -194,3 +194,57 @@ proptest! {
         read_and_use(&bytes)?;
     }
 }
+
+/// The file with every counter and pointer past the first entity raised by `step` in one `section`.
+fn renumbered(section: &str, step: usize) -> String {
+    let mut sheet = Sheet::new();
+    let _ = [SQUARE; 2].map(|data| sheet.add(data));
+    let raised = |field: &str| format!("{:1$}", field.trim().parse::<usize>().unwrap() + step, field.len());
+    let line = |line: &str| match (&line[72..73], line[73..].trim().parse::<usize>().unwrap()) {
+        (letter, 3..) if letter == section => format!("{}{}\n", &line[..73], raised(&line[73..])),
+        ("D", 3) => format!("{}{}{}\n", &line[..8], raised(&line[8..16]), &line[16..]),
+        _ => format!("{line}\n"),
+    };
+    sheet.text().lines().map(line).collect()
+}
+
+#[test]
+fn a_skipped_line_number_is_no_missing_line() {
+    for (section, step, name) in [("P", 1, "D3"), ("D", 4, "D7")] {
+        let faces = read(renumbered(section, step).as_bytes()).unwrap().document.faces;
+        assert_eq!((faces.len(), faces[1].name.as_str()), (2, name));
+        assert_eq!(faces[0].surface, faces[1].surface);
+    }
+    let text = renumbered("P", 0);
+    let without: String =
+        text.lines().filter(|line| !line.ends_with("P      2")).flat_map(|line| [line, "\n"]).collect();
+    assert!(read(without.as_bytes()).unwrap_err().to_string().contains("a line of entity D1 (type 128) is missing"));
+}
+
+#[test]
+fn a_unit_flag_outranks_the_name_with_a_warning() {
+    let mut sheet = Sheet { units: "1.,2,1HM", ..Sheet::new() };
+    sheet.add(SQUARE);
+    let reading = sheet.read();
+    assert_eq!(reading.metres_per_unit, 1e-3);
+    assert!(reading.warnings[0].contains("flag says mm, but its unit's name says m;"), "{:?}", reading.warnings);
+}
+
+#[test]
+fn hidden_curves_are_left_out_unless_all_are_hidden() {
+    const HIDDEN: u32 = 1_000_000;
+    let mut sheet = Sheet::new();
+    for height in [1.0, 2.0] {
+        sheet.line([0., 0., height], [1., 0., height]);
+        sheet.last().status = HIDDEN;
+    }
+    assert_eq!((sheet.read().document.curves.len(), sheet.read().hidden), (2, 0));
+    let member = sheet.line([0., 0., 3.], [1., 0., 3.]);
+    let figure = sheet.add(format!("308,0,1Ha,1,{member}"));
+    sheet.add(format!("408,{figure},0,0,0"));
+    sheet.last().status = HIDDEN;
+    sheet.line([0., 0., 4.], [1., 0., 4.]);
+    let reading = sheet.read();
+    assert_eq!((reading.document.curves.len(), reading.hidden), (1, 3));
+    assert_eq!(reading.document.curves[0].pieces[0].ends()[0].z, 4.0);
+}

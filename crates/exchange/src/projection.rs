@@ -2,14 +2,18 @@
 //!
 //! A closed surface is first repeated three times, so that a loop can be followed across its seam.
 
-use super::reader::{Outcome, unusable};
-use super::rings::{self, ROUNDING, domain, extent};
+use crate::rings::{self, ROUNDING, domain, extent};
+use crate::{Boundary, Unusable, unusable};
 use loftsman_nurbs::{Curve, Face, KnotVector, Side, Surface, TrimLoop, Vec2, Vec3};
+use std::cell::Cell;
+use std::collections::BTreeMap;
 
 /// A trim follows its boundary within this share of the surface's size: 0.0003 mm on a 30 m patch.
 const ACCURACY: f64 = 1e-8;
+/// Where a boundary lies off its surface, its trim follows it within this share of that distance.
+const OF_GAP: f64 = 0.1;
 /// A boundary farther than this share of the surface's size from it belongs to something else.
-pub(super) const ASTRAY: f64 = 0.01;
+pub(crate) const ASTRAY: f64 = 0.01;
 /// Edges within this share of the surface's size of each other, or of a point, coincide.
 const COINCIDENT: f64 = 1e-7;
 /// A loop that is narrower than this share of its length runs there and back on one line.
@@ -26,10 +30,12 @@ struct Projector {
     poles: Vec<(usize, f64, Vec3)>,
     /// Parameters within the original, with their points.
     seeds: Vec<(Vec2, Vec3)>,
+    /// The farthest that a search of the whole surface has found the boundaries to lie from it.
+    gap: Cell<f64>,
 }
 
 /// The surface three times over along v, the original in the middle.
-fn repeated(surface: &Surface) -> Outcome<Surface> {
+fn repeated(surface: &Surface) -> Result<Surface, Unusable> {
     let (v, width) = (surface.v(), surface.u().count());
     let ([start, end], degree) = (v.domain(), v.degree());
     let inner = &v.as_slice()[degree + 1..v.as_slice().len() - 1];
@@ -41,12 +47,12 @@ fn repeated(surface: &Surface) -> Outcome<Surface> {
     Ok(Surface::new(surface.u().clone(), KnotVector::new(degree, knots)?, points, weights)?)
 }
 
-pub(super) fn size_of(surface: &Surface) -> f64 {
+pub(crate) fn size_of(surface: &Surface) -> f64 {
     surface.points().iter().map(|point| (point - surface.points()[0]).norm()).fold(0.0, f64::max)
 }
 
 impl Projector {
-    fn new(original: &Surface) -> Outcome<Self> {
+    fn new(original: &Surface) -> Result<Self, Unusable> {
         let (size, [low, high]) = (size_of(original), domain(original));
         let same = |a: &Vec3, b: &Vec3| (a - b).norm() <= COINCIDENT * size;
         let (mut surface, mut periods, mut poles) = (original.clone(), Vec2::zeros(), Vec::new());
@@ -68,7 +74,14 @@ impl Projector {
             middles.step_by(steps.len().div_ceil(MAX_SEED_LINES)).collect::<Vec<f64>>()
         });
         let parameters = v.iter().flat_map(|&v| u.iter().map(move |&u| Vec2::new(u, v)));
-        Ok(Self { surface, size, periods, poles, seeds: parameters.zip(original.grid(&u, &v)).collect() })
+        Ok(Self {
+            surface,
+            size,
+            periods,
+            poles,
+            gap: Cell::new(0.0),
+            seeds: parameters.zip(original.grid(&u, &v)).collect(),
+        })
     }
 
     fn point(&self, uv: Vec2) -> Vec3 {
@@ -86,7 +99,7 @@ impl Projector {
         let miss = |uv: Vec2| (self.point(uv) - target).norm();
         let near = previous.map(|previous| self.surface.project(target, previous));
         let near = near.zip(previous).map(|(near, previous)| near + self.turns(near, previous));
-        if let Some(near) = near.filter(|&near| miss(near) <= COINCIDENT * self.size) {
+        if let Some(near) = near.filter(|&near| miss(near) <= (COINCIDENT * self.size).max(2.0 * self.gap.get())) {
             return near;
         }
         let closer = |a: &&(Vec2, Vec3), b: &&(Vec2, Vec3)| {
@@ -94,7 +107,14 @@ impl Projector {
         };
         let found = self.surface.project(target, self.seeds.iter().min_by(closer).map_or(Vec2::zeros(), |seed| seed.0));
         let found = found + self.turns(found, previous.unwrap_or(found));
-        near.filter(|&near| miss(near) <= 2.0 * miss(found)).unwrap_or(found)
+        let found = near.filter(|&near| miss(near) <= 2.0 * miss(found)).unwrap_or(found);
+        self.gap.set(self.gap.get().max(miss(found)));
+        found
+    }
+
+    /// Whether the surface has no edge at all, as a sphere or a torus.
+    fn is_closed(&self) -> bool {
+        (0..2).all(|axis| self.periods[axis] > 0.0 || self.poles.iter().filter(|pole| pole.0 == axis).count() == 2)
     }
 
     fn pole_at(&self, point: Vec3) -> Option<(usize, f64)> {
@@ -102,9 +122,9 @@ impl Projector {
         near.map(|pole| (pole.0, pole.1))
     }
 
-    fn follow(&self, curve: &Curve, mut previous: Option<Vec2>) -> Outcome<Curve> {
+    fn follow(&self, curve: &Curve, mut previous: Option<Vec2>) -> Result<Curve, Unusable> {
         let steps = curve.steps(2, 16);
-        let mut seeds = Vec::new();
+        let (mut seeds, mut gap) = (Vec::new(), 0.0_f64);
         for (i, &t) in steps.iter().enumerate() {
             let target = curve.point(t);
             // At a pole one parameter is free; it takes its limit along the curve.
@@ -113,7 +133,8 @@ impl Projector {
             let mut uv = self.foot(if pole.is_some() { curve.point(beside) } else { target }, previous);
             previous = Some(uv);
             pole.into_iter().for_each(|(axis, value)| uv[axis] = value);
-            if (self.point(uv) - target).norm() > ASTRAY * self.size {
+            gap = gap.max((self.point(uv) - target).norm());
+            if gap > ASTRAY * self.size {
                 return unusable("its boundary does not lie on its surface");
             }
             seeds.push((t, uv.push(0.0)));
@@ -125,14 +146,20 @@ impl Projector {
         if constant(0) || constant(1) {
             return Ok(Curve::polyline(ends.to_vec())?);
         }
+        let accuracy = (ACCURACY * self.size).max(OF_GAP * gap);
+        // Each round asks again about the spans that it did not halve.
+        let mut feet = BTreeMap::new();
         Ok(Curve::approximate(seeds, |t, guess| {
-            let uv = self.surface.project(curve.point(t), guess.xy());
-            ((self.point(uv) - self.point(guess.xy())).norm() > ACCURACY * self.size).then(|| uv.push(0.0))
+            let (uv, foot) = *feet.entry(t.to_bits()).or_insert_with(|| {
+                let uv = self.surface.project(curve.point(t), guess.xy());
+                (uv, self.point(uv))
+            });
+            ((foot - self.point(guess.xy())).norm() > accuracy).then(|| uv.push(0.0))
         })?)
     }
 
     /// A loop's curves in parameters, and the periods by which their end misses their start.
-    fn ring(&self, spatial: &[Curve]) -> Outcome<(Vec<Curve>, Vec2)> {
+    fn ring(&self, spatial: &[Curve]) -> Result<(Vec<Curve>, Vec2), Unusable> {
         let has_length =
             |curve: &&Curve| curve.points().iter().any(|p| (p - curve.ends()[0]).norm() > COINCIDENT * self.size);
         let mut spatial = rings::aligned(spatial.iter().filter(has_length).cloned().collect(), |a, b| (a - b).norm());
@@ -154,7 +181,7 @@ impl Projector {
     }
 
     /// One closed loop from those that wind round the surface: two bound a band, and one a cap.
-    fn unwound(&self, winding: &[(Vec<Curve>, Vec2)]) -> Outcome<Vec<Curve>> {
+    fn unwound(&self, winding: &[(Vec<Curve>, Vec2)], is_directed: bool) -> Result<Vec<Curve>, Unusable> {
         let (first, way) = &winding[0];
         let [start, end] = [first[0].ends()[0], first[first.len() - 1].ends()[1]];
         let back = match &winding[1..] {
@@ -163,7 +190,10 @@ impl Projector {
                 if other.dot(way) > 0.0 {
                     second = second.reversed();
                 }
-                self.moved_to(&second.curves, second.curves[0].ends()[0].xy(), end.xy())
+                // On a torus two loops bound two bands: the one on the left, or else the narrower one.
+                let left = Vec2::new(-way.y, way.x).normalize().component_mul(&self.periods);
+                let target = end.xy() + if is_directed { left / 2.0 } else { Vec2::zeros() };
+                self.moved_to(&second.curves, second.curves[0].ends()[0].xy(), target)
             }
             [] if !self.poles.is_empty() => {
                 let on_pole = |&(axis, value, _): &(usize, f64, Vec3)| {
@@ -180,13 +210,15 @@ impl Projector {
 }
 
 /// The face that `boundaries` cut from `surface`; if it is `whole`, they are all holes.
-pub(super) fn projected(surface: &Surface, boundaries: &[&[Curve]], whole: bool) -> Outcome<Face> {
+pub(crate) fn projected(surface: &Surface, boundaries: &[&Boundary], whole: bool) -> Result<Face, Unusable> {
     let projector = Projector::new(surface)?;
-    let rings = boundaries.iter().map(|spatial| projector.ring(spatial)).collect::<Outcome<Vec<_>>>()?;
+    let is_directed = boundaries.iter().all(|boundary| boundary.is_directed);
+    let rings =
+        boundaries.iter().map(|boundary| projector.ring(&boundary.spatial)).collect::<Result<Vec<_>, Unusable>>()?;
     let (plain, winding): (Vec<_>, Vec<_>) = rings.into_iter().partition(|ring| ring.1 == Vec2::zeros());
-    let mut loops = plain.into_iter().map(|ring| rings::closed(ring.0)).collect::<Outcome<Vec<_>>>()?;
+    let mut loops = plain.into_iter().map(|ring| rings::closed(ring.0)).collect::<Result<Vec<_>, Unusable>>()?;
     if !winding.is_empty() {
-        loops.push(rings::closed(projector.unwound(&winding)?)?);
+        loops.push(rings::closed(projector.unwound(&winding, is_directed)?)?);
     }
     // The seam of a whole sphere, there and back, encloses nothing.
     let [low, high] = domain(surface);
@@ -196,14 +228,23 @@ pub(super) fn projected(surface: &Surface, boundaries: &[&[Curve]], whole: bool)
         let length = (most - least).xy().component_div(&(high - low)).norm();
         ring.signed_area().abs() / (high - low).product() > SLIT * length * length
     });
+    let middle = |ring: &TrimLoop| extent(&ring.curves).iter().sum::<Vec3>().xy() / 2.0;
+    let is_hole = |ring: &TrimLoop| is_directed && winding.is_empty() && ring.signed_area() < 0.0;
     if whole || (loops.len() < count && projector.periods != Vec2::zeros()) {
         loops.push(rings::whole(surface)?);
+    } else if projector.is_closed() && !loops.is_empty() && loops.iter().all(is_hole) {
+        // The face is all the rest of the surface. Its seam goes opposite the first hole.
+        let way = middle(&loops[0]) - (low + high) / 2.0;
+        let way = (way - projector.turns(Vec2::zeros(), way))
+            .zip_map(&projector.periods, |way, period| if period > 0.0 { way } else { 0.0 });
+        let outer =
+            rings::whole(surface)?.curves.iter().map(|side| side.mapped(|point| point + way.push(0.0))).collect();
+        loops.push(TrimLoop::new(outer));
     }
     if loops.is_empty() {
         return unusable("its boundary encloses nothing");
     }
     let mut face = Face::trimmed("", projector.surface.clone(), loops);
-    let middle = |ring: &TrimLoop| extent(&ring.curves).iter().sum::<Vec3>().xy() / 2.0;
     let centre = middle(&face.trims[0]);
     for hole in &mut face.trims[1..] {
         hole.curves = projector.moved_to(&hole.curves, middle(hole), centre);

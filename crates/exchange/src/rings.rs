@@ -1,27 +1,27 @@
 //! Closed loops from curves that nearly follow each other.
 
-use super::reader::Outcome;
+use crate::{Unusable, range_on};
 use loftsman_nurbs::{Curve, Face, Surface, TrimLoop, Vec2, Vec3};
 
 /// A gap below this share of a loop's extent is closed by moving an end; a wider one, such as a
 /// collapsed edge leaves, by a straight line.
 const SMALL_GAP: f64 = 1e-5;
 /// Parameters that differ by less than this share of their range are the same, but for rounding.
-pub(super) const ROUNDING: f64 = 1e-8;
+pub(crate) const ROUNDING: f64 = 1e-8;
 
 /// The lowest and highest coordinates of the control points.
-pub(super) fn extent(curves: &[Curve]) -> [Vec3; 2] {
+pub(crate) fn extent(curves: &[Curve]) -> [Vec3; 2] {
     let points = curves.iter().flat_map(Curve::points);
     points.fold([Vec3::repeat(f64::MAX), Vec3::repeat(f64::MIN)], |[low, high], p| [low.inf(p), high.sup(p)])
 }
 
-pub(super) fn domain(surface: &Surface) -> [Vec2; 2] {
+pub(crate) fn domain(surface: &Surface) -> [Vec2; 2] {
     [0, 1].map(|end| Vec2::new(surface.u().domain()[end], surface.v().domain()[end]))
 }
 
 /// The curves in their order, each turned if that closes the loop better: writers disagree on
 /// whether a piece runs with its edge or with its loop.
-pub(super) fn aligned(curves: Vec<Curve>, distance: impl Fn(Vec3, Vec3) -> f64) -> Vec<Curve> {
+pub(crate) fn aligned(curves: Vec<Curve>, distance: impl Fn(Vec3, Vec3) -> f64) -> Vec<Curve> {
     let Some(first) = curves.first() else { return curves };
     let walk = |start: usize| {
         let (mut tip, mut total, mut turns) = (first.ends()[1 - start], 0.0, vec![start == 1]);
@@ -42,7 +42,7 @@ pub(super) fn aligned(curves: Vec<Curve>, distance: impl Fn(Vec3, Vec3) -> f64) 
 }
 
 /// A loop without gaps or pieces of no length, in the plane z = 0.
-pub(super) fn closed(curves: Vec<Curve>) -> Outcome<TrimLoop> {
+pub(crate) fn closed(curves: Vec<Curve>) -> Result<TrimLoop, Unusable> {
     let [low, high] = extent(&curves);
     let distance = |a: Vec3, b: Vec3| (a - b).xy().component_div(&(high - low).xy()).norm();
     let has_length = |curve: &&Curve| curve.points().iter().any(|&point| distance(point, curve.ends()[0]) > ROUNDING);
@@ -61,21 +61,21 @@ pub(super) fn closed(curves: Vec<Curve>) -> Outcome<TrimLoop> {
     Ok(TrimLoop::new(ring))
 }
 
-pub(super) fn whole(surface: &Surface) -> Outcome<TrimLoop> {
+pub(crate) fn whole(surface: &Surface) -> Result<TrimLoop, Unusable> {
     let [low, high] = domain(surface);
     Ok(TrimLoop::through(&[low, Vec2::new(high.x, low.y), high, Vec2::new(low.x, high.y)])?)
 }
 
 /// The part of a surface that holds `curves`.
-pub(super) fn cropped(surface: &Surface, curves: &[Curve]) -> Outcome<Surface> {
+pub(crate) fn cropped(surface: &Surface, curves: &[Curve]) -> Result<Surface, Unusable> {
     let [low, high] = extent(curves);
     let [u, v] = [(0, surface.u()), (1, surface.v())]
-        .map(|(axis, knots)| super::curves::range_on(knots.as_slice(), knots.degree(), [low[axis], high[axis]]));
+        .map(|(axis, knots)| range_on(knots.as_slice(), knots.degree(), [low[axis], high[axis]]));
     Ok(surface.segment(u, v)?)
 }
 
 /// A face whose one loop is a rectangle needs no trims, and is then quicker to mesh and to check.
-pub(super) fn simplified(mut face: Face) -> Outcome<Face> {
+pub(crate) fn simplified(mut face: Face) -> Result<Face, Unusable> {
     let [outer] = &face.trims[..] else { return Ok(face) };
     let [low, high] = extent(&outer.curves);
     let size = high - low;
