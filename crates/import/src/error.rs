@@ -14,6 +14,14 @@ pub struct Error {
     pub problem: Problem,
 }
 
+impl Error {
+    /// The error of a reader outside this crate.
+    #[doc(hidden)]
+    pub fn new(file: String, problem: Problem) -> Self {
+        Self { file, problem }
+    }
+}
+
 /// What is wrong with a file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]

@@ -4,6 +4,7 @@
 //! with the curves that the file lacked. Its [`Report`] says how the file was understood and what
 //! was assumed, inferred or left out, and is meant to be shown with every result. What cannot be
 //! assumed safely comes back as [`Problem::Missing`], with the [`Options`] to ask the user for.
+//! Where the answer is one of a few choices, [`readings`] gives the hull that each would make.
 //!
 //! Guaranteed: given offsets are never altered, only left out, and then the report says so; counts
 //! and sizes are bounded, so that no file takes long to refuse. Not guaranteed: that the lines are
@@ -28,6 +29,7 @@
 mod cells;
 mod error;
 mod formats;
+mod lengths;
 mod limits;
 mod options;
 mod plausible;
@@ -36,14 +38,19 @@ mod report;
 mod scale;
 mod sketch;
 mod table;
+mod weigh;
 mod words;
 
 pub use error::{Error, Problem, Question};
+pub use lengths::parse_lengths;
 pub use limits::MAX_FILE_BYTES;
 #[doc(hidden)]
 pub use loftsman_lines::{Completed, complete};
 #[doc(hidden)]
 pub use loftsman_nurbs::{Unit, parse_length};
-pub use options::{Options, Setting, XDirection, ZDirection};
+pub use options::{Options, Setting, StationsRun, XDirection, ZDirection};
 pub use read::{Import, read, read_all};
 pub use report::{Format, Report, Suspect};
+#[doc(hidden)]
+pub use scale::unit as choose_unit;
+pub use weigh::{Reading, readings};

@@ -1,5 +1,6 @@
 //! What a file may leave unsaid.
 
+use crate::lengths::parse_lengths;
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
 use loftsman_nurbs::{Unit, parse_length};
 use serde::{Deserialize, Serialize};
@@ -23,7 +24,7 @@ pub struct Options {
     pub buttock_spacing: Option<f64>,
     /// The height of a waterline that is only called the design waterline.
     pub design_waterline: Option<f64>,
-    /// The x of a transom row that has none, in the frame of the resulting net.
+    /// The x of the transom, where the file gives none, in the frame of the resulting net.
     pub transom_x: Option<f64>,
     /// The sheet of a workbook, by name or by number from 1.
     pub sheet: Option<String>,
@@ -31,6 +32,15 @@ pub struct Options {
     pub x_direction: Option<XDirection>,
     /// Which way the file's heights grow.
     pub z_direction: Option<ZDirection>,
+    /// Whether the stations of a table run down it or across it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stations_run: Option<StationsRun>,
+    /// The breadth of both sides, for a table whose half-breadths are fractions of the half-beam.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beam: Option<f64>,
+    /// The height of each waterline of a table, in the order of their numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waterlines: Option<Vec<f64>>,
     /// Whether to leave out the values that look mistyped.
     pub drop_suspects: bool,
 }
@@ -53,6 +63,16 @@ pub enum ZDirection {
     Up,
     /// Toward the keel.
     Down,
+}
+
+/// Which way the stations of a table run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum StationsRun {
+    /// Each row is a station.
+    Down,
+    /// Each column is a station.
+    Across,
 }
 
 macro_rules! two_words {
@@ -78,6 +98,7 @@ macro_rules! two_words {
 
 two_words!(XDirection, Forward = "forward", Aft = "aft");
 two_words!(ZDirection, Up = "up", Down = "down");
+two_words!(StationsRun, Down = "down", Across = "across");
 
 /// One of the [`Options`] that takes a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,6 +124,12 @@ pub enum Setting {
     XDirection,
     /// [`Options::z_direction`].
     ZDirection,
+    /// [`Options::stations_run`].
+    StationsRun,
+    /// [`Options::beam`].
+    Beam,
+    /// [`Options::waterlines`].
+    Waterlines,
 }
 
 impl Setting {
@@ -118,6 +145,9 @@ impl Setting {
         Self::Sheet,
         Self::XDirection,
         Self::ZDirection,
+        Self::StationsRun,
+        Self::Beam,
+        Self::Waterlines,
     ];
 
     fn words(self) -> [&'static str; 3] {
@@ -140,12 +170,19 @@ impl Setting {
             Self::DesignWaterline => {
                 ["--design-waterline", "Design waterline", "Height of the design waterline, where the table gives none"]
             }
-            Self::TransomX => ["--transom-x", "Transom position", "x of the transom row, where the table gives none"],
+            Self::TransomX => ["--transom-x", "Transom position", "x of the transom, where the file gives none"],
             Self::Sheet => ["--sheet", "Sheet", "Sheet of a workbook, by name or number"],
             Self::XDirection => {
                 ["--x-direction", "x grows", "Which way the file's x or station numbers grow: forward or aft"]
             }
             Self::ZDirection => ["--z-direction", "Heights grow", "Which way the file's heights grow: up or down"],
+            Self::StationsRun => {
+                ["--stations-run", "Stations run", "Which way the stations of a table run: down or across"]
+            }
+            Self::Beam => ["--beam", "Beam", "Beam of a table whose half-breadths are fractions of the half-beam"],
+            Self::Waterlines => {
+                ["--waterlines", "Waterline heights", "Height of each numbered waterline, such as 0,0.5,1:6:1"]
+            }
         }
     }
 
@@ -174,6 +211,17 @@ impl Setting {
         self.words()[1]
     }
 
+    /// Its possible values, if they are a few words.
+    pub fn choices(self) -> &'static [&'static str] {
+        match self {
+            Self::Units => &["m", "cm", "mm", "ft", "in"],
+            Self::XDirection => &["forward", "aft"],
+            Self::ZDirection => &["up", "down"],
+            Self::StationsRun => &["down", "across"],
+            _ => &[],
+        }
+    }
+
     /// One line on what it does.
     pub fn help(self) -> &'static str {
         self.words()[2]
@@ -200,10 +248,37 @@ impl Options {
             Setting::Sheet => changed.sheet = Some(text.to_owned()),
             Setting::XDirection => changed.x_direction = Some(text.parse()?),
             Setting::ZDirection => changed.z_direction = Some(text.parse()?),
+            Setting::StationsRun => changed.stations_run = Some(text.parse()?),
+            Setting::Beam => changed.beam = Some(length()?),
+            Setting::Waterlines => changed.waterlines = Some(parse_lengths(text)?),
         }
         changed.validate()?;
         *self = changed;
         Ok(())
+    }
+
+    /// One option as a user would type it, if it is given.
+    pub fn get(&self, setting: Setting) -> Option<String> {
+        fn text(value: Option<impl ToString>) -> Option<String> {
+            value.map(|value| value.to_string())
+        }
+        match setting {
+            Setting::Units => text(self.units),
+            Setting::Lpp => text(self.lpp),
+            Setting::StationSpacing => text(self.station_spacing),
+            Setting::WaterlineSpacing => text(self.waterline_spacing),
+            Setting::ButtockSpacing => text(self.buttock_spacing),
+            Setting::DesignWaterline => text(self.design_waterline),
+            Setting::TransomX => text(self.transom_x),
+            Setting::Sheet => self.sheet.clone(),
+            Setting::XDirection => text(self.x_direction),
+            Setting::ZDirection => text(self.z_direction),
+            Setting::StationsRun => text(self.stations_run),
+            Setting::Beam => text(self.beam),
+            Setting::Waterlines => {
+                Some(self.waterlines.as_ref()?.iter().map(f64::to_string).collect::<Vec<_>>().join(","))
+            }
+        }
     }
 
     pub(crate) fn validate(&self) -> Result<(), String> {
@@ -212,6 +287,7 @@ impl Options {
             (Setting::StationSpacing, self.station_spacing),
             (Setting::WaterlineSpacing, self.waterline_spacing),
             (Setting::ButtockSpacing, self.buttock_spacing),
+            (Setting::Beam, self.beam),
         ];
         if let Some((setting, _)) =
             distances.iter().find(|(_, value)| value.is_some_and(|v| !(v > 0.0 && v.is_finite())))
@@ -219,7 +295,8 @@ impl Options {
             return Err(format!("{} must be a length above zero", setting.flag()));
         }
         let places = [(Setting::DesignWaterline, self.design_waterline), (Setting::TransomX, self.transom_x)];
-        match places.iter().find(|(_, value)| value.is_some_and(|v| !v.is_finite())) {
+        let heights = self.waterlines.iter().flatten().map(|&z| (Setting::Waterlines, Some(z)));
+        match places.into_iter().chain(heights).find(|(_, value)| value.is_some_and(|v| !v.is_finite())) {
             Some((setting, _)) => Err(format!("{} must be a finite length", setting.flag())),
             None => Ok(()),
         }

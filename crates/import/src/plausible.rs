@@ -10,6 +10,26 @@ const LENGTHS: [f64; 2] = [0.2, 600.0];
 /// Nor outside these ratios of length to beam.
 const SLENDERNESS: [f64; 2] = [1.0, 50.0];
 
+/// The usual ranges of length to beam, beam to depth and length to depth.
+const PROPORTIONS: [[f64; 2]; 3] = [[2.0, 14.0], [0.7, 6.0], [3.0, 30.0]];
+
+/// How far the proportions lie outside those of ordinary hulls, as a sum of logarithms.
+pub fn disproportion(report: &Report) -> f64 {
+    let ratios = [report.length / report.beam, report.beam / report.depth, report.length / report.depth];
+    let excess = |(ratio, [low, high]): (f64, [f64; 2])| (ratio / ratio.clamp(low, high)).ln().abs();
+    ratios.into_iter().zip(PROPORTIONS).map(excess).sum()
+}
+
+/// How unlike a ship a reading is: 0 for a fair hull of ordinary proportions that uses all that was given.
+pub fn oddness(report: &Report) -> f64 {
+    let cost = |diagnostic: &Diagnostic| match diagnostic.kind {
+        DiagnosticKind::Implausible => 0.5,
+        DiagnosticKind::UnusedOption | DiagnosticKind::Assumed => 0.3,
+        _ => 0.05,
+    };
+    disproportion(report) + report.diagnostics().iter().map(cost).sum::<f64>()
+}
+
 pub fn check(net: &Net, options: &Options, report: &mut Report) {
     let (length, beam) = (report.length, report.beam);
     if net.of_kind(Kind::Station).count() < 2 || beam <= 0.0 {

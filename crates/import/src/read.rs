@@ -1,12 +1,13 @@
 //! From bytes to a net, by content.
 
-use crate::cells::{Sheet, decode::decode, split::split, workbook};
-use crate::formats::{blocks, britfair, columns, dxf, foreign, ghs, iges, net, pdstrip, points};
+use crate::cells::{Row, Sheet, decode::decode, split::split, workbook};
+use crate::formats::{blocks, britfair, columns, dxf, foreign, freeship, ghs, iges, net, pdstrip, pias, points};
 use crate::sketch::Sketch;
 use crate::table::Tables;
+use crate::weigh::{self, Leaning};
 use crate::{Error, Format, Options, Problem, Question, Report, Setting, Unit, limits, plausible, scale};
 use loftsman_lines::internal::{Hints, complete_with, list};
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, Net};
 
 /// A net, and how it was read.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,15 +32,27 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error
 /// # Errors
 /// As [`read`], and if a table is given together with curves.
 pub fn read_all(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
+    match read_one_way(files, options) {
+        (first, Some(leaning)) => weigh::both_ways(files, options, first, leaning),
+        (only, None) => only,
+    }
+}
+
+/// Reads the files, and tells whether their first table could also run the other way.
+pub(crate) fn read_one_way(files: &[(&str, &[u8])], options: &Options) -> (Result<Import, Error>, Option<Leaning>) {
     let of_all = |problem| Error { file: list(files.iter().map(|(name, _)| *name)), problem };
-    options.validate().map_err(|text| of_all(Problem::Option(text)))?;
+    if let Err(text) = options.validate() {
+        return (Err(of_all(Problem::Option(text))), None);
+    }
     let mut reader = Reader { options, report: Report::default(), sketches: Vec::new(), tables: Tables::default() };
     for &(name, bytes) in files {
         reader.report.files.push(name.into());
-        let source = (files.len() > 1).then_some(name);
-        reader.add(bytes, source).map_err(|problem| Error { file: name.into(), problem })?;
+        if let Err(problem) = reader.add(bytes, (files.len() > 1).then_some(name)) {
+            return (Err(Error { file: name.into(), problem }), None);
+        }
     }
-    reader.finish().map_err(of_all)
+    let leaning = reader.tables.leaning;
+    (reader.finish().map_err(of_all), leaning)
 }
 
 struct Reader<'a> {
@@ -67,7 +80,7 @@ impl Reader<'_> {
             return self.add_sketch(sketch);
         }
         foreign::refuse(&text)?;
-        for read in [ghs::read, pdstrip::read, britfair::read] {
+        for read in [ghs::read, pdstrip::read, britfair::read, pias::read] {
             if let Some(sketch) = read(&text, &mut self.report)? {
                 return self.add_sketch(sketch);
             }
@@ -76,7 +89,7 @@ impl Reader<'_> {
         if delimiter != "commas" || encoding != encoding_rs::UTF_8 {
             self.report.note(format!("{} text, parted by {delimiter}", encoding.name()));
         }
-        if self.add_sheet(&sheet, source)? { Ok(()) } else { Err(Problem::Unrecognised) }
+        if self.add_sheet(&sheet, source)? { Ok(()) } else { Err(unrecognised([&sheet])) }
     }
 
     fn add_workbook(&mut self, bytes: &[u8], source: Option<&str>) -> Result<(), Problem> {
@@ -104,18 +117,38 @@ impl Reader<'_> {
         for (sheet, is_visible) in &sheets {
             let name = name(sheet);
             let prefix = if sheets.len() > 1 { Some(name.as_str()) } else { source };
-            if *is_visible && self.add_sheet(sheet, prefix)? {
+            let holds_lines = if *is_visible { self.add_sheet(sheet, prefix) } else { Ok(false) };
+            // Formulas without values leave holes in a table, and may be why it could not be read.
+            if holds_lines != Ok(false)
+                && let Some(problem) = unsaved_formulas(sheet)
+            {
+                if !self.options.drop_suspects {
+                    return Err(problem);
+                }
+                let cells = &sheet.unsaved_formulas;
+                self.report
+                    .leave_out(format!("the formulas without a saved value in {}", list(cells)), Some(&cells[0]));
+            }
+            if holds_lines? {
+                sheet.warnings.iter().for_each(|warning| self.report.warn(warning.clone().on_sheet(&name)));
                 self.report.note(format!("sheet {name:?}"));
                 self.report.sheets.push(name);
             } else {
-                self.report.unused.push(format!(
-                    "sheet {name:?}, which {}",
-                    if *is_visible { "holds no offsets" } else { "is hidden" }
-                ));
+                /// More numbers than these are more than a ship's particulars.
+                const FEW: usize = 20;
+                let what =
+                    format!("sheet {name:?}, which {}", if *is_visible { "holds no offsets" } else { "is hidden" });
+                let mut numbers =
+                    sheet.rows.iter().flat_map(Row::filled).filter_map(|cell| sheet.separators.number(cell));
+                if numbers.nth(FEW).is_some() {
+                    self.report.leave_out(what, None)
+                } else {
+                    self.report.unused.push(what)
+                }
             }
         }
         match self.report.sheets.len() - before {
-            0 => Err(Problem::Unrecognised),
+            0 => Err(unrecognised(sheets.iter().map(|(sheet, _)| sheet))),
             1 => Ok(()),
             _ if self.sketches.len() == sketches => Ok(()),
             _ => Err(self.which_sheet()),
@@ -131,14 +164,16 @@ impl Reader<'_> {
 
     /// Whether the sheet holds lines.
     fn add_sheet(&mut self, sheet: &Sheet, source: Option<&str>) -> Result<bool, Problem> {
-        if let Some((net, declared)) = net::read(sheet)? {
+        let rearranged = freeship::labelled(sheet)?.or_else(|| columns::stacked(sheet));
+        let sheet = rearranged.as_ref().unwrap_or(sheet);
+        if let Some((net, declared)) = net::read(sheet, &mut self.report)? {
             // A net is in metres unless it says otherwise.
             let unit =
                 scale::unit(declared.or(self.options.units).or(Some(Unit::Metre)), 0.0, self.options, &mut self.report)
                     .unwrap_or(Unit::Metre);
             self.sketches
                 .push((Sketch { curves: net.mapped(|p| p * unit.metres()).curves, ..Sketch::default() }, true));
-        } else if columns::has_plain_header(sheet) || !self.tables.add(sheet, source)? {
+        } else if columns::is_point_list(sheet) || !self.tables.add(sheet, source, self.options)? {
             let sketch = match blocks::read(sheet, &mut self.report)? {
                 None => points::read(sheet, self.options, &mut self.report)?,
                 found => found,
@@ -166,7 +201,9 @@ impl Reader<'_> {
             all
         });
         let report = &mut self.report;
-        let (net, hints) = match sketch {
+        let are_fractions =
+            self.tables.look_like_fractions() && options.beam.or(options.units.map(Unit::metres)).is_none();
+        let (net, mut hints) = match sketch {
             Some(_) if !self.tables.is_empty() => {
                 return Err(Problem::whole("an offset table cannot be joined with curves", "give one or the other"));
             }
@@ -184,18 +221,20 @@ impl Reader<'_> {
             })?,
         };
         if report.format != Format::OffsetTable {
-            let unused = [
-                (Setting::WaterlineSpacing, options.waterline_spacing.filter(|_| report.format != Format::PointList)),
-                (Setting::ButtockSpacing, options.buttock_spacing),
-            ];
-            for (setting, _) in unused.into_iter().filter(|(_, value)| value.is_some()) {
+            let for_tables = [Setting::ButtockSpacing, Setting::StationsRun, Setting::Beam, Setting::Waterlines];
+            let spacing = (report.format != Format::PointList).then_some(Setting::WaterlineSpacing);
+            for setting in spacing.into_iter().chain(for_tables).filter(|&setting| options.get(setting).is_some()) {
                 report.warn(setting.unused("only an offset table needs it"));
             }
         }
+        hints.transom_x = options.transom_x;
+        let mut warnings = Vec::new();
         report.count(&net);
+        limits::STATIONS.check(report.stations)?;
         let net = match complete_with(&net, hints.clone()) {
             Some(completed) => {
                 report.inferred.extend(completed.inferred);
+                warnings = completed.warnings;
                 completed.net
             }
             None if hints.is_net => net,
@@ -213,7 +252,37 @@ impl Reader<'_> {
             }
         };
         report.measure(&net);
+        if are_fractions {
+            let cause = "its half-breadths reach exactly 1, as fractions of the half-beam do";
+            if plausible::disproportion(report) > 0.0 {
+                let question =
+                    Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause.into()) };
+                return Err(Problem::Missing(vec![question]));
+            }
+            report.warn(
+                Diagnostic::new(DiagnosticKind::Assumed, cause).with_cure(Setting::Beam.cure().when("if they are")),
+            );
+        }
         plausible::check(&net, options, report);
+        warnings.into_iter().for_each(|warning| report.warn(warning));
         Ok(Import { net, report: self.report })
     }
+}
+
+fn unsaved_formulas(sheet: &Sheet) -> Option<Problem> {
+    let cells = Some(&sheet.unsaved_formulas).filter(|cells| !cells.is_empty())?;
+    Some(Problem::at(
+        format!("sheet {:?}, {}", sheet.name.as_deref().unwrap_or_default(), list(cells)),
+        "the formulas there were saved without their values",
+        "open the workbook in a spreadsheet program and save it again, or give --drop-suspects to leave them out",
+    ))
+}
+
+/// Why no lines were found on these sheets.
+fn unrecognised<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Problem {
+    let cause = |sheet: &Sheet| {
+        // A sheet above this limit is searched for points, but not for tables.
+        unsaved_formulas(sheet).or(limits::TABLE_CELLS.check(sheet.rows.len() * sheet.width()).err())
+    };
+    sheets.into_iter().find_map(cause).unwrap_or(Problem::Unrecognised)
 }

@@ -6,6 +6,9 @@ use serde::Serialize;
 use std::collections::HashSet;
 use std::fmt;
 
+/// How the warning about something unused starts.
+const NOT_USED: &str = "not used: ";
+
 /// A kind of file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -64,6 +67,12 @@ pub struct Suspect {
     pub suggested: f64,
     /// Whether it was left out of the net.
     pub dropped: bool,
+    /// The point that the value gives, in metres in the frame of the net, if it alone fixes one.
+    #[serde(rename = "position_m")]
+    pub position: Option<[f64; 3]>,
+    /// The point that the suggested value would give.
+    #[serde(rename = "suggested_position_m")]
+    pub suggested_position: Option<[f64; 3]>,
 }
 
 impl Suspect {
@@ -73,6 +82,7 @@ impl Suspect {
         let message =
             format!("{} ({}) is {found}, but its neighbours suggest {suggested}; {fate}", self.cell, self.what);
         let mut diagnostic = at_cell(Diagnostic::new(DiagnosticKind::SuspectValue, message), &self.cell);
+        diagnostic.position = self.position.map(Into::into);
         diagnostic.cure = (!self.dropped).then(|| Cure::set("drop-suspects").when("if it cannot be corrected"));
         diagnostic
     }
@@ -169,10 +179,19 @@ impl Report {
     }
 
     pub(crate) fn warn(&mut self, warning: Diagnostic) {
-        if !self.typed.contains(&warning) {
+        /// A file with more warnings than this is wrong as a whole, and more would not help.
+        const MOST: usize = 200;
+        if self.typed.len() < MOST && !self.typed.contains(&warning) {
             self.warnings.push(warning.to_string());
             self.typed.push(warning);
         }
+    }
+
+    /// Records numbers of the file that are not used, and warns of them. `cell` is where they start.
+    pub(crate) fn leave_out(&mut self, what: String, cell: Option<&str>) {
+        let warning = Diagnostic::new(DiagnosticKind::Dropped, format!("{NOT_USED}{what}"));
+        self.warn(cell.into_iter().fold(warning, at_cell));
+        self.unused.push(what);
     }
 
     /// The first few things left unused, which may be why nothing was found.
@@ -213,7 +232,9 @@ impl fmt::Display for Report {
             "  {stations} stations, {waterlines} waterlines, {buttocks} buttocks; {curves} curves, {points} points"
         )?;
         write!(f, "  length {length:.3} m, beam {beam:.3} m, depth {depth:.3} m")?;
-        for (heading, lines) in [("", &self.notes), ("unused: ", &self.unused), ("inferred: ", &self.inferred)] {
+        let warned: HashSet<&str> = self.warnings.iter().filter_map(|text| text.strip_prefix(NOT_USED)).collect();
+        let unused = self.unused.iter().filter(|what| !warned.contains(what.as_str())).cloned().collect();
+        for (heading, lines) in [("", &self.notes), ("unused: ", &unused), ("inferred: ", &self.inferred)] {
             lines.iter().try_for_each(|line| write!(f, "\n  {heading}{line}"))?;
         }
         Ok(())

@@ -3,12 +3,21 @@
 use crate::{Options, Question, Report, Setting, Unit};
 use loftsman_lines::internal::{range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
+use loftsman_nurbs::format_length;
 
 /// A hull whose half-breadth or depth is at most this number is taken to be in metres.
 const LARGEST_METRES: f64 = 70.0;
 
 /// One with at least this number is taken to be in millimetres. In between it could be anything.
 const SMALLEST_MILLIMETRES: f64 = 300.0;
+
+/// The half-breadth or depth of any ship or model lies in this range, in metres.
+const SECTIONS: std::ops::Range<f64> = 0.02..100.0;
+
+/// Whether sections of this size in bare numbers can only be in metres or only in millimetres.
+fn is_clear(breadth: f64) -> bool {
+    !(LARGEST_METRES..SMALLEST_MILLIMETRES).contains(&breadth)
+}
 
 impl Question {
     pub(crate) fn new(setting: Setting, cause: String) -> Self {
@@ -25,6 +34,22 @@ pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mu
                 format!("the file says {}, but is read in {} as asked", declared.name(), given.name()),
             ));
             (given, " (from --units)")
+        }
+        // A title may mention a unit in passing, and a drawing may keep the unit of its template.
+        (None, Some(declared))
+            if breadth > 0.0 && !SECTIONS.contains(&(breadth * declared.metres())) && is_clear(breadth) =>
+        {
+            let unit = if breadth <= LARGEST_METRES { Unit::Metre } else { Unit::Millimetre };
+            if unit != declared {
+                let (size, name) = (format_length(breadth * declared.metres()), declared.name());
+                let message = format!(
+                    "the file says {name}, but its sections would then measure {size} across, so it is read in {}",
+                    unit.name()
+                );
+                let cure = Setting::Units.cure().to(declared).when("if the file is right");
+                report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+            }
+            (unit, " (assumed)")
         }
         (_, Some(declared)) => (declared, ""),
         (Some(given), None) => (given, " (from --units)"),

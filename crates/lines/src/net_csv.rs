@@ -1,11 +1,11 @@
-//! The net CSV: `curve,kind,x,y,z,knuckle`, one point a row.
+//! The net CSV: `curve,kind,x,y,z,knuckle`, one point a row. A further column, `inferred`, marks estimated points.
 
 use crate::{Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 use std::collections::HashMap;
 use std::io::Write;
 
-const COLUMNS: [&str; 6] = ["curve", "kind", "x", "y", "z", "knuckle"];
+const COLUMNS: [&str; 7] = ["curve", "kind", "x", "y", "z", "knuckle", "inferred"];
 
 /// A spreadsheet runs a cell that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 5] = ['=', '+', '-', '@', '\''];
@@ -84,16 +84,18 @@ impl Net {
                     .ok_or_else(|| refuse(column, "a finite number of metres"))
             };
             let position = Vec3::new(number(2)?, number(3)?, number(4)?);
-            let knuckle = match cell(5).to_ascii_lowercase().as_str() {
-                "" | "0" | "0.0" | "false" | "no" => false,
-                "1" | "1.0" | "true" | "yes" => true,
-                _ => return Err(refuse(5, "1 at a corner and nothing elsewhere")),
+            let flag = |column: usize, expected: &str| match cell(column).to_ascii_lowercase().as_str() {
+                "" | "0" | "0.0" | "false" | "no" => Ok(false),
+                "1" | "1.0" | "true" | "yes" => Ok(true),
+                _ => Err(refuse(column, expected)),
             };
+            let knuckle = flag(5, "1 at a corner and nothing elsewhere")?;
+            let inferred = flag(6, "1 at an estimated point and nothing elsewhere")?;
             let index = *index_of.entry((name.into(), kind)).or_insert_with(|| {
                 net.curves.push(NetCurve::new(name, kind, Vec::new()));
                 net.curves.len() - 1
             });
-            net.curves[index].points.push(NetPoint { line: Some(line), ..NetPoint::new(position, knuckle) });
+            net.curves[index].points.push(NetPoint { position, knuckle, line: Some(line), inferred });
         }
         if net.curves.is_empty() { Err(CsvError::NoPoints) } else { Ok(net) }
     }
@@ -102,7 +104,9 @@ impl Net {
     /// run as a formula gets a leading apostrophe, and a repeated name gets a number.
     pub fn write_csv(&self, out: impl Write) -> std::io::Result<()> {
         let mut writer = csv::Writer::from_writer(out);
-        writer.write_record(COLUMNS)?;
+        let has_inferred = self.curves.iter().flat_map(|curve| &curve.points).any(|point| point.inferred);
+        let width = COLUMNS.len() - usize::from(!has_inferred);
+        writer.write_record(&COLUMNS[..width])?;
         let mut uses: HashMap<(&str, Kind), usize> = HashMap::new();
         for curve in &self.curves {
             let guard = if curve.name.trim_start().starts_with(FORMULA_STARTS) { "'" } else { "" };
@@ -112,14 +116,8 @@ impl Net {
             };
             for point in &curve.points {
                 let [x, y, z] = [0, 1, 2].map(|axis| (point.position[axis] + 0.0).to_string());
-                writer.write_record([
-                    name.as_str(),
-                    curve.kind.name(),
-                    &x,
-                    &y,
-                    &z,
-                    if point.knuckle { "1" } else { "" },
-                ])?;
+                let [knuckle, inferred] = [point.knuckle, point.inferred].map(|flag| if flag { "1" } else { "" });
+                writer.write_record(&[name.as_str(), curve.kind.name(), &x, &y, &z, knuckle, inferred][..width])?;
             }
         }
         writer.flush()
@@ -127,7 +125,7 @@ impl Net {
 }
 
 /// Where each of [`COLUMNS`] is, if this row names all that are needed.
-fn header(cells: &[String]) -> Option<[Option<usize>; 6]> {
+fn header(cells: &[String]) -> Option<[Option<usize>; 7]> {
     let columns = COLUMNS.map(|name| {
         cells.iter().position(|cell| cell.trim_start_matches('\u{feff}').trim().eq_ignore_ascii_case(name))
     });
@@ -140,7 +138,7 @@ mod tests {
 
     #[test]
     fn a_written_net_reads_back_and_its_names_stay_text() {
-        let points = vec![NetPoint::new(Vec3::new(0.1 + 0.2, 1e-7, -3.0), true)];
+        let points = vec![NetPoint { knuckle: true, ..NetPoint::estimate(Vec3::new(0.1 + 0.2, 1e-7, -3.0)) }];
         let mut bytes = Vec::new();
         Net::new(vec![NetCurve::new("=cmd, \"x\"", Kind::Knuckle, points.clone())]).write_csv(&mut bytes).unwrap();
         let text = String::from_utf8(bytes).unwrap();

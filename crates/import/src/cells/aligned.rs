@@ -96,7 +96,9 @@ fn glued(line: Vec<Token>, openings: &HashMap<String, usize>) -> Vec<Token> {
     };
     let numbered: Vec<bool> = line.iter().map(takes_number).collect();
     let several = numbered.iter().skip(1).any(|&takes| takes);
-    let repeats = openings.get(&line[0].text).is_some_and(|&count| count > 2);
+    // A word that opens many lines is part of each label. One that opens a few may head as many tables.
+    let is_close = line.get(1).is_some_and(|second| second.span[0] <= line[0].span[1] + 4);
+    let repeats = openings.get(&line[0].text).is_some_and(|&count| count > if is_close { 2 } else { 5 });
     let numbers_lead = several && numbered[line.len() - 1];
     let opening_recurs = line.iter().skip(1).any(|token| token.text == line[0].text);
     let mut joined: Vec<Token> = Vec::new();
@@ -109,7 +111,10 @@ fn glued(line: Vec<Token>, openings: &HashMap<String, usize>) -> Vec<Token> {
             let label_and_number =
                 is_number && numbered[i - 1] && !numbers_lead && if i == 1 { repeats || opening_recurs } else { close };
             let number_and_label = close && follows_number && numbered[i] && numbers_lead;
-            let links = ["of", "at", "from", "above", "line", "edge", "side", "contour", "no", "no."];
+            let links = [
+                "of", "at", "from", "above", "line", "edge", "side", "contour", "profile", "profiles", "body", "no",
+                "no.",
+            ];
             let linked = links.contains(&token.text.to_lowercase().as_str())
                 || links[..4].iter().any(|link| last.text.to_lowercase().ends_with(&format!(" {link}")));
             let phrase = close && !token.is_value() && !follows_number && (has_wide_gaps || linked);

@@ -6,6 +6,7 @@ pub mod number;
 pub mod split;
 pub mod workbook;
 
+use loftsman_lines::Diagnostic;
 use number::Separators;
 
 /// One row of a sheet.
@@ -44,12 +45,16 @@ pub struct Sheet {
     pub name: Option<String>,
     pub rows: Vec<Row>,
     pub separators: Separators,
+    /// What the user must know if lines are read from this sheet.
+    pub warnings: Vec<Diagnostic>,
+    /// The cells that hold a formula but not its value.
+    pub unsaved_formulas: Vec<String>,
 }
 
 impl Sheet {
     fn new(name: Option<String>, rows: Vec<Row>) -> Self {
         let separators = Separators::of(rows.iter().flat_map(Row::filled));
-        Self { name, rows, separators }
+        Self { name, rows, separators, warnings: Vec::new(), unsaved_formulas: Vec::new() }
     }
 
     pub fn width(&self) -> usize {

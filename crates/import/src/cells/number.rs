@@ -219,7 +219,9 @@ fn feet_inches_eighths(text: &str) -> Option<f64> {
         _ => return None,
     };
     let inches_in_all = f64::from(inches) + f64::from(eighths) / 8.0 + nudge / 16.0;
-    (feet < 1000 && inches < 12 && eighths < 8).then_some(sign * (f64::from(feet) + inches_in_all / 12.0))
+    // Some tables do not carry: they write 0-36-0 for three feet, or 2-11-8.
+    (feet < 1000 && (inches <= 12 || feet == 0) && eighths <= 8)
+        .then_some(sign * (f64::from(feet) + inches_in_all / 12.0))
 }
 
 #[cfg(test)]
@@ -238,6 +240,7 @@ mod tests {
         }
         assert_eq!(read("0-0-0+", &[]), Some(vec![0.001588]));
         assert_eq!(read("1-0", &[]), Some(vec![0.3048]));
+        assert_eq!([read("0-36-0", &[]), read("2-11-8", &[])], [Some(vec![0.9144]), Some(vec![0.9144])]);
         assert_eq!(read("2-13-3", &[]), None);
     }
 

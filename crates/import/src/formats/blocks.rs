@@ -17,6 +17,8 @@ struct Line<'a> {
     is_pair: bool,
     is_knuckle: bool,
     follows_blank: bool,
+    /// It is the first point of a segment of its station.
+    starts_segment: bool,
 }
 
 /// The lines of one section's heading, and of its points.
@@ -72,7 +74,7 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
         || blocks.iter().take(2).flat_map(|(heading, _)| *heading).map(|line| Label::parse(&line.row.cells.join(" ")));
     let heights_first = texts().any(|label| label.words.ends_with(&[Word::Height, Word::HalfBreadth]));
     let is_named = texts().any(|label| label.has_any(&[Word::Station, Word::Frame]));
-    let is_numbered = is_named && rank(&position) == (true, true);
+    let is_numbered = is_named && !sheet.rows.iter().any(names_segment) && rank(&position) == (true, true);
     let mut sketch = Sketch {
         unit: texts().find_map(|label| label.any_unit()),
         is_numbered,
@@ -86,12 +88,19 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
             point.knuckle = line.is_knuckle;
             point
         };
-        sketch.add(format!("ST{}", short(x)), Kind::Station, points.iter().map(point).collect());
+        for segment in points.chunk_by(|_, next| !next.starts_segment) {
+            sketch.add(format!("ST{}", short(x)), Kind::Station, segment.iter().map(point).collect());
+        }
     }
     report.format = Format::SectionBlocks;
     report
         .note(format!("each point is {}", if heights_first { "height, half-breadth" } else { "half-breadth, height" }));
     Ok(Some(sketch))
+}
+
+/// Whether a row counts or opens the segments into which FREE!ship and DELFTship cut a station.
+fn names_segment(row: &Row) -> bool {
+    row.tokens().take(4).any(|token| token.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("segment")))
 }
 
 fn lines(sheet: &Sheet) -> Vec<Line<'_>> {
@@ -101,10 +110,15 @@ fn lines(sheet: &Sheet) -> Vec<Line<'_>> {
         let is_pair = numbers.len() == 2 && row.tokens().count() == 2 + usize::from(is_knuckle);
         (numbers, is_pair, is_knuckle, index == 0 || sheet.rows[index - 1].is_blank())
     };
-    let rows = sheet.rows.iter().enumerate().filter(|(_, row)| !row.is_blank());
+    let rows = sheet
+        .rows
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| row.filled().any(|cell| cell.contains(char::is_alphanumeric)) && !names_segment(row));
     let describe = |(index, row)| {
         let (numbers, is_pair, is_knuckle, follows_blank) = line((index, row));
-        Line { row, numbers, is_pair, is_knuckle, follows_blank }
+        let starts_segment = index > 0 && names_segment(&sheet.rows[index - 1]);
+        Line { row, numbers, is_pair, is_knuckle, follows_blank, starts_segment }
     };
     rows.map(describe).collect()
 }

@@ -5,11 +5,11 @@ use crate::words::{Label, Word};
 use crate::{Format, Problem, Report, Unit, limits};
 use dxf::entities::{Entity, EntityType, Insert, Spline};
 use dxf::enums::Units;
-use dxf::{Drawing, Point, Vector};
+use dxf::{Block, Drawing, Point, Vector};
 use loftsman_lines::internal::{extent, list, point, turn};
 use loftsman_lines::{Kind, NetPoint};
 use loftsman_nurbs::{Curve, Vec3};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 const BINARY_MAGIC: &[u8] = b"AutoCAD Binary DXF";
@@ -36,14 +36,23 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
     let drawing =
         loaded.map_err(|_| damaged("its structure is broken".into()))?.map_err(|error| damaged(error.to_string()))?;
 
-    let mut reader =
-        Reader { drawing: &drawing, curves: Vec::new(), points: Vec::new(), skipped: BTreeMap::new(), work: 0 };
+    let mut reader = Reader {
+        drawing: &drawing,
+        frozen: frozen_layers(text),
+        off: drawing.layers().filter(|layer| !layer.is_layer_on).map(|layer| layer.name.to_uppercase()).collect(),
+        left_out: BTreeSet::new(),
+        curves: Vec::new(),
+        points: Vec::new(),
+        skipped: BTreeMap::new(),
+        work: 0,
+    };
     for entity in drawing.entities() {
         reader.add(entity, &mut Vec::new())?;
     }
     let unit = match drawing.header.default_drawing_units {
-        Units::Inches => Some(Unit::Inch),
-        Units::Feet => Some(Unit::Foot),
+        // The survey units are two millionths longer.
+        Units::Inches | Units::USSurveyInch => Some(Unit::Inch),
+        Units::Feet | Units::USSurveyFeet => Some(Unit::Foot),
         Units::Millimeters => Some(Unit::Millimetre),
         Units::Centimeters => Some(Unit::Centimetre),
         Units::Meters => Some(Unit::Metre),
@@ -68,6 +77,10 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
         sketch.add(format!("{layer} #{}", index + 1), Kind::Diagonal, points);
     }
     match (sketch.curves.is_empty(), reader.points.len()) {
+        (true, 0) if !reader.left_out.is_empty() => {
+            let problem = format!("the drawing shows no curves; it has only {}", list(reader.left_out));
+            return Err(Problem::whole(problem, "turn on and thaw the layers of the lines, and save it again"));
+        }
         (true, 0) => {
             return Err(Problem::whole(
                 "the drawing holds no polylines, splines, lines or arcs",
@@ -77,6 +90,9 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
         (true, _) => cloud::add(&mut sketch, &reader.points, report)?,
         (false, points) => *reader.skipped.entry("loose points").or_default() += points,
     }
+    if !reader.left_out.is_empty() {
+        report.leave_out(list(reader.left_out), None);
+    }
     reader.skipped.retain(|_, count| *count > 0);
     if !reader.skipped.is_empty() {
         report.unused.push(list(reader.skipped.iter().map(|(what, count)| format!("{count} {what}"))));
@@ -85,8 +101,50 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
     Ok(Some(sketch))
 }
 
+/// The names of the frozen layers, in capitals. The DXF reader drops that flag.
+fn frozen_layers(text: &str) -> BTreeSet<String> {
+    const FROZEN: u16 = 1;
+    let mut lines = text.trim_start().lines().map(str::trim);
+    let (mut frozen, mut is_layer, mut name) = (BTreeSet::new(), false, "");
+    for pair in std::iter::from_fn(|| Some((lines.next()?, lines.next()?))) {
+        match pair {
+            ("0", kind) => is_layer = kind == "LAYER",
+            ("2", "BLOCKS" | "ENTITIES") if !is_layer => break,
+            ("2", value) => name = value,
+            ("70", flags) if is_layer && flags.parse().is_ok_and(|flags: u16| flags & FROZEN != 0) => {
+                frozen.insert(name.to_uppercase());
+            }
+            _ => {}
+        }
+    }
+    frozen
+}
+
+/// A name with its `\U+7AD9` escapes replaced by their characters.
+fn unescaped(name: &str) -> String {
+    let mut parts = name.split("\\U+");
+    let decoded = |part: &str| {
+        let character = char::from_u32(u32::from_str_radix(part.get(..4)?, 16).ok()?)?;
+        Some(format!("{character}{}", &part[4..]))
+    };
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| text + &decoded(part).unwrap_or_else(|| format!("\\U+{part}")))
+}
+
+/// One insertion of a block.
+struct Placed<'a> {
+    insert: &'a Insert,
+    block: &'a Block,
+    layer: &'a str,
+}
+
 struct Reader<'a> {
     drawing: &'a Drawing,
+    /// The names of the layers that are frozen and that are off, in capitals.
+    frozen: BTreeSet<String>,
+    off: BTreeSet<String>,
+    /// What the drawing does not show, or lacks.
+    left_out: BTreeSet<String>,
     /// Each with its layer.
     curves: Vec<(String, Vec<NetPoint>)>,
     points: Vec<NetPoint>,
@@ -96,19 +154,39 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn add(&mut self, entity: &'a Entity, within: &mut Vec<&'a Insert>) -> Result<(), Problem> {
+    fn add(&mut self, entity: &'a Entity, within: &mut Vec<Placed<'a>>) -> Result<(), Problem> {
         self.work += 1;
         limits::POINTS.check(self.work)?;
-        let layer = &entity.common.layer;
+        // Within a block, layer 0 stands for the layer of the block's insertion.
+        let layer = within
+            .last()
+            .filter(|_| entity.common.layer == "0")
+            .map_or(entity.common.layer.as_str(), |outer| outer.layer);
+        let (key, is_insert) = (layer.to_uppercase(), matches!(entity.specific, EntityType::Insert(_)));
+        // A block on a layer that is only off still shows its members on other layers.
+        if self.frozen.contains(&key) || (self.off.contains(&key) && !is_insert) {
+            self.left_out.insert(format!("the hidden layer {:?}", unescaped(layer)));
+            return Ok(());
+        }
+        if !entity.common.is_visible {
+            self.left_out.insert(format!("invisible entities on layer {:?}", unescaped(layer)));
+            return Ok(());
+        }
         if entity.common.is_in_paper_space {
             *self.skipped.entry("entities in paper space").or_default() += 1;
             return Ok(());
         }
         if let EntityType::Insert(insert) = &entity.specific {
-            within.push(insert);
+            let name = insert.name.to_uppercase();
+            let Some(block) =
+                self.drawing.blocks().inspect(|_| self.work += 1).find(|block| block.name.to_uppercase() == name)
+            else {
+                self.left_out.insert(format!("the missing block {:?}", unescaped(&insert.name)));
+                return Ok(());
+            };
+            within.push(Placed { insert, block, layer });
             limits::NESTING.check(within.len())?;
-            let block = self.drawing.blocks().inspect(|_| self.work += 1).find(|block| block.name == insert.name);
-            for member in block.into_iter().flat_map(|block| &block.entities) {
+            for member in &block.entities {
                 self.add(member, within)?;
             }
             within.pop();
@@ -121,13 +199,8 @@ impl<'a> Reader<'a> {
             *self.skipped.entry("texts, meshes and other entities").or_default() += 1;
             return Ok(());
         };
-        for insert in within.iter().rev() {
-            let base = self
-                .drawing
-                .blocks()
-                .inspect(|_| self.work += 1)
-                .find(|block| block.name == insert.name)
-                .map_or(Vec3::zeros(), |block| vector(&block.base_point));
+        for Placed { insert, block, .. } in within.iter().rev() {
+            let base = vector(&block.base_point);
             let (sin, cos) = insert.rotation.to_radians().sin_cos();
             for p in &mut points {
                 let q = (p.position - base).component_mul(&Vec3::new(
@@ -142,10 +215,11 @@ impl<'a> Reader<'a> {
             }
         }
         self.work += points.len();
+        let layer = unescaped(layer);
         match self.curves.last_mut() {
             _ if points.len() == 1 => self.points.extend(points),
-            Some((last_layer, last)) if last_layer == layer && carries_on(last, &points) => last.push(points[1]),
-            _ => self.curves.push((layer.clone(), points)),
+            Some((last_layer, last)) if *last_layer == layer && carries_on(last, &points) => last.push(points[1]),
+            _ => self.curves.push((layer, points)),
         }
         Ok(())
     }

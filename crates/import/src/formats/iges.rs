@@ -37,7 +37,7 @@ pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem
             report,
         )?,
         (false, 0) => {}
-        (false, points) => report.unused.push(format!("{points} loose points")),
+        (false, points) => report.leave_out(format!("{points} loose points"), None),
     }
     if !document.faces.is_empty() {
         report.unused.push(format!("{} surfaces", document.faces.len()));

@@ -5,10 +5,12 @@ pub mod britfair;
 pub mod columns;
 pub mod dxf;
 pub mod foreign;
+pub mod freeship;
 pub mod ghs;
 pub mod iges;
 pub mod net;
 pub mod pdstrip;
+pub mod pias;
 pub mod points;
 
 use crate::Problem;

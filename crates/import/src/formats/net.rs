@@ -3,13 +3,14 @@
 use crate::cells::Sheet;
 use crate::cells::number::is_absent;
 use crate::words::Label;
-use crate::{Problem, Unit, limits};
-use loftsman_lines::Net;
+use crate::{Problem, Report, Unit, limits};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Net};
+use std::collections::{HashMap, HashSet};
 
 const COLUMNS: [&str; 6] = ["curve", "kind", "x", "y", "z", "knuckle"];
 
 /// The net in the file's own numbers, with the unit that its header names.
-pub fn read(sheet: &Sheet) -> Result<Option<(Net, Option<Unit>)>, Problem> {
+pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<(Net, Option<Unit>)>, Problem> {
     let column_name = |cell: &String| {
         cell.trim_start_matches(['#', ' '])
             .split(['(', '[', ' ', '_', '/'])
@@ -56,7 +57,26 @@ pub fn read(sheet: &Sheet) -> Result<Option<(Net, Option<Unit>)>, Problem> {
             .filter(is_point)
             .map(|row| (row.line, row.cells.iter().enumerate().map(plain).collect())),
     );
+    if let Some(column) = header.iter().position(|name| name == COLUMNS[0]) {
+        unify_names(&mut rows[1..], column, report);
+    }
     let net = Net::from_rows(rows.iter().map(|(line, cells)| (*line, cells.as_slice())))?;
     limits::CURVES.check(net.curves.len())?;
     Ok(Some((net, unit)))
+}
+
+/// Gives one spelling to names that differ only in their spaces, which nobody can see.
+fn unify_names(rows: &mut [(u32, Vec<String>)], column: usize, report: &mut Report) {
+    let mut spellings: HashMap<String, String> = HashMap::new();
+    let mut told = HashSet::new();
+    for (line, name) in rows.iter_mut().filter_map(|(line, cells)| Some((*line, cells.get_mut(column)?))) {
+        let first =
+            spellings.entry(name.split_whitespace().collect::<Vec<_>>().join(" ")).or_insert_with(|| name.clone());
+        if first != name && told.insert(name.clone()) {
+            let message =
+                format!("line {line}: the name {name:?} differs from {first:?} only by a space, so both are one curve");
+            report.warn(Diagnostic::new(DiagnosticKind::Mended, message).on_line(line).on_curve(first.as_str()));
+        }
+        name.clone_from(first);
+    }
 }

@@ -67,6 +67,8 @@ pub fn read(sheet: &Sheet, options: &Options, report: &mut Report) -> Result<Opt
     }
     sorter.tell(report);
     if !loose.is_empty() {
+        let mut seen = std::collections::HashSet::new();
+        loose.retain(|p: &NetPoint| seen.insert(p.position.map(f64::to_bits)));
         cloud::add(&mut sketch, &loose, report)?;
     }
     Ok(Some(sketch))

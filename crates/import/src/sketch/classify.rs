@@ -71,7 +71,7 @@ pub fn classify(net: Net, report: &mut Report) -> Result<Net, Problem> {
         hull.mark(chine);
     }
     if !unused.is_empty() {
-        report.unused.push(format!("curves that are not on the hull: {}", list(unused)));
+        report.leave_out(format!("curves that are not on the hull: {}", list(unused)), None);
     }
     Ok(Net::new(hull.stations.into_iter().chain(kept).collect()))
 }

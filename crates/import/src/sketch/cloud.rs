@@ -87,7 +87,7 @@ pub fn add(sketch: &mut Sketch, points: &[NetPoint], report: &mut Report) -> Res
     }
     sorter.tell(report);
     if left > 0 {
-        report.unused.push(format!("{left} points that are on no station"));
+        report.leave_out(format!("{left} points that are on no station"), None);
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ pub mod cloud;
 pub mod sample;
 
 use crate::{Options, Problem, Report, Unit, limits, scale};
-use loftsman_lines::internal::extent;
+use loftsman_lines::internal::{extent, range};
 use loftsman_lines::{Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
@@ -21,6 +21,8 @@ pub struct Sketch {
     pub is_drawing: bool,
     /// Nothing in it says which coordinate is the half-breadth and which the height.
     pub is_unlabelled: bool,
+    /// It is one of two hulls, and stays where it lies beside the centreplane.
+    pub is_twin: bool,
     /// Its format has x growing aft.
     pub x_grows_aft: bool,
     /// Its x values are called station numbers.
@@ -70,7 +72,12 @@ impl Sketch {
     /// The net of the half hull, with every curve's kind decided.
     pub fn into_net(self, options: &Options, report: &mut Report) -> Result<Net, Problem> {
         let is_drawing = self.is_drawing;
+        // Two halves that meet on the centreplane are one hull.
+        let [port, starboard] = range(self.curves.iter().flat_map(NetCurve::positions).map(|p| p.y));
+        let is_twin = self.is_twin && port * starboard > 0.0;
         let net = self.into_placed(options, report)?;
-        classify::classify(axes::halve(net, is_drawing, report), report)
+        let net =
+            if is_twin { net.mapped(|p| Vec3::new(p.x, p.y.abs(), p.z)) } else { axes::halve(net, is_drawing, report) };
+        classify::classify(net, report)
     }
 }

@@ -53,7 +53,14 @@ fn contour(grid: &Grid, row: usize, column: usize) -> Option<Block> {
         .map(read)
         .collect();
     let role = if name.label.has(Word::Stem) { Role::Stem } else { Role::Stern };
-    let keys = vec![Key { text: name.text.into(), place: grid.place(row, column), role, number: None, x: None }];
+    let keys = vec![Key {
+        text: name.text.into(),
+        place: grid.place(row, column),
+        role,
+        number: None,
+        x: None,
+        is_guessed: false,
+    }];
     (columns.len() > 1).then(|| Block { is_turned: grid.is_turned, keys, columns, ..Block::default() })
 }
 
@@ -103,6 +110,7 @@ pub fn matrix(grid: &Grid) -> Option<Block> {
             role: Role::Station,
             number,
             x: None,
+            is_guessed: false,
         }
     };
     let column = |column: usize| {

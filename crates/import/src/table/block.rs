@@ -16,6 +16,14 @@ pub enum Role {
     /// Its cells are the x of the stem at each waterline.
     Stem,
     Stern,
+    /// Its cells are the distances from an end station out to the stem or the stern.
+    End,
+}
+
+impl Role {
+    pub fn is_contour(self) -> bool {
+        matches!(self, Self::Stem | Self::Stern | Self::End)
+    }
 }
 
 /// The start of a row.
@@ -28,6 +36,8 @@ pub struct Key {
     pub number: Option<Quantity>,
     /// From a column that is said to hold positions.
     pub x: Option<Quantity>,
+    /// Its label is blank or an error, and was taken from the steps of the labels around it.
+    pub is_guessed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +45,17 @@ pub struct Entry {
     pub place: Place,
     /// Its lengths, or its text if that is no length.
     pub values: Result<Vec<Quantity>, String>,
+}
+
+impl Entry {
+    /// Its first number, as typed.
+    pub fn first(&self) -> Option<f64> {
+        Some(self.values.as_ref().ok()?.first()?.value)
+    }
+}
+
+fn is_monotonic(values: &[f64]) -> bool {
+    values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -48,23 +69,47 @@ pub struct Block {
     /// Each with one entry for each key.
     pub columns: Vec<(Heading, Vec<Entry>)>,
     /// Rows and columns with numbers that have no place in the table.
-    pub strays: Vec<String>,
+    pub strays: Vec<(String, Place)>,
     /// A line of text whose cells cannot be matched to columns.
     pub ragged_line: Option<u32>,
 }
 
 impl Block {
     pub fn values(&self, column: usize) -> impl Iterator<Item = Quantity> + '_ {
-        let stations = self.columns[column]
-            .1
-            .iter()
-            .zip(&self.keys)
-            .filter(|(_, key)| !matches!(key.role, Role::Stem | Role::Stern));
+        let stations = self.columns[column].1.iter().zip(&self.keys).filter(|(_, key)| !key.role.is_contour());
         stations.flat_map(|(entry, _)| entry.values.iter().flatten().copied())
     }
 
+    /// The half-breadths, as typed.
+    pub fn breadths(&self) -> impl Iterator<Item = Quantity> {
+        let columns = (0..self.columns.len()).filter(|&i| self.columns[i].0.measure == Some(Measure::HalfBreadth));
+        columns.flat_map(|i| self.values(i)).filter(|quantity| quantity.value != 0.0)
+    }
+
+    /// The sum of the offsets in a row, which tells how full its station is.
+    pub fn row_sum(&self, row: usize) -> f64 {
+        self.columns.iter().filter_map(|(_, entries)| entries[row].first()).sum()
+    }
+
+    /// The part of the hull that its title names.
+    pub fn part(&self) -> Option<Word> {
+        self.columns.first()?.0.part
+    }
+
+    /// The unknown words that head three or more columns, each with the next number of a series.
+    pub fn series(&self) -> Vec<String> {
+        let unknown: Vec<&Heading> = self.columns.iter().map(|(heading, _)| heading).collect();
+        let is_series = |run: &&[&Heading]| {
+            let numbers: Vec<f64> =
+                run.iter().filter_map(|heading| Some(heading.series.as_ref()?.1.quantity.value)).collect();
+            numbers.len() > 2 && is_monotonic(&numbers)
+        };
+        let runs = unknown.chunk_by(|a, b| a.series_word() == b.series_word() && a.measure == b.measure);
+        runs.filter(is_series).filter_map(|run| run[0].series_word().cloned()).collect()
+    }
+
     pub fn has_stations(&self) -> bool {
-        self.keys.iter().any(|key| !matches!(key.role, Role::Stem | Role::Stern))
+        self.keys.iter().any(|key| !key.role.is_contour())
     }
 
     /// The top left cell.
@@ -91,7 +136,6 @@ impl Block {
             .filter(|heading| !heading.is_named && heading.family == Some(Family::Waterline))
             .filter_map(|heading| Some(heading.number?.quantity.value))
             .collect();
-        let is_monotonic = |values: &[f64]| values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b);
         let mut keys: Vec<f64> = self.keys.iter().filter_map(|key| Some(key.x.or(key.number)?.value)).collect();
         let rows = keys.len();
         keys.sort_by(f64::total_cmp);
@@ -106,9 +150,13 @@ impl Block {
                 .filter(|heading| heading.measure == Some(Measure::Height) && heading.number.is_some())
                 .count()
                 >= 2;
+        let measured = headings().filter(|heading| heading.family.is_none() && heading.measure.is_some()).count();
+        let has_unknown_lines = self.key_label.has_any(&[Word::Station, Word::Frame, Word::Position])
+            && (measured > 2 || !self.series().is_empty());
         self.keys.len() >= 2
             && 3 * keys.len() >= 2 * rows
             && (has_lines
+                || has_unknown_lines
                 || (headings().filter(is_line).count() == 1 && self.columns.len() == 1 && self.keys.len() > 2))
     }
 }

@@ -20,21 +20,22 @@ fn copy_factor(a: &Block, b: &Block) -> Option<f64> {
     {
         return None;
     }
-    let first = |entry: &Entry| {
-        entry.values.as_ref().ok().and_then(|values| values.first()).map_or(0.0, |quantity| quantity.value)
-    };
+    let first = |entry: &Entry| entry.first().unwrap_or(0.0);
     let pairs =
         || a.columns.iter().zip(&b.columns).flat_map(|(a, b)| a.1.iter().zip(&b.1)).map(|(a, b)| (first(a), first(b)));
     let factor = loftsman_lines::internal::quantile(pairs().filter(|(a, _)| *a != 0.0).map(|(a, b)| b / a), 0.5);
     let slack = ROUNDING * loftsman_lines::internal::quantile(pairs().map(|(_, b)| b.abs()), 0.9);
     let is_change_of_unit =
         Unit::ALL.iter().any(|a| Unit::ALL.iter().any(|b| (factor * b.metres() / a.metres() - 1.0).abs() < ROUNDING));
-    let last = |block: &Block| block.keys.iter().rev().find_map(|key| key.x.or(key.number)).map_or(0.0, |x| x.value);
-    let is_as_long = [1.0, factor, Unit::Foot.metres(), 1.0 / Unit::Foot.metres()]
+    let places =
+        |block: &Block| block.keys.iter().map(|key| key.x.or(key.number).map_or(0.0, |x| x.value)).collect::<Vec<_>>();
+    let (own, other) = (places(a), places(b));
+    let reach = ROUNDING * loftsman_lines::internal::extent(other.iter().copied());
+    let has_same_stations = [1.0, factor, Unit::Foot.metres(), 1.0 / Unit::Foot.metres()]
         .iter()
-        .any(|factor| (last(a) * factor - last(b)).abs() <= ROUNDING * last(b).abs());
+        .any(|factor| own.iter().zip(&other).all(|(a, b)| (a * factor - b).abs() <= reach));
     (is_change_of_unit
-        && is_as_long
+        && has_same_stations
         && 10 * pairs().filter(|(a, b)| (a * factor - b).abs() <= slack).count() >= 9 * pairs().count())
     .then_some(factor)
 }
@@ -72,6 +73,13 @@ pub fn settle_measures(blocks: &mut [Block]) {
         .any(|(heading, _)| heading.family == Some(Family::Waterline) || heading.measure == Some(Measure::HalfBreadth));
     for block in blocks {
         split_pairs(block);
+        // Columns under bare numbers that all sag amidships are the heights of buttocks, whatever else the file holds.
+        let is_bare = |heading: &super::heading::Heading| {
+            !heading.is_named && heading.measure.is_none() && heading.family.is_some()
+        };
+        if (0..block.columns.len()).all(|column| is_bare(&block.columns[column].0) && sags(block, column)) {
+            block.columns.iter_mut().for_each(|(heading, _)| heading.assume_measure(Some(Measure::Height)));
+        }
         // Titles that call waterlines heights and buttocks half-breadths speak of the labels, or have slipped.
         let contradicts = |family: Family| {
             block.columns.iter().any(|(heading, _)| {
@@ -117,6 +125,12 @@ pub fn settle_measures(blocks: &mut [Block]) {
             }
         }
     }
+}
+
+fn sags(block: &Block, column: usize) -> bool {
+    let values: Vec<f64> = block.values(column).map(|quantity| quantity.value).collect();
+    let [first, ref inner @ .., last] = values[..] else { return false };
+    inner.iter().any(|&value| value < first.min(last)) && inner.iter().all(|&value| value <= first.max(last))
 }
 
 /// Half-breadths swell amidships, where heights sag.

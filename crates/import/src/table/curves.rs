@@ -1,12 +1,13 @@
 //! A merged table to the curves of a net.
 
 use super::heading::{Family, Measure};
-use super::named::{self, NamedLines};
+use super::keel::{self, KeelPoint};
+use super::named::{self, Named};
 use super::offsets::{Line, Offsets};
 use super::section::Sections;
 use crate::Report;
 use crate::report::at_cell;
-use loftsman_lines::internal::{Hints, extent, least_by, point, polynomial, splined};
+use loftsman_lines::internal::{Hints, extent, least_by, list, point, short, splined};
 use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
@@ -25,7 +26,8 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         half_beam: offsets.half_beam(),
         depth,
         contours: contours(offsets),
-        above_deck: 0,
+        above_deck: Vec::new(),
+        conflicts: Vec::new(),
         estimated_ends: 0,
         estimated_decks: 0,
         keel_room: None,
@@ -57,7 +59,7 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
             hints.contour.extend(heights.map(|z| Vec3::new(station.x, 0.0, z)));
             hints.empty_stations.push(station.x);
         }
-        keels.extend((!pieces.is_empty()).then_some((curves.len(), sections.keel_room)));
+        keels.extend((!pieces.is_empty()).then_some(KeelPoint { curve: curves.len(), room: sections.keel_room }));
         let name = if station.name.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
             format!("ST{}", station.name)
         } else {
@@ -65,14 +67,35 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         };
         curves.extend(pieces.into_iter().map(|points| NetCurve::new(name.clone(), Kind::Station, points)));
     }
-    fair_keel(&mut curves, &keels);
-    curves.extend(chines(offsets, &named));
+    keel::fair(&mut curves, &keels, depth);
+    curves.extend(along(offsets, &named.chines, Kind::Knuckle));
+    curves.extend(along(offsets, &named.longitudinals, Kind::Diagonal));
     // A waterline has a corner where it crosses a chine, and the table does not say where that is.
     if named.chines.is_empty() {
         curves.extend(offsets.of(Family::Waterline).flat_map(|line| waterline(offsets, line, &tops, depth)));
     }
-    if sections.above_deck > 0 {
-        report.unused.push(format!("{} offsets above the top edge", sections.above_deck));
+    if !sections.above_deck.is_empty() {
+        let cell = |p: &NetPoint| {
+            let station = offsets.stations.iter().position(|station| station.x == p.position.x)?;
+            let is_source = |line: &&Line| line.level == p.position[if line.family == Family::Buttock { 1 } else { 2 }];
+            Some(offsets.lines.iter().find(is_source)?.cells[station].source.as_ref()?.0.clone())
+        };
+        let cells: Vec<String> = sections.above_deck.iter().take(100).filter_map(cell).collect();
+        let what = format!("{} offsets above the top edge: {}", sections.above_deck.len(), list(&cells));
+        report.leave_out(what, cells.first().map(String::as_str));
+    }
+    for &index in &sections.conflicts {
+        let (station, heights) = (&offsets.stations[index], &named.centre[index]);
+        let source = offsets.of(Family::Keel).find_map(|line| line.cells[index].source.as_ref());
+        let cell = source.map_or("", |source| &source.0);
+        let message = format!(
+            "{cell} (station {}) leaves no hull between z = {} and {} m, but the waterlines there have half-breadths, which are used",
+            station.name,
+            short(heights[1]),
+            short(heights[2])
+        );
+        let position = Vec3::new(station.x, 0.0, heights[1]);
+        report.warn(at_cell(Diagnostic::new(DiagnosticKind::Conflict, message).at(position), cell));
     }
     if sections.estimated_ends > 0 {
         report.inferred.push(format!("{} heights at which a station meets the centreline", sections.estimated_ends));
@@ -84,22 +107,6 @@ pub fn net(offsets: &Offsets, report: &mut Report) -> (Net, Hints) {
         ));
     }
     (Net::new(curves), hints)
-}
-
-/// Draws each estimated keel point toward the line between its neighbours, as far as the table allows.
-fn fair_keel(curves: &mut [NetCurve], keels: &[(usize, Option<[f64; 2]>)]) {
-    const PASSES: usize = 4;
-    for run in (0..PASSES).flat_map(|_| keels.windows(3)) {
-        let [aft, here, fore] = [0, 1, 2].map(|i| curves[run[i].0].points[0].position);
-        let Some([low, high]) = run[1].1.filter(|[low, high]| (low..=high).contains(&&here.z)) else { continue };
-        // Beside a stem or a sternpost the neighbours say nothing.
-        if (aft.z - here.z).abs().max((fore.z - here.z).abs()) < 1.5 * (high - low) {
-            let between = polynomial(&[(aft.x, aft.z), (fore.x, fore.z)], here.x);
-            let margin = 0.05 * (high - low);
-            curves[run[1].0].points[0].position.z =
-                ((here.z + between) / 2.0).max(low + margin).min((high - margin).max(here.z));
-        }
-    }
 }
 
 /// The stern and the stem through the outermost point at each waterline.
@@ -114,10 +121,11 @@ fn contours(offsets: &Offsets) -> [Vec<Vec3>; 2] {
     })
 }
 
-fn chines(offsets: &Offsets, named: &NamedLines) -> Vec<NetCurve> {
+/// The named lines as curves of one kind.
+fn along(offsets: &Offsets, lines: &[Named], kind: Kind) -> Vec<NetCurve> {
     let mut curves = Vec::new();
-    for chine in &named.chines {
-        let points: Vec<NetPoint> = chine
+    for line in lines {
+        let points: Vec<NetPoint> = line
             .points
             .iter()
             .zip(&offsets.stations)
@@ -125,7 +133,7 @@ fn chines(offsets: &Offsets, named: &NamedLines) -> Vec<NetCurve> {
             .collect();
         // Where it has run into the centreline it is the profile.
         let runs = points.chunk_by(|a, b| a.position.y > 0.0 || b.position.y > 0.0).filter(|run| run.len() > 1);
-        curves.extend(runs.map(|run| NetCurve::new(chine.name.clone(), Kind::Knuckle, run.to_vec())));
+        curves.extend(runs.map(|run| NetCurve::new(line.name.clone(), kind, run.to_vec())));
     }
     curves
 }

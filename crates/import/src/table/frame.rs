@@ -12,6 +12,10 @@ use loftsman_nurbs::Vec3;
 pub struct Contour {
     pub name: String,
     pub is_stem: bool,
+    /// The x of the station from which it is measured outward, if it is listed under one.
+    pub station: Option<f64>,
+    /// The cell of its name.
+    pub cell: String,
     /// The number in each cell, in metres, and the height of its waterline.
     pub points: Vec<(f64, f64)>,
 }
@@ -61,18 +65,48 @@ pub fn sort(offsets: &mut Offsets) {
     offsets.lines.sort_by(|a, b| a.level.total_cmp(&b.level));
 }
 
+/// Warns if the lowest of the numbered waterlines is put above the baseline, but looks like the baseline itself.
+pub fn check_lowest_waterline(offsets: &Offsets, report: &mut Report) {
+    let waterlines: Vec<_> = offsets.of(Family::Waterline).collect();
+    let [lowest, next, ..] = waterlines[..] else { return };
+    // A section that starts on the baseline and is not hollow is half as wide at half the height, or wider.
+    let ratios = lowest
+        .cells
+        .iter()
+        .zip(&next.cells)
+        .filter(|(_, above)| above.widest() > 0.0)
+        .map(|(a, b)| a.widest() / b.widest());
+    let spacing = next.level - lowest.level;
+    if (lowest.level / spacing - 1.0).abs() < 1e-6 && quantile(ratios, 0.5) < 0.4 {
+        let message =
+            format!("{:?} is put at z = {} m, but is as narrow as a baseline", lowest.name, short(lowest.level));
+        let heights = format!("0:{}:{}", short(spacing * (waterlines.len() - 1) as f64), short(spacing));
+        let cure = Setting::Waterlines.cure().to(heights).when("if it is the baseline");
+        report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+    }
+}
+
 /// Finds from where each contour is measured: the one origin that ends the waterlines where the
 /// half-breadths say they end.
 pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: &Positions, report: &mut Report) {
     let [aft, fore] = positions.perpendiculars;
     let zero_is_no_hull =
         offsets.of(Family::Waterline).flat_map(|line| &line.cells).any(|cell| cell.single() == Some(0.0));
-    for Contour { name, is_stem, mut points } in contours {
+    for Contour { name, is_stem, station, cell, mut points } in contours {
+        // A contour of nothing but zeros stands for one that is not there.
+        if points.iter().all(|point| point.0 == 0.0) {
+            continue;
+        }
         let zeros = points.iter().filter(|point| point.0 == 0.0).count();
         points.retain(|point| point.0 != 0.0 || !zero_is_no_hull || zeros == 1);
-        let (origin, from) = if is_stem { (fore, "the fore perpendicular") } else { (aft, "the aft perpendicular") };
+        let (origin, from) = match station {
+            Some(x) => (x, "its station"),
+            None if is_stem => (fore, "the fore perpendicular"),
+            None => (aft, "the aft perpendicular"),
+        };
         let own = positions.mirror.map_or((0.0, 1.0), |sum| (sum, -1.0));
-        let readings = [(own, None), ((origin, 1.0), Some("forward")), ((origin, -1.0), Some("aft"))];
+        let mut readings = [(own, None), ((origin, 1.0), Some("forward")), ((origin, -1.0), Some("aft"))];
+        readings.rotate_left(usize::from(station.is_some()));
         let placed = |(origin, sign): (f64, f64)| {
             let all = points.iter().map(move |&(value, z)| Vec3::new(origin + sign * value, 0.0, z));
             all.filter(|&p| ends_waterline(offsets, p)).collect::<Vec<_>>()
@@ -80,19 +114,21 @@ pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: 
         let best =
             least_by(readings.map(|(reading, way)| (placed(reading), way)), |(fitting, _)| -(fitting.len() as f64));
         let Some((fitting, way)) = best.filter(|(fitting, _)| 3 * fitting.len() >= 2 * points.len()) else {
-            report.unused.push(format!(
-                "{name:?}: as positions along the hull its values do not fit the ends of the waterlines"
-            ));
+            report.leave_out(
+                format!("{name:?} at {cell}, whose values do not fit the ends of the waterlines"),
+                Some(&cell),
+            );
             continue;
         };
         if let Some(way) = way {
             report.note(format!("{name:?} is measured {way} from {from}"));
         }
         if fitting.len() < points.len() {
-            report.unused.push(format!(
-                "{} values of {name:?} that do not fit the end of their waterline",
-                points.len() - fitting.len()
-            ));
+            let count = points.len() - fitting.len();
+            report.leave_out(
+                format!("{count} values of {name:?} at {cell}, which do not fit the end of their waterline"),
+                Some(&cell),
+            );
         }
         offsets.contour.extend(fitting);
     }

@@ -48,9 +48,36 @@ impl Token<'_> {
             .filter(|_| is_station && self.label.numbers.len() <= if self.is_text() { 2 } else { 1 })
     }
 
+    /// The stations that share one row, if it is like `4,5,6`, `4 & 5`, `4-6` or `4 to 6`.
+    pub fn station_list(&self) -> Option<Vec<f64>> {
+        /// A longer range is a length of parallel midbody, which needs only its ends and its middle.
+        const MOST: f64 = 12.0;
+        let is_prefix = |c: char| !c.is_ascii_digit() && self.label.has_any(&[Word::Station, Word::Frame]);
+        let text = Some(self.text.trim_start_matches(is_prefix)).filter(|text| text.len() < 40)?;
+        let numbers = |parts: &mut dyn Iterator<Item = &str>| {
+            let number = |part: &str| {
+                part.trim().parse::<f64>().ok().filter(|value| (4.0 * value).fract() == 0.0 && *value < 500.0)
+            };
+            parts.map(number).collect::<Option<Vec<f64>>>()
+        };
+        let range =
+            ["-", "~", "...", "..", "…", " to ", " a ", " à ", " bis "].iter().find_map(|mark| text.split_once(mark));
+        if let Some((first, last)) = range {
+            let [first, last] = numbers(&mut [first, last].into_iter())?[..] else { return None };
+            let steps = Some((last - first).abs().ceil()).filter(|&steps| steps <= MOST).unwrap_or(2.0);
+            return (first != last)
+                .then(|| (0..=steps as u32).map(|i| first + (last - first) * f64::from(i) / steps).collect());
+        }
+        let list = numbers(&mut text.split_once([',', '&', ';']).map(|_| text.split([',', '&', ';']))?)?;
+        let is_even = list.windows(2).all(|pair| pair[1] - pair[0] == list[1] - list[0] && pair[0] != pair[1]);
+        // Two numbers with a comma between them are one decimal.
+        (is_even && (list.len() > 2 || text.contains(['&', ' ']))).then_some(list)
+    }
+
     pub fn is_station(&self) -> bool {
         let names = [Word::AftPerpendicular, Word::ForePerpendicular, Word::Transom, Word::Midship];
         self.station_number().is_some()
+            || self.station_list().is_some()
             || (self.label.subject().first().is_some_and(|word| names.contains(word)) && self.label.rest.len() < 2)
     }
 

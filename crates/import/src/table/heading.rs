@@ -19,6 +19,8 @@ pub enum Family {
     /// The edge of a keel or of a flat bottom panel.
     Rabbet,
     Keel,
+    /// Any other line with heights and half-breadths, such as the edge of a plank.
+    Longitudinal,
     FlatOfBottom,
     FlatOfSide,
 }
@@ -52,6 +54,29 @@ pub struct Heading {
     pub unit: Option<Unit>,
     /// Its heights count downward.
     pub is_downward: bool,
+    /// Its word and its number, if it is one word that is not known and one number.
+    pub series: Option<(String, Numeral)>,
+    /// The part of the hull that the nearest title names.
+    pub part: Option<Word>,
+}
+
+impl Heading {
+    pub fn series_word(&self) -> Option<&String> {
+        self.series.as_ref().filter(|_| self.family.is_none()).map(|(word, _)| word)
+    }
+
+    /// Takes the measure from outside its header. Heights under a bare number are those of a buttock.
+    pub fn assume_measure(&mut self, measure: Option<Measure>) {
+        self.measure = measure;
+        if measure == Some(Measure::Height) && self.family == Some(Family::Waterline) && !self.is_named {
+            self.family = Some(Family::Buttock);
+        }
+    }
+}
+
+/// The measure that a label names, unless it names both.
+pub fn only_measure(label: &Label) -> Option<Measure> {
+    Some(measures(label)).filter(|found| found.len() == 1).map(|found| found[0])
 }
 
 /// The family that a label names.
@@ -66,6 +91,7 @@ pub fn family(label: &Label) -> Option<Family> {
             has(Word::Buttock)
                 || (has(Word::BaselineOrButtock) && is_numbered)
                 || initial("b")
+                || initial("pa")
                 || is_axis(Word::HalfBreadth),
             Family::Buttock,
         ),
@@ -73,6 +99,8 @@ pub fn family(label: &Label) -> Option<Family> {
             has(Word::Waterline)
                 || has(Word::DesignWaterline)
                 || initial("w")
+                || initial("la")
+                || initial("lda")
                 || is_axis(Word::Height)
                 || is_axis(Word::Draft),
             Family::Waterline,
@@ -152,8 +180,9 @@ impl Stack<'_> {
         heading.text = spoken.iter().rev().map(|(token, _)| name(token)).collect::<Vec<_>>().join(" ");
         let is_axis = |label: &&Label| !label.numbers.is_empty() && label.words.len() == 1 && label.rest.is_empty();
         let named_measures = all().filter(|label| !is_axis(label)).map(measures).find(|found| !found.is_empty());
-        heading.measure =
-            all().filter(|label| !is_axis(label)).map(measures).find(|found| found.len() == 1).map(|found| found[0]);
+        heading.measure = all().filter(|label| !is_axis(label)).find_map(only_measure);
+        let parts = [Word::Ends, Word::Afterbody, Word::Forebody];
+        heading.part = all().find_map(|label| parts.into_iter().find(|&part| label.has(part)));
         heading.pair = named_measures.and_then(|found| found.try_into().ok());
         heading.unit =
             all().filter(|label| label.numbers.is_empty() || family(label).is_none()).find_map(declared_unit);
@@ -202,6 +231,10 @@ impl Stack<'_> {
             self.read_number(&mut heading, label);
         } else if own().next().is_some_and(|label| label.subject() == [Word::Position]) {
             heading.family = None;
+        } else if let Some(label) = own().next().filter(|label| label.words.is_empty() && label.numbers.len() == 1) {
+            let mut numeral = label.numbers[0];
+            numeral.quantity.unit = numeral.quantity.unit.or(label.unit);
+            heading.series = Some((label.rest.concat(), numeral));
         }
         heading
     }

@@ -7,6 +7,7 @@ use super::heading::{Family, family};
 use crate::scale::is_series;
 use crate::words::Word;
 use crate::{Problem, limits};
+use loftsman_lines::internal::range;
 
 /// The most rows of one header, titles included.
 const HEADER_ROWS: usize = 8;
@@ -150,6 +151,14 @@ fn is_spoilt_station(grid: &Grid, labels: usize, row: usize, key: usize) -> bool
             && label.quantity.value.abs() < 60.0
             && label.quantity.unit.is_none()
     });
+    // Labels with decimals are heights already, unless the row below is in proportion to them.
+    let ratios = pairs
+        .iter()
+        .filter(|(label, _)| label.quantity.value != 0.0)
+        .filter_map(|(label, below)| Some((*below)?.quantity.value / label.quantity.value));
+    let [least, most] = range(ratios);
+    let counts_up =
+        counts_up && (pairs.iter().all(|(label, _)| !label.has_decimals) || most - least < 0.01 * most.abs());
     let is_full = values.len() == pairs.len() && values.windows(2).all(|pair| pair[0] != pair[1]);
     let corner = grid.at(row, key);
     !values.is_empty()

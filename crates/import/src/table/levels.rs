@@ -12,7 +12,7 @@ const HIGHEST_NUMBER: f64 = 60.0;
 const PROPORTIONS: [f64; 2] = [0.05, 12.0];
 
 /// The number in each heading, with a hyphen read as a minus only if some labels go without.
-fn numbers(headings: &[&Heading]) -> Vec<Option<f64>> {
+pub fn numbers(headings: &[&Heading]) -> Vec<Option<f64>> {
     let are_hyphenated = headings
         .iter()
         .filter(|heading| !heading.is_design)
@@ -72,7 +72,9 @@ pub fn levels(
     let mut factor = unit.metres();
     if is_running {
         factor = spacing.ok_or_else(|| {
-            Question::new(setting, format!("the {what} are only numbered ({}) and have no {lacking}", names()))
+            let cause = format!("the {what} are only numbered ({}) and have no {lacking}", names());
+            let alternative = (family == Family::Waterline).then_some(Setting::Waterlines);
+            Question { alternative, ..Question::new(setting, cause) }
         })?;
         report.note(format!("numbered {what}, {} m apart", short(factor)));
     } else if !has_own_units && half_beam > 0.0 {
@@ -105,10 +107,6 @@ pub fn levels(
                 setting.flag()
             ));
         }
-    }
-    if spacing.is_some() && !is_running && !headings.iter().any(|heading| heading.is_design && heading.number.is_none())
-    {
-        report.warn(setting.unused(&format!("the {what} have {lacking} of their own")));
     }
     let level = |(heading, number): (&&Heading, Option<f64>)| {
         let own = heading.number?.quantity.unit.map(Unit::metres);

@@ -6,6 +6,7 @@ use super::frame;
 use super::heading::{Family, Measure};
 use super::offsets::{Cell, Line, Offsets, Station};
 use crate::report::at_cell;
+use crate::words::{Label, Word};
 use crate::{Options, Problem, Question, Report, Setting, Unit, limits};
 use loftsman_lines::internal::{list, range, short};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
@@ -59,7 +60,8 @@ impl Merger<'_> {
             return Ok(());
         }
         let kind = if block.is_turned { "row" } else { "column" };
-        report.unused.extend(block.strays.iter().cloned());
+        block.strays.iter().for_each(|(what, place)| report.leave_out(what.clone(), Some(&block.name(*place))));
+        let earlier_lines = self.offsets.lines.len();
         let rows = self.rows(block, x, report)?;
         let (mut repeats, mut taken) = (Vec::new(), Vec::new());
         for ((heading, entries), level) in block.columns.iter().zip(levels) {
@@ -80,7 +82,12 @@ impl Merger<'_> {
                         Some(_) if level.is_none() => "its header gives no position",
                         Some(_) => "nothing says whether it holds half-breadths or heights",
                     };
-                    report.unused.push(format!("{kind} {name}: {why}"));
+                    match entries.iter().find(|entry| entry.first().is_some()).map(|entry| block.name(entry.place)) {
+                        Some(cell) if !Label::parse(&heading.text).has(Word::Sum) => {
+                            report.leave_out(format!("{kind} {name}, from {cell} on: {why}"), Some(&cell))
+                        }
+                        _ => report.unused.push(format!("{kind} {name}: {why}")),
+                    }
                     continue;
                 }
             };
@@ -99,16 +106,19 @@ impl Merger<'_> {
             {
                 cells.iter_mut().flat_map(|cell| &mut cell.values).for_each(|z| *z += datum);
             }
-            for (key, cell) in block
+            for ((key, cell), x) in block
                 .keys
                 .iter()
                 .zip(&cells)
-                .filter(|(key, _)| matches!(key.role, Role::Stem | Role::Stern) && family == Family::Waterline)
+                .zip(x)
+                .filter(|((key, _), _)| key.role.is_contour() && family == Family::Waterline)
             {
                 let index = self.contours.iter().position(|contour| contour.name == key.text).unwrap_or_else(|| {
                     self.contours.push(frame::Contour {
                         name: key.text.clone(),
                         is_stem: key.role == Role::Stem,
+                        station: x.filter(|_| key.role == Role::End),
+                        cell: block.name(key.place),
                         points: Vec::new(),
                     });
                     self.contours.len() - 1
@@ -162,6 +172,11 @@ impl Merger<'_> {
             Some(_) if block.source.is_some() && 2 * repeats.len() > block.columns.len() => {
                 return Err(different_sheets());
             }
+            Some(_) if 2 * repeats.iter().filter(|repeat| repeat.1).count() > block.columns.len() => {
+                self.offsets.lines.truncate(earlier_lines);
+                report.leave_out(format!("the table at {}, which contradicts an earlier one", block.corner()), Some(&block.corner()));
+                return Ok(());
+            }
             Some((name, _, place)) => report.warn(at_cell(Diagnostic::new(DiagnosticKind::Conflict, format!(
                 "{kind} {name} at {} gives other offsets than an earlier one for the same line; the earlier is used",
                 block.name(*place)
@@ -198,12 +213,9 @@ impl Merger<'_> {
         let mut rows: Vec<Option<usize>> = Vec::new();
         for (key, x) in block.keys.iter().zip(x) {
             let Some(x) = x.or((key.role == Role::Transom).then_some(f64::NEG_INFINITY)) else {
-                if !matches!(key.role, Role::Stem | Role::Stern) {
-                    report.unused.push(format!(
-                        "station {:?} at {}: it has no position",
-                        key.text,
-                        block.name(key.place)
-                    ));
+                if !key.role.is_contour() {
+                    let cell = block.name(key.place);
+                    report.leave_out(format!("station {:?} at {cell}, which has no position", key.text), Some(&cell));
                 }
                 rows.push(None);
                 continue;

@@ -11,6 +11,7 @@ mod curves;
 mod frame;
 mod grid;
 mod heading;
+mod keel;
 mod layout;
 mod levels;
 mod merge;
@@ -22,9 +23,12 @@ mod section;
 mod shape;
 mod stations;
 mod suspects;
+mod tidy;
 
 use crate::cells::Sheet;
-use crate::{Format, Options, Problem, Report, limits};
+use crate::weigh::Leaning;
+use crate::words::Label;
+use crate::{Format, Options, Problem, Report, StationsRun, Unit, limits};
 use block::Block;
 use grid::Grid;
 use heading::Family;
@@ -32,11 +36,15 @@ use loftsman_lines::Net;
 use loftsman_lines::internal::{Hints, range};
 use particulars::Particulars;
 
+type Found = Result<Vec<Block>, Problem>;
+
 /// The tables found so far.
 #[derive(Default)]
 pub struct Tables {
     blocks: Vec<Block>,
     particulars: Particulars,
+    /// Set if the first table could also run the other way.
+    pub leaning: Option<Leaning>,
 }
 
 impl Tables {
@@ -44,8 +52,43 @@ impl Tables {
         self.blocks.is_empty()
     }
 
+    /// Whether the half-breadths have no unit and could be fractions of the half-beam.
+    pub fn look_like_fractions(&self) -> bool {
+        let has_unit =
+            self.particulars.unit.is_some() || self.blocks.iter().any(|block| columns::own_unit(block).is_some());
+        let mut blocks = self.blocks.clone();
+        columns::settle_measures(&mut blocks);
+        !has_unit && tidy::look_like_fractions(&blocks)
+    }
+
+    /// The tables of a sheet as read one of the two ways. Their labels decide, or else the options, the
+    /// earlier tables or the run of the numbers.
+    fn choose(&mut self, down: Found, across: Found, options: &Options) -> Found {
+        /// A way that this many more labels speak for is certain.
+        const DECISIVE: f64 = 2.0;
+        let (rows, columns) = match (&down, &across) {
+            (Ok(rows), Ok(columns)) if !rows.is_empty() && !columns.is_empty() => (rows, columns),
+            (_, Ok(columns)) if !columns.is_empty() => return across,
+            _ => return down,
+        };
+        let evidence = |blocks: &[Block]| blocks.iter().map(Block::evidence).sum::<usize>() as f64;
+        let labels = evidence(columns) - evidence(rows);
+        let is_across = match (self.blocks.first(), options.stations_run) {
+            (None, Some(way)) => way == StationsRun::Across,
+            _ if labels.abs() >= DECISIVE => labels > 0.0,
+            (Some(earlier), _) => earlier.is_turned,
+            (None, None) => {
+                let lead = 0.7 * labels + 2.0 * (fullness(&columns[0]) - fullness(&rows[0])).clamp(-0.5, 0.5);
+                let way = if lead > 0.0 { StationsRun::Across } else { StationsRun::Down };
+                self.leaning = Some(Leaning { way, margin: lead.abs() });
+                lead > 0.0
+            }
+        };
+        if is_across { across } else { down }
+    }
+
     /// Adds the tables on a sheet, whose cells are to be named after `source`, and tells whether it has any.
-    pub fn add(&mut self, sheet: &Sheet, source: Option<&str>) -> Result<bool, Problem> {
+    pub fn add(&mut self, sheet: &Sheet, source: Option<&str>, options: &Options) -> Result<bool, Problem> {
         if limits::TABLE_CELLS.check(sheet.rows.len() * sheet.width()).is_err() {
             return Ok(false);
         }
@@ -60,26 +103,22 @@ impl Tables {
         if [&down, &across].iter().all(|blocks| blocks.as_ref().is_ok_and(Vec::is_empty)) {
             [down, across] = [false, true].map(|is_turned| Ok(apart::matrix(&grid(is_turned)).into_iter().collect()));
         }
-        let merit = |blocks: &Result<Vec<Block>, Problem>| {
-            let blocks = blocks.as_deref().unwrap_or_default();
-            (
-                !blocks.is_empty(),
-                blocks.iter().map(Block::evidence).sum::<usize>(),
-                blocks.first().map_or(0.0, fullness),
-            )
-        };
-        let mut blocks = if merit(&across) > merit(&down) { across } else { down }?;
+        let mut blocks = self.choose(down, across, options)?;
         if !blocks.is_empty() || !self.blocks.is_empty() {
             let contours = [false, true].map(|is_turned| apart::contours(&grid(is_turned), &blocks));
             blocks.extend(contours.into_iter().flatten());
         }
         if let (Some((count, place)), Some(block)) = (apart::leftovers(&grid(false), &blocks), blocks.first_mut()) {
-            block.strays.push(format!("{count} numbers outside the table, from {place} on"));
+            block.strays.push((format!("{count} numbers outside the table, from {place} on"), place));
         }
         let mut particulars = Particulars::default();
         particulars.gather(sheet, &tokens);
         for block in &mut blocks {
             block.source = source.map(String::from);
+            let sheet_measure = sheet.name.as_deref().and_then(|name| heading::only_measure(&Label::parse(name)));
+            for (heading, _) in block.columns.iter_mut().filter(|(heading, _)| heading.measure.is_none()) {
+                heading.assume_measure(sheet_measure);
+            }
             if columns::own_unit(block).is_none() {
                 block.columns.iter_mut().for_each(|(heading, _)| heading.unit = particulars.unit);
             }
@@ -92,8 +131,17 @@ impl Tables {
     }
 
     pub fn into_net(self, options: &Options, report: &mut Report) -> Result<(Net, Hints), Problem> {
-        let mut blocks = columns::drop_copies(self.blocks, options, report);
+        let mut blocks = self.blocks;
+        tidy::name_unknown(&mut blocks, report);
+        tidy::mark_end_profiles(&mut blocks);
+        tidy::join_bodies(&mut blocks, report);
+        let mut blocks = columns::drop_copies(blocks, options, report);
         columns::settle_measures(&mut blocks);
+        tidy::set_waterlines(&mut blocks, options).map_err(|question| Problem::Missing(vec![question]))?;
+        if let Some(beam) = options.beam {
+            let unit = options.units.or(blocks.iter().find_map(columns::own_unit)).or(self.particulars.unit);
+            tidy::scale_to_beam(&mut blocks, beam, unit.unwrap_or(Unit::Metre), report);
+        }
         stations::heed_spacing(&mut blocks, options);
         report.format = Format::OffsetTable;
         for block in blocks.iter().filter(|block| block.has_stations()) {
@@ -122,14 +170,7 @@ impl Tables {
 /// How much fuller the middle rows are than the first and the last. A hull narrows toward both
 /// ends but not toward the deck, which tells stations from waterlines where no word does.
 fn fullness(block: &Block) -> f64 {
-    let sum = |row: usize| {
-        block
-            .columns
-            .iter()
-            .filter_map(|(_, entries)| entries[row].values.as_ref().ok()?.first())
-            .map(|quantity| quantity.value)
-            .sum::<f64>()
-    };
+    let sum = |row: usize| block.row_sum(row);
     let fullest = range((0..block.keys.len()).map(sum))[1];
     let narrowing = 1.0 - sum(0).max(sum(block.keys.len() - 1)) / fullest.max(f64::MIN_POSITIVE);
     // Where neither way narrows, as on a barge or half a hull, the longer is the stations.

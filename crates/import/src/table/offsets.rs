@@ -43,6 +43,13 @@ pub struct Line {
     pub cells: Vec<Cell>,
 }
 
+impl Line {
+    /// The name of its first filled cell.
+    pub fn first_cell(&self) -> Option<&str> {
+        self.cells.iter().filter(|cell| !cell.values.is_empty()).find_map(|cell| Some(cell.source.as_ref()?.0.as_str()))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Station {
     pub name: String,

@@ -7,19 +7,12 @@ use super::merge::Merger;
 use super::offsets::Offsets;
 use super::particulars::Particulars;
 use super::{frame, levels, stations};
-use crate::cells::number::Quantity;
 use crate::{Options, Problem, Question, Report, Setting, Unit, scale};
 use loftsman_lines::internal::{extent, quantile};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 fn headings(block: &Block, family: Family) -> Vec<&Heading> {
     block.columns.iter().map(|(heading, _)| heading).filter(|heading| heading.family == Some(family)).collect()
-}
-
-/// The half-breadths of a block, as typed.
-fn breadths(block: &Block) -> impl Iterator<Item = Quantity> {
-    let columns = (0..block.columns.len()).filter(|&i| block.columns[i].0.measure == Some(Measure::HalfBreadth));
-    columns.flat_map(|i| block.values(i)).filter(|quantity| quantity.value != 0.0)
 }
 
 /// The unit of the bare numbers in each block.
@@ -29,9 +22,9 @@ fn units(
     options: &Options,
     report: &mut Report,
 ) -> Result<Vec<Unit>, Question> {
-    let main = blocks.iter().find(|block| breadths(block).next().is_some()).unwrap_or(&blocks[0]);
-    let breadth = quantile(breadths(main).map(|quantity| quantity.value.abs()), 0.95);
-    let typed = breadths(main).filter_map(|quantity| quantity.unit).nth(breadths(main).count() / 2);
+    let main = blocks.iter().find(|block| block.breadths().next().is_some()).unwrap_or(&blocks[0]);
+    let breadth = quantile(main.breadths().map(|quantity| quantity.value.abs()), 0.95);
+    let typed = main.breadths().filter_map(|quantity| quantity.unit).nth(main.breadths().count() / 2);
     // The unit of the labels is that of the cells too, if the hull then has a ship's proportions.
     let top = headings(main, Family::Waterline)
         .into_iter()
@@ -61,7 +54,8 @@ pub fn resolve(
         questions.push(question);
         vec![Unit::Metre; blocks.len()]
     });
-    let in_metres = |(block, &unit)| breadths(block).map(move |quantity| quantity.metres(unit).abs());
+    let in_metres =
+        |(block, &unit): (_, &Unit)| Block::breadths(block).map(move |quantity| quantity.metres(unit).abs());
     let half_beam = quantile(blocks.iter().zip(&units).flat_map(in_metres), 0.95);
     let options = &particulars.fill(given, units[0], &needed(blocks, given), report);
 
@@ -79,6 +73,19 @@ pub fn resolve(
             _ => Some(0.0),
         };
         all_levels.push(block.columns.iter().map(level).collect());
+    }
+    for (family, setting, spacing) in [
+        (Family::Waterline, Setting::WaterlineSpacing, given.waterline_spacing),
+        (Family::Buttock, Setting::ButtockSpacing, given.buttock_spacing),
+    ] {
+        let needs_it = |block: &Block| {
+            let headings = headings(block, family);
+            levels::are_running(&headings, spacing)
+                || headings.iter().any(|heading| heading.is_design && heading.number.is_none())
+        };
+        if spacing.is_some() && !blocks.iter().any(needs_it) {
+            report.warn(setting.unused("the table has no lines that are only numbered"));
+        }
     }
     questions.extend(design_question(blocks, &all_levels).filter(|_| options.design_waterline.is_none()));
     let Some(positions) = positions.ok().filter(|_| questions.iter().all(|question| !question.required)) else {
@@ -99,6 +106,9 @@ pub fn resolve(
     let mut offsets = merger.offsets;
     frame::place_transom(&mut offsets, options, report);
     frame::sort(&mut offsets);
+    if blocks.iter().any(|block| levels::are_running(&headings(block, Family::Waterline), options.waterline_spacing)) {
+        frame::check_lowest_waterline(&offsets, report);
+    }
     frame::place_contours(&mut offsets, merger.contours, &positions, report);
     frame::stand_upright(&mut offsets, options, report);
     Ok(offsets)

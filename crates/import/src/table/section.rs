@@ -6,6 +6,7 @@ use super::offsets::{Cell, Line, Offsets};
 use super::shape::{self, Bound, Spot};
 use loftsman_lines::NetPoint;
 use loftsman_lines::internal::{least_by, point, polynomial, range};
+use loftsman_nurbs::Vec3;
 
 /// A station can part into bulb and flare only where it is narrower than this share of the half-beam.
 const NARROW: f64 = 0.35;
@@ -17,14 +18,16 @@ pub struct Sections<'a> {
     pub half_beam: f64,
     pub depth: f64,
     /// The stern and the stem as polylines, where they are given.
-    pub contours: [Vec<loftsman_nurbs::Vec3>; 2],
+    pub contours: [Vec<Vec3>; 2],
     /// For the report.
-    pub above_deck: usize,
+    pub above_deck: Vec<NetPoint>,
     pub estimated_ends: usize,
     pub estimated_decks: usize,
     /// The heights between which the keel of the last station must lie, if it was estimated.
     pub keel_room: Option<[f64; 2]>,
     pub misfits: Vec<NetPoint>,
+    /// The stations whose heights on the centreline contradict their half-breadths.
+    pub conflicts: Vec<usize>,
 }
 
 impl Sections<'_> {
@@ -32,7 +35,17 @@ impl Sections<'_> {
     pub fn pieces(&mut self, station: usize) -> Vec<Vec<NetPoint>> {
         self.keel_room = None;
         let (spots, deck) = self.spots(station);
-        let centre = &self.named.centre[station];
+        let mut centre = &self.named.centre[station][..];
+        // Past an even number of crossings the centreline is in the open, where no waterline has a breadth.
+        let is_in_the_open = |spot: &&Spot| {
+            let (p, margin) = (spot.point.position, 0.02 * self.depth);
+            let [below, above] = [-margin, margin].map(|shift| centre.partition_point(|&z| z < p.z + shift));
+            spot.is_firm && p.y > 0.02 * self.half_beam && below == above && below > 0 && below % 2 == 0
+        };
+        if centre.len() > 2 && spots.iter().filter(is_in_the_open).count() > 1 {
+            centre = &centre[..1];
+            self.conflicts.push(station);
+        }
         if spots.iter().chain(&deck).all(|spot| spot.point.position.y <= 0.0) {
             return Vec::new();
         }
@@ -93,23 +106,24 @@ impl Sections<'_> {
                 is_firm: cell.values.len() == 1,
             }));
         }
-        for (line, knuckle) in self
-            .named
-            .chines
-            .iter()
-            .map(|line| (line, true))
-            .chain(self.named.lower_decks.iter().map(|line| (line, false)))
-        {
-            if let Some((Some(y), z)) = line.points[station] {
-                spots.push(Spot {
-                    point: NetPoint::new(self.at(station, y, z, None).position, knuckle),
-                    is_firm: knuckle,
-                });
+        let named = [
+            (&self.named.chines, true, true),
+            (&self.named.longitudinals, false, true),
+            (&self.named.lower_decks, false, false),
+        ];
+        for (lines, knuckle, is_firm) in named {
+            for line in lines {
+                let Some((Some(y), z)) = line.points[station] else { continue };
+                let mut point = self.at(station, y, z, None);
+                (point.knuckle, point.inferred) = (knuckle, line.estimated.contains(&station));
+                spots.push(Spot { point, is_firm });
             }
         }
         let deck = self.named.deck.as_ref().and_then(|deck| deck.points[station]).and_then(|(y, z)| {
-            let y = y.or_else(|| self.deck_breadth(&spots, z))?;
-            Some(Spot { point: self.at(station, y, z, None), is_firm: true })
+            let breadth = y.or_else(|| self.deck_breadth(&spots, z))?;
+            let mut point = self.at(station, breadth, z, None);
+            point.inferred = y.is_none() && spots.iter().all(|spot| spot.point.position != point.position);
+            Some(Spot { point, is_firm: true })
         });
         // A height of 0 is the flat bottom only where the lowest waterline is wider; elsewhere it means no hull.
         let lowest = self.offsets.of(Family::Waterline).next().map(|line| line.cells[station].widest());
@@ -134,7 +148,7 @@ impl Sections<'_> {
         }
         if let Some(top) = deck.map(|deck| deck.point.position.z) {
             let slack = 1e-4 * self.depth;
-            self.above_deck += spots.iter().filter(|spot| spot.point.position.z > top + slack).count();
+            self.above_deck.extend(spots.iter().map(|spot| spot.point).filter(|p| p.position.z > top + slack));
             spots.retain(|spot| {
                 spot.point.position.z < top - slack || (spot.point.knuckle && spot.point.position.z <= top + slack)
             });
@@ -241,14 +255,14 @@ impl Sections<'_> {
         let bound = floor.unwrap_or(Bound { z: if is_appendage { bottom - step } else { baseline }, is_zero: true });
         self.estimated_ends += usize::from(lowest.z > bound.z);
         if let Some(z) = self.on_contour(lowest.x, [bound.z, lowest.z]) {
-            return vec![point(lowest.x, 0.0, z)];
+            return vec![NetPoint::estimate(Vec3::new(lowest.x, 0.0, z))];
         }
         let end = shape::bottom(
             rising,
             bound,
             !is_appendage && (bound.z <= baseline || (bound.z == bottom && bound.is_zero)),
         );
-        if end[0].position.z > bound.z {
+        if end[0].position.z > bound.z || (end.len() == 1 && lowest.z > bound.z) {
             self.keel_room.get_or_insert([bound.z, lowest.z]);
         }
         end
@@ -266,7 +280,11 @@ impl Sections<'_> {
         self.estimated_ends += 1;
         let flipped: Vec<NetPoint> = rising.iter().rev().map(|p| point(top.x, p.position.y, -p.position.z)).collect();
         let estimate = || -shape::bottom(&flipped, Bound { z: -ceiling.z, ..ceiling }, false)[0].position.z;
-        Some(point(top.x, 0.0, self.on_contour(top.x, [top.z, ceiling.z]).unwrap_or_else(estimate)))
+        Some(NetPoint::estimate(Vec3::new(
+            top.x,
+            0.0,
+            self.on_contour(top.x, [top.z, ceiling.z]).unwrap_or_else(estimate),
+        )))
     }
 
     fn on_contour(&self, x: f64, [low, high]: [f64; 2]) -> Option<f64> {

@@ -2,6 +2,7 @@
 
 use loftsman_lines::NetPoint;
 use loftsman_lines::internal::{drop_repeats, least_by, path_length, point, polynomial, run_out, turns, untangle};
+use loftsman_nurbs::Vec3;
 
 /// A buttock point this near a neighbour, as a share of the chord that it divides, is left out:
 /// the rounding of the two would swing the tangent between them.
@@ -94,7 +95,7 @@ fn shortest(start: NetPoint, band: &[Spot]) -> Vec<NetPoint> {
 pub fn bottom(rising: &[NetPoint], bound: Bound, is_baseline: bool) -> Vec<NetPoint> {
     let lowest = rising[0].position;
     let room = lowest.z - bound.z;
-    let at = |y: f64, z: f64| point(lowest.x, y, z);
+    let at = |y: f64, z: f64| NetPoint::estimate(Vec3::new(lowest.x, y, z));
     let mut widening: Vec<(f64, f64)> = vec![(lowest.y, lowest.z)];
     for p in rising[1..].iter().map(|p| p.position).take(2) {
         if p.y <= widening[widening.len() - 1].0 {
@@ -103,7 +104,7 @@ pub fn bottom(rising: &[NetPoint], bound: Bound, is_baseline: bool) -> Vec<NetPo
         widening.push((p.y, p.z));
     }
     if room <= 0.0 {
-        return vec![at(0.0, lowest.z)];
+        return vec![point(lowest.x, 0.0, lowest.z)];
     }
     let straight = (widening.len() > 1).then(|| polynomial(&widening[..2], 0.0));
     if is_baseline && straight.is_none_or(|z| z < bound.z + 0.25 * room) {

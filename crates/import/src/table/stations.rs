@@ -2,14 +2,18 @@
 
 use super::block::{Block, Key, Role};
 use crate::cells::number::Quantity;
+use crate::report::at_cell;
 use crate::scale::{Spread, look_numbered};
 use crate::words::Word;
 use crate::{Options, Question, Report, Unit, XDirection};
-use loftsman_lines::internal::{extent, quantile, range, short};
-use loftsman_lines::{Diagnostic, DiagnosticKind};
+use loftsman_lines::internal::{extent, polynomial, quantile, range, short};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
 
 /// A hull is between these multiples of its half-beam long.
 const PROPORTIONS: [f64; 2] = [1.5, 150.0];
+
+/// All but racing shells are between these.
+const USUAL_PROPORTIONS: [f64; 2] = [3.0, 36.0];
 
 /// The x of the rows, in metres and growing forward.
 pub struct Positions {
@@ -104,6 +108,8 @@ pub fn positions(
     let mut known: Vec<(f64, f64)> =
         rows().zip(x.iter().flatten()).filter_map(|((_, number), x)| number.zip(*x)).collect();
     known.sort_by(|a, b| a.0.total_cmp(&b.0));
+    known.dedup_by(|a, b| a.0 == b.0);
+    let mut estimated = Vec::new();
     for ((key, number), x) in rows().zip(x.iter_mut().flatten()).filter(|(_, x)| x.is_none()) {
         let at = |number: f64| {
             known
@@ -115,6 +121,21 @@ pub fn positions(
             .and_then(at)
             .or((key.role == Role::AftPerpendicular && span.is_none() && number.is_none_or(|number| number == 0.0))
                 .then_some(0.0));
+        if let (None, Some(number), Role::Station, 2..) = (*x, number, key.role, known.len()) {
+            let next = known.partition_point(|known| known.0 < number).clamp(1, known.len() - 1);
+            *x = Some(polynomial(&known[next - 1..=next], number));
+            estimated.push(key.place);
+        }
+    }
+    for (block, x) in blocks.iter().zip(&x) {
+        for (key, x) in block.keys.iter().zip(x).filter(|(key, _)| key.is_guessed || estimated.contains(&key.place)) {
+            let (Some(x), cell) = (x, block.name(key.place)) else { continue };
+            let message =
+                format!("{cell} gives no position; the stations beside it put this one at x = {} m", short(*x));
+            let warning = Diagnostic::new(DiagnosticKind::Inferred, message)
+                .with_cure(Cure::advice("enter its position if that is wrong"));
+            report.warn(at_cell(warning, &cell));
+        }
     }
     let place =
         |role: Role| rows().zip(x.iter().flatten()).find(|((key, _), _)| key.role == role).and_then(|(_, x)| *x);
@@ -142,37 +163,38 @@ pub fn positions(
 
 fn given_positions(blocks: &[Block], units: &[Unit], half_beam: f64, report: &mut Report) -> Vec<Vec<Option<f64>>> {
     let has_x = blocks.iter().flat_map(|block| &block.keys).any(|key| key.x.is_some());
-    let of_block =
-        |(block, &unit): (&Block, &Unit)| {
-            // Beside a column of positions the labels are numbers, unless they are those same positions.
-            let is_copy = block.keys.iter().all(|key| {
-                key.x.is_none()
-                    && blocks
-                        .iter()
-                        .flat_map(|other| &other.keys)
-                        .take(crate::limits::STATIONS.1)
-                        .any(|other| other.x.map(|x| x.value) == key.number.map(|x| x.value))
-            });
-            let given: Vec<Option<Quantity>> =
-                block.keys.iter().map(|key| key.x.or(key.number.filter(|_| !has_x || is_copy))).collect();
-            let length = extent(given.iter().flatten().filter(|x| x.unit.is_none()).map(|x| x.value));
-            let fits = |unit: &Unit| {
-                (PROPORTIONS[0] * half_beam..=PROPORTIONS[1] * half_beam).contains(&(length * unit.metres()))
-            };
-            let others = if matches!(unit, Unit::Foot | Unit::Inch) {
-                [Unit::Foot, Unit::Inch]
-            } else {
-                [Unit::Metre, Unit::Millimetre]
-            };
-            let other = others.into_iter().find(fits).filter(|_| !fits(&unit));
-            if let Some(other) = other {
-                report.warn(Diagnostic::new(DiagnosticKind::Assumed, format!(
-                "the positions of the stations are read in {}, since in {} they would not fit the hull's breadth",
-                other.name(),
-                unit.name()
-            )));
-            }
-            given.into_iter().map(|x| Some(x?.metres(other.unwrap_or(unit)))).collect()
+    let of_block = |(block, &unit): (&Block, &Unit)| {
+        // Beside a column of positions the labels are numbers, unless they are those same positions.
+        let is_copy = block.keys.iter().all(|key| {
+            key.x.is_none()
+                && blocks
+                    .iter()
+                    .flat_map(|other| &other.keys)
+                    .take(crate::limits::STATIONS.1)
+                    .any(|other| other.x.map(|x| x.value) == key.number.map(|x| x.value))
+        });
+        let given: Vec<Option<Quantity>> =
+            block.keys.iter().map(|key| key.x.or(key.number.filter(|_| !has_x || is_copy))).collect();
+        let length = extent(given.iter().flatten().filter(|x| x.unit.is_none()).map(|x| x.value));
+        // Bare positions beside offsets in feet and inches may be in either, so they must fit more closely.
+        let is_open = block.breadths().any(|quantity| quantity.unit.is_some());
+        let [least, most] = if is_open { USUAL_PROPORTIONS } else { PROPORTIONS };
+        let fits = |unit: &Unit| (least * half_beam..=most * half_beam).contains(&(length * unit.metres()));
+        let others = if matches!(unit, Unit::Foot | Unit::Inch) {
+            [Unit::Foot, Unit::Inch]
+        } else {
+            [Unit::Metre, Unit::Millimetre]
         };
+        let other = others.into_iter().find(fits).filter(|_| !fits(&unit));
+        if let Some(other) = other.map(Unit::name) {
+            let usual = unit.name();
+            let message = format!(
+                "the positions of the stations are read in {other}, since in {usual} they would not fit the hull's breadth"
+            );
+            let cure = Cure::advice("if that is wrong, write the unit in their header");
+            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+        }
+        given.into_iter().map(|x| Some(x?.metres(other.unwrap_or(unit)))).collect()
+    };
     blocks.iter().zip(units).map(of_block).collect()
 }

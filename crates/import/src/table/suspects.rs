@@ -3,7 +3,7 @@
 use super::heading::{Family, Measure};
 use super::offsets::Offsets;
 use crate::{Options, Report, Suspect};
-use loftsman_lines::internal::{least_by, polynomial};
+use loftsman_lines::internal::{least_by, polynomial, quantile};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
 
 /// A value is not questioned for being less than this share of the half-beam off.
@@ -65,6 +65,8 @@ struct Field {
     x: Vec<f64>,
     values: Vec<Vec<Option<f64>>>,
     floor: f64,
+    /// The median distance of a value from the curve through its neighbours, leaving out the flats.
+    noise: f64,
 }
 
 impl Field {
@@ -82,13 +84,19 @@ impl Field {
         };
         let (x, floor) =
             (offsets.stations.iter().map(|station| station.x).collect(), LEAST_ERROR * offsets.half_beam());
-        Self {
+        let mut field = Self {
+            noise: 0.0,
             levels: lines.iter().map(|&line| offsets.lines[line].level).collect(),
             values: lines.iter().map(trusted).collect(),
             lines,
             x,
             floor,
-        }
+        };
+        let cells =
+            (0..field.lines.len()).flat_map(|line| (0..offsets.stations.len()).map(move |station| (line, station)));
+        let residuals = cells.filter_map(|cell| field.residual(cell, true, None)).map(f64::abs);
+        field.noise = quantile(residuals.filter(|&residual| residual > 1e-6 * floor), 0.5);
+        field
     }
 
     /// Along the line, and round the station.
@@ -109,8 +117,56 @@ impl Field {
         .filter(|value| value.is_finite())
     }
 
+    /// How far a value lies off the cubic through its two neighbours on either side, along its line
+    /// or round its station, if the value in the cell `changed` were another.
+    fn residual(
+        &self,
+        (line, station): (usize, usize),
+        is_along: bool,
+        changed: Option<((usize, usize), f64)>,
+    ) -> Option<f64> {
+        let sample = |offset: isize| {
+            let cell = if is_along {
+                (line, station.checked_add_signed(offset)?)
+            } else {
+                (line.checked_add_signed(offset)?, station)
+            };
+            let value = changed
+                .filter(|changed| changed.0 == cell)
+                .map(|changed| changed.1)
+                .or(*self.values.get(cell.0)?.get(cell.1)?)?;
+            Some((if is_along { self.x[cell.1] } else { self.levels[cell.0] }, value))
+        };
+        let (at, value) = sample(0)?;
+        Some(value - polynomial(&[sample(-2)?, sample(-1)?, sample(1)?, sample(2)?], at))
+    }
+
+    /// Above 1 if a value is a small slip in a smooth table: it is equally far off both ways, and
+    /// correcting it puts its neighbours in line too.
+    fn small_slip(&self, line: usize, station: usize) -> Option<f64> {
+        let cell = (line, station);
+        let (along, around) = (self.residual(cell, true, None)?, self.residual(cell, false, None)?);
+        let slip = Some((along + around) / 2.0).filter(|slip| slip.abs() > self.floor / 2.0)?;
+        let changed = Some((cell, self.values[line][station]? - slip));
+        let cells = [
+            ((line, station - 1), true),
+            ((line, station + 1), true),
+            ((line - 1, station), false),
+            ((line + 1, station), false),
+        ];
+        let after: Vec<f64> =
+            cells.into_iter().filter_map(|(cell, is_along)| self.residual(cell, is_along, changed)).collect();
+        let left = after.iter().fold((along - around).abs() / 2.0, |left, residual| left.max(residual.abs()));
+        (after.len() > 2).then(|| (slip.abs() / (3.0 * left).max(6.0 * self.noise)).min(2.0))
+    }
+
     /// Above 1 if the value looks mistyped.
     fn surprise(&self, line: usize, station: usize) -> f64 {
+        self.large_slip(line, station).max(self.small_slip(line, station).unwrap_or(0.0))
+    }
+
+    /// Above 1 if a value is farther from its neighbours' curves than their bending can explain.
+    fn large_slip(&self, line: usize, station: usize) -> f64 {
         let Some(value) = self.values[line][station] else { return 0.0 };
         let score =
             |forecast: Forecast| (value - forecast.value).abs() / (SURPRISE * forecast.uncertainty + self.floor);
@@ -204,6 +260,12 @@ pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
             if let (Some((name, row)), Some(found), Some(suggested)) = (cell.source.clone(), cell.single(), suggestion)
             {
                 let what = format!("station {}, {}", offsets.stations[station].name, line.name);
+                let x = offsets.stations[station].x;
+                let [position, suggested_position] = [found, suggested].map(|value| match line.family {
+                    Family::Waterline => Some([x, value, line.level]),
+                    Family::Buttock => Some([x, line.level, value]),
+                    _ => None,
+                });
                 let [found, suggested] = [found, suggested].map(|value| (value - origin) / cell.scale);
                 let digits = if cell.scale.abs() < 0.005 { 1.0 } else { 1e3 };
                 report.suspects.push(Suspect {
@@ -213,6 +275,8 @@ pub fn screen(offsets: &mut Offsets, options: &Options, report: &mut Report) {
                     found: (found * 1e6).round() / 1e6,
                     suggested: (suggested * digits).round() / digits,
                     dropped,
+                    position,
+                    suggested_position,
                 });
             }
             if dropped {

@@ -51,6 +51,9 @@ pub enum Word {
     FeetInchesEighths,
     Curve,
     Sum,
+    Ends,
+    Afterbody,
+    Forebody,
 }
 
 /// A number within a label.
@@ -120,6 +123,7 @@ impl Label {
             }
         }
         label.read_words(&words);
+        label.bring_line_forward();
         label
     }
 
@@ -143,6 +147,16 @@ impl Label {
             } else if !word.is_empty() {
                 self.rest.push(word.into());
             }
+        }
+    }
+
+    /// In "height above base, main deck" the line follows the reference, but belongs to the subject.
+    fn bring_line_forward(&mut self) {
+        let reference = self.subject().len();
+        let is_line =
+            |word: &Word| matches!(word, Word::Deck | Word::Chine | Word::Keel | Word::Rabbet | Word::Buttock);
+        if let Some(found) = self.words.iter().skip(reference + 2).position(is_line) {
+            self.words[reference..=reference + 2 + found].rotate_right(1);
         }
     }
 

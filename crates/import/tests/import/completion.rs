@@ -62,11 +62,9 @@ fn a_bulb_is_closed_without_a_contour() {
 }
 
 #[test]
-fn faults_are_left_for_the_surfacer_to_name() {
+fn a_net_that_is_whole_or_no_hull_stays_as_it_is() {
     let whole = complete(&stations(&STATIONS)).net;
-    let mut short_deck = without(&whole, &[Kind::Transom]);
-    short_deck.curves.iter_mut().filter(|curve| curve.kind == Kind::Deck).for_each(|deck| deck.points.truncate(6));
-    for net in [whole, short_deck, stations(&[20.0]), Net::default(), stations(&STATIONS).mapped(|p| p * f64::NAN)] {
+    for net in [whole, stations(&[20.0]), Net::default(), stations(&STATIONS).mapped(|p| p * f64::NAN)] {
         let completed = complete(&net);
         assert!(completed.inferred.is_empty() && format!("{:?}", completed.net) == format!("{net:?}"));
     }

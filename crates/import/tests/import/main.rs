@@ -2,11 +2,13 @@
 
 mod completion;
 mod drawings;
+mod ends;
 mod lines;
 mod manual;
 mod mutation;
 mod refusals;
 mod sections;
+mod strangers;
 mod support;
 mod suspects;
 mod tables;

@@ -13,6 +13,8 @@ fn every_example_on_the_input_page_is_a_hull() {
     for (flags, example) in examples {
         let import = import(example, flags);
         assert_closed(&import.net);
-        assert!(import.report.cautions().is_empty(), "{example}{:?}", import.report.cautions());
+        // Such short examples leave their stems to be estimated.
+        let is_estimate = |warning: &loftsman_lines::Diagnostic| warning.message.starts_with("the bow is estimated");
+        assert!(import.report.diagnostics().iter().all(is_estimate), "{example}{:?}", import.report.cautions());
     }
 }

@@ -117,6 +117,20 @@ fn section_files_survive() {
 }
 
 #[test]
+fn the_exports_of_other_programs_survive() {
+    let names = [
+        "frames-closed.asc",
+        "freeship-stations.txt",
+        "freeship-offsets.txt",
+        "end-table.txt",
+        "merged-midbody.csv",
+        "plank-lines.csv",
+        "waist-at-last-station.txt",
+    ];
+    survives(&names.map(trouble));
+}
+
+#[test]
 fn sparse_nets_survive() {
     let whole = import(tables::BULB, "").net;
     let sparse = |kind: loftsman_lines::Kind| {

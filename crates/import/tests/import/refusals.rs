@@ -47,6 +47,6 @@ fn a_workbook_that_is_broken_or_vast_is_refused() {
     let bytes = crate::workbooks::xlsx(&[("Hull", plain_table())]);
     assert!(refusal(&bytes[..bytes.len() / 2]).contains("cannot be opened"));
     let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().write(0, 0, 1).unwrap().write(1_000_000, 16_000, 1).unwrap();
+    workbook.add_worksheet().write_row(0, 0, [1; 5_000]).unwrap();
     assert!(refusal(workbook.save_to_buffer().unwrap()).contains("limit"));
 }

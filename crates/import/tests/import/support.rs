@@ -153,3 +153,30 @@ pub fn pieces_at(net: &Net, x: f64) -> Vec<Vec<(f64, f64)>> {
         .map(|curve| curve.positions().map(|p| (round(p.y), round(p.z))).collect())
         .collect()
 }
+
+/// A small hull from formulas, with the quirk of a real file.
+pub fn trouble(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/trouble/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Asserts the length, beam and depth to half a percent. A wanted size of 0 is not checked.
+#[track_caller]
+pub fn assert_size(import: &Import, wanted: [f64; 3]) {
+    let found = [import.report.length, import.report.beam, import.report.depth];
+    let is_right = |(found, wanted): (f64, f64)| wanted == 0.0 || (found / wanted - 1.0).abs() < 5e-3;
+    assert!(found.into_iter().zip(wanted).all(is_right), "not {wanted:?}: {}", import.report);
+}
+
+/// The one warning that holds `text`.
+#[track_caller]
+pub fn warning(import: &Import, text: &str) -> loftsman_lines::Diagnostic {
+    let mut found: Vec<_> =
+        import.report.diagnostics().into_iter().filter(|found| found.to_string().contains(text)).collect();
+    assert_eq!(found.len(), 1, "{text:?} in {:#?}", import.report.cautions());
+    found.remove(0)
+}
+
+/// A fine polyline along each curve of one kind.
+pub fn traced(net: &Net, kind: Kind) -> Vec<Vec3> {
+    net.of_kind(kind).flat_map(|curve| loftsman_lines::Spline::through(curve).unwrap().polyline(1e-5)).collect()
+}

@@ -277,8 +277,8 @@ fn a_spoilt_first_station_is_not_taken_for_a_header() {
     cells.remove(1);
     cells[1][0] = "#REF!".into();
     let import = import(joined(&cells, ","), "");
-    assert_holds(&import, &offsets().into_iter().filter(|p| p.x > 8.0).collect::<Vec<_>>(), 1e-6);
-    assert!(import.report.unused[0].contains("A2"), "{}", import.report);
+    assert_holds(&import, &offsets().into_iter().filter(|p| p.x >= 8.0).collect::<Vec<_>>(), 1e-6);
+    warning(&import, "A2 gives no position");
 }
 
 #[test]

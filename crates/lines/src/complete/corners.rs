@@ -1,7 +1,7 @@
 //! Corners that the file does not mark.
 
 use super::planes::Plane;
-use super::{Hints, Size};
+use super::{Findings, Hints, Size};
 use crate::NetPoint;
 use crate::geometry::{LEAST_CORNER, extent, least_by, turns};
 use loftsman_nurbs::Vec3;
@@ -55,9 +55,9 @@ pub fn mark_profile(points: &mut [NetPoint]) {
 }
 
 /// Marks the corners of the stations.
-pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, inferences: &mut Vec<String>) {
+pub(super) fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, findings: &mut Findings) {
     if !hints.is_table && mark_polygons(planes, size) {
-        inferences.push("a chine at each inner point, since the stations have only keel, chine and deck points".into());
+        findings.infer("a chine at each inner point, since the stations have only keel, chine and deck points".into());
         return;
     }
     let mut marked = 0;
@@ -68,7 +68,7 @@ pub fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, inference
         }
     }
     if marked > 0 {
-        inferences.push(format!("{marked} knuckle points, where a station turns sharply"));
+        findings.infer(format!("{marked} knuckle points, where a station turns sharply"));
     }
 }
 

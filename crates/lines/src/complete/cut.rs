@@ -1,8 +1,8 @@
 //! Stations for a net that has only fore-and-aft curves.
 
-use super::Size;
+use super::{Findings, Size};
 use crate::geometry::{crossings, extent, least_by, order_section, range, splined};
-use crate::{Kind, Net, NetCurve, NetPoint};
+use crate::{DiagnosticKind, Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
 /// More bays follow the curves more closely, and give the surfacer more points to fit.
@@ -14,9 +14,9 @@ const MOST_POINTS: usize = 1_000;
 /// The top edge runs over at least this share of the length.
 const SHORTEST_DECK: f64 = 0.85;
 
-pub fn stations(net: &mut Net, size: &Size, inferences: &mut Vec<String>) {
+pub(super) fn stations(net: &mut Net, size: &Size, findings: &mut Findings) {
     if net.of_kind(Kind::Deck).next().is_none() {
-        choose_deck(net, size, inferences);
+        choose_deck(net, size, findings);
     }
     let [start, end] = range(net.of_kind(Kind::Deck).flat_map(NetCurve::positions).map(|p| p.x));
     if start >= end || net.curves.len() > super::MOST_STATIONS {
@@ -46,21 +46,24 @@ pub fn stations(net: &mut Net, size: &Size, inferences: &mut Vec<String>) {
             net.curves.push(NetCurve::new(format!("cut {bay}"), Kind::Station, points));
         }
     }
-    inferences.push("stations, cut through the fore-and-aft curves".into());
+    findings.infer("stations, cut through the fore-and-aft curves".into());
 }
 
 /// Makes the highest long curve the deck, and leaves out what is above it.
-fn choose_deck(net: &mut Net, size: &Size, inferences: &mut Vec<String>) {
+fn choose_deck(net: &mut Net, size: &Size, findings: &mut Findings) {
     let height = |curve: &NetCurve| curve.positions().map(|p| p.z).sum::<f64>() / curve.points.len() as f64;
     let is_long = |curve: &&mut NetCurve| {
         !curve.kind.is_rim() && extent(curve.positions().map(|p| p.x)) >= SHORTEST_DECK * size.length
     };
     let Some(deck) = least_by(net.curves.iter_mut().filter(is_long), |curve| -height(curve)) else { return };
     deck.kind = Kind::Deck;
-    inferences.push(format!("the top edge: {:?}, the highest curve that runs the whole length", deck.name));
+    findings.infer(format!("the top edge: {:?}, the highest curve that runs the whole length", deck.name));
     let (top, count) = (range(deck.positions().map(|p| p.z))[1], net.curves.len());
     net.curves.retain(|curve| curve.kind.is_rim() || height(curve) <= top);
     if net.curves.len() < count {
-        inferences.push(format!("{} shorter curves above the top edge are left out", count - net.curves.len()));
+        findings.warn(
+            DiagnosticKind::Dropped,
+            format!("{} shorter curves above the top edge are left out", count - net.curves.len()),
+        );
     }
 }

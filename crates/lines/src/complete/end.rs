@@ -19,6 +19,10 @@ pub struct Given {
     pub contour: Vec<Vec3>,
     /// Ends of waterlines and buttocks that are neither on the centreline nor on the deck.
     pub loose_ends: Vec<Vec3>,
+    /// The user says that there is a transom at this x.
+    pub transom_x: Option<f64>,
+    /// How far the finer end of the hull reaches beyond its last station, where that is not given.
+    pub finer_overhang: f64,
 }
 
 /// How an end is closed.
@@ -58,9 +62,9 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
     let is_pointed = match (&given.transom, given.deck_end) {
         (Some(_), _) => false,
         (_, Some(deck_end)) => deck_end.y <= gap,
-        _ if given.loose_ends.len() > 1 => false,
+        _ if given.loose_ends.len() > 1 || (is_last && given.transom_x.is_some()) => false,
         _ if !is_last => true,
-        _ => end.looks_pointed(profile_end, &beyond, is_finer),
+        _ => end.looks_pointed(profile_end, &beyond, is_finer, given.finer_overhang),
     };
     let (keel_end, deck_end, closure) = if is_pointed {
         let at_deck = profile_end.filter(|&p| end.is_at_deck(p));
@@ -74,7 +78,8 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
             end.trim_transom_centreline(profile);
         }
         let profile_end = given.profile.as_ref().and_then(|profile| profile.last()).map(|p| p.position);
-        end.transom(profile_end, given.deck_end, &given.loose_ends)
+        let asked = given.transom_x.filter(|&x| x > plane.x + gap).map(|x| end.carried(x, Plane::top));
+        end.transom(profile_end, given.deck_end.or(asked), &given.loose_ends)
     };
     let profile = match given.profile {
         Some(mut profile) => {
@@ -128,7 +133,7 @@ impl Ending<'_> {
         p.z > deck - 0.15 * (deck - Self::foot(self.plane).z)
     }
 
-    fn looks_pointed(&self, profile_end: Option<Vec3>, beyond: &[Vec3], is_finer: bool) -> bool {
+    fn looks_pointed(&self, profile_end: Option<Vec3>, beyond: &[Vec3], is_finer: bool, finer_overhang: f64) -> bool {
         let (size, breadth) = (self.body.size, self.plane.top().y);
         let run_out = self.deck_run_out().unwrap_or(f64::INFINITY);
         let bluntest = if is_finer { 6.0 } else { 2.5 };
@@ -155,10 +160,19 @@ impl Ending<'_> {
         let is_stem_face = self.plane.breadth() < 0.03 * size.half_beam
             && self.plane.top().z - Self::foot(self.plane).z > 0.5 * size.depth;
         let spacing = self.body.spacing(self.index);
-        let farthest = if is_finer { 1.5 * spacing.max(size.length / 20.0) } else { spacing.max(size.length / 30.0) };
-        !is_stem_face
-            && run_out < farthest.min(size.length / if is_finer { 4.0 } else { 8.0 })
-            && breadth < 0.5 * size.half_beam
+        if is_finer {
+            // A deep V that flares to a wide deck is a section through a raked stem, not a bow transom.
+            let is_flared = self.plane.mean_breadth() < 0.45 * breadth
+                && self.plane.top().z - self.plane.keel().z > 0.6 * size.depth;
+            let farthest = (1.5 * spacing.max(size.length / 20.0)).min(size.length / 4.0);
+            let closes =
+                (run_out < farthest && breadth < 0.5 * size.half_beam) || (is_flared && run_out < size.length / 8.0);
+            return closes && !is_stem_face;
+        }
+        // A table usually starts at its transom. The blunter end is pointed only if it closes well within
+        // one more bay, or as soon as the finer end does.
+        let farthest = (spacing / 2.0).max(size.length / 30.0).max((1.2 * spacing).min(2.0 * finer_overhang));
+        !is_stem_face && run_out < farthest.min(size.length / 8.0) && breadth < 0.5 * size.half_beam
     }
 
     /// Where the deck meets the centreline.
@@ -168,10 +182,11 @@ impl Ending<'_> {
         let next = self.body.planes.get(self.index + 1).map_or(f64::INFINITY, |next| next.x);
         let foot = Self::foot(self.plane);
         known.retain(|p| p.x < next && p.z >= foot.z);
-        known.extend((known.len() == 1).then_some(foot));
+        // A contour that is known only near the deck, or in one place, says nothing of the stem's rake.
+        known.extend((known.len() == 1 && (profile.is_some() || self.is_at_deck(known[0]))).then_some(foot));
         known.sort_by(|a, b| b.z.total_cmp(&a.z));
         let reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
-        let estimate = self.carried(self.plane.x + reach, Plane::top);
+        let estimate = self.carried(known.first().map_or(f64::MIN, |p| p.x).max(self.plane.x + reach), Plane::top);
         match known[..] {
             // A lone point of the contour at deck height is the stem head itself.
             [highest, ..]
@@ -186,6 +201,7 @@ impl Ending<'_> {
                 let along = |z: f64| polynomial(&[(highest.z, highest.x), (below.z, below.x)], z);
                 let x = along(self.carried(along(estimate.z), Plane::top).z);
                 let x = x.min(highest.x + 2.0 * reach).min(next - self.body.size.gap());
+                let x = x.min(self.body.limit.unwrap_or(x).max(highest.x));
                 if x > self.plane.x { self.carried(x, Plane::top) } else { estimate }
             }
             _ => estimate,

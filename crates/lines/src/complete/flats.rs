@@ -1,6 +1,8 @@
 //! Extra points on straight runs, since a spline keeps straight only over four points or more.
 
-use crate::NetPoint;
+use super::Size;
+use crate::geometry::range;
+use crate::{Kind, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// A chord within this angle of an axis, in radians, was meant to lie along it.
@@ -26,6 +28,32 @@ pub fn hold_station(points: &mut Vec<NetPoint>) {
 /// side of the widest one, so they count only on a barge.
 pub fn hold_edge(points: &mut Vec<NetPoint>, is_barge: bool) {
     hold(points, |chords, run| is_along(chords[run.start], 0) && (is_barge || run.len() > 1));
+}
+
+/// Holds an inferred deck edge or keel where its spline would dip, rise or swell beyond the points on
+/// both sides, although they show no crest or trough there.
+pub fn hold_overshoot(points: &mut Vec<NetPoint>, size: &Size) {
+    /// Less overshoot than this share of the depth is left to the fairing, except on a level run.
+    const SLIGHT: f64 = 1e-3;
+    let Some(spline) = Spline::through(&NetCurve::new("", Kind::Diagonal, points.clone())) else { return };
+    let mut held = vec![points[0]];
+    for (i, t) in spline.parameters().windows(2).enumerate() {
+        let chord = |from: usize| Some(points.get(from.checked_add(1)?)?.position - points[from].position);
+        let mut between = [0.25, 0.5, 0.75].map(|share| spline.curve().point(t[0] + share * (t[1] - t[0])));
+        let (along, mut overshoots) = (chord(i).unwrap_or_default(), false);
+        for axis in [1, 2].into_iter().filter(|_| along.x.abs() > along.z.abs()) {
+            let [before, after] = [i.wrapping_sub(1), i + 1].map(|from| chord(from).map_or(0.0, |chord| chord[axis]));
+            let [low, high] = range([points[i].position[axis], points[i + 1].position[axis]]);
+            let slack = SLIGHT * size.depth * if low == high { 0.01 } else { 1.0 };
+            for p in between.iter_mut().filter(|_| before * after >= 0.0) {
+                overshoots |= p[axis] < low - slack || p[axis] > high + slack;
+                p[axis] = p[axis].clamp(low, high);
+            }
+        }
+        held.extend(between.into_iter().filter(|_| overshoots).map(NetPoint::estimate));
+        held.push(points[i + 1]);
+    }
+    *points = held;
 }
 
 fn is_along(chord: Vec3, axis: usize) -> bool {

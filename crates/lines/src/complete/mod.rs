@@ -3,19 +3,24 @@
 mod chines;
 mod corners;
 mod cut;
+mod demihull;
 mod end;
 mod flats;
 mod infill;
+mod mend;
 mod outline;
 mod planes;
 mod rim;
 mod section;
 mod stem;
 
-use crate::{Kind, Net, NetCurve};
+use crate::geometry::range;
+use crate::text::short;
+use crate::{Cure, Diagnostic, DiagnosticKind, Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 use planes::Plane;
 use rim::GivenRim;
+use std::collections::HashSet;
 
 /// Nets with more curves or stations than these are left as they are, which bounds the work.
 pub const MOST_CURVES: usize = 20_000;
@@ -32,12 +37,14 @@ pub struct Completed {
     pub net: Net,
     /// What was inferred, one phrase each; empty if the net is unchanged.
     pub inferred: Vec<String>,
+    /// What was mended or left out, and the estimates that change the size of the hull.
+    pub warnings: Vec<Diagnostic>,
 }
 
-/// Infers the profile, deck and transom that `net` lacks, and closes its ends.
+/// Mends the gaps and overlaps in the rim of `net`, infers the profile, deck and transom that it
+/// lacks, and closes its ends. New points are marked as [inferred](crate::NetPoint::inferred).
 ///
-/// A complete net comes back unchanged. So does one that cannot be completed without hiding a
-/// fault: fewer than two stations, or a given profile or deck that is broken or stops short.
+/// A complete net comes back unchanged. So does one with fewer than two stations.
 ///
 /// ```
 /// use loftsman_lines::{Kind, Net, NetCurve};
@@ -56,13 +63,17 @@ pub struct Completed {
 /// ```
 pub fn complete(net: &Net) -> Completed {
     let hints = Hints { is_net: true, ..Hints::default() };
-    complete_with(net, hints).unwrap_or_else(|| Completed { net: net.clone(), inferred: Vec::new() })
+    complete_with(net, hints).unwrap_or_else(|| Completed {
+        net: net.clone(),
+        inferred: Vec::new(),
+        warnings: Vec::new(),
+    })
 }
 
 /// What a reader knows beyond the curves.
 #[derive(Clone, Debug, Default)]
 pub struct Hints {
-    /// The curves were written as a net, so a rim that is given is not second-guessed.
+    /// The curves were written as a net, so a closed rim and marked corners are taken as they are.
     pub is_net: bool,
     /// The stations were drawn from a table: they have no deck, and few points do not make a polygon.
     pub is_table: bool,
@@ -74,6 +85,25 @@ pub struct Hints {
     pub contour: Vec<Vec3>,
     /// The x of stations that have no breadth.
     pub empty_stations: Vec<f64>,
+    /// The hull ends aft in a transom at this x.
+    pub transom_x: Option<f64>,
+}
+
+/// What completing has to tell the user.
+#[derive(Default)]
+struct Findings {
+    inferred: Vec<String>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Findings {
+    fn infer(&mut self, phrase: String) {
+        self.inferred.push(phrase);
+    }
+
+    fn warn(&mut self, kind: DiagnosticKind, message: String) {
+        self.warnings.push(Diagnostic::new(kind, message));
+    }
 }
 
 /// The main dimensions, which scale every tolerance.
@@ -108,47 +138,80 @@ fn reflect(p: Vec3) -> Vec3 {
     Vec3::new(-p.x, p.y, p.z)
 }
 
-/// The completed net, or `None` if it is to stay as it is.
-pub fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
-    let size = Size::of(net)?;
-    if net.curves.len() > MOST_CURVES {
-        return None;
+/// The completed net, or `None` if its curves do not make a hull.
+pub fn complete_with(given: &Net, hints: Hints) -> Option<Completed> {
+    let size = Size::of(given).filter(|_| given.curves.len() <= MOST_CURVES)?;
+    let (mut net, mut findings) = (given.clone(), Findings::default());
+    if !(mend::close_rim(&mut net, &size, &mut findings) && hints.is_net) {
+        net = match demihull::keel_plane(&net, &size) {
+            Some(keel) => demihull::complete(&net, keel, &hints, &mut findings)?,
+            None => half_hull(net, hints.clone(), &mut findings)?,
+        };
+        mark_inferred(&mut net, given, &hints, &size);
+        findings.warnings.extend(overhangs(&net, given, &hints));
     }
-    let mut given = GivenRim::of(net, &size);
-    let has_both = !given.profile.is_empty() && !given.deck.is_empty();
-    let deck_ends =
-        || given.deck.iter().flat_map(|deck| [deck.points[0].position, deck.points[deck.points.len() - 1].position]);
-    if hints.is_net && has_both && (!given.transoms.is_empty() || deck_ends().all(|end| end.y <= 10.0 * size.gap())) {
-        return None;
+    Some(Completed { net, inferred: findings.inferred, warnings: findings.warnings })
+}
+
+/// Marks each point that is not one of the given ones.
+fn mark_inferred(net: &mut Net, given: &Net, hints: &Hints, size: &Size) {
+    let key = |p: Vec3| [p.x, p.y, p.z].map(|value| (value / size.gap()).round() as i64);
+    let points = given.curves.iter().flat_map(|curve| &curve.points).filter(|p| !p.inferred).map(|p| p.position);
+    let known: HashSet<_> = points.chain(hints.contour.iter().copied()).map(key).collect();
+    for point in net.curves.iter_mut().flat_map(|curve| &mut curve.points) {
+        point.inferred = !known.contains(&key(point.position));
     }
-    let (mut net, mut inferences) = (net.clone(), Vec::new());
+}
+
+/// A warning for each end that lies well beyond all that was given.
+fn overhangs(net: &Net, given: &Net, hints: &Hints) -> Vec<Diagnostic> {
+    /// An end that adds less than this share of the length is only listed as inferred.
+    const NOTABLE: f64 = 0.02;
+    let places = given.positions().chain(hints.contour.iter().copied()).map(|p| p.x);
+    let [first, last] = range(places.chain(hints.empty_stations.iter().copied()).chain(hints.transom_x));
+    let ends = [
+        ("stern", -1.0, first, Cure::set("transom-x").to(short(first)).when("if it ends in a transom there")),
+        ("bow", 1.0, last, Cure::advice("to fix its place, add the stem contour or a last station")),
+    ];
+    let warning = |(name, outward, x, cure): (&str, f64, f64, Cure)| {
+        let tip = net.positions().max_by(|a, b| (outward * a.x).total_cmp(&(outward * b.x)))?;
+        let overhang = outward * (tip.x - x);
+        let message = format!(
+            "the {name} is estimated to reach {} m beyond the last offset, at x = {}",
+            short(overhang),
+            short(x)
+        );
+        (overhang > NOTABLE * (last - first))
+            .then(|| Diagnostic::new(DiagnosticKind::Inferred, message).at(tip).with_cure(cure))
+    };
+    ends.into_iter().filter_map(warning).collect()
+}
+
+/// Completes a hull whose stations start on the centreplane.
+fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<Net> {
+    let size = Size::of(&net)?;
     if net.of_kind(Kind::Station).next().is_none() {
-        cut::stations(&mut net, &size, &mut inferences);
-        given = GivenRim::of(&net, &size);
+        cut::stations(&mut net, &size, findings);
     }
-    let mut planes = planes::gather(&net, &size, &mut hints, &mut inferences);
+    let mut given = GivenRim::of(&net, &size);
+    let mut planes = planes::gather(&net, &size, &mut hints, findings);
+    let partial = if hints.is_table { Vec::new() } else { planes::take_partial(&mut planes, &size, findings) };
     if planes.len() < 2 || planes.len() > MOST_STATIONS || !planes.iter().any(Plane::reaches_deck) {
         return None;
     }
-    let sound = [
-        given.profile.is_empty() || GivenRim::spans(&given.profile, planes.iter(), &size),
-        given.deck.is_empty()
-            || GivenRim::spans(&given.deck, planes.iter().filter(|plane| plane.reaches_deck()), &size),
-    ];
-    for (kind, chains) in [(Kind::Profile, &mut given.profile), (Kind::Deck, &mut given.deck)]
-        .into_iter()
-        .zip(sound)
-        .filter(|(_, sound)| !sound)
-        .map(|(part, _)| part)
+    given.extend_deck(&planes, &size, findings);
+    let is_broken =
+        [!given.profile.is_empty() && !GivenRim::spans(&given.profile, planes.iter(), &size), given.deck.len() > 1];
+    for ((kind, chains), is_broken) in
+        [(Kind::Profile, &mut given.profile), (Kind::Deck, &mut given.deck)].into_iter().zip(is_broken)
     {
-        if hints.is_net {
-            return None;
+        if is_broken {
+            let message = format!("the given {} does not run from end to end, so it is drawn anew", kind.name());
+            findings.warn(DiagnosticKind::Mended, message);
+            let chains = std::mem::take(chains);
+            hints.contour.extend(chains.iter().flat_map(NetCurve::positions).filter(|_| kind == Kind::Profile));
+            net.curves.retain(|curve| curve.kind != kind);
         }
-        inferences.push(format!("the given {} does not run from end to end, so it is drawn anew", kind.name()));
-        hints
-            .contour
-            .extend(std::mem::take(chains).iter().flat_map(NetCurve::positions).filter(|_| kind == Kind::Profile));
-        net.curves.retain(|curve| curve.kind != kind);
     }
     let others = net.curves.iter().filter(|curve| !curve.kind.is_rim() && curve.kind != Kind::Station);
     let ends = others.flat_map(|curve| [curve.points.first(), curve.points.last()]).flatten().map(|p| p.position);
@@ -159,12 +222,12 @@ pub fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
 
     let is_marked = planes.iter().flat_map(|plane| &plane.pieces).any(|piece| piece.points.iter().any(|p| p.knuckle));
     if !(hints.is_net && is_marked) {
-        corners::mark_stations(&mut planes, &size, &hints, &mut inferences);
+        corners::mark_stations(&mut planes, &size, &hints, findings);
     }
     for piece in planes.iter_mut().flat_map(|plane| &mut plane.pieces) {
         flats::hold_station(&mut piece.points);
     }
-    let mut rim = rim::build(&net, &mut planes, given, &size, &hints, &mut inferences);
+    let mut rim = rim::build(&net, &mut planes, given, &size, &hints, findings);
     let mut chines: Vec<NetCurve> = net.of_kind(Kind::Knuckle).cloned().collect();
     if chines.is_empty() && planes.len() > 1 {
         chines = chines::link(&planes);
@@ -177,9 +240,12 @@ pub fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     for edge in edges.filter(|edge| !hints.is_net || net.of_kind(edge.kind).next().is_none()) {
         flats::hold_edge(&mut edge.points, is_barge);
     }
+    for edge in [&mut rim.profile, &mut rim.deck].into_iter().filter(|edge| net.of_kind(edge.kind).next().is_none()) {
+        flats::hold_overshoot(&mut edge.points, &size);
+    }
     let between = infill::stations(&planes, &rim, &chines);
     if !between.is_empty() {
-        inferences.push(format!("{} stations between the given ones", between.len()));
+        findings.infer(format!("{} stations between the given ones", between.len()));
     }
     for plane in planes.iter_mut().filter(|plane| rim.replaced.contains(&plane.x)) {
         plane.pieces.pop();
@@ -187,10 +253,10 @@ pub fn complete_with(net: &Net, mut hints: Hints) -> Option<Completed> {
     planes.extend(between);
     planes.sort_by(|a, b| a.x.total_cmp(&b.x));
     net.curves.retain(|curve| !curve.kind.is_rim() && !matches!(curve.kind, Kind::Station | Kind::Knuckle));
-    let stations = planes.into_iter().flat_map(lettered);
+    let stations = planes.into_iter().flat_map(lettered).chain(partial);
     let curves =
         [rim.profile, rim.deck].into_iter().chain(rim.transoms).chain(chines).chain(stations).chain(net.curves);
-    Some(Completed { net: Net::new(curves.collect()), inferred: inferences })
+    Some(Net::new(curves.collect()))
 }
 
 /// The pieces of a plane, with `a`, `b`, … after their name where they share one.

@@ -1,10 +1,10 @@
 //! The stations of a net, gathered by plane and cleaned.
 
 use super::section::{self, Changes};
-use super::{Hints, Size};
+use super::{Findings, Hints, Size};
 use crate::geometry::{crossings, join, nearest, path_length, positions, quantile, range};
 use crate::text::{list, short};
-use crate::{Kind, Net, NetCurve};
+use crate::{DiagnosticKind, Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
 
 /// Curves whose x differs by less than this share of the length are in one plane.
@@ -71,6 +71,11 @@ impl Plane {
             .sum()
     }
 
+    /// The half-breadth of a rectangle with the same area and height.
+    pub fn mean_breadth(&self) -> f64 {
+        self.area() / (self.top().z - self.keel().z).max(f64::MIN_POSITIVE)
+    }
+
     pub fn mirrored(&self) -> Self {
         let net = Net::new(self.pieces.clone()).mapped(super::reflect);
         Self { x: -self.x, pieces: net.curves }
@@ -78,20 +83,36 @@ impl Plane {
 }
 
 /// The planes that cut the hull, from aft forward. Those that only touch it become `hints`.
-pub fn gather(net: &Net, size: &Size, hints: &mut Hints, inferences: &mut Vec<String>) -> Vec<Plane> {
+pub(super) fn gather(net: &Net, size: &Size, hints: &mut Hints, findings: &mut Findings) -> Vec<Plane> {
     let mut curves: Vec<(f64, &NetCurve)> =
         net.of_kind(Kind::Station).map(|curve| (quantile(curve.positions().map(|p| p.x), 0.5), curve)).collect();
     curves.retain(|(_, curve)| !curve.points.is_empty());
     curves.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut planes, mut changes, mut left_out) = (Vec::<Plane>::new(), Changes::default(), Vec::new());
-    for group in curves.chunk_by(|a, b| b.0 - a.0 <= SAME_PLANE * size.length) {
+    let groups: Vec<&[(f64, &NetCurve)]> = curves.chunk_by(|a, b| b.0 - a.0 <= SAME_PLANE * size.length).collect();
+    let clean_all = |camber: Option<f64>| {
+        let mut changes = Changes::default();
+        let cleaned = groups.iter().map(|group| {
+            clean(group[0].0, group.iter().map(|(_, curve)| (*curve).clone()).collect(), size, camber, &mut changes)
+        });
+        (cleaned.collect::<Vec<Option<Plane>>>(), changes)
+    };
+    let (mut cleaned, mut changes) = clean_all((!hints.is_table).then_some(section::CAMBER));
+    if !hints.is_table
+        && 2 * cleaned.iter().flatten().filter(|plane| plane.reaches_deck()).count() < cleaned.iter().flatten().count()
+    {
+        (cleaned, changes) = clean_all(Some(section::PEAKED));
+    }
+    let usual_count = quantile(groups.iter().map(|group| group[0].1.points.len() as f64), 0.5);
+    let (mut planes, mut left_out) = (Vec::<Plane>::new(), Vec::new());
+    for (group, plane) in groups.iter().zip(cleaned) {
         let x = group[0].0;
-        let Some(plane) =
-            clean(x, group.iter().map(|(_, curve)| (*curve).clone()).collect(), size, !hints.is_table, &mut changes)
-        else {
-            match group.iter().flat_map(|(_, curve)| curve.positions()).collect::<Vec<_>>()[..] {
-                [p] => hints.contour.push(Vec3::new(p.x, 0.0, p.z)),
-                _ => hints.empty_stations.push(x),
+        let Some(plane) = plane else {
+            let points: Vec<Vec3> =
+                group.iter().flat_map(|(_, curve)| curve.positions()).map(|p| Vec3::new(p.x, 0.0, p.z)).collect();
+            hints.empty_stations.extend((points.len() > 1).then_some(x));
+            // A full column of zeros only says that there is no hull, but chosen points lie on the stem.
+            if hints.is_net || (points.len() as f64) < usual_count.max(2.0) {
+                hints.contour.extend(points);
             }
             continue;
         };
@@ -102,29 +123,32 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, inferences: &mut Vec<St
         }
     }
     if changes.decks > 0 {
-        inferences.push(format!(
+        findings.infer(format!(
             "the deck edge on {} stations, where they turn inboard; the deck itself is left off",
             changes.decks
         ));
     }
     if changes.bottoms > 0 {
-        inferences
-            .push(format!("a level bottom from the lowest point to the centreline on {} stations", changes.bottoms));
+        findings
+            .infer(format!("a level bottom from the lowest point to the centreline on {} stations", changes.bottoms));
     }
     if !left_out.is_empty() {
-        inferences.push(format!(
-            "the stations at x = {} nearly coincide with a neighbour and are left out",
-            list(left_out.into_iter().map(short))
-        ));
+        findings.warn(
+            DiagnosticKind::Dropped,
+            format!(
+                "the stations at x = {} nearly coincide with a neighbour and are left out",
+                list(left_out.into_iter().map(short))
+            ),
+        );
     }
     for _ in 0..2 {
         if let [_, .., inner, outer] = &planes[..]
             && cuts_transom(outer, inner, size)
         {
-            inferences.push(format!(
-                "the station at x = {} cuts the transom, not the shell, and is left out",
-                short(outer.x)
-            ));
+            findings.warn(
+                DiagnosticKind::Dropped,
+                format!("the station at x = {} cuts the transom, not the shell, and is left out", short(outer.x)),
+            );
             planes.pop();
         }
         planes.reverse();
@@ -132,7 +156,43 @@ pub fn gather(net: &Net, size: &Size, hints: &mut Hints, inferences: &mut Vec<St
     planes
 }
 
-fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, may_have_deck: bool, changes: &mut Changes) -> Option<Plane> {
+/// Takes out the stations that stop far short of the deck or the keel of the stations on both sides.
+/// They lie on the hull, but say nothing of its rim.
+pub(super) fn take_partial(planes: &mut Vec<Plane>, size: &Size, findings: &mut Findings) -> Vec<NetCurve> {
+    /// A shortfall of less than this share of the depth may be a well in the deck.
+    const SHORTFALL: f64 = 0.25;
+    /// More short stations than this in a row are the shape of the hull.
+    const LONGEST_RUN: usize = 2;
+    let starts_open = |plane: &Plane| plane.pieces[0].points[0].inferred;
+    let stops_short = |plane: &Plane, neighbour: &Plane| {
+        let is_low = plane.reaches_deck() && plane.top().z < neighbour.top().z - SHORTFALL * size.depth;
+        is_low || (starts_open(plane) && plane.keel().z > neighbour.keel().z + SHORTFALL * size.depth)
+    };
+    let (mut partial, mut first) = (Vec::new(), 1);
+    while first < planes.len() {
+        let is_partial = |count: &usize| {
+            let is_short = |plane, next| stops_short(plane, &planes[first - 1]) && stops_short(plane, next);
+            planes
+                .get(first + count)
+                .is_some_and(|next| planes[first..first + count].iter().all(|plane| is_short(plane, next)))
+        };
+        let count = (1..=LONGEST_RUN).find(is_partial).unwrap_or(0);
+        partial.extend(planes.drain(first..first + count));
+        first += 1;
+    }
+    if !partial.is_empty() {
+        let places = list(partial.iter().map(|plane| short(plane.x)));
+        findings.warn(
+            DiagnosticKind::Assumed,
+            format!("the stations at x = {places} stop far short of the rim; they are used as far as they go"),
+        );
+    }
+    let mut curves: Vec<NetCurve> = partial.into_iter().flat_map(|plane| plane.pieces).collect();
+    curves.iter_mut().for_each(|curve| curve.points.retain(|p| !p.inferred));
+    curves
+}
+
+fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, camber: Option<f64>, changes: &mut Changes) -> Option<Plane> {
     let chains = join(curves, size.gap(), |end| end.y.abs() > size.on_centre());
     let mut runs: Vec<NetCurve> = chains.iter().flat_map(|chain| section::runs(chain, size)).collect();
     // The longest run at each height is the shell. Others are copies of it, a deck or drawing aids.
@@ -150,8 +210,8 @@ fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, may_have_deck: bool, change
     }
     pieces.sort_by(|a, b| heights(a)[0].total_cmp(&heights(b)[0]));
     let mut top = pieces.pop()?;
-    if may_have_deck {
-        section::strip_deck(&mut top.points, size, changes);
+    if let Some(steepest) = camber {
+        section::strip_deck(&mut top.points, size, steepest, changes);
     }
     let mut joined: Vec<NetCurve> = Vec::new();
     for mut piece in pieces.into_iter().chain([top]) {

@@ -3,10 +3,10 @@
 use super::end::{Closure, End, Given, close};
 use super::planes::Plane;
 use super::stem::Body;
-use super::{Hints, Size, corners, reflect};
+use super::{Findings, Hints, Size, corners, reflect};
 use crate::geometry::{crossings, join, least_by, nearest, range, splined};
 use crate::text::{list, short};
-use crate::{Kind, Net, NetCurve, NetPoint, Spline};
+use crate::{DiagnosticKind, Kind, Net, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// The given curves of the rim, joined and running forward, or up in the case of a transom.
@@ -14,6 +14,8 @@ pub struct GivenRim {
     pub profile: Vec<NetCurve>,
     pub deck: Vec<NetCurve>,
     pub transoms: Vec<NetCurve>,
+    /// Whether the deck edge stopped short of the aft and of the forward stations, so that its end is not known.
+    deck_is_short: [bool; 2],
 }
 
 impl GivenRim {
@@ -28,7 +30,28 @@ impl GivenRim {
             }
             chains
         };
-        Self { profile: chains(Kind::Profile, 0), deck: chains(Kind::Deck, 0), transoms: chains(Kind::Transom, 1) }
+        Self {
+            profile: chains(Kind::Profile, 0),
+            deck: chains(Kind::Deck, 0),
+            transoms: chains(Kind::Transom, 1),
+            deck_is_short: [false; 2],
+        }
+    }
+
+    /// Carries a deck edge that stops short on through the tops of the stations beyond it.
+    pub(super) fn extend_deck(&mut self, planes: &[Plane], size: &Size, findings: &mut Findings) {
+        let [deck] = &mut self.deck[..] else { return };
+        let [low, high] = range(deck.positions().map(|p| p.x));
+        let tops = || planes.iter().filter(|plane| plane.reaches_deck()).map(|plane| NetPoint::new(plane.top(), false));
+        let aft: Vec<NetPoint> = tops().filter(|p| p.position.x < low - size.gap()).collect();
+        let forward: Vec<NetPoint> = tops().filter(|p| p.position.x > high + size.gap()).collect();
+        self.deck_is_short = [!aft.is_empty(), !forward.is_empty()];
+        if self.deck_is_short.contains(&true) {
+            deck.points = [aft, std::mem::take(&mut deck.points), forward].concat();
+            let message =
+                format!("the deck edge {:?} stops short; it is carried on through the tops of the stations", deck.name);
+            findings.warn(DiagnosticKind::Mended, message);
+        }
     }
 
     /// Whether `chains` is one curve that passes all of `planes`.
@@ -49,18 +72,24 @@ pub struct ClosedRim {
 }
 
 /// Closes the rim round `planes`, and takes out those that it cannot pass.
-pub fn build(
+pub(super) fn build(
     net: &Net,
     planes: &mut Vec<Plane>,
     given: GivenRim,
     size: &Size,
     hints: &Hints,
-    inferences: &mut Vec<String>,
+    findings: &mut Findings,
 ) -> ClosedRim {
     let rank = |plane: &Plane| plane.area() * if plane.pieces.len() == 1 && plane.reaches_deck() { 1.0 } else { 1e-3 };
     let middle = least_by(0..planes.len(), |&i| -rank(&planes[i])).unwrap_or(0);
     let mirrored: Vec<Plane> = planes.iter().rev().map(Plane::mirrored).collect();
-    let bow_is_finer = planes[planes.len() - 1].top().y <= planes[0].top().y;
+    let (aft, fore) = (&planes[0], &planes[planes.len() - 1]);
+    // A flared bow can be wider on deck than a transom, but is finer below.
+    let bow_is_finer = fore.top().y <= aft.top().y || fore.mean_breadth() < 0.9 * aft.mean_breadth();
+    // How far the deck runs on beyond the stations at the finer end, unless a station marks its tip.
+    let is_tip_given = hints.empty_stations.iter().any(|&x| if bow_is_finer { x > fore.x } else { x < aft.x });
+    let finer = Body { planes: if bow_is_finer { planes } else { &mirrored }, size, limit: None };
+    let finer_overhang = finer.run_out_of(planes.len() - 1, |plane| plane.top().y).filter(|_| !is_tip_given);
     let loose_ends = loose_ends(net, planes, size);
     let close_end = |planes: &[Plane], middle: usize, is_bow: bool| {
         let place = |p: Vec3| if is_bow { p } else { reflect(p) };
@@ -71,9 +100,15 @@ pub fn build(
         let centre = (planes[0].x + last) / 2.0;
         let at_end = Given {
             profile: given.profile.first().map(toward_end),
-            deck_end: given.deck.first().and_then(|deck| Some(toward_end(deck).last()?.position)),
+            deck_end: given
+                .deck
+                .first()
+                .filter(|_| !given.deck_is_short[usize::from(is_bow)])
+                .and_then(|deck| Some(toward_end(deck).last()?.position)),
             transom: given.transoms.iter().map(placed).find(|transom| transom[0].position.x > centre),
             contour: hints.contour.iter().map(|&p| place(p)).collect(),
+            transom_x: hints.transom_x.filter(|_| !is_bow).map(|x| -x),
+            finer_overhang: finer_overhang.unwrap_or(0.0),
             loose_ends: loose_ends.iter().map(|&p| place(p)).collect(),
         };
         let empty = hints.empty_stations.iter().map(|&x| if is_bow { x } else { -x });
@@ -91,23 +126,29 @@ pub fn build(
     stern.deck_plane = last - stern.deck_plane;
     stern.stops.iter_mut().for_each(|stop| stop.plane = last - stop.plane);
 
-    let profile = profile(given.profile.first(), [&stern, &bow], planes[middle].keel(), hints, inferences);
-    let deck = given.deck.into_iter().next().unwrap_or_else(|| {
+    let profile = profile(given.profile.first(), [&stern, &bow], planes[middle].keel(), hints, findings);
+    let mut deck = given.deck.into_iter().next().unwrap_or_else(|| {
         if !hints.deck_is_given {
-            inferences.push("the deck edge, through the tops of the stations".into());
+            findings.infer("the deck edge, through the tops of the stations".into());
         }
         deck(&planes[stern.deck_plane..=bow.deck_plane], [stern.deck_end, bow.deck_end], size)
     });
+    for (end, is_short) in [&stern, &bow].into_iter().zip(given.deck_is_short) {
+        deck.points.reverse();
+        if is_short && deck.points.last().is_some_and(|p| p.position != end.deck_end) {
+            deck.points.push(NetPoint::estimate(end.deck_end));
+        }
+    }
     let mut rim = ClosedRim { profile, deck, transoms: given.transoms, replaced: Vec::new() };
     for (end, side, name) in [(&stern, "aft", "transom"), (&bow, "forward", "forward end")] {
         let (plane, x) = (&planes[end.deck_plane], short(end.deck_end.x));
         match &end.closure {
             Closure::Point if net.of_kind(Kind::Deck).chain(net.of_kind(Kind::Profile)).next().is_none() => {
-                inferences.push(format!("a pointed {side} end, with the deck meeting the centreline at x = {x}"));
+                findings.infer(format!("a pointed {side} end, with the deck meeting the centreline at x = {x}"));
             }
             Closure::Point | Closure::GivenTransom => {}
             Closure::Station => {
-                inferences.push(format!("a transom at the {side} end: the station at x = {x}"));
+                findings.infer(format!("a transom at the {side} end: the station at x = {x}"));
                 rim.transoms.push(NetCurve::new(
                     name,
                     Kind::Transom,
@@ -116,14 +157,14 @@ pub fn build(
                 rim.replaced.push(plane.x);
             }
             Closure::Transom(points) => {
-                inferences
-                    .push(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
+                findings
+                    .infer(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
                 rim.transoms.push(NetCurve::new(name, Kind::Transom, points.clone()));
             }
         }
     }
     if net.of_kind(Kind::Profile).next().is_none() {
-        drop_unreached(planes, [&stern, &bow], middle, inferences);
+        drop_unreached(planes, [&stern, &bow], middle, findings);
     }
     rim
 }
@@ -149,12 +190,12 @@ fn profile(
     [stern, bow]: [&End; 2],
     keel: Vec3,
     hints: &Hints,
-    inferences: &mut Vec<String>,
+    findings: &mut Findings,
 ) -> NetCurve {
     let Some(given) = given else {
         if !hints.profile_is_given {
             let contour = if hints.contour.is_empty() { "" } else { " and the given points on the centreline" };
-            inferences.push(format!("the profile, from the ends of the stations{contour}"));
+            findings.infer(format!("the profile, from the ends of the stations{contour}"));
         }
         let mut points: Vec<NetPoint> = stern.profile.iter().rev().chain(&bow.profile[1..]).copied().collect();
         corners::mark_profile(&mut points);
@@ -211,9 +252,9 @@ fn held_at_corners(points: Vec<NetPoint>) -> Vec<NetPoint> {
             .map(|share| 1.0 - share)
             .filter(|_| pair[1].knuckle)
             .skip(usize::from(pair[0].knuckle));
-        held.extend(
-            after.chain(before).map(|share| NetPoint::new(spline.curve().point(t[0] + share * (t[1] - t[0])), false)),
-        );
+        let [low, high] = [pair[0].position.inf(&pair[1].position), pair[0].position.sup(&pair[1].position)];
+        let between = after.chain(before).map(|share| spline.curve().point(t[0] + share * (t[1] - t[0])));
+        held.extend(between.map(|p| NetPoint::estimate(p.sup(&low).inf(&high))));
         held.push(pair[1]);
     }
     held
@@ -226,13 +267,13 @@ fn half_way_up(a: &Plane, b: &Plane) -> Vec3 {
     let breadth = |z: f64| crossings(&side, 2, z).last().map(|p| p.y);
     let mut middle = (a.top() + b.top()) / 2.0;
     if let (Some(at_middle), Some(at_low)) = (breadth(middle.z), breadth(low.top().z)) {
-        middle.y = (at_middle + (low.top().y - at_low) / 2.0).max(middle.y / 2.0);
+        middle.y = (at_middle + (low.top().y - at_low) / 2.0).max(middle.y / 2.0).min(a.top().y.max(b.top().y));
     }
     middle
 }
 
 /// Takes out the pieces whose lower end the profile does not pass: appendages, and the rims of apertures.
-fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, inferences: &mut Vec<String>) {
+fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, findings: &mut Findings) {
     let reached: std::collections::HashSet<_> =
         ends.iter().flat_map(|end| &end.stops).map(|stop| (stop.plane, stop.piece, stop.upper)).collect();
     let mut lost = Vec::new();
@@ -247,8 +288,7 @@ fn drop_unreached(planes: &mut Vec<Plane>, ends: [&End; 2], middle: usize, infer
     }
     planes.retain(|plane| !plane.pieces.is_empty());
     if !lost.is_empty() {
-        inferences.push(format!(
-            "parts of the stations at x = {} are off the hull's outline (an appendage or an aperture) and are left out",
+        findings.warn(DiagnosticKind::Dropped, format!("parts of the stations at x = {} are off the hull's outline (an appendage or an aperture) and are left out",
             list(lost)
         ));
     }

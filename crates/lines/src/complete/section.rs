@@ -1,11 +1,15 @@
 //! A section as it was drawn, to the pieces of the half hull.
 
 use super::Size;
-use crate::geometry::{drop_repeats, point, range, turn};
+use crate::geometry::{drop_repeats, range, turn};
 use crate::{NetCurve, NetPoint};
+use loftsman_nurbs::Vec3;
 
-/// A deck rises toward the centreline by at most this slope. More would take in tumblehome and bulb tops.
-const STEEPEST_CAMBER: f64 = 0.3;
+/// The slope by which a deck may rise toward the centreline. More would take in tumblehome and bulb tops.
+pub const CAMBER: f64 = 0.3;
+
+/// The same where every station is closed on top, so that there must be a deck, as on a kayak.
+pub const PEAKED: f64 = 1.2;
 
 /// The least turn at the deck edge, in degrees.
 const DECK_CORNER: f64 = 40.0;
@@ -26,6 +30,13 @@ pub struct Changes {
 /// The parts of `curve` that are off the centreplane, each from its lower end up.
 pub fn runs(curve: &NetCurve, size: &Size) -> Vec<NetCurve> {
     let mut points = curve.points.clone();
+    // A waist that all but touches the centreplane parts the bulb from the flare.
+    for i in 1..points.len().saturating_sub(1) {
+        let [below, waist, above] = [i - 1, i, i + 1].map(|i| points[i].position.y);
+        if (0.0..size.gap()).contains(&waist) && below.min(above) > 10.0 * size.gap() {
+            points[i].position.y = 0.0;
+        }
+    }
     let is_out = |p: &NetPoint| p.position.y > size.on_centre();
     // A closed outline may start anywhere: start it on the centreplane or beyond.
     if let [first, .., last] = &points[..]
@@ -66,7 +77,7 @@ pub fn runs(curve: &NetCurve, size: &Size) -> Vec<NetCurve> {
 }
 
 /// Takes off the deck, and whatever stands on it, inboard of the deck edge.
-pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes) {
+pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, steepest: f64, changes: &mut Changes) {
     let [low, high] = range(points.iter().map(|p| p.position.z));
     let is_deck_edge = |i: &usize| {
         let [before, edge, after] = [i - 1, *i, i + 1].map(|i| points[i].position);
@@ -77,7 +88,7 @@ pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes
         // The top of a bulb can be as flat as a deck, but its chords turn by like amounts all round.
         let earlier_turn = if *i > 1 && before.y > edge.y { turn(points[i - 2].position, before, edge) } else { 0.0 };
         let is_corner = turn(before, edge, after) > DECK_CORNER.max(1.5 * earlier_turn);
-        inward > 0.0 && rise <= STEEPEST_CAMBER * inward && is_corner && is_high && stays_inboard()
+        inward > 0.0 && rise <= steepest * inward && is_corner && is_high && stays_inboard()
     };
     let top = points[points.len() - 1].position;
     let is_stub = |i: &usize| {
@@ -95,7 +106,7 @@ pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes
 pub fn close_bottom(points: &mut Vec<NetPoint>, changes: &mut Changes) {
     let first = points[0].position;
     if first.y > 0.0 {
-        points.insert(0, point(first.x, 0.0, first.z));
+        points.insert(0, NetPoint::estimate(Vec3::new(first.x, 0.0, first.z)));
         changes.bottoms += 1;
     }
 }

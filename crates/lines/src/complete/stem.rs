@@ -118,6 +118,9 @@ impl Body<'_> {
                 let [low, high] = range([leg.from.z, leg.to.z]);
                 let climbs = high - low > self.size.gap()
                     && leg.contour.iter().all(|p| (low - self.size.gap()..=high + self.size.gap()).contains(&p.z));
+                if climbs && leg.contour.len() < 3 && matches!(leg.shape, Shape::Stem | Shape::Keel) {
+                    leg.contour.extend(self.estimate_beside(leg));
+                }
                 let axis = if climbs { 2 } else { 0 };
                 let sense = (leg.to[axis] - leg.from[axis]).signum();
                 let onward = (leg.to.x - leg.from.x).signum();
@@ -156,6 +159,17 @@ impl Body<'_> {
         }
     }
 
+    /// The estimated points of a leg where its few given ones are far away. They do not pass those.
+    fn estimate_beside(&self, leg: &Leg) -> Vec<Vec3> {
+        let rise = (leg.to.z - leg.from.z).abs();
+        let is_far = |p: &Vec3| leg.contour.iter().all(|given| (given.z - p.z).abs() > 0.3 * rise);
+        let behind = |p: Vec3| {
+            let x = |x: f64, given: &Vec3| if given.z > p.z { x.min(given.x) } else { x.max(given.x) };
+            Vec3::new(leg.contour.iter().fold(p.x, x), 0.0, p.z)
+        };
+        self.estimate(leg).iter().map(|p| p.position).filter(is_far).map(behind).collect()
+    }
+
     fn estimate(&self, leg: &Leg) -> Vec<NetPoint> {
         let rise = leg.to.z - leg.from.z;
         let plane = &self.planes[leg.bay];
@@ -164,7 +178,9 @@ impl Body<'_> {
         let has_chine = || self.planes[leg.bay + 1].pieces[0].points.iter().any(|p| p.knuckle);
         match leg.shape {
             Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
-            Shape::Stem if rise > 0.2 * self.size.depth => self.climb(leg, earlier_rise),
+            Shape::Stem if rise > 0.2 * self.size.depth => {
+                self.bulbous(leg).unwrap_or_else(|| self.climb(leg, earlier_rise))
+            }
             // A keel that jumps between two stations has a stem or a sternpost there.
             Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise && !has_chine() => {
                 self.climb(leg, earlier_rise)
@@ -195,6 +211,16 @@ impl Body<'_> {
                 reach[i] = reach[i].max(reach[i - 1]).min(top * (0.4 + 0.6 * LEVELS[i]).max(reach[0] / top).min(1.0));
             }
         }
+        let ends_on_next = |&z: &f64| {
+            self.run_out_of(leg.bay, |plane| plane.breadth_at(z)).is_some_and(|run| (0.8..1.25).contains(&(run / top)))
+        };
+        if leg.shape == Shape::Keel && heights[1..].iter().all(ends_on_next) {
+            // Waterlines that all run out on the next station end on a plumb stem there.
+            reach[1..].fill(top);
+            reach[0] = if reach[0] > 0.7 * top { top } else { reach[0] };
+        } else if leg.shape == Shape::Keel || !has_bulb {
+            bend_one_way(&mut reach, top);
+        }
         let mut points: Vec<NetPoint> =
             reach.iter().zip(heights).map(|(reach, z)| point(plane.x + reach, 0.0, z)).collect();
         let has_foot = leg.from.x == plane.x
@@ -209,6 +235,46 @@ impl Body<'_> {
         points
     }
 
+    /// The stem beyond a station that has a waist over a bulb: the station's own outline, scaled to
+    /// reach the bulb's nose below and the stem head above.
+    fn bulbous(&self, leg: &Leg) -> Option<Vec<NetPoint>> {
+        /// A section that narrows less than this is no waist.
+        const WAIST: f64 = 0.9;
+        const MOST_POINTS: usize = 24;
+        let plane = &self.planes[leg.bay];
+        let outline: Vec<Vec3> = plane.pieces.last()?.positions().collect();
+        let widest = |part: &[Vec3]| least_by(part, |p| -p.y).copied().unwrap_or_default();
+        let (top, step) = (*outline.last().filter(|_| outline[0] == leg.from)?, outline.len().div_ceil(MOST_POINTS));
+        let narrowing = |i: &usize| outline[*i].y / widest(&outline[..*i]).y.min(top.y).max(f64::MIN_POSITIVE);
+        let waist =
+            least_by((2..outline.len() - 1).step_by(step.div_ceil(8)), narrowing).filter(|i| narrowing(i) < WAIST)?;
+        let bulb = widest(&outline[..waist]);
+        let nose = self.nose(leg.bay, bulb.z, (outline[waist].z - leg.from.z) / 2.0);
+        let [below, above] = [nose / bulb.y, (leg.to.x - plane.x) / top.y];
+        let stem = |i: usize| {
+            let p = outline[i];
+            let scale = if i > waist { above } else { below };
+            // The spline must clear the station at the waist.
+            point(plane.x + (scale * p.y).max((0.1 * nose).min(3.0 * p.y)), 0.0, p.z)
+        };
+        let is_taken =
+            |i: &usize| i.abs_diff(waist).is_multiple_of(step) && outline[*i].z < leg.to.z - 0.03 * self.size.depth;
+        Some((1..outline.len() - 1).filter(is_taken).map(stem).collect())
+    }
+
+    /// How far a bulb of this half-height, widest at height `z`, reaches beyond `plane`.
+    fn nose(&self, plane: usize, z: f64, half_height: f64) -> f64 {
+        // The square of the breadth falls off evenly toward a round nose.
+        let run_out = self.run_out_of(plane, |plane| plane.breadth_at(z).powi(2));
+        let breadth = self.planes[plane].breadth_at(z);
+        self.within_bay(plane, run_out.unwrap_or(breadth).min((1.2 * half_height).max(1.5 * breadth)))
+    }
+
+    fn within_bay(&self, bay: usize, reach: f64) -> f64 {
+        let width = self.bay_width(bay).unwrap_or(f64::INFINITY);
+        reach.min(self.spacing(bay).max(self.size.length / 40.0)).min(0.9 * width)
+    }
+
     /// The nose of a bulb or boss, or the throat above it, as half an ellipse.
     fn rounding(&self, leg: &Leg, outward: bool, is_gap: bool) -> Vec<NetPoint> {
         let (middle, half) = ((leg.from.z + leg.to.z) / 2.0, (leg.to.z - leg.from.z) / 2.0);
@@ -216,14 +282,10 @@ impl Body<'_> {
         let depth = if is_gap {
             let neck = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle)).filter(|_| !outward);
             neck.map_or(width / 2.0, |distance| width - distance).clamp(0.1 * width, 0.9 * width).min(2.0 * half.abs())
+        } else if outward {
+            self.nose(leg.bay, middle, half.abs())
         } else {
-            // The square of the breadth falls off evenly toward a round nose.
-            let nose = self.run_out_of(leg.bay, |plane| plane.breadth_at(middle).powi(2)).filter(|_| outward);
-            let breadth = self.planes[leg.bay + usize::from(!outward)].breadth_at(middle);
-            nose.unwrap_or(breadth)
-                .min((1.2 * half.abs()).max(1.5 * breadth))
-                .min(self.spacing(leg.bay).max(self.size.length / 40.0))
-                .min(0.9 * width)
+            self.within_bay(leg.bay, self.planes[leg.bay + 1].breadth_at(middle))
         };
         let x = |share: f64| leg.from.x + share * if outward { depth } else { -depth };
         vec![
@@ -231,5 +293,19 @@ impl Body<'_> {
             point(x(1.0), 0.0, middle),
             point(x(0.6), 0.0, middle + 0.7 * half),
         ]
+    }
+}
+
+/// Takes any S out of a stem above its forefoot. The stem keeps the side to which it mostly bends.
+fn bend_one_way(reach: &mut [f64; 5], top: f64) {
+    const PASSES: usize = 12;
+    let on_chord = |reach: &[f64; 5], [below, i, above]: [usize; 3]| {
+        let (end, level) = reach.get(above).map_or((top, 1.0), |&end| (end, LEVELS[above]));
+        reach[below] + (end - reach[below]) * (LEVELS[i] - LEVELS[below]) / (level - LEVELS[below])
+    };
+    let is_spoon = (2..LEVELS.len()).map(|i| reach[i] - on_chord(reach, [1, i, LEVELS.len()])).sum::<f64>() >= 0.0;
+    for i in (0..PASSES).flat_map(|_| 2..LEVELS.len()) {
+        let straight = on_chord(reach, [i - 1, i, i + 1]);
+        reach[i] = if is_spoon { reach[i].max(straight) } else { reach[i].min(straight) };
     }
 }

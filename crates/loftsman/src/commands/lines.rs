@@ -14,7 +14,8 @@ With --lpp or --draft the stations are numbered 0 to 20; without, they are named
 
 /// Draw the lines plan, or write the faired offsets
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+// Here --waterlines names the waterlines to draw, so the reading option takes another name.
+#[command(after_help = EXAMPLES, mut_arg("waterline_heights", |flag| flag.long("waterline-heights")))]
 pub struct Arguments {
     /// File to write: the drawing as .svg or .dxf, the offsets as .csv or .xlsx; may be repeated
     #[arg(short, long, value_name = "FILE", required = true)]

@@ -1,6 +1,6 @@
-use super::{length, positive_length};
+use super::{Lengths, length, lengths, positive_length};
 use crate::console;
-use loftsman_import::{Setting, Unit, XDirection, ZDirection};
+use loftsman_import::{Setting, StationsRun, Unit, XDirection, ZDirection};
 use loftsman_workflow::{Error, Input, ReadOptions};
 use std::path::PathBuf;
 
@@ -38,6 +38,12 @@ struct ReadingFlags {
     x_direction: Option<XDirection>,
     #[arg(long, value_name = "WAY", help = Setting::ZDirection.help())]
     z_direction: Option<ZDirection>,
+    #[arg(long, value_name = "WAY", help = Setting::StationsRun.help())]
+    stations_run: Option<StationsRun>,
+    #[arg(long, value_name = "LENGTH", value_parser = positive_length, help = Setting::Beam.help())]
+    beam: Option<f64>,
+    #[arg(long = "waterlines", value_name = "HEIGHTS", value_parser = lengths, allow_hyphen_values = true, help = Setting::Waterlines.help())]
+    waterline_heights: Option<Lengths>,
     /// Leave out the values that look mistyped
     #[arg(long)]
     drop_suspects: bool,
@@ -57,6 +63,9 @@ impl InputFlags {
         options.sheet = flags.sheet.clone();
         options.x_direction = flags.x_direction;
         options.z_direction = flags.z_direction;
+        options.stations_run = flags.stations_run;
+        options.beam = flags.beam;
+        options.waterlines = flags.waterline_heights.clone().map(|heights| heights.0);
         options.drop_suspects = flags.drop_suspects;
         options
     }

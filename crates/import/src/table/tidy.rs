@@ -1,0 +1,170 @@
+//! What only the tables of a file together, or the options, can tell about their rows and columns.
+
+use super::block::{Block, Key, Role};
+use super::heading::{Family, Heading, Measure};
+use super::levels;
+use crate::cells::number::Quantity;
+use crate::words::Word;
+use crate::{Options, Question, Report, Setting, Unit};
+use loftsman_lines::internal::{range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
+use std::collections::HashSet;
+
+fn headings(blocks: &mut [Block]) -> impl Iterator<Item = &mut Heading> {
+    blocks.iter_mut().flat_map(|block| &mut block.columns).map(|(heading, _)| heading)
+}
+
+/// Gives a meaning to headers in unknown words. A name with both heights and half-breadths is a
+/// line of the hull, and one word with a series of numbers names a set of planes.
+pub fn name_unknown(blocks: &mut [Block], report: &mut Report) {
+    let is_unknown =
+        |heading: &&mut Heading| matches!(heading.family, None | Some(Family::Diagonal)) && !heading.text.is_empty();
+    let [breadths, heights] = [Measure::HalfBreadth, Measure::Height].map(|measure| {
+        let measured = headings(blocks).filter(is_unknown).filter(|heading| heading.measure == Some(measure));
+        measured.map(|heading| heading.text.to_lowercase()).collect::<HashSet<_>>()
+    });
+    for heading in headings(blocks).filter(is_unknown) {
+        let name = heading.text.to_lowercase();
+        if breadths.contains(&name) && heights.contains(&name) {
+            heading.family = Some(Family::Longitudinal);
+        }
+    }
+    for block in blocks {
+        for word in block.series() {
+            let mut members =
+                headings(std::slice::from_mut(block)).filter(|heading| heading.series_word() == Some(&word)).peekable();
+            let Some(first) = members.peek() else { continue };
+            let (family, name) = if first.measure == Some(Measure::Height) {
+                (Family::Buttock, "buttocks")
+            } else {
+                (Family::Waterline, "waterlines")
+            };
+            let message = format!("the lines named like {:?} are read as {name}", first.text);
+            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message));
+            for heading in members {
+                heading.number = heading.series.take().map(|(_, numeral)| numeral);
+                heading.is_position = heading.number.is_some_and(|numeral| numeral.quantity.unit.is_some());
+                heading.family = Some(family);
+            }
+        }
+    }
+}
+
+fn label(key: &Key) -> Option<f64> {
+    key.x.or(key.number).map(|quantity| quantity.value)
+}
+
+/// Makes contours of a table of end profiles: its cells are distances from one or two stations of the main table.
+pub fn mark_end_profiles(blocks: &mut [Block]) {
+    let is_ends = |block: &Block| block.part() == Some(Word::Ends) && block.keys.len() <= 2;
+    let stations: HashSet<String> = blocks
+        .iter()
+        .filter(|block| !is_ends(block))
+        .flat_map(|block| &block.keys)
+        .map(|key| key.text.clone())
+        .collect();
+    for block in blocks.iter_mut().filter(|block| is_ends(block)) {
+        if block.keys.iter().all(|key| stations.contains(&key.text)) {
+            block.keys.iter_mut().for_each(|key| key.role = Role::End);
+        }
+    }
+}
+
+/// Sets an afterbody and a forebody end to end, if each counts its stations on its own.
+pub fn join_bodies(blocks: &mut [Block], report: &mut Report) {
+    // The labels of each body's stations at its narrow end and amidships.
+    let [aft, fore] = [Word::Afterbody, Word::Forebody].map(|part| {
+        let block = blocks.iter().find(|block| block.part() == Some(part))?;
+        let mut ends = [0, block.keys.len() - 1];
+        ends.sort_by(|&a, &b| block.row_sum(a).total_cmp(&block.row_sum(b)));
+        Some([label(&block.keys[ends[0]])?, label(&block.keys[ends[1]])?])
+    });
+    let (Some(aft), Some(fore)) = (aft, fore) else { return };
+    let ([aft_low, aft_high], [fore_low, fore_high]) = (range(aft), range(fore));
+    if aft_high.min(fore_high) - aft_low.max(fore_low) <= (aft_high - aft_low) / 2.0 {
+        return;
+    }
+    for block in blocks.iter_mut() {
+        let (middle, outward) = match block.part() {
+            Some(Word::Afterbody) => (aft[1], -1.0),
+            Some(Word::Forebody) => (fore[1], 1.0),
+            _ => continue,
+        };
+        for key in &mut block.keys {
+            let moved =
+                |old: Quantity| Quantity { value: aft_high - aft_low + outward * (old.value - middle).abs(), ..old };
+            (key.x, key.number) = (key.x.map(moved), key.number.filter(|_| key.x.is_none()).map(moved));
+            key.text = label(key).map_or(key.text.clone(), short);
+        }
+    }
+    let message = "the afterbody and the forebody each count their own stations; they are joined at their fullest ones";
+    report.warn(Diagnostic::new(DiagnosticKind::Assumed, message));
+}
+
+/// Gives the waterlines the heights in the options, in the order of their numbers.
+pub fn set_waterlines(blocks: &mut [Block], options: &Options) -> Result<(), Question> {
+    let Some(mut heights) = options.waterlines.clone() else { return Ok(()) };
+    let waterlines: Vec<&mut Heading> =
+        headings(blocks).filter(|heading| heading.family == Some(Family::Waterline)).collect();
+    let numbers = levels::numbers(&waterlines.iter().map(|heading| &**heading).collect::<Vec<_>>());
+    let mut distinct: Vec<f64> = numbers.iter().flatten().copied().collect();
+    distinct.sort_by(f64::total_cmp);
+    distinct.dedup();
+    heights.sort_by(f64::total_cmp);
+    if distinct.len() != heights.len() {
+        let cause = format!("it has {} waterlines, but {} heights were given", distinct.len(), heights.len());
+        return Err(Question::new(Setting::Waterlines, cause));
+    }
+    for (heading, number) in waterlines.into_iter().zip(numbers) {
+        if let (Some(numeral), Some(number)) = (heading.number.as_mut(), number) {
+            let value = heights[distinct.partition_point(|&other| other < number)];
+            (numeral.quantity, numeral.hyphenated) = (Quantity { value, unit: Some(Unit::Metre) }, false);
+            (heading.is_position, heading.from_design) = (true, false);
+        }
+    }
+    Ok(())
+}
+
+/// The largest half-breadth as it was typed.
+fn widest(blocks: &[Block]) -> f64 {
+    range(blocks.iter().flat_map(Block::breadths).map(|quantity| quantity.value.abs()))[1]
+}
+
+/// Whether the half-breadths are bare numbers that reach just 1, as fractions of the half-beam do.
+pub fn look_like_fractions(blocks: &[Block]) -> bool {
+    widest(blocks) == 1.0 && blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none())
+}
+
+/// Scales the half-breadths, and the places of the buttocks, to a hull of this `beam`.
+pub fn scale_to_beam(blocks: &mut [Block], beam: f64, unit: Unit, report: &mut Report) {
+    /// The widest station may fall this share short of the full beam.
+    const SHORTFALL: f64 = 0.03;
+    let widest = widest(blocks);
+    let full = [0.5, 1.0, 100.0, 1000.0]
+        .into_iter()
+        .find(|full| (1.0 - SHORTFALL..=1.0).contains(&(widest / full)))
+        .unwrap_or(widest);
+    if full <= 0.0 {
+        return;
+    }
+    let scale =
+        |quantity: &mut Quantity| *quantity = Quantity::bare(quantity.value * beam / 2.0 / full / unit.metres());
+    for (heading, entries) in blocks.iter_mut().flat_map(|block| {
+        let is_station: Vec<bool> = block.keys.iter().map(|key| !key.role.is_contour()).collect();
+        block.columns.iter_mut().map(move |(heading, entries)| (heading, entries.iter_mut().zip(is_station.clone())))
+    }) {
+        if heading.measure == Some(Measure::HalfBreadth) {
+            let cells =
+                entries.filter(|(_, is_station)| *is_station).filter_map(|(entry, _)| entry.values.as_mut().ok());
+            cells.flatten().for_each(scale);
+        } else if let (Some(Family::Buttock), Some(numeral)) = (heading.family, heading.number.as_mut())
+            && numeral.quantity.unit.is_none()
+            && numeral.quantity.value < full
+            && (numeral.has_decimals || full > 1.0)
+        {
+            scale(&mut numeral.quantity);
+            heading.is_position = true;
+        }
+    }
+    report.note(format!("the half-breadths are scaled so that {} is half the beam of {} m", short(full), short(beam)));
+}

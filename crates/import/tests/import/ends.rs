@@ -1,0 +1,140 @@
+//! Rims that are mended, and ends that are inferred.
+
+use crate::support::*;
+use loftsman_lines::{DiagnosticKind, Kind, Net, NetCurve, complete};
+use loftsman_nurbs::Vec3;
+
+fn wigley(x: f64, z: f64) -> Vec3 {
+    Vec3::new(x, 5.0 * (1.0 - (x / 50.0 - 1.0).powi(2)) * (1.0 - (1.0 - z / 6.25).powi(2)), z)
+}
+
+fn station(x: f64, heights: std::ops::RangeInclusive<u8>) -> NetCurve {
+    NetCurve::smooth(format!("ST{x}"), Kind::Station, heights.map(|i| wigley(x, 0.625 * f64::from(i))))
+}
+
+fn along(kind: Kind, z: f64, places: std::ops::RangeInclusive<u8>) -> NetCurve {
+    NetCurve::smooth(kind.name(), kind, places.map(|i| wigley(2.0 * f64::from(i), z)))
+}
+
+fn profile(corners: &[(f64, f64)]) -> NetCurve {
+    let mut curve = NetCurve::smooth("profile", Kind::Profile, corners.iter().map(|&(x, z)| Vec3::new(x, 0.0, z)));
+    curve.points.iter_mut().for_each(|p| p.knuckle = p.position.x % 100.0 == 0.0 && p.position.z == 0.0);
+    curve
+}
+
+fn hull(more: Vec<NetCurve>) -> Net {
+    Net::new(
+        [4.0, 10.0, 24.0, 38.0, 50.0, 64.0, 80.0, 90.0, 96.0]
+            .map(|x| station(x, 0..=10))
+            .into_iter()
+            .chain(more)
+            .collect(),
+    )
+}
+
+#[track_caller]
+fn assert_is_wigley(net: &Net) {
+    for p in [Kind::Profile, Kind::Deck].into_iter().flat_map(|kind| traced(net, kind)) {
+        assert!((-0.05..100.05).contains(&p.x) && (p - wigley(p.x, p.z)).norm() < 0.03, "{p:?} is off the hull");
+    }
+    assert_eq!(net.of_kind(Kind::Transom).count(), 0);
+}
+
+#[test]
+fn one_more_correct_curve_does_no_harm() {
+    let more = [
+        along(Kind::Waterline, 4.375, 0..=50),
+        along(Kind::Waterline, 2.5, 12..=50),
+        station(57.0, 0..=5),
+        station(30.0, 5..=10),
+    ];
+    for curve in more {
+        for ends in [vec![], vec![station(0.0, 0..=10), station(100.0, 0..=10)]] {
+            assert_is_wigley(&complete(&hull([ends, vec![curve.clone()]].concat())).net);
+        }
+    }
+}
+
+#[test]
+fn gaps_and_overlaps_in_the_rim_are_mended_with_a_warning() {
+    let deck = |places| along(Kind::Deck, 6.25, places);
+    let whole = || profile(&[(0.0, 6.25), (0.0, 0.0), (100.0, 0.0), (100.0, 6.25)]);
+    let aft = |x: f64| profile(&[(0.0, 6.25), (0.0, 0.0), (x, 0.0)]);
+    let fore = |x: f64| profile(&[(x, 0.0), (100.0, 0.0), (100.0, 6.25)]);
+    let rims = [
+        vec![whole(), deck(0..=30), deck(33..=50)],
+        vec![whole(), deck(0..=30), deck(20..=50)],
+        vec![whole(), deck(0..=41)],
+        vec![whole(), deck(0..=49)],
+        vec![whole(), deck(0..=50), deck(10..=20)],
+        vec![deck(0..=50), aft(44.0), fore(40.0)],
+        vec![deck(0..=50), aft(30.0), fore(55.0)],
+        vec![deck(0..=50), profile(&[(0.0, 6.25), (0.0, 0.0), (100.0, 0.0), (100.0, 5.0)])],
+        vec![deck(0..=50), profile(&[(0.0, 6.25), (0.0, 0.0), (100.0, 0.0), (100.0, 7.0)])],
+    ];
+    for (index, rim) in rims.into_iter().enumerate() {
+        let completed = complete(&hull(rim));
+        let kinds: Vec<_> = completed.warnings.iter().map(|warning| warning.kind).collect();
+        assert_eq!(kinds, [DiagnosticKind::Mended], "rim {index}: {:?}", completed.warnings);
+        assert_is_wigley(&completed.net);
+        assert!(complete(&completed.net).warnings.is_empty(), "rim {index} is still open");
+    }
+}
+
+#[test]
+fn only_new_points_are_marked_as_inferred() {
+    let given = hull(Vec::new());
+    for point in complete(&given).net.curves.iter().flat_map(|curve| &curve.points) {
+        assert_eq!(point.inferred, !given.positions().any(|p| p == point.position), "{point:?}");
+    }
+}
+
+#[test]
+fn the_sections_of_a_demihull_get_a_rim_clear_of_the_centreplane() {
+    let import = import(trouble("catamaran.gf"), "");
+    assert_size(&import, [19.09, 10.135, 1.829]);
+    let counts = [Kind::Profile, Kind::Deck, Kind::Knuckle, Kind::Station].map(|kind| import.net.of_kind(kind).count());
+    assert_eq!(counts, [0, 2, 1, 20]);
+    assert_eq!(complete(&import.net).net, import.net);
+}
+
+#[test]
+fn keels_do_not_dive_and_deck_edges_neither_dip_nor_swell() {
+    let edge = |name: &str, flags: &str, kind: Kind| traced(&import(trouble(name), flags).net, kind);
+    assert!(edge("bottom-stops-short.csv", "", Kind::Profile).iter().all(|p| p.z > 0.149));
+    let flags = "--lpp 50 --waterline-spacing 0.75 --buttock-spacing 1";
+    assert!(edge("deck-dips.csv", flags, Kind::Deck).iter().all(|p| p.z > 2.999));
+    assert!(edge("read-sideways.csv", "--lpp 120", Kind::Deck).iter().all(|p| p.y < 9.01));
+    // The keel is cut up in a straight line from x = 12.
+    let keel = edge("cut-up-scallops.csv", "", Kind::Profile);
+    assert!(keel.iter().filter(|p| p.x < 9.0).all(|p| (p.z - 0.215 * (12.0 - p.x)).abs() < 0.08));
+}
+
+#[test]
+fn stems_have_no_s_and_no_beak() {
+    let stem = |name: &str, flags: &str, aft: f64, above: f64| {
+        let mut stem = traced(&import(trouble(name), flags).net, Kind::Profile);
+        stem.retain(|p| p.x > aft && p.z > above);
+        stem
+    };
+    assert!(stem("plumb-then-raked-stem.csv", "", 30.0, 0.8).iter().all(|p| p.z > 2.6 || (p.x - 60.0).abs() < 0.02));
+    for name in ["flared-bow.csv", "bulb-station-A.csv"] {
+        let stem = stem(name, "--lpp 120", 60.0, 7.5);
+        assert!(stem.is_sorted_by(|a, b| a.x < b.x && a.z < b.z) && stem[stem.len() - 1].x > 123.0, "{name}");
+    }
+    let throat = stem("waist-at-last-station.txt", "", 100.0, 11.5);
+    assert!(throat.iter().filter(|p| p.z < 13.0).all(|p| (200.0..201.0).contains(&p.x)));
+}
+
+#[test]
+fn a_narrow_transom_stays_one_and_the_advice_makes_one() {
+    assert_size(&import(trouble("narrow-transom.csv"), ""), [41.0, 0.0, 3.0]);
+    let mut file = Vec::new();
+    hull(Vec::new()).write_csv(&mut file).unwrap();
+    warning(&import(&file, ""), "give --transom-x 4");
+    for x in [4.0, 2.0] {
+        let net = import(&file, &format!("--transom-x {x}")).net;
+        assert_closed(&net);
+        assert!(traced(&net, Kind::Transom).iter().all(|p| (p.x - x).abs() < 1e-9) && net.bounds().unwrap()[0].x == x);
+    }
+}

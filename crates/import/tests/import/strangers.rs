@@ -1,0 +1,209 @@
+//! Files as other people and programs save them.
+
+use crate::drawings::drawing;
+use crate::support::*;
+use crate::workbooks::xlsx;
+use loftsman_import::{Setting, StationsRun, readings};
+use loftsman_lines::{DiagnosticKind, Kind};
+use loftsman_nurbs::Vec3;
+
+#[test]
+fn each_kind_of_file_gives_its_hull() {
+    let cases = [
+        ("transposed-grid.csv", "", [16.0, 4.0, 1.6]),
+        ("read-sideways.csv", "--lpp 120", [0.0, 18.0, 14.0]),
+        ("inch-positions.csv", "", [4.64, 1.52, 0.0]),
+        ("fractions.txt", "--lpp 40 --waterline-spacing 0.5 --beam 8", [40.0, 8.0, 4.0]),
+        ("waterline-1-is-base.csv", "--lpp 60 --waterlines 0:4.5:0.75", [0.0, 10.0, 4.5]),
+        ("frames-closed.asc", "", [40.0, 8.0, 4.0]),
+        ("points-under-particulars.dat", "", [40.0, 8.08, 4.0]),
+        ("freeship-offsets.txt", "", [39.0, 8.0, 4.0]),
+        ("freeship-stations.txt", "", [40.0, 8.0, 4.0]),
+        ("end-table.txt", "", [40.0, 8.0, 4.0]),
+        ("portuguese.csv", "", [40.0, 8.0, 4.0]),
+        ("uncarried-labels.csv", "", [6.096, 1.829, 0.914]),
+        ("deck-height-header.csv", "--lpp 120", [0.0, 18.0, 10.27]),
+        ("double-ender-two-tables.csv", "", [100.0, 10.0, 6.25]),
+        ("decked-sections.csv", "", [5.0, 0.56, 0.0]),
+        ("reused-component-name.gf", "", [0.0, 2.82, 1.829]),
+        ("stacked-components.gf", "", [0.0, 2.82, 1.829]),
+    ];
+    for (name, flags, size) in cases {
+        let import = import(trouble(name), flags);
+        assert_size(&import, size);
+        assert_closed(&import.net);
+    }
+}
+
+#[test]
+fn a_table_that_is_a_hull_both_ways_gives_both_readings() {
+    let breadth = |row: usize, column: usize| format!("{:.2}", 2.0 + 0.1 * (row + column) as f64);
+    let cells: Cells = (0..7).map(|row| (0..7).map(|column| breadth(row, column * column / 6)).collect()).collect();
+    let (text, flags) = (joined(&cells, " ").replace("2.00", "2.03"), "--lpp 20 --waterline-spacing 0.5");
+    assert_eq!(questions(&text, flags), [Setting::StationsRun]);
+    let found = readings(&[("file", text.as_bytes())], &options(flags));
+    let ways: Vec<_> = found.iter().filter_map(|reading| reading.options.stations_run).collect();
+    assert!(ways.len() == 2 && ways.contains(&StationsRun::Down) && ways.contains(&StationsRun::Across));
+    assert_ne!(found[0].import.net, found[1].import.net);
+    assert!(readings(&[("file", &trouble("portuguese.csv"))], &options("")).is_empty());
+}
+
+#[test]
+fn fractions_of_the_beam_ask_for_it() {
+    assert_eq!(questions(trouble("fractions.txt"), "--lpp 40 --waterline-spacing 0.5"), [Setting::Beam]);
+}
+
+#[test]
+fn the_advice_on_a_first_waterline_that_is_the_baseline_leads_to_the_hull() {
+    let file = trouble("waterline-1-is-base.csv");
+    warning(&import(&file, "--lpp 60 --waterline-spacing 0.75"), "give --waterlines 0:4.5:0.75");
+    assert_eq!(questions(&file, "--lpp 60 --waterlines 0,1"), [Setting::Waterlines]);
+}
+
+#[test]
+fn a_name_with_heights_and_half_breadths_is_a_line() {
+    let net = import(trouble("plank-lines.csv"), "").net;
+    assert!(pieces_at(&net, 3.0)[0].contains(&(0.636, 0.334)));
+    assert_eq!(net.of_kind(Kind::Diagonal).count(), 3);
+}
+
+#[test]
+fn headers_in_other_languages_are_read() {
+    let words = [
+        ("Baliza", "LA"),
+        ("Cuaderna", "Línea de agua"),
+        ("Couple", "Ligne d'eau"),
+        ("Spant", "Wasserlinie"),
+        ("Ordinaat", "Waterlijn"),
+        ("Sezione", "Linea d'acqua"),
+        ("Station", "Vesiviiva"),
+    ];
+    for (corner, word) in words {
+        let cells = table(corner, |x| (x / 4.0).to_string(), |z| format!("{word} {z:.1}"), metres);
+        for cells in [turned(&cells), cells] {
+            assert_holds(&import(joined(&cells, ";"), "--lpp 40"), &offsets(), 1e-6);
+        }
+    }
+}
+
+#[test]
+fn one_row_may_stand_for_several_stations() {
+    let text = String::from_utf8(trouble("merged-midbody.csv")).unwrap();
+    for label in ["4,5,6", "4-6", "4 to 6", "St 4~6"] {
+        let net = import(text.replace("4,5,6", label), "--lpp 120").net;
+        assert!([48.0, 60.0, 72.0].iter().all(|&x| pieces_at(&net, x) == pieces_at(&net, 36.0)), "{label}");
+    }
+}
+
+#[test]
+fn bodies_that_each_count_from_their_own_end_are_joined() {
+    let cells = plain_table();
+    let fore: Cells = cells[5..]
+        .iter()
+        .rev()
+        .map(|row| [vec![(40.0 - row[0].parse::<f64>().unwrap()).to_string()], row[1..].to_vec()].concat())
+        .collect();
+    let text = format!(
+        "Afterbody\n{}\nForebody\n{}{}",
+        joined(&cells[..6].to_vec(), ","),
+        joined(&cells[..1].to_vec(), ","),
+        joined(&fore, ",")
+    );
+    assert_holds(&import(text, ""), &offsets(), 1e-6);
+}
+
+#[test]
+fn what_is_guessed_or_left_out_is_named_with_its_cell() {
+    let cell = |import: &loftsman_import::Import, text: &str| warning(import, text).place.unwrap().cell.unwrap();
+    let blank = import(trouble("first-x-blank.csv"), "");
+    assert_size(&blank, [41.0, 7.94, 4.0]);
+    assert_eq!(cell(&blank, "x = 0 m"), "A2");
+
+    let bulb = import(trouble("bulb-station-A.csv"), "--lpp 120");
+    assert_eq!([cell(&bulb, "no station"), cell(&bulb, "leaves no hull")], ["A18", "O17"]);
+
+    let doubled = import(trouble("spacing-not-used.csv"), "--lpp 50 --waterline-spacing 0.75 --buttock-spacing 1");
+    assert_eq!((cell(&doubled, "Deck at side").as_str(), doubled.report.warnings.len()), ("G3", 1));
+
+    let spaced = import(trouble("name-with-nbsp.csv"), "");
+    assert_eq!(warning(&spaced, "only by a space").kind, DiagnosticKind::Mended);
+    assert_eq!(pieces_at(&spaced.net, 0.0)[0].len(), 3);
+}
+
+#[test]
+fn a_small_slip_stands_out_from_the_noise() {
+    let suspects = import(trouble("table-typos.csv"), "").report.suspects;
+    assert_eq!(suspects.iter().map(|suspect| suspect.cell.as_str()).collect::<Vec<_>>(), ["E7", "G11"]);
+    assert!((Vec3::from(suspects[1].suggested_position.unwrap()) - Vec3::new(6.6667, 1.0, 0.75)).norm() < 2e-3);
+    assert!(import(trouble("table-noise.csv"), "").report.suspects.is_empty());
+}
+
+#[test]
+fn a_bare_sheet_that_sags_amidships_holds_buttocks() {
+    let height = |x: f64, y: f64| (0..3000).map(|z| f64::from(z) / 1e3).find(|&z| half_breadth(x, z) > Some(y));
+    let row = |x: f64| vec![x.to_string(), metres(height(x, 1.25)), metres(height(x, 2.5))];
+    let heights = [vec![String::new(), "1.25".into(), "2.5".into()]].into_iter().chain(STATIONS.map(row)).collect();
+    let import =
+        import(xlsx(&[("One", table("", |x| x.to_string(), |z| z.to_string(), metres)), ("Two", heights)]), "");
+    assert_eq!((import.report.waterlines, import.report.buttocks), (6, 2));
+    assert_holds(&import, &offsets(), 1e-6);
+}
+
+#[test]
+fn lists_of_points_may_stand_side_by_side() {
+    let points = section_points();
+    let row = |i: usize| {
+        [i, i + 33, i + 66]
+            .iter()
+            .flat_map(|&i| [points[i].x, points[i].y, points[i].z].map(|value| value.to_string()))
+            .collect()
+    };
+    let header = "X Y Z X Y Z X Y Z".split(' ').map(String::from).collect();
+    let cells = [vec!["To the millimetre".into()], header].into_iter().chain((0..33).map(row)).collect();
+    let import = import(xlsx(&[("Points", cells)]), "");
+    assert_holds(&import, &points, 1e-6);
+    warning(&import, "the file says millimetres");
+}
+
+#[test]
+fn merged_hidden_and_stray_cells_of_a_workbook() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    let mut cells = plain_table();
+    cells.insert(
+        3,
+        cells[3].iter().enumerate().map(|(i, cell)| if i == 0 { cell.clone() } else { "9".into() }).collect(),
+    );
+    sheet.set_row_hidden(3).unwrap().merge_range(6, 6, 7, 6, "", &Default::default()).unwrap();
+    for (row, cells) in (0..).zip(&cells) {
+        for (column, cell) in (0..).zip(cells).filter(|(column, _)| (row, *column) != (7, 6)) {
+            sheet.write(row, column, cell).unwrap();
+        }
+    }
+    sheet.write(999_999, 16_000, 1).unwrap();
+    let import = import(workbook.save_to_buffer().unwrap(), "");
+    assert_size(&import, [0.0, 8.0, 0.0]);
+    assert_eq!(pieces_at(&import.net, 20.0)[0].last(), Some(&(4.0, 3.0)));
+    warning(&import, "WQK1000000");
+    warning(&import, "hidden rows 4 are not used");
+    assert!(refusal(trouble("uncached-formulas.xlsx")).contains("B11, C11"));
+}
+
+#[test]
+fn a_drawing_gives_only_what_it_shows() {
+    let polyline = |x: f64, head: &str, scale: f64| {
+        let points: String =
+            section(x).iter().map(|(y, z)| format!("10 {} 20 {} ", y * scale / 0.3048, z / 0.3048)).collect();
+        format!("0 LWPOLYLINE {head} {points}")
+    };
+    let blocks: String =
+        STATIONS.iter().map(|&x| format!("0 BLOCK 2 s{x} {} 0 ENDBLK ", polyline(x, "8 0", 1.0))).collect();
+    let inserts: String = STATIONS.iter().map(|x| format!("0 INSERT 8 \\U+7AD9{} 2 S{x} ", x / 4.0)).collect();
+    let unseen = ["8 ST2", "8 ST3", "8 ST4 60 1"].map(|head| polyline(20.0, head, 2.0)).concat();
+    let layers = "0 SECTION 2 TABLES 0 TABLE 2 LAYER 0 LAYER 2 st2 70 1 62 7 0 LAYER 2 ST3 70 0 62 -7 0 ENDTAB 0 ENDSEC 0 SECTION 2 BLOCKS";
+    let text = drawing(21, &blocks, &(inserts + &unseen)).replace("0\nSECTION\n2\nBLOCKS", &layers.replace(' ', "\n"));
+    let import = import(text, "--lpp 40");
+    assert_holds(&import, &section_points(), 1e-6);
+    assert_size(&import, [41.0, 8.0, 3.0]);
+    warning(&import, "invisible entities on layer \"ST4\", the hidden layer \"ST2\", the hidden layer \"ST3\"");
+}
