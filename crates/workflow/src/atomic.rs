@@ -4,7 +4,7 @@ use crate::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// Writes `path` through `write`; an existing file is replaced only when all went well.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
@@ -66,18 +66,52 @@ impl Batch {
         Ok(())
     }
 
+    /// Gives every file its name. If one cannot have it, as when Windows holds the old file open for
+    /// another program, the old files come back.
     pub fn commit(self) -> Result<(), Error> {
-        for (file, target) in self.files {
-            file.persist(&target).map_err(|failure| Error::file("write", &target)(failure.error))?;
+        let (count, mut replaced) = (self.files.len(), Vec::new());
+        for (index, (file, target)) in self.files.into_iter().enumerate() {
+            // Nothing can fail after the last file, so it replaces the old one in a single step.
+            let outcome = if index + 1 < count {
+                set_aside(&target).map(|old| replaced.push((old, target.clone())))
+            } else {
+                Ok(())
+            };
+            if let Err(cause) = outcome.and_then(|()| file.persist(&target).map_err(|failure| failure.error)) {
+                replaced.into_iter().for_each(|(old, target)| restore(old, &target));
+                return Err(Error::file("write", &target)(cause));
+            }
         }
         Ok(())
     }
 }
 
-fn stage(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
-    // The library's own temporary files are private to their owner; an output should not be.
+/// Moves an existing file to a temporary name, where it is removed when the result is dropped.
+fn set_aside(target: &Path) -> io::Result<Option<TempPath>> {
+    let aside = temporary_file(target)?.into_temp_path();
+    match fs::rename(target, &aside) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+        outcome => outcome.map(|()| Some(aside)),
+    }
+}
+
+/// Undoes a replacement. An old file that cannot have its name back is kept under the temporary one.
+fn restore(old: Option<TempPath>, target: &Path) {
+    match old.map(|old| old.persist(target)) {
+        Some(Ok(())) => {}
+        Some(Err(failure)) => _ = failure.path.keep(),
+        None => _ = fs::remove_file(target),
+    }
+}
+
+/// A new file beside `target`. The library's own are private to their owner; an output should not be.
+fn temporary_file(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(target);
-    let file = tempfile::Builder::new().prefix(".loftsman-").make_in(folder, |path| File::create_new(path))?;
+    tempfile::Builder::new().prefix(".loftsman-").make_in(folder, |path| File::create_new(path))
+}
+
+fn stage(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
+    let file = temporary_file(target)?;
     if let Ok(old) = fs::metadata(target) {
         file.as_file().set_permissions(old.permissions())?;
     }
@@ -92,6 +126,24 @@ fn stage(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_output_that_cannot_be_replaced_brings_the_others_back() {
+        for locked in 0..3 {
+            let folder = tempfile::tempdir().unwrap();
+            let mut paths = vec![folder.path().join("old"), folder.path().join("new")];
+            fs::write(&paths[0], "old").unwrap();
+            paths.insert(locked, folder.path().join("locked"));
+            let mut batch = Batch::default();
+            paths.iter().for_each(|path| batch.add(path, |out| out.write_all(b"new")).unwrap());
+            // No system renames a folder and a file onto each other, so this acts like a lock on Windows.
+            fs::create_dir(&paths[locked]).unwrap();
+
+            assert!(batch.commit().unwrap_err().to_string().contains("locked: cannot write"));
+            assert_eq!(fs::read(folder.path().join("old")).unwrap(), b"old");
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+        }
+    }
 
     #[test]
     fn a_failure_leaves_every_old_file_and_no_litter() {

@@ -4,9 +4,9 @@ use crate::atomic::Batch;
 use crate::length::SCALES;
 use crate::warnings::{as_diagnostics, sentences};
 use crate::{Error, Format, Model, Unit, check_outputs, format_length};
-use loftsman_iges::{Document, NamedCurve};
+use loftsman_iges::Document;
+use loftsman_lines::Diagnostic;
 use loftsman_lines::DiagnosticKind::{MissedTolerance, OpenSeam, UnusedOption};
-use loftsman_lines::{Diagnostic, Spline};
 use loftsman_nurbs::{Face, Vec3};
 use loftsman_solid::{CloseOptions, Shell, Solid};
 use loftsman_tessellate::Mesh;
@@ -137,8 +137,7 @@ fn shape(model: &Model, options: &ExportOptions) -> Result<(Document, Option<Sol
     let mut document = Document::new(model.name(), model.faces().iter().map(|face| face.mapped(scaled)).collect());
     document.knuckles = model.knuckles().iter().map(|line| line.iter().copied().map(scaled).collect()).collect();
     if let Some(net) = model.net().filter(|_| options.curves) {
-        let splines = net.curves.iter().filter_map(|curve| Some((&curve.name, Spline::through(curve)?)));
-        document.curves = splines.map(|(name, spline)| NamedCurve::new(name, spline.curve().mapped(scaled))).collect();
+        document.curves = net.curves.iter().filter_map(|curve| crate::curves::for_cad(curve, options.scale)).collect();
     }
     let add_mirror = options.full && !loftsman_hydro::has_both_sides(&document.faces);
     if add_mirror {

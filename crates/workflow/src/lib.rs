@@ -20,6 +20,7 @@
 
 mod atomic;
 mod build;
+mod curves;
 mod documents;
 mod error;
 mod export;
