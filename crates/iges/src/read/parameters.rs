@@ -10,7 +10,9 @@ use std::ops::Range;
 /// No real model has a larger number, and products of a few such stay finite.
 const LARGEST_NUMBER: f64 = 1e40;
 /// A name is not sought in a longer list of properties than this.
-const MAX_PROPERTIES: usize = 16;
+const MAX_PROPERTIES: usize = 1000;
+/// Other numbers may chance to read as such a list, but not this many times.
+const MAX_LISTS: usize = 4;
 
 /// Where an entity stands, for messages. The global section has pointer 0.
 #[derive(Clone, Copy)]
@@ -182,7 +184,7 @@ impl Parameters {
         let whole = |field: &Range<usize>| str::from_utf8(&self.data[field.clone()]).ok()?.trim().parse().ok();
         let tail: Vec<usize> = self.fields.iter().skip(2).rev().take(MAX_PROPERTIES + 1).map_while(whole).collect();
         let counts = (1..tail.len()).filter(|&count| tail[count] == count);
-        counts.map(|count| tail[..count].to_vec()).collect()
+        counts.take(MAX_LISTS).map(|count| tail[..count].to_vec()).collect()
     }
 
     pub fn bytes(&self) -> usize {

@@ -125,9 +125,9 @@ impl<'a> Reader<'a> {
     /// The name property, if there is one.
     pub fn name(&mut self, parameters: &Parameters) -> Outcome<Option<String>> {
         let kind = |pointer: &usize| self.file.find(*pointer).map(|entry| (entry.place.kind, entry.form));
-        let mut lists = parameters.closing_lists().into_iter();
-        let list = lists.find(|list| list.iter().all(|pointer| matches!(kind(pointer), Some((322 | 406 | 422, _)))));
-        let Some(pointer) = list.into_iter().flatten().find(|pointer| kind(pointer) == Some((406, 15))) else {
+        let lists = parameters.closing_lists().into_iter();
+        let lists = lists.filter(|list| list.iter().all(|pointer| matches!(kind(pointer), Some((322 | 406 | 422, _)))));
+        let Some(pointer) = lists.flatten().find(|pointer| kind(pointer) == Some((406, 15))) else {
             return Ok(None);
         };
         self.visit(pointer, &[], |_, _, property| {

@@ -102,3 +102,14 @@ fn a_brep_reads_back_as_the_same_faces() {
         }
     }
 }
+
+#[test]
+fn edge_lists_and_knuckle_lines_have_the_status_that_the_standard_prescribes() {
+    let status = |text: &str, kind: &str, label: &str| {
+        let directory: Vec<&str> = text.lines().filter(|line| &line[72..73] == "D").collect();
+        let entry = directory.chunks(2).find(|pair| pair[0][..8].trim() == kind && pair[1][32..40].trim() == label);
+        entry.unwrap()[0][64..72].to_owned()
+    };
+    assert_eq!(status(&written_brep(&solid()), "504", "1"), "00010001");
+    assert_eq!(status(&written(Unit::Metre), "406", "27"), "01010200");
+}
