@@ -24,8 +24,9 @@ impl<W: Write> Groups<W> {
     }
 
     fn header(&mut self, low: Vec2, high: Vec2) -> io::Result<()> {
-        const METRES: &str = "6";
-        self.put(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, METRES)])?;
+        // Release 12 has no variable for the unit, so a comment and the title block state it.
+        self.put(&[(999, "Units: metres")])?;
+        self.put(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")])?;
         for (name, corner) in [("$EXTMIN", low), ("$EXTMAX", high)] {
             self.put(&[(9, name)])?;
             self.point(10, corner)?;
