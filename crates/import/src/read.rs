@@ -1,7 +1,9 @@
 //! From bytes to a net, by content.
 
 use crate::cells::{Row, Sheet, decode::decode, split::split, workbook};
-use crate::formats::{blocks, britfair, columns, dxf, foreign, freeship, ghs, iges, net, pdstrip, pias, points};
+use crate::formats::{
+    beside, blocks, britfair, columns, dxf, foreign, freeship, ghs, iges, net, pdstrip, pias, points,
+};
 use crate::sketch::Sketch;
 use crate::table::Tables;
 use crate::weigh::{self, Leaning};
@@ -164,7 +166,7 @@ impl Reader<'_> {
 
     /// Whether the sheet holds lines.
     fn add_sheet(&mut self, sheet: &Sheet, source: Option<&str>) -> Result<bool, Problem> {
-        let rearranged = freeship::labelled(sheet)?.or_else(|| columns::stacked(sheet));
+        let rearranged = freeship::labelled(sheet)?.or_else(|| beside::stacked(sheet));
         let sheet = rearranged.as_ref().unwrap_or(sheet);
         if let Some((net, declared)) = net::read(sheet, &mut self.report)? {
             // A net is in metres unless it says otherwise.
@@ -217,6 +219,11 @@ impl Reader<'_> {
                 Problem::Missing(questions) if questions[0].setting == Setting::Sheet => {
                     Problem::whole("the files hold different tables", "give one of them")
                 }
+                Problem::Missing(mut questions) if are_fractions => {
+                    let units = questions.iter_mut().filter(|question| question.setting == Setting::Units);
+                    units.for_each(|question| *question = beam_question());
+                    Problem::Missing(questions)
+                }
                 other => other,
             })?,
         };
@@ -253,14 +260,12 @@ impl Reader<'_> {
         };
         report.measure(&net);
         if are_fractions {
-            let cause = "its half-breadths reach exactly 1, as fractions of the half-beam do";
             if plausible::disproportion(report) > 0.0 {
-                let question =
-                    Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause.into()) };
-                return Err(Problem::Missing(vec![question]));
+                return Err(Problem::Missing(vec![beam_question()]));
             }
             report.warn(
-                Diagnostic::new(DiagnosticKind::Assumed, cause).with_cure(Setting::Beam.cure().when("if they are")),
+                Diagnostic::new(DiagnosticKind::Assumed, beam_question().cause)
+                    .with_cure(Setting::Beam.cure().when("if they are")),
             );
         }
         plausible::check(&net, options, report);
@@ -285,4 +290,9 @@ fn unrecognised<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Problem {
         unsaved_formulas(sheet).or(limits::TABLE_CELLS.check(sheet.rows.len() * sheet.width()).err())
     };
     sheets.into_iter().find_map(cause).unwrap_or(Problem::Unrecognised)
+}
+
+fn beam_question() -> Question {
+    let cause = "its widest half-breadth is exactly 1 or 100, as if they were all fractions of the half-beam";
+    Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause.into()) }
 }

@@ -8,11 +8,11 @@ use loftsman_lines::NetPoint;
 use loftsman_lines::internal::extent;
 
 /// The header comes within this many rows.
-const LATEST: usize = 200;
+pub const LATEST: usize = 200;
 
 /// Whether a word after a point says that it is a corner.
 pub fn marks_knuckle(word: &str) -> bool {
-    ["k", "knuckle", "chine", "corner"].iter().any(|mark| mark.eq_ignore_ascii_case(word))
+    ["k", "knuckle", "chine", "corner"].iter().any(|mark| mark.eq_ignore_ascii_case(word.trim_matches(['<', '>'])))
 }
 
 /// Whether the sheet is plainly a list of points: a row names the three coordinates once each, or
@@ -24,56 +24,6 @@ pub fn is_point_list(sheet: &Sheet) -> bool {
         rows.windows(2).filter(|pair| pair.iter().all(|row| row.len() == 3) && pair[0][0] == pair[1][0]).count();
     5 * repeats > 3 * rows.len()
         || sheet.rows.iter().take(LATEST).any(|row| ["x", "y", "z"].iter().all(|name| count(row, name) == 1))
-}
-
-/// Lists of x, y and z that stand side by side, as one list below the other.
-pub fn stacked(sheet: &Sheet) -> Option<Sheet> {
-    let starts = |row: &Row| {
-        let is_axis = |column: usize, word: Word| {
-            let label = Label::parse(row.cell(column));
-            label.words == [word]
-                && label.numbers.is_empty()
-                && row.cell(column).starts_with(['x', 'y', 'z', 'X', 'Y', 'Z'])
-        };
-        let names_all = |start: &usize| {
-            [Word::Position, Word::HalfBreadth, Word::Height]
-                .iter()
-                .all(|&word| (*start..start + 3).any(|column| is_axis(column, word)))
-        };
-        let mut starts: Vec<usize> = (0..row.cells.len()).filter(names_all).collect();
-        starts.dedup_by(|next, kept| *next < *kept + 3);
-        starts
-    };
-    let (header, starts) =
-        sheet.rows.iter().take(LATEST).map(starts).enumerate().find(|(_, starts)| starts.len() > 1)?;
-    let part = |row: &Row, start: usize| Row {
-        cells: row.cells.iter().skip(start).take(3).cloned().collect(),
-        line: row.line,
-        ragged: false,
-    };
-    let titles = || sheet.rows[..header].iter();
-    // Columns under the names of a sheer and a chine are an offset table.
-    let names_line = |cell: &&str| Label::parse(cell).has_any(&[Word::Deck, Word::Chine]);
-    if titles().flat_map(Row::filled).filter(names_line).count() > 1 {
-        return None;
-    }
-    let mut rows: Vec<Row> =
-        titles().map(|row| part(row, starts[0])).chain([part(&sheet.rows[header], starts[0])]).collect();
-    for &start in &starts {
-        let own = part(&sheet.rows[header], start);
-        let order = rows[header]
-            .cells
-            .iter()
-            .map(|name| own.cells.iter().position(|cell| cell == name))
-            .collect::<Option<Vec<_>>>()?;
-        let reordered = |row: &Row| Row {
-            cells: order.iter().map(|&i| row.cell(start + i).to_owned()).collect(),
-            line: row.line,
-            ragged: false,
-        };
-        rows.extend(sheet.rows[header + 1..].iter().map(reordered).chain([Row::default()]));
-    }
-    Some(Sheet { rows, ..sheet.clone() })
 }
 
 /// Where the coordinates are in a row.

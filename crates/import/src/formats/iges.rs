@@ -39,6 +39,9 @@ pub fn read(bytes: &[u8], report: &mut Report) -> Result<Option<Sketch>, Problem
         (false, 0) => {}
         (false, points) => report.leave_out(format!("{points} loose points"), None),
     }
+    if reading.hidden > 0 {
+        report.leave_out(format!("{} hidden curves and points", reading.hidden), None);
+    }
     if !document.faces.is_empty() {
         report.unused.push(format!("{} surfaces", document.faces.len()));
     }

@@ -1,5 +1,6 @@
 //! One reader a format. Each returns `None` for a file that is not of its format.
 
+pub mod beside;
 pub mod blocks;
 pub mod britfair;
 pub mod columns;

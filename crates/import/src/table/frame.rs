@@ -77,7 +77,9 @@ pub fn check_lowest_waterline(offsets: &Offsets, report: &mut Report) {
         .filter(|(_, above)| above.widest() > 0.0)
         .map(|(a, b)| a.widest() / b.widest());
     let spacing = next.level - lowest.level;
-    if (lowest.level / spacing - 1.0).abs() < 1e-6 && quantile(ratios, 0.5) < 0.4 {
+    if (lowest.level / spacing - 1.0).abs() < 1e-6
+        && quantile(ratios.filter(|&ratio| ratio > 0.0).chain([1.0]), 0.25) < 0.3
+    {
         let message =
             format!("{:?} is put at z = {} m, but is as narrow as a baseline", lowest.name, short(lowest.level));
         let heights = format!("0:{}:{}", short(spacing * (waterlines.len() - 1) as f64), short(spacing));

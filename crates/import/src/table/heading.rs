@@ -83,7 +83,7 @@ pub fn only_measure(label: &Label) -> Option<Measure> {
 pub fn family(label: &Label) -> Option<Family> {
     let has = |word: Word| label.subject().contains(&word);
     let is_numbered = !label.numbers.is_empty();
-    let initial = |letter: &str| is_numbered && label.words.is_empty() && label.rest == [letter];
+    let initial = |letter: &str| is_numbered && label.words.is_empty() && label.rest.concat() == letter;
     let is_axis = |word: Word| is_numbered && label.words == [word] && label.rest.is_empty();
     let rules = [
         (has(Word::Diagonal) || initial("d"), Family::Diagonal),
@@ -101,6 +101,7 @@ pub fn family(label: &Label) -> Option<Family> {
                 || initial("w")
                 || initial("la")
                 || initial("lda")
+                || initial("le")
                 || is_axis(Word::Height)
                 || is_axis(Word::Draft),
             Family::Waterline,

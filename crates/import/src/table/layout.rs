@@ -116,6 +116,7 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
             false
         } else {
             labels > values
+                || (values == 0 && grid.from(row, key + 1).filter(|token| token.is_text()).count() > 1)
                 || grid.from(row, 0).take(key + 2).any(|token| says_axis(&token))
                 || (is_apart && cell.text.is_empty() && values > 1 && !grid.at(row, key + 1).is_station())
                 || (is_apart

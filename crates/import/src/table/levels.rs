@@ -92,14 +92,17 @@ pub fn levels(
             &[Unit::Millimetre, Unit::Metre, Unit::Centimetre]
         };
         if let Some(other) = others.iter().copied().find(fits).filter(|_| !fits(&unit)) {
-            report.warn(Diagnostic::new(
+            let cure = (family == Family::Waterline).then(|| Setting::Waterlines.cure().when("if that is wrong"));
+            let mut warning = Diagnostic::new(
                 DiagnosticKind::Assumed,
                 format!(
                     "the labels of the {what} are read in {}, since in {} they would not fit the hull's breadth",
                     other.name(),
                     unit.name()
                 ),
-            ));
+            );
+            warning.cure = cure;
+            report.warn(warning);
             factor = other.metres();
         } else if !headings.iter().any(|heading| heading.is_position) && largest <= HIGHEST_NUMBER {
             report.note(format!(

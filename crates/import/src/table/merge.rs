@@ -18,6 +18,16 @@ fn different_sheets() -> Problem {
     Problem::Missing(vec![Question::new(Setting::Sheet, "its sheets hold different tables".into())])
 }
 
+/// Whether most waterlines have two different half-breadths in this row and the one before. A second
+/// row for one station holds only the few second crossings.
+fn contradicts_row_before(block: &Block, row: usize) -> bool {
+    let waterlines = || block.columns.iter().filter(|(heading, _)| heading.family == Some(Family::Waterline));
+    let differs = |entries: &[Entry]| {
+        entries[row - 1].first().zip(entries[row].first()).is_some_and(|(a, b)| a != b && a * b != 0.0)
+    };
+    2 * waterlines().filter(|(_, entries)| differs(entries)).count() > waterlines().count()
+}
+
 pub struct Merger<'a> {
     pub offsets: Offsets,
     pub length: f64,
@@ -211,7 +221,7 @@ impl Merger<'_> {
     /// The station of each row of the block.
     fn rows(&mut self, block: &Block, x: &[Option<f64>], report: &mut Report) -> Result<Vec<Option<usize>>, Problem> {
         let mut rows: Vec<Option<usize>> = Vec::new();
-        for (key, x) in block.keys.iter().zip(x) {
+        for (row, (key, x)) in block.keys.iter().zip(x).enumerate() {
             let Some(x) = x.or((key.role == Role::Transom).then_some(f64::NEG_INFINITY)) else {
                 if !key.role.is_contour() {
                     let cell = block.name(key.place);
@@ -228,6 +238,18 @@ impl Merger<'_> {
             if index == stations.len() {
                 stations.push(Station { name: key.text.clone(), x });
                 limits::STATIONS.check(stations.len())?;
+            }
+            if rows.last() == Some(&Some(index)) && !key.role.is_contour() && contradicts_row_before(block, row) {
+                let cell = block.name(key.place);
+                report.leave_out(
+                    format!(
+                        "station {:?} at {cell}, which has the position of the one before it but other offsets",
+                        key.text
+                    ),
+                    Some(&cell),
+                );
+                rows.push(None);
+                continue;
             }
             rows.push(Some(index));
         }

@@ -130,9 +130,10 @@ fn widest(blocks: &[Block]) -> f64 {
     range(blocks.iter().flat_map(Block::breadths).map(|quantity| quantity.value.abs()))[1]
 }
 
-/// Whether the half-breadths are bare numbers that reach just 1, as fractions of the half-beam do.
+/// Whether the half-breadths are bare numbers that reach just 1 or 100, as fractions of the half-beam do.
 pub fn look_like_fractions(blocks: &[Block]) -> bool {
-    widest(blocks) == 1.0 && blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none())
+    [1.0, 100.0].contains(&widest(blocks))
+        && blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none())
 }
 
 /// Scales the half-breadths, and the places of the buttocks, to a hull of this `beam`.
@@ -165,6 +166,15 @@ pub fn scale_to_beam(blocks: &mut [Block], beam: f64, unit: Unit, report: &mut R
             scale(&mut numeral.quantity);
             heading.is_position = true;
         }
+    }
+    let waterlines =
+        headings(blocks).filter(|heading| heading.family == Some(Family::Waterline) && !heading.is_position);
+    let labels: Vec<f64> = waterlines.filter_map(|heading| Some(heading.number?.quantity.value)).collect();
+    if labels.contains(&1.0) && labels.iter().all(|&label| label <= 2.0) {
+        let message = "the labels of the waterlines are read as heights, but could be fractions of the draft";
+        report.warn(
+            Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(Setting::Waterlines.cure().when("if they are")),
+        );
     }
     report.note(format!("the half-breadths are scaled so that {} is half the beam of {} m", short(full), short(beam)));
 }

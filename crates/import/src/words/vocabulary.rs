@@ -52,7 +52,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     ),
     (
         FlatOfBottom,
-        "fob|f o b|flat of bottom|flat bottom|bottom flat|bottom tangent|bottom tan|bot tan|half siding|siding|平底线|平底線|船底平线|평저|선저평면",
+        "fob|f o b|flat of bottom|flat bottom|bottom flat|bottom tangent|tan|tangent|bottom tan|bot tan|half siding|siding|平底线|平底線|船底平线|평저|선저평면",
     ),
     (FlatOfSide, "fos|f o s|flat of side|flat side|side flat|side tangent|side tan|平边线|平邊線|선측평면"),
     (

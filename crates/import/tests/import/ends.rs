@@ -138,3 +138,15 @@ fn a_narrow_transom_stays_one_and_the_advice_makes_one() {
         assert!(traced(&net, Kind::Transom).iter().all(|p| (p.x - x).abs() < 1e-9) && net.bounds().unwrap()[0].x == x);
     }
 }
+
+#[test]
+fn a_closed_body_gets_its_profile_all_round() {
+    let station = |x: f64| {
+        let radius = 4.0 * (1.0 - (x / 30.0).powi(2)).sqrt();
+        let angles = (0..=12).map(|i| f64::from(i) * std::f64::consts::PI / 12.0);
+        NetCurve::smooth("", Kind::Station, angles.map(|a| Vec3::new(x, radius * a.sin(), -radius * a.cos())))
+    };
+    let net = complete(&Net::new([-29.0, -27.0, -20.0, -10.0, 0.0, 10.0, 20.0, 27.0, 29.0].map(station).to_vec())).net;
+    assert_eq!([Kind::Profile, Kind::Deck].map(|kind| net.of_kind(kind).count()), [2, 0]);
+    assert!(net.bounds().unwrap().iter().all(|corner| (corner.x.abs() - 30.0).abs() < 1e-9));
+}

@@ -207,3 +207,25 @@ fn a_drawing_gives_only_what_it_shows() {
     assert_size(&import, [41.0, 8.0, 3.0]);
     warning(&import, "invisible entities on layer \"ST4\", the hidden layer \"ST2\", the hidden layer \"ST3\"");
 }
+
+#[test]
+fn sections_may_stand_side_by_side() {
+    let columns = STATIONS.iter().flat_map(|&x| {
+        let (ys, zs): (Vec<String>, Vec<String>) =
+            section(x).iter().map(|(y, z)| (y.to_string(), z.to_string())).unzip();
+        [[vec![format!("x={x}"), "y".into()], ys].concat(), [vec![String::new(), "z".into()], zs].concat()]
+    });
+    assert_holds(&import(joined(&turned(&columns.collect()), ","), ""), &section_points(), 1e-6);
+}
+
+#[test]
+fn a_second_table_or_a_repeated_position_adds_no_offsets() {
+    let text = joined(&plain_table(), ",");
+    let hydrostatics: String = (1..6).map(|draft| format!("{draft},{},0.6,18\n", 100 * draft)).collect();
+    let both = import(format!("{text}\nHydrostatics\nT,Displacement,KB,LCB\n{hydrostatics}"), "");
+    assert_size(&both, [41.0, 8.0, 0.0]);
+    warning(&both, "numbers outside the table");
+    let repeated = import(text.replace("\n24,", "\n20,"), "");
+    assert_eq!(pieces_at(&repeated.net, 20.0), pieces_at(&import(text, "").net, 20.0));
+    warning(&repeated, "at A8");
+}

@@ -171,7 +171,7 @@ impl Ending<'_> {
         }
         // A table usually starts at its transom. The blunter end is pointed only if it closes well within
         // one more bay, or as soon as the finer end does.
-        let farthest = (spacing / 2.0).max(size.length / 30.0).max((1.2 * spacing).min(2.0 * finer_overhang));
+        let farthest = (spacing / 2.0).max(size.length / 30.0).max((1.05 * spacing).min(2.0 * finer_overhang));
         !is_stem_face && run_out < farthest.min(size.length / 8.0) && breadth < 0.5 * size.half_beam
     }
 
@@ -182,8 +182,11 @@ impl Ending<'_> {
         let next = self.body.planes.get(self.index + 1).map_or(f64::INFINITY, |next| next.x);
         let foot = Self::foot(self.plane);
         known.retain(|p| p.x < next && p.z >= foot.z);
-        // A contour that is known only near the deck, or in one place, says nothing of the stem's rake.
-        known.extend((known.len() == 1 && (profile.is_some() || self.is_at_deck(known[0]))).then_some(foot));
+        // One point of the contour shows the rake only together with a foot that is on the stem too.
+        let is_on_stem = foot.z > self.body.size.keel + 0.2 * self.body.size.depth;
+        known.extend(
+            (known.len() == 1 && (profile.is_some() || is_on_stem || self.is_at_deck(known[0]))).then_some(foot),
+        );
         known.sort_by(|a, b| b.z.total_cmp(&a.z));
         let reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
         let estimate = self.carried(known.first().map_or(f64::MIN, |p| p.x).max(self.plane.x + reach), Plane::top);

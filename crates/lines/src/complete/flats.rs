@@ -16,7 +16,8 @@ pub fn hold_station(points: &mut Vec<NetPoint>) {
     hold(points, |chords, run| {
         let chord = chords[run.start];
         let is_bottom = run.start == 0 && is_along(chord, 1);
-        let is_wall = is_along(chord, 2) && (run.end == chords.len() || run.len() > 1);
+        // Two noisy offsets can agree closely by chance, but hardly to the last digit.
+        let is_wall = chord.y.abs() <= FLAT / 20.0 * chord.z.abs() && (run.end == chords.len() || run.len() > 1);
         let is_long = |other: usize| {
             chords.get(other).is_some_and(|other| chord.norm() > LONG * other.norm() && chord.angle(other) < 0.1)
         };

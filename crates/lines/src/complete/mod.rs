@@ -1,6 +1,7 @@
 //! Adds the curves that a sparse net lacks.
 
 mod chines;
+mod closed;
 mod corners;
 mod cut;
 mod demihull;
@@ -196,8 +197,11 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     let mut given = GivenRim::of(&net, &size);
     let mut planes = planes::gather(&net, &size, &mut hints, findings);
     let partial = if hints.is_table { Vec::new() } else { planes::take_partial(&mut planes, &size, findings) };
-    if planes.len() < 2 || planes.len() > MOST_STATIONS || !planes.iter().any(Plane::reaches_deck) {
+    if planes.len() < 2 || planes.len() > MOST_STATIONS {
         return None;
+    }
+    if !planes.iter().any(Plane::reaches_deck) {
+        return closed::complete(net, planes, &size, &hints, findings);
     }
     given.extend_deck(&planes, &size, findings);
     let is_broken =
@@ -207,7 +211,12 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     {
         if is_broken {
             let message = format!("the given {} does not run from end to end, so it is drawn anew", kind.name());
-            findings.warn(DiagnosticKind::Mended, message);
+            // A keel line without its stem is usual, and no fault.
+            if chains.len() > 1 {
+                findings.warn(DiagnosticKind::Mended, message)
+            } else {
+                findings.infer(message)
+            }
             let chains = std::mem::take(chains);
             hints.contour.extend(chains.iter().flat_map(NetCurve::positions).filter(|_| kind == Kind::Profile));
             net.curves.retain(|curve| curve.kind != kind);

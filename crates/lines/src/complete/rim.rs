@@ -211,6 +211,8 @@ fn deck(planes: &[Plane], [aft, forward]: [Vec3; 2], size: &Size) -> NetCurve {
     /// A rise between two stations is a step if it is this share of the depth, and this many
     /// times as steep as the sheer on either side.
     const STEP: (f64, f64) = (0.05, 4.0);
+    /// No sheer leaves a level run at this slope.
+    const RAMP: f64 = 0.15;
     let planes: Vec<&Plane> = planes.iter().filter(|plane| plane.reaches_deck()).collect();
     let slopes: Vec<f64> =
         planes.windows(2).map(|pair| (pair[1].top().z - pair[0].top().z).abs() / (pair[1].x - pair[0].x)).collect();
@@ -229,6 +231,12 @@ fn deck(planes: &[Plane], [aft, forward]: [Vec3; 2], size: &Size) -> NetCurve {
             }
         }
         points.push(NetPoint::new(plane.top(), is_step));
+    }
+    // A level edge that starts to climb abruptly has a corner there; a spline would dip before it.
+    for i in 1..points.len().saturating_sub(1) {
+        let chords = [i - 1, i].map(|from| points[from + 1].position - points[from].position);
+        let [least, most] = range(chords.map(|chord| (chord.z / chord.x).abs()));
+        points[i].knuckle |= least == 0.0 && most > RAMP;
     }
     if points.first().is_none_or(|p| p.position != aft) {
         points.insert(0, NetPoint::new(aft, false));
