@@ -1,9 +1,13 @@
 //! Recognising files by their content.
 
+mod models;
+
 use crate::{BuildOptions, Error, ReadOptions, project};
+use loftsman_brep::TriangleMesh;
 use loftsman_design::Project;
 use loftsman_lines::{Diagnostic, DiagnosticKind, Net};
 use loftsman_nurbs::{Face, Vec3};
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -40,6 +44,8 @@ pub enum Content {
     Project(Project),
     /// Finished surfaces.
     Faces(Vec<Face>),
+    /// Triangles, as from an STL or OBJ file.
+    Mesh(TriangleMesh),
 }
 
 impl Input {
@@ -54,12 +60,12 @@ impl Input {
         Self::new(name, Content::Net(net))
     }
 
-    /// The lines, unless the files hold surfaces.
+    /// The lines, unless the files hold surfaces or a mesh.
     pub fn net(&self) -> Option<&Net> {
         match &self.content {
             Content::Net(net) => Some(net),
             Content::Project(project) => Some(project.net()),
-            Content::Faces(_) => None,
+            Content::Faces(_) | Content::Mesh(_) => None,
         }
     }
 
@@ -88,15 +94,17 @@ pub(crate) fn label(paths: &[PathBuf], name: &str) -> String {
     if names.is_empty() { name.into() } else { names.join(", ") }
 }
 
-/// Reads files as one hull, whatever their names: lines in any known layout, IGES surfaces, a
-/// project or a ship's form parameters.
+/// Reads files as one hull, whatever their names: lines in any known layout, IGES or STEP
+/// surfaces, STL or OBJ meshes, a project or a ship's form parameters. Any of them may be gzipped.
 pub fn open(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Input, Error> {
     let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().into()).collect();
     let first = paths.first().ok_or_else(|| Error::refused("no file", "name at least one"))?;
-    let name = first.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let is_packed = first.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let name = first.with_extension("");
+    let name = if is_packed { &name } else { first }.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let files = paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
     let complete = match project::read(&paths, &files)? {
-        None => surfaces(&paths, &files)?,
+        None => models::read(&paths, &files, options)?,
         project => project,
     };
     let mut input = match complete {
@@ -124,8 +132,11 @@ fn read(path: &Path) -> Result<Vec<u8>, Error> {
     file.take(most + 1).read_to_end(&mut bytes).map_err(Error::file("read", path))?;
     match bytes.len() as u64 {
         length if length > most => refuse(&too_large),
-        _ if bytes.trim_ascii().is_empty() => refuse("the file is empty; give a curve net, an offset table or IGES"),
-        _ => Ok(bytes),
+        _ if bytes.trim_ascii().is_empty() => refuse("the file is empty; give a ship's lines, its surfaces or a mesh"),
+        _ => match loftsman_facets::unpack(&bytes).map_err(|error| Error::refused(path.display(), error))? {
+            Cow::Owned(unpacked) => Ok(unpacked),
+            Cow::Borrowed(_) => Ok(bytes),
+        },
     }
 }
 
@@ -140,57 +151,12 @@ fn lines(paths: &[PathBuf], files: &[Vec<u8>], options: &ReadOptions) -> Result<
     Ok(input)
 }
 
-/// The faces of all files, if any of them is IGES with surfaces.
-fn surfaces(paths: &[PathBuf], files: &[Vec<u8>]) -> Result<Option<Input>, Error> {
-    let mut input = Input::new("", Content::Faces(Vec::new()));
-    let (mut faces, mut without_faces) = (Vec::new(), None);
-    for (path, bytes) in paths.iter().zip(files) {
-        let reading = loftsman_iges::is_iges(bytes).then(|| loftsman_iges::read(bytes)).transpose();
-        match reading.map_err(|error| Error::refused(path.display(), error))? {
-            Some(reading) if !reading.document.faces.is_empty() => {
-                input.reading.extend(describe(&reading));
-                let file = path.display().to_string();
-                for text in &reading.warnings {
-                    input.warn(Diagnostic::new(DiagnosticKind::Other, format!("{file}: {text}")).in_file(&file));
-                }
-                input.knuckles.extend(reading.document.knuckles);
-                faces.extend(reading.document.faces);
-            }
-            _ => without_faces = Some(path),
-        }
-    }
-    if faces.is_empty() {
-        return Ok(None);
-    }
-    if let Some(path) = without_faces {
-        let problem = "this file holds no surfaces, but another input does; give either lines or surfaces";
-        return Err(Error::refused(path.display(), problem));
-    }
-    let [low, high] = loftsman_hydro::bounds(&faces);
-    let size = high - low;
-    input.reading.push(format!("  length {:.3} m, width {:.3} m, depth {:.3} m", size.x, size.y, size.z));
-    input.content = Content::Faces(faces);
-    Ok(Some(input))
-}
-
-fn describe(reading: &loftsman_iges::Reading) -> Vec<String> {
-    let document = &reading.document;
-    let trimmed = document.faces.iter().filter(|face| !face.trims.is_empty()).count();
-    let system = if reading.system.is_empty() { String::new() } else { format!(" from {}", reading.system) };
-    let counts = format!("faces {}, of them trimmed {trimmed}", document.faces.len());
-    let mut lines = vec![format!("Read as IGES surfaces{system}, in {}: {counts}", reading.unit)];
-    if document.curves.len() + document.points.len() > 0 {
-        lines.push(format!("  unused: {} curves, {} points", document.curves.len(), document.points.len()));
-    }
-    lines.extend(reading.skipped.iter().map(|skipped| format!("  skipped: {skipped}")));
-    lines
-}
-
 /// Warns of options that only lines can use.
 fn with_unused_options(mut input: Input, options: &ReadOptions) -> Input {
     // Hydrostatics and drawings have their own use for the length.
     let mut usual = ReadOptions::default();
     usual.lpp = options.lpp;
+    usual.units = options.units.filter(|_| input.net().is_none());
     if *options != usual {
         let message = "the reading options were not used: the file gives its own units and positions";
         input.warn(Diagnostic::new(DiagnosticKind::UnusedOption, message));
