@@ -2,8 +2,8 @@
 
 use crate::grid;
 use crate::numbers::{round_up, short};
-use loftsman_brep::{Plane, Section, Slicer};
-use loftsman_hydro::Outline;
+use loftsman_brep::{Plane, Section, Slicer, TriangleMesh};
+use loftsman_heal::Outline;
 use loftsman_nurbs::{Face, Vec3};
 
 /// Planes of one kind; more could not be told apart on a sheet.
@@ -32,6 +32,8 @@ pub struct Options {
     pub draft: Option<f64>,
     /// The distance from the aft perpendicular, at x = 0, to the fore one.
     pub lpp: Option<f64>,
+    /// Whether x grows aft. If it is not given, the hull's shape tells.
+    pub bow_at_low_x: Option<bool>,
 }
 
 /// Why a hull was not drawn.
@@ -64,6 +66,7 @@ pub struct LinesPlan {
     pub(crate) perpendiculars: Option<[f64; 2]>,
     /// The z of the keel amidships.
     pub(crate) keel: f64,
+    pub(crate) bow_at_low_x: bool,
     warnings: Vec<String>,
 }
 
@@ -96,7 +99,25 @@ impl LinesPlan {
     /// Cuts the half hull among `faces`, which may also hold the other side, deck and transom.
     pub fn new(name: &str, faces: &[Face], options: &Options) -> Result<Self, Error> {
         let mut warnings = Vec::new();
-        let (outline, hull) = loftsman_hydro::outline(faces, &mut warnings)?;
+        let (outline, hull) = loftsman_heal::outline(faces, &mut warnings).map_err(loftsman_hydro::Error::from)?;
+        Self::cut(name, outline, hull, options, warnings)
+    }
+
+    /// The same for a mesh, whose triangles are cut as they are.
+    pub fn of_mesh(name: &str, mesh: &TriangleMesh, options: &Options) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let (outline, hull) =
+            loftsman_heal::outline_of_mesh(mesh, &mut warnings).map_err(loftsman_hydro::Error::from)?;
+        Self::cut(name, outline, hull, options, warnings)
+    }
+
+    fn cut(
+        name: &str,
+        outline: Outline,
+        hull: Slicer,
+        options: &Options,
+        mut warnings: Vec<String>,
+    ) -> Result<Self, Error> {
         let [mut low, high] = hull.bounds();
         low.y = 0.0;
         let bounds = [low, high];
@@ -164,6 +185,7 @@ impl LinesPlan {
             flats,
             perpendiculars,
             keel,
+            bow_at_low_x: options.bow_at_low_x.or_else(|| loftsman_heal::bow_at_low_x(&hull)).unwrap_or(false),
             warnings,
         })
     }

@@ -43,8 +43,12 @@ impl View {
 
     /// Draws the top of a flat transom, from its corner to the centreplane.
     fn close(&self, sheet: &mut Sheet, transom: &Section) {
+        // A demihull's transom is closed between its own top corners, and any other at the centreplane.
+        let (Some(first), Some(last)) = (transom.positions().next(), transom.positions().next_back()) else { return };
         let corner = transom.positions().max_by(|a, b| a.z.total_cmp(&b.z)).unwrap_or_default();
-        sheet.line(Layer::OUTLINE, [corner, Vec3::new(corner.x, 0.0, corner.z)].map(|point| self.project(point)));
+        let top =
+            if first.y > 0.0 && last.y > 0.0 { [first, last] } else { [corner, Vec3::new(corner.x, 0.0, corner.z)] };
+        sheet.line(Layer::OUTLINE, top.map(|point| self.project(point)));
     }
 
     fn draw<'a>(&self, sheet: &mut Sheet, layer: Layer, curves: impl IntoIterator<Item = &'a Section>) {
@@ -170,11 +174,10 @@ impl LinesPlan {
         for (view, family) in [(profile, buttocks), (plan, waterlines)] {
             draw_family(sheet, view, &family, |sheet| {
                 view.draw(sheet, Layer::KNUCKLES, &self.outline.knuckles);
-                let outline = &self.outline;
                 view.draw(
                     sheet,
                     Layer::OUTLINE,
-                    [&outline.profile, &outline.deck].into_iter().chain(&outline.transoms),
+                    self.outline.curves().filter(|line| line.0.is_rim()).map(|line| line.1),
                 );
             });
             self.outline.transoms.iter().for_each(|transom| view.close(sheet, transom));
@@ -185,14 +188,17 @@ impl LinesPlan {
     fn draw_body_plan(&self, sheet: &mut Sheet, fore: View, aft: View) {
         let [start, end] = self.perpendiculars.unwrap_or([self.bounds[0].x, self.bounds[1].x]);
         let (midship, slack) = ((start + end) / 2.0, 1e-6 * (end - start));
-        let bow_at_low_x = matches!(&self.outline.transoms[..], [only] if only.points[0].position.x > midship);
+        let bow_at_low_x = self.bow_at_low_x;
         for (view, title, forward) in [(fore, "Forebody", !bow_at_low_x), (aft, "Afterbody", bow_at_low_x)] {
             let shown = |x: f64| if forward { x > midship - slack } else { x < midship + slack };
             let stations = self.stations.iter().filter(|cut| shown(cut.at));
             let family = family(Layer::STATIONS, stations, |cut| station_label(cut.at, self.perpendiculars));
             draw_family(sheet, view, &family, |sheet| {
-                let rim =
-                    [&self.outline.deck].into_iter().chain(&self.outline.transoms).map(|line| (Layer::OUTLINE, line));
+                let rim = [&self.outline.deck]
+                    .into_iter()
+                    .chain(&self.outline.other_decks)
+                    .chain(&self.outline.transoms)
+                    .map(|line| (Layer::OUTLINE, line));
                 for (layer, line) in self.outline.knuckles.iter().map(|line| (Layer::KNUCKLES, line)).chain(rim) {
                     for part in line.points.split(|point| !shown(point.position.x)) {
                         sheet.line(layer, part.iter().map(|point| view.project(point.position)));

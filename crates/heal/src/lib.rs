@@ -1,16 +1,45 @@
-//! A curve net cut from finished surfaces, across their leaks.
+//! A curve net cut from someone else's hull, which may be faces or a mesh.
+//!
+//! Both become one scaffold of triangles with a normal at each corner. Its sides are bent to follow
+//! those normals, so the net lies on the smooth hull and not on its facets. The other side, deck,
+//! transom and appendages are left out, gaps and holes are bridged, and each such step leaves a note.
+//! An appendage that is blended into the hull with a fillet is taken for hull.
+//!
+//! ```
+//! use loftsman_lines::Kind;
+//! use loftsman_nurbs::{Face, Surface, Vec3};
+//!
+//! let corners = [[0., 0., 0.], [0., 1., 2.], [10., 0., 0.], [10., 1., 2.]].map(Vec3::from);
+//! let side = Face::new("side", Surface::interpolate(&[0., 1.], &[0., 1.], &corners, None)?);
+//! let (net, _notes) = loftsman_heal::cut_net(&[side])?;
+//! assert_eq!(net.of_kind(Kind::Transom).count(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod bare;
+mod bow;
+mod cuts;
+mod holes;
 mod knuckles;
-mod rim;
-mod shell;
+mod outline;
+mod placement;
+mod scaffold;
 mod thin;
 
-pub use rim::Outline;
+pub use bow::bow_at_low_x;
+pub use outline::Outline;
 
-use loftsman_brep::{Plane, Section, SectionPoint, Slicer, WIDEST_LEAK, chain};
+use loftsman_brep::{Section, Slicer, TriangleMesh};
 use loftsman_lines::{Kind, Net, NetCurve};
-use loftsman_nurbs::{Face, Vec3, polyline};
+use loftsman_nurbs::{Bounds, Face, Vec3, format_point};
+use placement::Placement;
 use rayon::prelude::*;
+use scaffold::Scaffold;
+
+/// A hull is flat if one of its extents is below this fraction of the longest.
+const FLAT: f64 = 2e-5;
+/// Cuts that are shorter than this fraction of the hull's size only graze it.
+const SHORTEST_CUT: f64 = 1e-3;
 
 /// Why no net was cut.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -22,106 +51,129 @@ pub enum Error {
     /// The faces have no outline that a half hull could have.
     #[error("{0}; give one hull with x along it, z up and its centreplane at a constant y")]
     NoOutline(String),
-}
-
-/// Cuts of each kind. More follow the original more closely, and take longer to surface.
-const STATIONS: usize = 56;
-const WATERLINES: usize = 20;
-const BUTTOCKS: usize = 10;
-/// How much closer stations stand at the ends than on average; at 1 they would touch.
-const END_CROWDING: f64 = 0.7;
-/// A corner of the rim sharper than this many degrees is kept; flatter ones are faults.
-const RIM_CORNER_DEGREES: f64 = 10.0;
-/// A cut is carried across a hole of up to this fraction of the hull's size.
-const WIDEST_HOLE: f64 = 0.25;
-/// Shorter cuts than this fraction of the size only graze the hull.
-const SHORTEST_CUT: f64 = 2e-3;
-
-/// The outline of the bare half hull among `faces`, and that hull ready for cutting.
-///
-/// The other side, deck and transom faces, repeated faces and loose appendages are left out, and a
-/// hull that lies along y or off the centreplane is moved; `notes` gets a line for each.
-pub fn outline(faces: &[Face], notes: &mut Vec<String>) -> Result<(Outline, Slicer), Error> {
-    let hull = shell::half_hull(faces, notes)?;
-    Ok((Outline::find(&hull, notes)?, hull))
+    /// The hull has two sides, and this point of one has no mirror image on the other.
+    #[error("the two sides differ, for one near {}; only a symmetric hull can be healed, so give the side that you want", format_point(*.0))]
+    Asymmetric(Vec3),
 }
 
 /// The rim, knuckles, stations, waterlines and buttocks of a half or whole hull, with notes on what
 /// was left out or bridged. Gaps of up to 0.2% of the length, and holes, are bridged.
 pub fn cut_net(faces: &[Face]) -> Result<(Net, Vec<String>), Error> {
     let mut notes = Vec::new();
-    let (outline, hull) = outline(faces, &mut notes)?;
-    let sharp = |pair: &[SectionPoint]| pair[0].tangent.dot(&pair[1].tangent) < RIM_CORNER_DEGREES.to_radians().cos();
-    let near_knuckle = |pair: &[SectionPoint]| {
-        outline
-            .knuckles
-            .iter()
-            .any(|line| polyline::distance(line.positions(), pair[0].position) < WIDEST_LEAK * hull.size())
-    };
-    let mut curves = Vec::new();
-    let edges =
-        [(Kind::Profile, std::slice::from_ref(&outline.profile)), (Kind::Deck, std::slice::from_ref(&outline.deck))];
-    for (kind, lines) in
-        edges.into_iter().chain([(Kind::Transom, &outline.transoms[..]), (Kind::Knuckle, &outline.knuckles[..])])
-    {
-        let is_knuckle = |pair: &[SectionPoint]| sharp(pair) || (kind.is_rim() && near_knuckle(pair));
-        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size(), is_knuckle));
-        curves.extend(named(kind.name(), kind, thinned.collect()));
-    }
-    let cuts = planes(&hull).into_par_iter().flat_map_iter(|(kind, axis, value)| {
-        let lines = cut(&hull, &outline, axis, value);
-        let thinned = lines.iter().map(|line| thin::thin(&line.points, hull.size(), near_knuckle));
-        named(&format!("{} {value:.3}", kind.name()), kind, thinned.collect())
-    });
-    curves.par_extend(cuts);
-    Ok((Net::new(curves).mapped(|p| Vec3::new(p.x, p.y.max(0.0), p.z)), notes))
+    Ok((BareHull::of_faces(faces, &mut notes)?.0.net()?, notes))
 }
 
-fn named(name: &str, kind: Kind, lines: Vec<Vec<loftsman_lines::NetPoint>>) -> Vec<NetCurve> {
-    let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
-    let lines = lines.into_iter().filter(|points| points.len() > 1);
-    lines.enumerate().map(|(index, points)| NetCurve::new(name(index), kind, points)).collect()
+/// The same as [`cut_net`] for a mesh, whose points are taken to lie on the true hull.
+pub fn cut_net_from_mesh(mesh: &TriangleMesh) -> Result<(Net, Vec<String>), Error> {
+    let mut notes = Vec::new();
+    Ok((BareHull::of_mesh(mesh, &mut notes)?.net()?, notes))
 }
 
-/// Each cut's kind, axis and place: close together at the ends, the bottom and the centreplane.
-fn planes(hull: &Slicer) -> Vec<(Kind, usize, f64)> {
-    use std::f64::consts::TAU;
-    let [low, high] = hull.bounds();
-    let shares = |count: usize| (0..count).map(move |index| (index as f64 + 0.7) / (count as f64 + 0.4));
-    let stations = shares(STATIONS).map(|t| low.x + (high.x - low.x) * (t - END_CROWDING * (TAU * t).sin() / TAU));
-    let waterlines = shares(WATERLINES).map(|t| low.z + (high.z - low.z) * t * (0.4 + 0.6 * t));
-    let buttocks = shares(BUTTOCKS).map(|t| high.y * t * (0.4 + 0.6 * t));
-    let stations = stations.map(|x| (Kind::Station, 0, x));
-    stations.chain(waterlines.map(|z| (Kind::Waterline, 2, z))).chain(buttocks.map(|y| (Kind::Buttock, 1, y))).collect()
+/// The outline of the bare half hull among `faces`, and that hull's faces ready for cutting.
+///
+/// The other side, deck and transom faces, repeated faces and appendages are left out, and a hull
+/// that lies along y or off the centreplane is moved; `notes` gets a line for each.
+pub fn outline(faces: &[Face], notes: &mut Vec<String>) -> Result<(Outline, Slicer), Error> {
+    let (hull, faces) = BareHull::of_faces(faces, notes)?;
+    let mut groups = hull.scaffold.mesh.groups.clone();
+    groups.dedup();
+    groups.sort_unstable();
+    groups.dedup();
+    let kept = groups.into_iter().filter_map(|face| faces.get(face as usize));
+    let kept: Vec<Face> = kept.map(|face| face.mapped(|point| hull.placement.apply(point))).collect();
+    Ok((hull.outline(notes), Slicer::new(&kept)))
 }
 
-/// The curves in one plane, joined across leaks and ending on the rim.
-fn cut(hull: &Slicer, outline: &Outline, axis: usize, value: f64) -> Vec<Section> {
-    let (size, leak) = (hull.size(), WIDEST_LEAK * hull.size());
-    let direction = Vec3::ith(axis, 1.0);
-    let pieces = hull.pieces(Plane::new(direction * value, direction), |_| true);
-    let pieces = pieces.iter().flat_map(|piece| chain::positive_side(piece, 0.0)).collect();
-    // Seams first: a narrow strip along the rim must not be taken for the end of the cut.
-    let tight = chain::join(pieces, |end| if end.y > shell::ON_CENTREPLANE * size { 0.05 * leak } else { 0.0 });
-    let (loops, open): (Vec<Section>, Vec<Section>) = tight.into_iter().partition(|line| line.closed);
-    let on_rim: Vec<Vec3> = outline.rim().flat_map(|edge| edge.crossings(axis, value)).collect();
-    let ends: Vec<Vec3> =
-        open.iter().flat_map(|line| [line.points[0].position, line.points[line.points.len() - 1].position]).collect();
-    let nearest =
-        |points: &[Vec3], to: Vec3| points.iter().copied().min_by(|a, b| (a - to).norm().total_cmp(&(b - to).norm()));
-    let rim_point = |end: Vec3| {
-        nearest(&on_rim, end).filter(|&point| (point - end).norm() < leak && nearest(&ends, point) == Some(end))
-    };
-    let reach = |end: Vec3| if rim_point(end).is_some() { -1.0 } else { WIDEST_HOLE * size };
-    let mut lines = chain::join(open.into_iter().map(|line| line.points).collect(), reach);
-    for line in lines.iter_mut().filter(|line| !line.closed) {
-        for index in [0, line.points.len() - 1] {
-            let end = &mut line.points[index].position;
-            *end = rim_point(*end).unwrap_or(*end);
+/// The same as [`outline`] for a mesh, whose triangles are cut as they are.
+pub fn outline_of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<(Outline, Slicer), Error> {
+    let hull = BareHull::of_mesh(mesh, notes)?;
+    Ok((hull.outline(notes), Slicer::of_mesh(hull.scaffold.mesh)))
+}
+
+/// One side of a hull, with nothing on it and no opening but the one at the top.
+struct BareHull {
+    scaffold: Scaffold,
+    placement: Placement,
+    /// For each side of the scaffold, whether it lies on a knuckle.
+    knuckles: Vec<bool>,
+}
+
+fn has_volume(bounds: Bounds) -> Result<(), Error> {
+    let size = bounds.size();
+    if size.max().is_finite() && size.min() > FLAT * size.max() { Ok(()) } else { Err(Error::Flat) }
+}
+
+impl BareHull {
+    /// Also gives the faces that the scaffold's groups refer to.
+    fn of_faces(faces: &[Face], notes: &mut Vec<String>) -> Result<(Self, Vec<Face>), Error> {
+        let slicer = Slicer::new(faces);
+        has_volume(Bounds::around(slicer.bounds()))?;
+        let repeats = slicer.repeats();
+        let distinct = slicer.retain(|face, _| !repeats[face]);
+        let (count, faces) = (faces.len(), distinct.faces());
+        if faces.len() < count {
+            notes.push(format!("left out the faces that lie on other faces: {}", count - faces.len()));
         }
+        Ok((Self::new(Scaffold::of_faces(&faces, distinct.size(), notes)?, notes)?, faces))
     }
-    lines.iter_mut().for_each(|line| line.points = chain::without_spurs(&line.points, leak));
-    lines.extend(loops);
-    lines.retain(|line| line.length() > SHORTEST_CUT * size);
-    lines
+
+    fn of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<Self, Error> {
+        has_volume(mesh.bounds())?;
+        Self::new(Scaffold::of_mesh(mesh), notes)
+    }
+
+    fn new(mut scaffold: Scaffold, notes: &mut Vec<String>) -> Result<Self, Error> {
+        let placement = Placement::find(&mut scaffold, notes);
+        scaffold.keep_half();
+        has_volume(scaffold.mesh.bounds())?;
+        let mut scaffold = scaffold.oriented();
+        bare::strip(&mut scaffold, notes);
+        has_volume(scaffold.mesh.bounds())?;
+        holes::fill(&mut scaffold, notes);
+        let knuckles: Vec<bool> = knuckles::find(&scaffold).into_iter().map(|kink| kink != 0.0).collect();
+        if !scaffold.exact {
+            scaffold.smooth_normals(&knuckles);
+        }
+        Ok(Self { scaffold, placement, knuckles })
+    }
+
+    fn outline(&self, notes: &mut Vec<String>) -> Outline {
+        let differs = |point| format!("the two sides differ, for one near {}; only one is shown", format_point(point));
+        notes.extend(self.placement.asymmetry.map(differs));
+        outline::trace(&self.scaffold, &self.knuckles).0
+    }
+
+    fn net(&self) -> Result<Net, Error> {
+        if let Some(point) = self.placement.asymmetry {
+            return Err(Error::Asymmetric(point));
+        }
+        let (hull, knuckles) = (&self.scaffold, &self.knuckles);
+        let (outline, arcs) = outline::trace(hull, knuckles);
+        let named = |name: &str, kind: Kind, lines: Vec<&Section>| {
+            let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
+            let curves = lines
+                .iter()
+                .enumerate()
+                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, hull.size)));
+            curves.collect::<Vec<NetCurve>>()
+        };
+        let mut curves = Vec::new();
+        for kind in [Kind::Profile, Kind::Deck, Kind::Transom, Kind::Knuckle] {
+            curves.extend(named(
+                kind.name(),
+                kind,
+                outline.curves().filter(|line| line.0 == kind).map(|line| line.1).collect(),
+            ));
+        }
+        let panels = hull.regions(|side| !knuckles[side]);
+        for (kind, axis) in [(Kind::Station, 0), (Kind::Waterline, 2), (Kind::Buttock, 1)] {
+            let decimals = (4.5 - hull.size.log10()).clamp(3.0, 9.0) as usize;
+            curves.par_extend(cuts::planes(hull, &outline, &panels, axis).into_par_iter().flat_map_iter(|value| {
+                let lines = cuts::cut(hull, knuckles, &arcs, axis, value);
+                let lines = lines.iter().filter(|line| line.length() > SHORTEST_CUT * hull.size);
+                named(&format!("{} {value:.decimals$}", kind.name()), kind, lines.collect())
+            }));
+        }
+        Ok(Net::new(curves).mapped(|p| Vec3::new(p.x, p.y.max(0.0), p.z)))
+    }
 }

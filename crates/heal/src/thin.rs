@@ -1,6 +1,6 @@
 //! Choosing the points that describe a finely traced curve.
 
-use loftsman_brep::SectionPoint;
+use loftsman_brep::{Section, SectionPoint};
 use loftsman_lines::NetPoint;
 
 /// The longest step between points, as a fraction of the hull's size.
@@ -12,19 +12,17 @@ const CHORD_SAG: f64 = 4e-5;
 /// Points are kept this fraction of the size apart, so that a leak's jog is not traced.
 const SHORTEST_STEP: f64 = 2e-4;
 
-/// A corner whose chords turn by less than this many radians is none.
-const FLATTEST_CORNER: f64 = 0.02;
-
-/// Points spread by length and bend; the ends and each `is_knuckle` corner are among them.
-pub(super) fn thin(line: &[SectionPoint], size: f64, is_knuckle: impl Fn(&[SectionPoint]) -> bool) -> Vec<NetPoint> {
-    let mut points = vec![NetPoint::new(line[0].position, false)];
-    for run in line.chunk_by(|a, b| !(b.across_gap && b.corner && is_knuckle(&[*a, *b]))) {
+/// Points spread by length and bend. The ends and the corners are among them.
+pub(crate) fn thin(line: &Section, size: f64) -> Vec<NetPoint> {
+    let line = &line.points;
+    let mut points = vec![NetPoint::new(line[0].position, line[0].corner)];
+    for run in line.chunk_by(|_, point| !point.across_gap) {
         let last = points.len() - 1;
         let end = run[run.len() - 1].position;
         if run.iter().all(|point| (point.position - points[last].position).norm() < SHORTEST_STEP * size) {
             continue;
         }
-        points[last].knuckle = last > 0;
+        points[last].knuckle |= last > 0;
         let costs: Vec<f64> = run.windows(2).map(|pair| cost(&pair[0], &pair[1], size)).collect();
         let total: f64 = costs.iter().sum();
         let spacing = total / total.ceil().max(2.0);
@@ -38,21 +36,14 @@ pub(super) fn thin(line: &[SectionPoint], size: f64, is_knuckle: impl Fn(&[Secti
         }
         points.push(NetPoint::new(end, false));
     }
-    // Faces that miss each other leave corners in their edges that the curve as a whole does not have.
-    for index in 1..points.len().saturating_sub(1) {
-        let [before, here, after] = [index - 1, index, index + 1].map(|at| points[at].position);
-        points[index].knuckle &= (here - before).angle(&(after - here)) > FLATTEST_CORNER;
-    }
-    let last = points.len() - 1;
-    points[last].position = line[line.len() - 1].position;
+    let (last, end) = ((points.len() - 1).max(1), line[line.len() - 1]);
+    points.truncate(last);
+    points.push(NetPoint::new(end.position, end.corner));
     points
 }
 
 /// How many of the net's steps this step of the trace is worth.
 fn cost(from: &SectionPoint, to: &SectionPoint, size: f64) -> f64 {
-    if to.across_gap {
-        return 0.0;
-    }
     let (length, turn) = ((to.position - from.position).norm() / size, (to.tangent - from.tangent).norm());
     let wanted = length / LONGEST_STEP + (turn / WIDEST_TURN).max((length * turn / (8.0 * CHORD_SAG)).sqrt());
     wanted.min(length / SHORTEST_STEP)

@@ -59,6 +59,9 @@ impl From<loftsman_heal::Error> for Error {
     fn from(error: loftsman_heal::Error) -> Self {
         match error {
             loftsman_heal::Error::NoOutline(problem) => Self::NoOutline(problem),
+            loftsman_heal::Error::Asymmetric(at) => {
+                Self::NoOutline(format!("the two sides differ near {}", format_point(at)))
+            }
             _ => Self::Flat,
         }
     }

@@ -5,8 +5,8 @@ use crate::joints::Tolerance;
 use crate::rim::{self, Chain, Openings};
 use crate::ruled::{self, Camber};
 use crate::runs::{self, Run, side_view};
-use crate::{CloseOptions, Error, Region, outline};
-use loftsman_nurbs::{Curve, Face, KnotVector, TrimLoop, Vec3, chord_parameters};
+use crate::{CloseOptions, Error, Region, demihull, outline};
+use loftsman_nurbs::{Curve, Face, KnotVector, TrimLoop, Vec3, chord_parameters, range};
 
 const DECK_COLOUR: [u8; 3] = [176, 160, 128];
 const CAP_COLOUR: [u8; 3] = [160, 168, 176];
@@ -33,6 +33,11 @@ pub(crate) struct Caps<'a> {
 
 fn mirror(chain: &[Curve]) -> Chain {
     rim::reversed(chain).iter().map(|curve| curve.mapped(|p| Vec3::new(p.x, 0.0 - p.y, p.z))).collect()
+}
+
+/// Twice the area inside a closed polyline, as a vector along its normal.
+fn doubled_area(points: &[Vec3]) -> Vec3 {
+    points.windows(2).map(|side| (side[0] - points[0]).cross(&(side[1] - points[0]))).sum()
 }
 
 /// The coefficient c of x = a + b z + c y² that fits a transom's rim, if it is cambered.
@@ -83,6 +88,7 @@ impl<'a> Caps<'a> {
             caps.arch(&runs)?;
         }
         openings.rings.iter().try_for_each(|ring| caps.ring(ring))?;
+        openings.demihulls.iter().try_for_each(|ring| caps.demihull(ring))?;
         let level = Vec3::z() * options.cut_at.unwrap_or_default();
         let planes = flat(&caps.waterplane, level, Vec3::z())?;
         caps.faces.extend(planes.into_iter().map(|face| coloured(face, Region::Waterplane)));
@@ -107,13 +113,11 @@ impl<'a> Caps<'a> {
     fn ring(&mut self, ring: &[Curve]) -> Result<(), Error> {
         let boundary = rim::reversed(ring);
         if runs::lies_at(ring, self.options.cut_at, self.tolerance) {
-            self.waterplane.extend(self.options.full.then(|| mirror(&boundary)));
-            self.waterplane.push(boundary);
+            self.add_waterplane(boundary);
             return Ok(());
         }
         let points = rim::polyline(&boundary);
-        let doubled_area: Vec3 =
-            points.windows(2).map(|side| (side[0] - points[0]).cross(&(side[1] - points[0]))).sum();
+        let doubled_area = doubled_area(&points);
         let normal = doubled_area.try_normalize(0.0).unwrap_or_default();
         self.admit(ring, normal, doubled_area.norm() / chord_parameters(&points)[points.len() - 1])?;
         let origin = self.plane_through(&points, normal).ok_or(Error::Leak(points[0]))?;
@@ -122,11 +126,61 @@ impl<'a> Caps<'a> {
         Ok(())
     }
 
+    /// Closes a hull that lies clear of the centreplane, with a cap between each pair of runs.
+    fn demihull(&mut self, ring: &[Curve]) -> Result<(), Error> {
+        let (waterline, at) = (self.options.cut_at, ring[0].ends()[0]);
+        if runs::lies_at(ring, waterline, self.tolerance) {
+            return self.ring(ring);
+        }
+        let [outer, inner] = demihull::sides(ring)?.map(|side| runs::runs(&side, waterline, self.tolerance));
+        let (mut outer, mut inner) = (outer?, inner?);
+        // Where one side has a corner that the other lacks, a region is capped as a whole.
+        if outer.len() != inner.len() {
+            for runs in [&mut outer, &mut inner] {
+                runs.dedup_by(|next, kept| {
+                    kept.curves.extend(next.curves.iter().filter(|_| next.region == kept.region).cloned());
+                    next.region == kept.region
+                });
+            }
+        }
+        if !outer.iter().map(|run| run.region).eq(inner.iter().map(|run| run.region)) {
+            return Err(Error::Winding(at));
+        }
+        for (outer, inner) in outer.iter().zip(&inner) {
+            let ([from, to], [inner_from, inner_to]) = (rim::ends(&outer.curves), rim::ends(&inner.curves));
+            let across = |a: Vec3, b: Vec3| {
+                ((a - b).norm() > self.tolerance.join)
+                    .then(|| Curve::polyline(vec![a, b]))
+                    .into_iter()
+                    .collect::<Result<Chain, _>>()
+            };
+            let back = rim::reversed(&outer.curves);
+            let boundary = [inner.curves.clone(), across(inner_to, to)?, back, across(from, inner_from)?].concat();
+            let points = rim::polyline(&boundary);
+            let area = doubled_area(&points);
+            if area.dot(&runs::outward(&outer.curves)) <= 0.0 {
+                return Err(Error::Leak(from));
+            } else if outer.region == Region::Waterplane {
+                self.add_waterplane(boundary);
+            } else if let Some(origin) = self.plane_through(&points, area.normalize()) {
+                self.add_both_sides(Face::planar("", origin, area.normalize(), &[boundary])?, outer.region);
+            } else {
+                for surface in demihull::ruled(&outer.curves, &inner.curves, self.tolerance.fit())? {
+                    self.add_both_sides(Face::new("", surface), outer.region);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_waterplane(&mut self, boundary: Chain) {
+        self.waterplane.extend(self.options.full.then(|| mirror(&boundary)));
+        self.waterplane.push(boundary);
+    }
+
     fn plane_through(&self, points: &[Vec3], normal: Vec3) -> Option<Vec3> {
-        points
-            .iter()
-            .all(|point| (point - points[0]).dot(&normal).abs() <= self.tolerance.join / 2.0)
-            .then(|| points[0])
+        let [low, high] = range(points.iter().map(|point| (point - points[0]).dot(&normal)));
+        (high - low <= self.tolerance.join).then(|| points[0] + normal * low.midpoint(high))
     }
 
     fn arch(&mut self, runs: &[Run]) -> Result<(), Error> {

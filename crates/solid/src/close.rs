@@ -6,7 +6,7 @@ use crate::error::place;
 use crate::joints::{self, Tolerance};
 use crate::volume::volume_behind;
 use crate::{Error, Region, Shell, Solid, outline, rim};
-use loftsman_brep::{Link, Locator, Plane, Topology};
+use loftsman_brep::{Link, Locator, Plane, Topology, tight_bounds};
 use loftsman_nurbs::{Bounds, Face, Vec3};
 
 /// An edge or a face within this fraction of the hull's size of y = 0 was meant to lie on it.
@@ -101,6 +101,16 @@ pub fn close(faces: &[Face], options: &CloseOptions) -> Result<Solid, Error> {
     Err(first_failure.unwrap_or(Error::Empty))
 }
 
+/// The parts of `faces` that lie below the height `waterline`, left open there.
+pub fn cut_open(faces: &[Face], waterline: f64) -> Result<Vec<Face>, Error> {
+    let bounds = tight_bounds(faces);
+    let tolerance = Tolerance::tightest(bounds.diagonal());
+    if !(bounds.low.z < waterline && waterline <= bounds.high.z + tolerance.join) {
+        return Err(Error::Waterline { waterline, lowest: bounds.low.z, highest: bounds.high.z });
+    }
+    below(faces, Plane::waterline(waterline), tolerance)
+}
+
 fn below(faces: &[Face], plane: Plane, tolerance: Tolerance) -> Result<Vec<Face>, Error> {
     Ok(faces.iter().map(|face| cut(face, plane, tolerance)).collect::<Result<Vec<_>, _>>()?.concat())
 }
@@ -133,7 +143,7 @@ type Capped = (Vec<(Face, Region)>, Vec<String>, Tolerance);
 
 fn capped(mut hull: Vec<Face>, options: &CloseOptions) -> Result<Capped, Error> {
     let (mut topology, tolerance) = joints::find(&hull)?;
-    if joints::orient(&mut hull, &topology, true)? {
+    if joints::orient(&mut hull, &topology, true)? > 0 {
         topology = Topology::new(&hull, tolerance.join);
     }
     let tolerance = with_profile(&topology, tolerance);
@@ -146,7 +156,7 @@ fn capped(mut hull: Vec<Face>, options: &CloseOptions) -> Result<Capped, Error> 
         }
     } else {
         let open: Vec<Face> = hull.iter().chain(added.iter().map(|cap| &cap.0)).cloned().collect();
-        let loops = rim::cycles(&open, &Topology::new(&open, 2.0 * tolerance.join), tolerance)?;
+        let loops = rim::cycles(&open, &Topology::new(&open, 2.0 * tolerance.join), tolerance)?.concat();
         if let Some(stray) = rim::polyline(&loops.concat()).into_iter().find(|point| point.y.abs() > tolerance.join) {
             return Err(Error::Leak(stray));
         }

@@ -1,6 +1,7 @@
 //! The parts of a face that lie below a plane.
 
 use crate::Error;
+use crate::edges::{part_of, snapped};
 use crate::joints::Tolerance;
 use crate::outline::{self, lift};
 use loftsman_brep::{GriddedFace, Plane, SurfacePoint};
@@ -46,13 +47,15 @@ impl Cutter<'_> {
                 let (wet, dry) = if below { (step[0], step[1]) } else { (step[1], step[0]) };
                 let t = if height(dry) <= self.slack { dry } else { root_or_nearer_end(height, [wet, dry], 0.0) };
                 if below {
-                    open.extend(trim.segment([from, t]).ok());
+                    open.extend(
+                        (snapped(trim, from) < snapped(trim, t)).then(|| part_of(trim, [from, t])).transpose()?,
+                    );
                     done.push(std::mem::take(&mut open));
                 }
                 (from, below) = (t, !below);
             }
-            if below {
-                open.push(trim.segment([from, trim.domain()[1]])?);
+            if below && snapped(trim, from) < trim.domain()[1] {
+                open.push(part_of(trim, [from, trim.domain()[1]])?);
             }
             last_below = Some(below);
         }

@@ -3,9 +3,23 @@
 use crate::Error;
 use crate::outline::{self, lift};
 use loftsman_brep::{Border, EdgeUse, Link};
-use loftsman_nurbs::{Curve, Face, Surface, Vec3};
+use loftsman_nurbs::polyline::nearest_on_segment;
+use loftsman_nurbs::{Bounds, BoxTree, Curve, Face, Surface, Vec3};
 
-fn part_of(curve: &Curve, [start, end]: [f64; 2]) -> Result<Curve, Error> {
+/// A cut within this fraction of a curve's domain of a knot is made at the knot, since CAD cannot use
+/// the span that would be left. On a 200 m edge it moves the cut by 0.0002 mm at most.
+const NEAR_KNOT: f64 = 1e-9;
+
+/// `t`, or the knot that differs from it only by rounding.
+pub(crate) fn snapped(curve: &Curve, t: f64) -> f64 {
+    let [start, end] = curve.domain();
+    let is_near = |knot: &f64| (knot - t).abs() <= NEAR_KNOT * (end - start);
+    [start, end].into_iter().chain(curve.knots().as_slice().iter().copied()).find(is_near).unwrap_or(t)
+}
+
+/// The part of a curve from one parameter to another, which may be the lower one.
+pub(crate) fn part_of(curve: &Curve, range: [f64; 2]) -> Result<Curve, Error> {
+    let [start, end] = Some(range.map(|t| snapped(curve, t))).filter(|[start, end]| start != end).unwrap_or(range);
     Ok(if start < end { curve.segment([start, end])? } else { curve.segment([end, start])?.reversed() })
 }
 
@@ -79,13 +93,19 @@ pub(crate) fn paced_trim(
     if own_gap <= 2.0 * accuracy {
         return Ok((own, own_gap));
     }
+    let tree =
+        BoxTree::new(link.stations.windows(2).map(|step| Bounds::around([step[0].point, step[1].point])).collect());
     let foot = |t: f64| {
         let target = curve.point(t);
-        let distance = |point: Vec3| (point - target).norm_squared();
-        let nearest = link.stations.windows(2).min_by(|a, b| {
-            distance((a[0].point + a[1].point) / 2.0).total_cmp(&distance((b[0].point + b[1].point) / 2.0))
+        let (mut start, mut reach) = (part.range[0], f64::INFINITY);
+        tree.search(target, reach, |step| {
+            let [from, to] = [step, step + 1].map(|station| link.stations[station]);
+            let distance = nearest_on_segment(from.point, to.point, target).distance;
+            if distance < reach {
+                (start, reach) = (from.t[side].midpoint(to.t[side]), distance);
+            }
+            reach
         });
-        let start = nearest.map_or(part.range[0], |pair| pair[0].t[side].midpoint(pair[1].t[side]));
         part.uv(faces, part.project(faces, target, start)).push(0.0)
     };
     let mut seeds: Vec<(f64, Vec3)> = curve.steps(1, 8).into_iter().map(|t| (t, foot(t))).collect();

@@ -47,9 +47,16 @@ pub(crate) fn find(faces: &[Face]) -> Result<(Topology, Tolerance), Error> {
     Ok(tries.find(|(topology, _)| open(topology) <= enough).unwrap_or(fallback))
 }
 
+/// Turns the faces of a hull so that they all look toward the water, and gives the number turned.
+/// Faces that cannot be made to agree stay as they are.
+pub fn turn_outward(faces: &mut [Face]) -> usize {
+    let size = Bounds::of_control_points(faces).diagonal();
+    orient(faces, &Topology::new(faces, LOOSER_SHARES[2] * size), true).unwrap_or(0)
+}
+
 /// Turns faces so that neighbours agree. A closed part, and any part of a `hull`, then looks outward;
-/// another looks the way that most of its faces did. Returns whether any face was turned.
-pub(crate) fn orient(faces: &mut [Face], topology: &Topology, hull: bool) -> Result<bool, Error> {
+/// another looks the way that most of its faces did. Returns the number turned.
+pub(crate) fn orient(faces: &mut [Face], topology: &Topology, hull: bool) -> Result<usize, Error> {
     let orientation = Orientation::new(topology);
     if let Some(place) = orientation.conflict {
         return Err(Error::Overlap(place));
@@ -59,5 +66,5 @@ pub(crate) fn orient(faces: &mut [Face], topology: &Topology, hull: bool) -> Res
     for (face, _) in faces.iter_mut().zip(&inverted).filter(|(_, inverted)| **inverted) {
         *face = face.flipped();
     }
-    Ok(inverted.contains(&true))
+    Ok(inverted.into_iter().filter(|&inverted| inverted).count())
 }

@@ -22,6 +22,7 @@
 mod caps;
 mod close;
 mod cut;
+mod demihull;
 mod edges;
 mod error;
 mod joints;
@@ -33,9 +34,10 @@ mod shell;
 mod solid;
 mod volume;
 
-pub use close::{CloseOptions, close};
+pub use close::{CloseOptions, close, cut_open};
 pub use edges::trim_in_space;
 pub use error::Error;
+pub use joints::turn_outward;
 pub use loftsman_brep::Part;
 pub use shell::{Coedge, Edge, Shell};
 pub use solid::{Region, Solid};

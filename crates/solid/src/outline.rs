@@ -1,7 +1,7 @@
 //! A face's borders in its parameter plane.
 
 use loftsman_brep::Domain;
-use loftsman_nurbs::{Curve, Face, Side, Surface, TrimLoop, Vec2, Vec3};
+use loftsman_nurbs::{Bounds, BoxTree, Curve, Face, Side, Surface, TrimLoop, Vec2, Vec3};
 
 /// The fewest lines of a face's sample grid each way. More find smaller bumps, and cost time.
 const GRID_LINES: usize = 16;
@@ -52,8 +52,16 @@ pub(crate) fn tangle(face: &Face) -> Option<Vec3> {
         let [first, second] = [b[0], b[1]].map(|end| (a[1] - a[0]).perp(&(end - a[0])));
         first * second < 0.0 && first.abs().min(second.abs()) > 1e-6 * (a[1] - a[0]).norm_squared()
     };
-    let crossed = |&i: &usize| sides[..i].iter().any(|other| straddles(sides[i], other) && straddles(other, sides[i]));
-    (0..sides.len()).find(crossed).map(|i| lift(&face.surface, sides[i][0].push(0.0)))
+    let tree = BoxTree::new(sides.iter().map(|side| Bounds::around(side.iter().map(|end| end.push(0.0)))).collect());
+    let crossed = |side: &&&[Vec2]| {
+        let (reach, mut found) = ((side[1] - side[0]).norm(), false);
+        tree.search(side[0].push(0.0), reach, |other| {
+            found |= straddles(side, sides[other]) && straddles(sides[other], side);
+            reach
+        });
+        found
+    };
+    sides.iter().find(crossed).map(|side| lift(&face.surface, side[0].push(0.0)))
 }
 
 /// Points all over a face and along its borders.

@@ -2,7 +2,8 @@
 
 use crate::joints::Tolerance;
 use crate::{Error, edges};
-use loftsman_brep::Topology;
+use loftsman_brep::{Orientation, Topology};
+use loftsman_nurbs::polyline::{least_by, length};
 use loftsman_nurbs::{Curve, Face, Vec3};
 
 /// Curves end to end, with the faces on their left seen from outside. Along a hull's top that is
@@ -26,10 +27,14 @@ fn with_ends(curve: &Curve, [start, end]: [Vec3; 2]) -> Result<Curve, Error> {
     Ok(Curve::new(curve.knots().clone(), points, curve.weights().map(Vec::from))?)
 }
 
-/// Each closed chain of free edges.
-pub(crate) fn cycles(faces: &[Face], topology: &Topology, tolerance: Tolerance) -> Result<Vec<Chain>, Error> {
+/// For each set of faces that hang together, its closed chains of free edges.
+pub(crate) fn cycles(faces: &[Face], topology: &Topology, tolerance: Tolerance) -> Result<Vec<Vec<Chain>>, Error> {
+    Orientation::new(topology).parts.iter().map(|part| cycles_of(faces, &part.faces, topology, tolerance)).collect()
+}
+
+fn cycles_of(faces: &[Face], part: &[usize], topology: &Topology, tolerance: Tolerance) -> Result<Vec<Chain>, Error> {
     let mut free = Vec::new();
-    for link in topology.links.iter().filter(|link| link.is_free()) {
+    for link in topology.links.iter().filter(|link| link.is_free() && part.contains(&link.uses[0].face)) {
         let curve =
             with_ends(&edges::spatial(faces, link, tolerance.fit())?, link.ends.map(|end| topology.vertices[end]))?;
         let [start, end] = link.ends;
@@ -82,16 +87,21 @@ pub(crate) struct Openings {
     pub arches: Vec<Chain>,
     /// Closed, and clear of the centreplane.
     pub rings: Vec<Chain>,
+    /// Those rings that are the main opening of a hull.
+    pub demihulls: Vec<Chain>,
 }
 
-pub(crate) fn openings(cycles: &[Chain], tolerance: Tolerance) -> Result<Openings, Error> {
+pub(crate) fn openings(parts: &[Vec<Chain>], tolerance: Tolerance) -> Result<Openings, Error> {
     let slack = tolerance.join / 2.0;
     let touches = |point: Vec3| point.y.abs() <= slack;
     let mut openings = Openings::default();
-    for cycle in cycles {
+    let longest = |cycles: &[Chain]| least_by(0..cycles.len(), |&index| -length(polyline(&cycles[index])));
+    for (cycles, index) in parts.iter().flat_map(|cycles| (0..cycles.len()).map(move |index| (cycles, index))) {
+        let cycle = &cycles[index];
         let mut all = cycle.iter().map(|curve| pieces(curve, slack)).collect::<Result<Vec<_>, _>>()?.concat();
         let Some(first) = all.iter().position(|(piece, _)| touches(piece.ends()[0])) else {
-            openings.rings.push(cycle.clone());
+            if longest(cycles) == Some(index) { &mut openings.demihulls } else { &mut openings.rings }
+                .push(cycle.clone());
             continue;
         };
         all.rotate_left(first);

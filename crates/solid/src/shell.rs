@@ -3,6 +3,7 @@ use crate::outline::lift;
 use crate::{Error, edges};
 use loftsman_brep::{Link, Orientation, Part, Topology};
 use loftsman_nurbs::{Curve, Face, Vec2, Vec3};
+use rayon::prelude::*;
 
 /// A point-like edge that spans less of its face's parameters than this is a leftover between two
 /// corners that nearly meet, not the side of a triangular patch.
@@ -53,7 +54,7 @@ impl Shell {
     /// ten-thousandth of the model's size are bridged; [`gap`](Self::gap) tells the widest.
     pub fn sew(mut faces: Vec<Face>) -> Result<Self, Error> {
         let (mut topology, tolerance) = joints::find(&faces)?;
-        if joints::orient(&mut faces, &topology, false)? {
+        if joints::orient(&mut faces, &topology, false)? > 0 {
             topology = Topology::new(&faces, tolerance.join);
         }
         Self::new(faces, &topology, tolerance)
@@ -68,8 +69,16 @@ impl Shell {
         let vertices = topology.vertices.clone();
         let mut shell =
             Self { faces, vertices, edges: Vec::new(), loops: Vec::new(), parts, gap: 0.0, widest: Vec3::zeros() };
-        let trims =
-            topology.links.iter().map(|link| shell.add_edge(link, tolerance.fit())).collect::<Result<Vec<_>, _>>()?;
+        let joined: Vec<_> = topology.links.par_iter().map(|link| shell.edge(link, tolerance.fit())).collect();
+        let mut trims = Vec::new();
+        for (link, joined) in topology.links.iter().zip(joined) {
+            let (edge, own, gap) = joined?;
+            if gap > shell.gap {
+                (shell.gap, shell.widest) = (gap, link.stations[link.stations.len() / 2].point);
+            }
+            shell.edges.push(edge);
+            trims.push(own);
+        }
         let coedge = |&(edge, side): &(usize, usize)| {
             let (link, trim): (&Link, &Curve) = (&topology.links[edge], &trims[edge][side]);
             let part = link.uses[side];
@@ -81,24 +90,21 @@ impl Shell {
         Ok(shell)
     }
 
-    /// Returns the trim of each use.
-    fn add_edge(&mut self, link: &Link, accuracy: f64) -> Result<Vec<Curve>, Error> {
+    /// A link's edge, the trim of each use, and the widest gap between those.
+    fn edge(&self, link: &Link, accuracy: f64) -> Result<(Edge, Vec<Curve>, f64), Error> {
         let curve = (!link.collapsed).then(|| edges::spatial(&self.faces, link, accuracy)).transpose()?;
-        let mut trims = Vec::new();
+        let (mut trims, mut gap) = (Vec::new(), 0.0);
         for (side, part) in link.uses.iter().enumerate() {
             let (trim, along) = match &curve {
                 Some(curve) => edges::paced_trim(&self.faces, link, side, curve, accuracy)?,
                 None => (edges::own_trim(&self.faces, part)?, 0.0),
             };
             let corners = trim.ends().map(|uv| lift(&self.faces[part.face].surface, uv));
-            let gap = (0..2).map(|end| (corners[end] - self.vertices[link.ends[end]]).norm()).fold(along, f64::max);
-            if gap > self.gap {
-                (self.gap, self.widest) = (gap, link.stations[link.stations.len() / 2].point);
-            }
+            gap =
+                (0..2).map(|end| (corners[end] - self.vertices[link.ends[end]]).norm()).fold(along.max(gap), f64::max);
             trims.push(trim);
         }
-        self.edges.push(Edge { ends: link.ends, curve });
-        Ok(trims)
+        Ok((Edge { ends: link.ends, curve }, trims, gap))
     }
 
     /// The faces, in the order in which they were given.

@@ -2,6 +2,7 @@
 
 mod centreline;
 mod closest;
+mod fairness;
 mod knuckles;
 mod seams;
 mod shapes;

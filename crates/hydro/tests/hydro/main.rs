@@ -1,6 +1,5 @@
-//! Sections, hydrostatics and cut nets of shapes that have closed forms.
+//! Sections and hydrostatics of shapes that have closed forms.
 
-mod recut;
 mod sections;
 mod shapes;
 mod statics;

@@ -1,3 +1,4 @@
+use loftsman_brep::TriangleMesh;
 use loftsman_nurbs::{Curve, Face, KnotVector, Surface, TrimLoop, Vec3};
 
 pub const LENGTH: f64 = 100.0;
@@ -62,6 +63,19 @@ pub fn chine_boat() -> Vec<Face> {
 
 pub fn both_sides(half: &[Face]) -> Vec<Face> {
     half.iter().cloned().chain(half.iter().map(Face::mirrored)).collect()
+}
+
+/// Untrimmed faces as a soup of triangles, `steps` cells each way.
+pub fn facets(faces: &[Face], steps: u32) -> TriangleMesh {
+    let mut points = Vec::new();
+    for (surface, cell) in faces.iter().flat_map(|face| (0..steps * steps).map(|cell| (&face.surface, cell))) {
+        points.extend([[0, 0], [1, 0], [1, 1], [0, 0], [1, 1], [0, 1]].map(|[i, j]| {
+            let [u, v] = [cell % steps + i, cell / steps + j].map(|step| f64::from(step) / f64::from(steps));
+            surface.point(surface.u().at(u), surface.v().at(v)).map(|metres| f64::from(metres as f32))
+        }));
+    }
+    let triangles = (0..points.len() as u32 / 3).map(|index| [0, 1, 2].map(|corner| 3 * index + corner)).collect();
+    TriangleMesh::new(points, triangles, Vec::new())
 }
 
 #[track_caller]

@@ -129,3 +129,37 @@ fn impossible_conditions_are_refused() {
     assert!(matches!(Hydro::new(&wigley()).unwrap().at(&condition), Err(Error::Flooded { at, .. }) if at.x < 1.0));
     assert_close(level(&wigley(), DEPTH).unwrap().volume_m3, VOLUME + WATERPLANE * (DEPTH - DRAFT), 1e-6);
 }
+
+#[test]
+fn a_catamaran_has_two_hulls_however_it_is_given() {
+    let demihull = |y: f64| [trough().mapped(|p| p + Vec3::y() * y)];
+    for places in [&[6.0][..], &[-6.0, 6.0], &[0.0, 12.0], &[5.0, 17.0]] {
+        let found = level(&places.iter().flat_map(|&y| demihull(y)).collect::<Vec<Face>>(), 2.0).unwrap();
+        assert_close(found.volume_m3, 80.0 * PI, 2e-5);
+        assert_close(found.bmt_m, 40.0 * (64.0 / 12.0 + 4.0 * 36.0) / (80.0 * PI), 2e-5);
+    }
+}
+
+#[test]
+fn a_submerged_body_has_a_volume_and_no_waterplane() {
+    let lower = &wigley()[..4];
+    let upper = lower.iter().map(|face| face.mapped(|p| Vec3::new(p.x, p.y, 2.0 * DRAFT - p.z)));
+    let found = level(&lower.iter().cloned().chain(upper).collect::<Vec<Face>>(), 30.0).unwrap();
+    assert_close(found.volume_m3, 2.0 * VOLUME, 1e-6);
+    assert_close(found.kb_m, DRAFT, 1e-6);
+    assert_eq!([found.waterplane_area_m2, found.bmt_m, found.waterline_beam_m], [0.0; 3]);
+}
+
+#[test]
+fn a_mesh_floats_on_its_facets_and_is_refused_if_it_leaks() {
+    let bottom = bezier("bottom", &[[[0., 0., 0.], [10., 0., 0.]], [[0., 2., 2.], [10., 2., 2.]]], None);
+    for faces in [vec![bottom.clone()], vec![bottom.flipped(), bottom.mirrored()]] {
+        let mut mesh = facets(&faces, 8);
+        let found = Hydro::of_mesh(&mesh).unwrap().at(&Condition::level(1.1)).unwrap();
+        assert_close(found.volume_m3, 12.1, 1e-6);
+        assert_close(found.kb_m, 1.1 * 2.0 / 3.0, 1e-6);
+        assert_close(found.waterplane_area_m2, 22.0, 1e-6);
+        mesh.triangles.remove(40);
+        assert!(matches!(Hydro::of_mesh(&mesh).unwrap().at(&Condition::level(1.1)), Err(Error::Leak { .. })));
+    }
+}

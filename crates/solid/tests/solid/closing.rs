@@ -103,3 +103,11 @@ fn sewing_splits_edges_at_t_junctions_and_turns_the_odd_face() {
     assert!(shell.faces().iter().all(|face| face.surface.normal(0.5, 0.5).y > 0.0));
     assert!(matches!(shell.parts(), [part] if !part.closed));
 }
+
+#[test]
+fn inverted_faces_are_turned_toward_the_water() {
+    let mut faces = wigley();
+    faces[..3].iter_mut().for_each(|face| *face = face.flipped());
+    assert_eq!(loftsman_solid::turn_outward(&mut faces), 3);
+    assert!(faces.iter().all(|face| face.surface.normal(face.surface.u().at(0.5), face.surface.v().at(0.5)).y > 0.0));
+}

@@ -44,3 +44,20 @@ fn a_line_that_closes_within_a_face_is_found() {
     let dish = patch(|s, t| [4.0 * s, 1.0 + 4.0 * t, (4.0 * s - 2.0).powi(2) + (4.0 * t - 2.0).powi(2)]);
     assert_volume(&closed(&[dish], false, Some(1.0)), PI / 2.0, 1e-6);
 }
+
+#[test]
+fn a_hull_can_be_cut_and_left_open() {
+    let open = loftsman_solid::cut_open(&wigley(), 2.2).unwrap();
+    assert_eq!(open.len(), 4);
+    assert_volume(&closed(&open, true, None), wigley_volume(2.2), 1e-6);
+}
+
+#[test]
+fn a_cut_beside_a_knot_leaves_no_sliver_of_a_span() {
+    // The faces have knots at every sixteenth of the depth.
+    for edge in closed(&wigley(), true, Some(6.0 * 5.0 / 16.0 + 1e-13)).shell().edges() {
+        let Some(curve) = &edge.curve else { continue };
+        let [start, end] = curve.domain();
+        assert!(curve.knots().breaks().windows(2).all(|span| span[1] - span[0] > 1e-9 * (end - start)));
+    }
+}

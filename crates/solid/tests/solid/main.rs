@@ -3,4 +3,5 @@
 mod closing;
 mod cutting;
 mod hulls;
+mod multihulls;
 mod refusals;

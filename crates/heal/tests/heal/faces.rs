@@ -1,9 +1,10 @@
 use crate::shapes::*;
-use loftsman_hydro::cut_net;
+use loftsman_brep::Slicer;
+use loftsman_heal::{Error, bow_at_low_x, cut_net};
 use loftsman_lines::{Kind, Net};
 use loftsman_nurbs::{Face, Vec3};
 
-fn counts(net: &Net) -> [usize; 4] {
+pub fn counts(net: &Net) -> [usize; 4] {
     [Kind::Profile, Kind::Deck, Kind::Transom, Kind::Knuckle].map(|kind| net.of_kind(kind).count())
 }
 
@@ -83,4 +84,70 @@ fn a_face_across_the_centreplane_is_cut_there() {
 fn a_plate_is_no_hull() {
     let plate = bezier("plate", &[[[0., 0., 0.], [5., 0., 0.]], [[0., 1., 0.], [5., 1., 0.]]], None);
     assert!(cut_net(&[plate]).unwrap_err().to_string().contains("give a hull"));
+}
+
+#[test]
+fn the_square_corners_of_the_profile_are_exact_and_flagged() {
+    let (net, _) = cut_net(&wigley()).unwrap();
+    let profile = net.of_kind(Kind::Profile).next().unwrap();
+    let mut corners: Vec<Vec3> =
+        profile.points.iter().filter(|p| p.knuckle && p.position.z < 1.0).map(|p| p.position).collect();
+    corners.sort_by(|a, b| a.x.total_cmp(&b.x));
+    assert_eq!(corners, [Vec3::zeros(), Vec3::x() * LENGTH]);
+}
+
+#[test]
+fn a_catamaran_keeps_one_whole_hull_wherever_its_centreplane_lies() {
+    let demihull = |y: f64| both_sides(&wigley()).into_iter().map(move |face| face.mapped(|p| p + Vec3::y() * y));
+    for places in [&[15.0][..], &[-15.0, 15.0], &[0.0, 30.0], &[10.0, 40.0]] {
+        let (net, notes) = cut_net(&places.iter().flat_map(|&y| demihull(y)).collect::<Vec<Face>>()).unwrap();
+        // Stem, keel and sternpost are one knuckle.
+        assert_eq!(counts(&net), [0, 1, 0, 1], "{places:?}: {notes:?}");
+        assert!(net.positions().all(|p| ((p.y - 15.0).abs() - wigley_half_breadth(p.x, p.z)).abs() < 1e-3));
+    }
+}
+
+#[test]
+fn a_trimaran_keeps_its_float() {
+    let float = both_sides(&wigley()).into_iter().map(|face| face.mapped(|p| p * 0.3 + Vec3::new(10.0, 12.0, 5.0)));
+    let (net, notes) = cut_net(&wigley().into_iter().chain(float).collect::<Vec<Face>>()).unwrap();
+    assert_eq!((counts(&net), notes), ([1, 2, 0, 1], vec![]));
+}
+
+#[test]
+fn unlike_sides_are_refused_but_a_missing_face_is_made_good() {
+    let narrow = wigley().into_iter().map(|face| face.mapped(|p| Vec3::new(p.x, -0.6 * p.y, p.z)));
+    assert!(matches!(cut_net(&wigley().into_iter().chain(narrow).collect::<Vec<Face>>()), Err(Error::Asymmetric(_))));
+    assert_is_wigley(&cut_net(&both_sides(&wigley())[1..]).unwrap().0, 1e-3);
+}
+
+#[test]
+fn a_fin_that_is_let_into_the_side_is_dropped_and_its_root_is_bridged() {
+    let mut faces = wigley();
+    let slot = [[0.4, 0.5], [0.4, 0.53], [0.6, 0.53], [0.6, 0.5]];
+    faces[4].trims = vec![polygon(&[[0., 0.], [1., 0.], [1., 1.], [0., 1.]]), polygon(&slot)];
+    for v in [0.5, 0.53] {
+        let root = faces[4].surface.row(v).segment([0.4, 0.6]).unwrap();
+        let root = [0, 1, 2].map(|index| <[f64; 3]>::from(root.points()[index]));
+        let tip = root.map(|[x, y, _]| [x, y + 0.8, DRAFT + 0.515 * (DEPTH - DRAFT)]);
+        faces.push(bezier("fin", &[root, tip], None));
+    }
+    for [x, y] in [[40.0, 4.8], [60.0, 4.8]] {
+        let height = |v: f64| DRAFT + v * (DEPTH - DRAFT);
+        faces.push(bezier(
+            "end",
+            &[[[x, y, height(0.5)], [x, y, height(0.53)]], [[x, y + 0.8, height(0.515)]; 2]],
+            None,
+        ));
+    }
+    let (net, notes) = cut_net(&faces).unwrap();
+    assert!(notes.iter().any(|note| note.contains("bilge keels")), "{notes:?}");
+    assert_is_wigley(&net, 2e-3);
+}
+
+#[test]
+fn the_bow_is_told_from_the_stern_unless_they_are_alike() {
+    let turned: Vec<Face> = chine_boat().iter().map(|face| face.mapped(|p| Vec3::new(-p.x, p.y, p.z))).collect();
+    let found = [chine_boat(), turned, wigley()].map(|faces| bow_at_low_x(&Slicer::new(&faces)));
+    assert_eq!(found, [Some(false), Some(true), None]);
 }

@@ -1,0 +1,7 @@
+//! Nets cut from faces and meshes of shapes that have closed forms.
+
+mod faces;
+mod meshes;
+#[expect(dead_code, reason = "the shapes serve the hydrostatics too")]
+#[path = "../../../hydro/tests/hydro/shapes.rs"]
+mod shapes;
