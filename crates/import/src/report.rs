@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 /// How the warning about something unused starts.
-const NOT_USED: &str = "not used: ";
+const LEFT_OUT: &str = "left out: ";
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -189,7 +189,7 @@ impl Report {
 
     /// Records numbers of the file that are not used, and warns of them. `cell` is where they start.
     pub(crate) fn leave_out(&mut self, what: String, cell: Option<&str>) {
-        let warning = Diagnostic::new(DiagnosticKind::Dropped, format!("{NOT_USED}{what}"));
+        let warning = Diagnostic::new(DiagnosticKind::Dropped, format!("{LEFT_OUT}{what}"));
         self.warn(cell.into_iter().fold(warning, at_cell));
         self.unused.push(what);
     }
@@ -232,7 +232,7 @@ impl fmt::Display for Report {
             "  {stations} stations, {waterlines} waterlines, {buttocks} buttocks; {curves} curves, {points} points"
         )?;
         write!(f, "  length {length:.3} m, beam {beam:.3} m, depth {depth:.3} m")?;
-        let warned: HashSet<&str> = self.warnings.iter().filter_map(|text| text.strip_prefix(NOT_USED)).collect();
+        let warned: HashSet<&str> = self.warnings.iter().filter_map(|text| text.strip_prefix(LEFT_OUT)).collect();
         let unused = self.unused.iter().filter(|what| !warned.contains(what.as_str())).cloned().collect();
         for (heading, lines) in [("", &self.notes), ("unused: ", &unused), ("inferred: ", &self.inferred)] {
             lines.iter().try_for_each(|line| write!(f, "\n  {heading}{line}"))?;

@@ -54,7 +54,19 @@ fn holds_values(line: &[Token]) -> bool {
 
 fn tokens(line: &str) -> Result<Vec<Token>, Problem> {
     let (mut tokens, mut column) = (Vec::<Token>::new(), 0);
-    for c in line.chars() {
+    let mut characters = line.chars().peekable();
+    while let Some(c) = characters.next() {
+        // A no-break space parts words as any other does, but between digits it parts thousands.
+        let follows_digit = || {
+            tokens
+                .last()
+                .is_some_and(|token| token.span[1] == column && token.text.ends_with(|c: char| c.is_ascii_digit()))
+        };
+        let c = if c == '\u{a0}' && !(follows_digit() && characters.peek().is_some_and(char::is_ascii_digit)) {
+            ' '
+        } else {
+            c
+        };
         let next = match c {
             '\t' => column / 8 * 8 + 8,
             '\u{2e80}'..='\u{d7af}' | '\u{ff01}'..='\u{ff60}' => column + 2,

@@ -129,7 +129,7 @@ impl Content {
             self.cells.keys().copied().filter(|&(row, column)| row > last_row || column > last_column).collect();
         let first = *far.first().filter(|_| far.len() <= FEW)?;
         self.cells.retain(|address, _| !far.contains(address));
-        let message = format!("not used: {}, far from all other cells", list(far.into_iter().map(name)));
+        let message = format!("left out: {}, far from all other cells", list(far.into_iter().map(name)));
         Some(at_cell(Diagnostic::new(DiagnosticKind::Dropped, message), &name(first)))
     }
 

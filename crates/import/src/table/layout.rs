@@ -162,10 +162,15 @@ fn is_spoilt_station(grid: &Grid, labels: usize, row: usize, key: usize) -> bool
         counts_up && (pairs.iter().all(|(label, _)| !label.has_decimals) || most - least < 0.01 * most.abs());
     let is_full = values.len() == pairs.len() && values.windows(2).all(|pair| pair[0] != pair[1]);
     let corner = grid.at(row, key);
-    !values.is_empty()
-        && corner.label.words.is_empty()
-        && corner.label.unit.is_none()
-        && !(counts_up && is_full && corner.text.is_empty())
+    // A sheer or a chine has no position of its own, so the numbers under such names are offsets.
+    let is_named_line = |column: &usize| {
+        let named = family(&grid.at(labels, *column).label);
+        matches!(named, Some(Family::Deck | Family::Chine | Family::Keel | Family::Rabbet))
+            && grid.at(row, *column).is_value()
+    };
+    let holds_offsets = (key + 1..grid.width).filter(is_named_line).count() > 1
+        || !(values.is_empty() || (counts_up && is_full && corner.text.is_empty()));
+    holds_offsets && corner.label.words.is_empty() && corner.label.unit.is_none()
 }
 
 /// Whether a row is like `Lpp, 120, m`.

@@ -19,6 +19,7 @@ mod named;
 mod offsets;
 mod particulars;
 mod resolve;
+mod rows;
 mod section;
 mod shape;
 mod stations;

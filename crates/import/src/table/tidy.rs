@@ -4,11 +4,11 @@ use super::block::{Block, Key, Role};
 use super::heading::{Family, Heading, Measure};
 use super::levels;
 use crate::cells::number::Quantity;
-use crate::words::Word;
+use crate::words::{Label, Word};
 use crate::{Options, Question, Report, Setting, Unit};
 use loftsman_lines::internal::{range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 fn headings(blocks: &mut [Block]) -> impl Iterator<Item = &mut Heading> {
     blocks.iter_mut().flat_map(|block| &mut block.columns).map(|(heading, _)| heading)
@@ -19,13 +19,17 @@ fn headings(blocks: &mut [Block]) -> impl Iterator<Item = &mut Heading> {
 pub fn name_unknown(blocks: &mut [Block], report: &mut Report) {
     let is_unknown =
         |heading: &&mut Heading| matches!(heading.family, None | Some(Family::Diagonal)) && !heading.text.is_empty();
-    let [breadths, heights] = [Measure::HalfBreadth, Measure::Height].map(|measure| {
-        let measured = headings(blocks).filter(is_unknown).filter(|heading| heading.measure == Some(measure));
-        measured.map(|heading| heading.text.to_lowercase()).collect::<HashSet<_>>()
-    });
+    let mut measures: HashMap<String, Vec<Option<Measure>>> = HashMap::new();
     for heading in headings(blocks).filter(is_unknown) {
-        let name = heading.text.to_lowercase();
-        if breadths.contains(&name) && heights.contains(&name) {
+        measures.entry(heading.text.to_lowercase()).or_default().push(heading.measure);
+    }
+    let has_named_lines = headings(blocks).any(|heading| heading.family == Some(Family::Deck));
+    for heading in headings(blocks).filter(is_unknown) {
+        let found = &measures[&heading.text.to_lowercase()];
+        let has_both = found.contains(&Some(Measure::Height)) && found.contains(&Some(Measure::HalfBreadth));
+        // Beside a sheer, a name that stands twice is such a line even if no title says which is which.
+        let is_pair = found.len() == 2 && found.contains(&None) && has_named_lines && heading.family.is_none();
+        if has_both || (is_pair && !Label::parse(&heading.text).has(Word::Sum)) {
             heading.family = Some(Family::Longitudinal);
         }
     }

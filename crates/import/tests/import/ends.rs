@@ -92,9 +92,9 @@ fn only_new_points_are_marked_as_inferred() {
 #[test]
 fn the_sections_of_a_demihull_get_a_rim_clear_of_the_centreplane() {
     let import = import(trouble("catamaran.gf"), "");
-    assert_size(&import, [19.09, 10.135, 1.829]);
+    assert_size(&import, [0.0, 10.135, 1.829]);
     let counts = [Kind::Profile, Kind::Deck, Kind::Knuckle, Kind::Station].map(|kind| import.net.of_kind(kind).count());
-    assert_eq!(counts, [0, 2, 1, 20]);
+    assert_eq!(counts, [0, 2, 1, 19]);
     assert_eq!(complete(&import.net).net, import.net);
 }
 

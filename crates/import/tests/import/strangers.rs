@@ -229,3 +229,27 @@ fn a_second_table_or_a_repeated_position_adds_no_offsets() {
     assert_eq!(pieces_at(&repeated.net, 20.0), pieces_at(&import(text, "").net, 20.0));
     warning(&repeated, "at A8");
 }
+
+#[test]
+fn named_lines_survive_a_spoilt_position_and_lost_titles() {
+    let text = String::from_utf8(trouble("plank-lines.csv")).unwrap();
+    let whole = pieces_at(&import(&text, "").net, 0.0);
+    for spoilt in
+        [text.replace("Position,0.0", "Position,#DIV/0!"), text.replace("Heights", "").replace("Half-breadths", "")]
+    {
+        assert_eq!(pieces_at(&import(spoilt, "").net, 0.0), whole);
+    }
+}
+
+#[test]
+fn freeship_stations_keep_their_knuckles_and_survive_no_break_spaces() {
+    let text = String::from_utf8(trouble("freeship-stations.txt")).unwrap();
+    let net = import(
+        text.replace("2.273    1.000", "2.273    1.000 <knuckle>").replace("of segments", "of\u{a0}segments"),
+        "",
+    )
+    .net;
+    let corners: Vec<Vec3> =
+        net.of_kind(Kind::Station).flat_map(|curve| &curve.points).filter(|p| p.knuckle).map(|p| p.position).collect();
+    assert_eq!(corners, [Vec3::new(4.0, 2.273, 1.0)]);
+}

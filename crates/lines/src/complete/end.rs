@@ -169,9 +169,10 @@ impl Ending<'_> {
                 (run_out < farthest && breadth < 0.5 * size.half_beam) || (is_flared && run_out < size.length / 8.0);
             return closes && !is_stem_face;
         }
-        // A table usually starts at its transom. The blunter end is pointed only if it closes well within
-        // one more bay, or as soon as the finer end does.
-        let farthest = (spacing / 2.0).max(size.length / 30.0).max((1.05 * spacing).min(2.0 * finer_overhang));
+        // Lines usually start at their transom. The blunter end is pointed only if it closes well within
+        // one more bay, or within one bay where the finer end is not much finer, or just as that does.
+        let within_bay = (0.95 * spacing).min(2.0 * finer_overhang);
+        let farthest = (spacing / 2.0).max(size.length / 30.0).max(within_bay).max(1.05 * finer_overhang.min(spacing));
         !is_stem_face && run_out < farthest.min(size.length / 8.0) && breadth < 0.5 * size.half_beam
     }
 
