@@ -5,6 +5,8 @@
 //! | [`form`] | Lines from form parameters; parameters from lines; parent variation | Kim and Kang, 1992 |
 //! | [`fit`] | Least-squares curves, with or without end tangents | Kim and Kim, 1995; Kim, Lee and Kim, 1998 |
 //! | [`edit`] | Local change by control points and weights | Kim and Kim, 1995 |
+//! | [`smooth()`] | Takes a bump out of the lines within a radius | |
+//! | [`revise`], [`offsets`] | Changes to given points, knuckles and whole curves; the net as a table | |
 //! | [`iterative`] | One surface through a grid | The 1997 paper on global interpolation |
 //! | [`samples`] | Hulls of our own | |
 //!
@@ -30,12 +32,18 @@ pub mod form;
 pub mod iterative;
 mod loft;
 mod monotone;
+pub mod offsets;
+mod particulars;
 mod project;
+pub mod revise;
 pub mod samples;
+mod smooth;
 mod stations;
 mod text;
 
 pub use edit::Edit;
 pub use error::{Condition, Error};
 pub use form::{Boss, Bulb, Ship, Transom};
+pub use particulars::Particulars;
 pub use project::{History, Project, ProjectSettings};
+pub use smooth::{Smoothed, smooth};

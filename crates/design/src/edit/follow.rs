@@ -38,7 +38,7 @@ fn is_cut(kind: Kind) -> bool {
 }
 
 /// `net` with its curve `index` replaced by `new`. `old` is that curve, with as many points as `new`.
-pub(super) fn follow(net: &Net, index: usize, old: &NetCurve, new: NetCurve, length: f64) -> Net {
+pub(crate) fn follow(net: &Net, index: usize, old: &NetCurve, new: NetCurve, length: f64) -> Net {
     let mut result = net.clone();
     let stays = |i: &usize| *i != index && is_cut(old.kind) && net.curves[*i].kind == old.kind;
     let mut masters = Vec::from_iter(Batten::new(old).map(|old| Master { old, new: Batten::new(&new), leads: true }));

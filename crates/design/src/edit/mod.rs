@@ -16,7 +16,8 @@
 //! # Ok::<(), loftsman_design::Error>(())
 //! ```
 
-mod follow;
+mod fairing;
+pub(crate) mod follow;
 mod runs;
 
 use crate::Error;

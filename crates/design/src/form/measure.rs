@@ -159,7 +159,7 @@ impl Measured {
     }
 
     /// The integral of the sectional area times `factor` of x.
-    pub(super) fn integral(&self, factor: impl Fn(f64) -> f64) -> f64 {
+    pub(crate) fn integral(&self, factor: impl Fn(f64) -> f64) -> f64 {
         integral(&self.areas, factor)
     }
 }

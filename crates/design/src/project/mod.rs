@@ -2,10 +2,12 @@
 
 mod file;
 mod history;
+mod revision;
 
 use crate::{Edit, Error, Ship};
 pub use history::History;
 use loftsman_lines::Net;
+use revision::Revision;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -43,6 +45,22 @@ impl ProjectSettings {
     }
 }
 
+/// One edit in a project.
+#[derive(Clone, Debug, PartialEq)]
+enum Change {
+    Curve(Edit),
+    Revision(Revision),
+}
+
+impl Change {
+    fn of_curve(&self) -> Option<&Edit> {
+        match self {
+            Self::Curve(edit) => Some(edit),
+            Self::Revision(_) => None,
+        }
+    }
+}
+
 /// A net, the edits to it and the settings that surface it. Clones are cheap, so a [`History`] of
 /// projects gives undo and redo.
 ///
@@ -64,7 +82,7 @@ pub struct Project {
     pub settings: ProjectSettings,
     ship: Option<Ship>,
     parent: Arc<Net>,
-    edits: Vec<Arc<Edit>>,
+    edits: Vec<Arc<Change>>,
     /// The net without the last edit, which is the one that a drag keeps replacing.
     before_last: Arc<Net>,
     net: Arc<Net>,
@@ -97,26 +115,52 @@ impl Project {
         &self.net
     }
 
-    /// The lines before any edit. They have the same curves as [`net`](Self::net), in the same order.
+    /// The lines before any edit. Unless a [revision](Self::revise) has added or deleted a curve,
+    /// they have the same curves as [`net`](Self::net), in the same order.
     pub fn parent(&self) -> &Net {
         &self.parent
     }
 
-    /// The edits, oldest first.
+    /// The edits by control points, oldest first. [`labels`](Self::labels) lists edits of every kind.
     pub fn edits(&self) -> impl DoubleEndedIterator<Item = &Edit> + ExactSizeIterator {
-        self.edits.iter().map(Arc::as_ref)
+        self.edits.iter().filter_map(|change| change.of_curve()).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The last edit, if it is one by control points.
+    pub fn last_edit(&self) -> Option<&Edit> {
+        self.edits.last()?.of_curve()
+    }
+
+    /// A few words on each edit of any kind, oldest first.
+    pub fn labels(&self) -> impl DoubleEndedIterator<Item = String> + ExactSizeIterator {
+        self.edits.iter().map(|change| match &**change {
+            Change::Curve(edit) => format!("{} {}", if edit.fair { "Fair" } else { "Reshape" }, edit.name),
+            Change::Revision(revision) => revision.label.clone(),
+        })
     }
 
     /// Makes an edit of the present [`net`](Self::net). On an error nothing changes.
     pub fn push(&mut self, edit: Edit) -> Result<(), Error> {
+        self.make(Arc::new(Change::Curve(edit)))
+    }
+
+    /// Makes `net` the present lines, as one edit that `label` describes.
+    pub fn revise(&mut self, label: &str, net: &Net) -> Result<(), Error> {
+        self.make(Arc::new(Change::Revision(Revision::between(label, &self.net, net))))
+    }
+
+    fn make(&mut self, change: Arc<Change>) -> Result<(), Error> {
         if self.edits.len() >= MOST_EDITS {
             return Err(Error::Lines(format!(
                 "a project holds {MOST_EDITS} edits; export its net and start from that"
             )));
         }
-        let net = Arc::new(edit.apply(&self.net)?);
+        let net = Arc::new(match &*change {
+            Change::Curve(edit) => edit.apply(&self.net)?,
+            Change::Revision(revision) => revision.apply(&self.net)?,
+        });
         self.before_last = std::mem::replace(&mut self.net, net);
-        self.edits.push(Arc::new(edit));
+        self.edits.push(change);
         Ok(())
     }
 
@@ -124,19 +168,32 @@ impl Project {
     pub fn amend(&mut self, edit: Edit) -> Result<(), Error> {
         self.net = Arc::new(edit.apply(&self.before_last)?);
         self.edits.pop();
-        self.edits.push(Arc::new(edit));
+        self.edits.push(Arc::new(Change::Curve(edit)));
         Ok(())
     }
 
-    /// Takes back the last edit, if there is one, by making the others again.
+    /// Takes back the last edit of any kind, and returns it if it was one by control points.
     pub fn pop(&mut self) -> Result<Option<Edit>, Error> {
-        let mut edits: Vec<Edit> = self.edits().cloned().collect();
-        let last = edits.pop();
-        let mut rest =
-            Self { settings: self.settings.clone(), ship: self.ship.clone(), ..Self::new(self.parent().clone()) };
-        edits.into_iter().try_for_each(|edit| rest.push(edit))?;
-        *self = rest;
+        let last = self.last_edit().cloned();
+        *self = self.with_first_edits(self.edits.len().saturating_sub(1))?;
         Ok(last)
+    }
+
+    /// The project with only its first `count` edits, which are made again.
+    pub fn with_first_edits(&self, count: usize) -> Result<Self, Error> {
+        self.replay(count, |_| ())
+    }
+
+    /// Makes the first `count` edits again, and shows `visit` the project before them and after each.
+    pub fn replay(&self, count: usize, mut visit: impl FnMut(&Self)) -> Result<Self, Error> {
+        let (before_last, net) = (self.parent.clone(), self.parent.clone());
+        let mut project = Self { edits: Vec::new(), before_last, net, ..self.clone() };
+        visit(&project);
+        for change in self.edits.iter().take(count) {
+            project.make(change.clone())?;
+            visit(&project);
+        }
+        Ok(project)
     }
 
     /// The lines as they were before the last edit.

@@ -5,7 +5,9 @@ mod fits;
 mod form_curves;
 mod iterative;
 mod projects;
+mod revisions;
 mod ships;
+mod smoothing;
 
 use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::{Curve, Vec3};
