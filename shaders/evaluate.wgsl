@@ -42,6 +42,14 @@ struct Shape {
     gaussian: f32,
     // Positive where the surface is convex.
     mean: f32,
+    // Times a short step along the surface, this gives the change of the normal: Weingarten's map.
+    bend: mat3x3f,
+    // The parameters of the point.
+    uv: vec2f,
+}
+
+fn outer(column: vec3f, row: vec3f) -> mat3x3f {
+    return mat3x3f(column * row.x, column * row.y, column * row.z);
 }
 
 fn find_span(first: u32, count: u32, t: f32) -> Span {
@@ -98,7 +106,7 @@ fn evaluate_cell(first: u32, orders: vec2u, t: vec2f) -> Jet {
 // The surface at the foot of `offset`, a point of the mesh measured from the focus. The mesh's own
 // parameters are only a start: between vertices they slide along the surface.
 fn shape_at(face: Face, start: vec2f, offset: vec3f, flip: vec3f, mesh_normal: vec3f) -> Shape {
-    var shape = Shape(mesh_normal, 0.0, 0.0);
+    var shape = Shape(mesh_normal, 0.0, 0.0, mat3x3f(), start);
     if face.cells.x == 0u {
         return shape;
     }
@@ -136,9 +144,13 @@ fn shape_at(face: Face, start: vec2f, offset: vec3f, flip: vec3f, mesh_normal: v
         let m = dot(jet.duv, normal) / (lengths.x * lengths.y);
         let n = dot(jet.dvv, normal) / (lengths.y * lengths.y);
         let mean = (2.0 * cosine * m - l - n) / (2.0 * sine2);
-        shape = Shape(normalize(cross(du, dv)) * flip, (l * n - m * m) / sine2, mean);
-
+        // The dual basis takes a step apart into its lengths along `a` and `b`.
+        let dual_a = (a - cosine * b) * flip / sine2;
+        let dual_b = (b - cosine * a) * flip / sine2;
+        let bend = outer(-l * dual_a - m * dual_b, dual_a) + outer(-m * dual_a - n * dual_b, dual_b);
         let moved = saturate(uv + stride * half);
+        shape = Shape(normalize(cross(du, dv)) * flip, (l * n - m * m) / sine2, mean, bend, moved);
+
         if all(abs(moved - uv) < SHORT_STEP * half) {
             break;
         }

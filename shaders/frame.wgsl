@@ -29,9 +29,14 @@ struct Frame {
     scale_knee: f32,
     // How far the mesh may lie from the surface.
     sag: f32,
+    // The colour scale. For inflection lines, the first three are the colours of the families.
     ramp: array<vec4f, 9>,
     // A colour to lay over the patches' own, with its opacity.
     wash: vec4f,
+    // Multiplies each coordinate before it is drawn. A factor below 1 in x squeezes the hull lengthwise.
+    squeeze: vec3f,
+    // The diagonal of the hull's box.
+    hull_size: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

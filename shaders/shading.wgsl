@@ -23,7 +23,7 @@ fn tube_direction(offset: vec3f, ray: vec3f) -> vec2f {
 }
 
 fn to_linear(colour: vec3f) -> vec3f {
-    return pow(colour, vec3f(2.2));
+    return pow(saturate(colour), vec3f(2.2));
 }
 
 fn to_srgb(linear: vec3f) -> vec3f {
@@ -52,7 +52,9 @@ fn glossy(linear_paint: vec3f, view_normal: vec3f, view_ray: vec3f, facing: f32)
     room += 9.0 * softbox(view_ray, vec3f(-0.7, 0.5, 0.45), vec2f(0.5, 0.25));
     room += 6.0 * softbox(view_ray, vec3f(0.9, -0.1, 0.45), vec2f(0.12, 0.7));
     room += 3.0 * softbox(view_ray, vec3f(-0.2, -0.8, 0.3), vec2f(0.9, 0.14));
-    let fresnel = 0.05 + 0.45 * pow(1.0 - facing, 5.0);
+    // Rounding can put `facing` above 1, and `pow` of a negative number is NaN on most adapters.
+    let grazing = saturate(1.0 - facing);
+    let fresnel = 0.05 + 0.45 * grazing * grazing * grazing * grazing * grazing;
     return to_srgb(mix(linear_paint * matte(view_normal), vec3f(room), fresnel));
 }
 

@@ -43,8 +43,8 @@ fn cut(a: vec3f, b: vec3f, plane: vec4f) -> vec3f {
 @vertex
 fn vertex(stroke: Stroke, @builtin(vertex_index) index: u32) -> Pixel {
     let flip = vec3f(1.0, select(1.0, -1.0, index >= 6u), 1.0);
-    var start = to_view(from_focus(stroke.start_high, stroke.start_low, flip));
-    var end = to_view(from_focus(stroke.end_high, stroke.end_low, flip));
+    var start = to_view(from_focus(stroke.start_high, stroke.start_low, flip) * frame.squeeze);
+    var end = to_view(from_focus(stroke.end_high, stroke.end_low, flip) * frame.squeeze);
     end += to_view(stroke.reach * flip) * pixel_size(end) * frame.pixels_per_point;
     if frame.eye_distance > 0.0 {
         let near = vec4f(0.0, 0.0, -1.0, frame.eye_distance - frame.depth);

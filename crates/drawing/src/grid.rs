@@ -13,6 +13,17 @@ const BUTTOCKS: f64 = 8.5;
 /// A plane within this fraction of the extent from its end would only graze the hull.
 const GRAZING: f64 = 0.004;
 
+/// Round places for the stations (x), buttocks (y) and waterlines (z) of a half hull that lies within
+/// `bounds`, each in rising order.
+pub fn customary_places(bounds: [Vec3; 2]) -> [Vec<f64>; 3] {
+    let keel = if bounds[0].z < 0.0 && bounds[1].z > 0.0 { 0.0 } else { bounds[0].z };
+    [stations(bounds, None), buttocks(bounds[1].y), waterlines(bounds, keel)].map(|mut places| {
+        places.sort_by(f64::total_cmp);
+        places.dedup_by(|a, b| (*a - *b).abs() < 1e-9 * (bounds[1] - bounds[0]).norm());
+        places
+    })
+}
+
 /// Stations 0 to 20 between the `perpendiculars`, or else at round x; half stations at the ends.
 pub(crate) fn stations(bounds: [Vec3; 2], perpendiculars: Option<[f64; 2]>) -> Vec<f64> {
     [(1.0, f64::INFINITY), (0.5, HALVED)]

@@ -30,6 +30,7 @@ mod sheet;
 mod table;
 
 pub use curves::{write_curves_svg, write_hydrostatics_csv, write_hydrostatics_xlsx};
+pub use grid::customary_places;
 pub use lines::{Error, LinesPlan, Options};
 
 #[doc(hidden)]

@@ -2,6 +2,8 @@
 
 mod commands;
 mod console;
+#[cfg(feature = "viewer")]
+mod desktop;
 mod flags;
 
 use clap::Parser;
@@ -28,7 +30,12 @@ struct Program {
 }
 
 fn main() -> ExitCode {
-    let outcome = Program::parse().command.run().and_then(|verdict| console::finish().map(|()| verdict));
+    #[cfg(feature = "viewer")]
+    let program =
+        if desktop::wants_the_window() { Program::parse_from(["loftsman", "view"]) } else { Program::parse() };
+    #[cfg(not(feature = "viewer"))]
+    let program = Program::parse();
+    let outcome = program.command.run().and_then(|verdict| console::finish().map(|()| verdict));
     match outcome {
         Ok(commands::Verdict::Done) => ExitCode::SUCCESS,
         Ok(commands::Verdict::BeyondLimits) => ExitCode::from(1),

@@ -1,52 +1,25 @@
 //! What is painted flat over a picture, in the window and in files alike: legend, axes and labels.
 
 use crate::Mode;
-use crate::camera::{Camera, Ray};
-use crate::scale::{Scale, figure};
+use crate::camera::Camera;
+use crate::scale::{FAMILY_COLOURS, Scale, figure};
 use crate::scene::{Scene, Showing};
+use crate::screen::Screen;
 use eframe::egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, pos2, vec2};
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 pub(crate) const INK: Color32 = Color32::from_rgb(24, 28, 36);
 const PAPER: Color32 = Color32::from_rgba_premultiplied(232, 233, 235, 235);
 
-/// A camera and the rectangle that its picture fills.
-#[derive(Clone, Copy)]
-pub(crate) struct Screen {
-    pub camera: Camera,
-    pub rect: Rect,
-}
-
-impl Screen {
-    /// A movement on the screen in the camera's measure.
-    pub fn shift(&self, by: eframe::egui::Vec2) -> DVec2 {
-        DVec2::new(by.x.into(), (-by.y).into()) * 2.0 / f64::from(self.rect.height())
-    }
-
-    pub fn ray(&self, at: Pos2) -> Ray {
-        self.camera.ray(self.shift(at - self.rect.center()))
-    }
-
-    pub fn project(&self, point: DVec3) -> Option<Pos2> {
-        let place = self.camera.project(point)?.as_vec2() * 0.5 * self.rect.height();
-        Some(self.rect.center() + vec2(place.x, -place.y))
-    }
-
-    /// The metres that one point of the screen covers at `point`.
-    pub fn metres_per_point(&self, point: DVec3) -> f64 {
-        self.camera.span_at(point) / f64::from(self.rect.height())
-    }
-}
-
 pub(crate) fn annotate(painter: &Painter, rect: Rect, scene: &Scene, showing: &Showing<'_>) {
-    let screen = Screen { camera: *showing.camera, rect };
+    let screen = Screen::new(*showing.camera, rect, scene, showing.look.mode);
     let mirror = scene.is_mirrored(showing.overlays);
     let mut taken = Vec::new();
     let mut flag = |at: DVec3, text: &str, colour: Color32| {
         let Some(place) = screen.project(at).filter(|place| rect.contains(*place)) else { return };
         let (ray, margin) = (screen.ray(place), 20.0 * screen.metres_per_point(at));
         let hit = scene.pick(&ray, showing.close_up, mirror);
-        if hit.is_none_or(|hit| (at - hit.point).dot(ray.direction) < margin) {
+        if showing.is_lines_plan() || hit.is_none_or(|hit| (at - hit.point).dot(ray.direction) < margin) {
             label(painter, place, text, colour, &mut taken);
         }
     };
@@ -55,13 +28,38 @@ pub(crate) fn annotate(painter: &Painter, rect: Rect, scene: &Scene, showing: &S
     {
         flag(at, &format!("{} mm", figure(distance * 1e3)), Color32::from_rgb(240, 96, 10));
     }
+    if let Some(comparison) = showing.comparison.filter(|_| showing.look.mode == Mode::Deviation) {
+        let (at, millimetres) = (comparison.distance.max_at.into(), comparison.distance.max_mm);
+        flag(at, &format!("{} mm", figure(millimetres)), Color32::from_rgb(240, 96, 10));
+    }
     for mark in showing.seams.iter().flat_map(|seams| &seams.labels) {
         flag(mark.at, &mark.text, mark.colour);
     }
     if let Some(scale) = &showing.look.scale {
         legend(painter, rect, scale);
     }
-    axes(painter, rect.left_bottom() + vec2(52.0, -52.0), showing.camera);
+    if showing.look.mode == Mode::Inflections {
+        family_key(painter, rect);
+    }
+    if showing.camera.squeeze != 1.0 {
+        let text = format!("Length squeezed 1:{}", figure(showing.camera.squeeze));
+        painter.text(rect.right_bottom() - vec2(8.0, 6.0), Align2::RIGHT_BOTTOM, text, FontId::proportional(12.5), INK);
+    }
+    if !showing.is_lines_plan() {
+        axes(painter, rect.left_bottom() + vec2(52.0, -52.0), showing.camera);
+    }
+}
+
+fn family_key(painter: &Painter, rect: Rect) {
+    let card = Rect::from_min_size(rect.right_top() + vec2(-142.0, 12.0), vec2(130.0, 86.0));
+    let font = FontId::proportional(12.5);
+    painter.rect_filled(card, 5.0, PAPER);
+    painter.text(card.min + vec2(10.0, 7.0), Align2::LEFT_TOP, "Inflections of", font.clone(), INK);
+    for (row, (axis, name)) in [(0, "stations"), (2, "waterlines"), (1, "buttocks")].into_iter().enumerate() {
+        let (start, [r, g, b]) = (card.min + vec2(10.0, 35.0 + 18.0 * row as f32), FAMILY_COLOURS[axis]);
+        painter.hline(start.x..=start.x + 22.0, start.y, Stroke::new(2.5, Color32::from_rgb(r, g, b)));
+        painter.text(start + vec2(30.0, 0.0), Align2::LEFT_CENTER, name, font.clone(), INK);
+    }
 }
 
 /// A flag with `text` on the point `at`, unless every place for it is `taken`.
@@ -84,7 +82,8 @@ fn legend(painter: &Painter, rect: Rect, scale: &Scale) {
     let card = Rect::from_min_size(rect.right_top() + vec2(-142.0, 12.0), vec2(130.0, height + 60.0));
     painter.rect_filled(card, 5.0, PAPER);
     let (unit, per_si) = scale.unit();
-    let title = format!("{}\n{unit}", scale.mode.title());
+    let title =
+        format!("{}\n{unit}", if scale.mode == Mode::Deviation { "From other hull" } else { scale.mode.title() });
     painter.text(card.min + vec2(10.0, 7.0), Align2::LEFT_TOP, title, FontId::proportional(12.5), INK);
     let bar = Rect::from_min_size(card.min + vec2(10.0, 48.0), vec2(18.0, height));
     let level = |position: f32| bar.bottom() - position * bar.height();
@@ -108,6 +107,8 @@ fn legend(painter: &Painter, rect: Rect, scale: &Scale) {
             (Mode::Gaussian, _, true) => "  saddle",
             (Mode::Mean, true, _) => "  convex",
             (Mode::Mean, _, true) => "  hollow",
+            (Mode::Deviation, true, _) => "  fuller",
+            (Mode::Deviation, _, true) => "  leaner",
             _ => "",
         };
         let text = figure(value * per_si) + meaning;

@@ -28,6 +28,8 @@ pub(crate) struct Camera {
     /// The picture's height at the focus, in metres.
     pub span: f64,
     pub orthographic: bool,
+    /// Lengths along x are drawn divided by this, which shows the unfairness of long, flat curves.
+    pub squeeze: f64,
 }
 
 /// A line of sight.
@@ -57,7 +59,7 @@ impl Camera {
     /// A camera looking from an azimuth and an elevation in degrees, not yet aimed at anything.
     pub fn from_direction([azimuth, elevation]: [f64; 2], orthographic: bool) -> Self {
         let (azimuth, elevation) = (azimuth.to_radians(), elevation.to_radians());
-        Self { focus: DVec3::ZERO, azimuth, elevation, span: 1.0, orthographic }
+        Self { focus: DVec3::ZERO, azimuth, elevation, span: 1.0, orthographic, squeeze: 1.0 }
     }
 
     /// The columns point right, up and back toward the eye.
@@ -68,52 +70,74 @@ impl Camera {
         DMat3::from_cols(right, back.cross(right), back)
     }
 
+    /// The factors by which the picture multiplies x, y and z.
+    pub fn scales(&self) -> DVec3 {
+        DVec3::new(1.0 / self.squeeze, 1.0, 1.0)
+    }
+
+    /// A step on the hull as it is drawn: right, up and toward the eye.
+    pub fn seen(&self, step: DVec3) -> DVec3 {
+        self.axes().transpose() * (step * self.scales())
+    }
+
+    /// The step on the hull that is drawn as `seen`.
+    fn unseen(&self, seen: DVec3) -> DVec3 {
+        self.axes() * seen / self.scales()
+    }
+
+    /// The axis that the camera looks along without perspective, as in a view of a lines plan.
+    pub fn plan_axis(&self) -> Option<usize> {
+        let axes = self.axes();
+        let axis_of = |direction: DVec3| (0..3).find(|&axis| direction[axis].abs() > 1.0 - 1e-12);
+        axis_of(axes.x_axis).and(axis_of(axes.z_axis)).filter(|_| self.orthographic)
+    }
+
     pub fn eye_distance(&self) -> f64 {
         EYE_DISTANCE * self.span
     }
 
     /// The picture's height at the depth of `point`; not positive behind the eye.
     pub fn span_at(&self, point: DVec3) -> f64 {
-        let nearer = if self.orthographic { 0.0 } else { (point - self.focus).dot(self.axes().z_axis) };
+        let nearer = if self.orthographic { 0.0 } else { self.seen(point - self.focus).z };
         self.span - nearer / EYE_DISTANCE
     }
 
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
         let span = self.span_at(point);
-        (span > 1e-3 * self.span).then(|| (self.axes().transpose() * (point - self.focus)).truncate() * 2.0 / span)
+        (span > 1e-3 * self.span).then(|| self.seen(point - self.focus).truncate() * 2.0 / span)
     }
 
     /// The line of sight through `place`; its origin lies at the focus' depth.
     pub fn ray(&self, place: DVec2) -> Ray {
-        let axes = self.axes();
-        let sideways = axes * (place * 0.5 * self.span).extend(0.0);
+        let sideways = (place * 0.5 * self.span).extend(0.0);
+        let origin = self.focus + self.unseen(sideways);
         if self.orthographic {
-            return Ray { origin: self.focus + sideways, direction: -axes.z_axis, start: f64::NEG_INFINITY };
+            return Ray { origin, direction: self.unseen(-DVec3::Z).normalize(), start: f64::NEG_INFINITY };
         }
-        let sight = sideways - axes.z_axis * self.eye_distance();
-        Ray { origin: self.focus + sideways, direction: sight.normalize(), start: -sight.length() }
+        let sight = self.unseen(sideways - DVec3::Z * self.eye_distance());
+        Ray { origin, direction: sight.normalize(), start: -sight.length() }
     }
 
     /// Moves the focus to the depth of `point`, without changing the picture.
     pub fn refocus(&mut self, point: DVec3) {
-        let (span, back) = (self.span_at(point), self.axes().z_axis);
+        let span = self.span_at(point);
         if span > 0.0 {
-            self.focus += back * (point - self.focus).dot(back);
+            self.focus += self.unseen(DVec3::Z * self.seen(point - self.focus).z);
             self.span = span;
         }
     }
 
     /// Turns about `pivot`, which keeps its place on the picture.
     pub fn orbit(&mut self, pivot: DVec3, turn: DVec2) {
-        let offset = self.axes().transpose() * (self.focus - pivot);
+        let offset = self.seen(self.focus - pivot);
         self.azimuth += turn.x;
         self.elevation = (self.elevation + turn.y).clamp(-FRAC_PI_2, FRAC_PI_2);
-        self.focus = pivot + self.axes() * offset;
+        self.focus = pivot + self.unseen(offset);
     }
 
     /// Slides what lies at the focus' depth by `shift` on the picture.
     pub fn pan(&mut self, shift: DVec2) {
-        self.focus -= self.axes() * (shift * 0.5 * self.span).extend(0.0);
+        self.focus -= self.unseen((shift * 0.5 * self.span).extend(0.0));
     }
 
     /// Multiplies the span by `factor`; `point` keeps its place on the picture.
@@ -122,10 +146,18 @@ impl Camera {
         self.span *= factor;
     }
 
+    /// The camera turned to face a surface with this `normal`, unless it sees that well enough.
+    pub fn facing(mut self, normal: DVec3) -> Self {
+        if normal.length() > 0.5 && normal.dot(self.axes().z_axis) < 0.5 {
+            self.elevation = normal.z.clamp(-0.95, 0.95).asin();
+            self.azimuth = if normal.z.abs() < 0.99 { normal.y.atan2(normal.x) } else { self.azimuth };
+        }
+        self
+    }
+
     /// The camera that looks the same way and just shows `points`.
     pub fn fitted(mut self, points: &[DVec3], aspect: f64) -> Self {
-        let axes = self.axes();
-        let seen: Vec<DVec3> = points.iter().map(|&point| axes.transpose() * point).collect();
+        let seen: Vec<DVec3> = points.iter().map(|&point| self.seen(point)).collect();
         let Some([low, high]) = bounds(seen.iter().copied()) else { return self };
         let depth = 0.5 * (low.z + high.z);
         // A point nearer than the focus needs extra room on both sides, in proportion to its depth.
@@ -138,7 +170,7 @@ impl Camera {
             most = most.max(point.truncate() + room);
         }
         self.span = ((most - least) / (2.0 * half)).max_element().max(1e-3 * (high - low).length()).max(1e-9);
-        self.focus = axes * (0.5 * (least + most)).extend(depth);
+        self.focus = self.unseen((0.5 * (least + most)).extend(depth));
         self
     }
 
@@ -155,6 +187,7 @@ impl Camera {
             elevation: self.elevation + (goal.elevation - self.elevation) * fraction,
             span,
             orthographic: goal.orthographic,
+            squeeze: self.squeeze * (goal.squeeze / self.squeeze).powf(fraction),
         }
     }
 }
@@ -172,6 +205,7 @@ mod tests {
         [false, true].map(|orthographic| Camera {
             focus: DVec3::new(380.0, 5.0, 4.0),
             span: 30.0,
+            squeeze: if orthographic { 1.0 } else { 4.0 },
             ..Camera::from_direction([40.0, -15.0], orthographic)
         })
     }

@@ -1,7 +1,8 @@
 //! Lines, combs and handles painted over the picture, given in the hull's coordinates.
 
-use crate::annotate::{INK, Screen, label};
+use crate::annotate::{INK, label};
 use crate::camera::{from_glam, to_glam};
+use crate::screen::Screen;
 use eframe::egui::{self, Color32, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, vec2};
 use glam::DVec3;
 use loftsman_nurbs::Vec3;
@@ -47,23 +48,17 @@ pub(crate) struct Canvas<'a> {
     labels: Vec<Rect>,
     /// Multiplies the length of the combs' teeth.
     pub comb_scale: f64,
+    /// The point of the hull under the cursor.
+    pub surface: Option<Vec3>,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(painter: &'a Painter, screen: Screen, input: Option<(&'a Ui, &'a Response)>) -> Self {
-        Self { painter, screen, input, labels: Vec::new(), comb_scale: 1.0 }
-    }
-
-    /// The pieces of a polyline that lie before the eye.
-    fn runs(&self, points: impl Iterator<Item = DVec3>) -> Vec<Vec<Pos2>> {
-        let places: Vec<_> = points.map(|point| self.screen.project(point)).collect();
-        places.split(Option::is_none).map(|run| run.iter().flatten().copied().collect()).collect()
+        Self { painter, screen, input, labels: Vec::new(), comb_scale: 1.0, surface: None }
     }
 
     fn stroke(&self, points: impl Iterator<Item = DVec3>, stroke: Stroke) {
-        for mut run in self.runs(points) {
-            // Steps much shorter than the line is wide would make its joints spiky.
-            run.dedup_by(|next, kept| next.distance(*kept) < 0.75);
+        for run in self.screen.runs(points) {
             self.painter.line(run, stroke);
         }
     }
@@ -111,6 +106,28 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// A ring around a point.
+    pub fn ring(&mut self, at: Vec3, colour: Color32) {
+        if let Some(place) = self.screen.project(to_glam(at)) {
+            self.painter.circle_stroke(place, 6.0, Stroke::new(4.0, Color32::WHITE));
+            self.painter.circle_stroke(place, 6.0, Stroke::new(2.0, colour));
+        }
+    }
+
+    /// A line from `at` whose length is in points on the screen, with a dot at its foot.
+    pub fn spike(&mut self, at: Vec3, reach: Vec3, colour: Color32) {
+        self.line(&[at, at + reach * self.screen.metres_per_point(to_glam(at))], colour, 1.6);
+        self.screen
+            .project(to_glam(at))
+            .into_iter()
+            .for_each(|place| _ = self.painter.circle_filled(place, 2.2, colour));
+    }
+
+    /// The point of the hull that was clicked in this frame.
+    pub fn clicked_surface(&self) -> Option<Vec3> {
+        self.surface.filter(|_| self.input.is_some_and(|(_, picture)| picture.clicked()))
+    }
+
     /// A dot that can be dragged.
     pub fn handle(&mut self, id: impl egui::AsIdSalt, at: Vec3, constraint: Constraint, selected: bool) -> Handle {
         let (Some((ui, picture)), Some(place)) = (self.input, self.screen.project(to_glam(at))) else {
@@ -139,7 +156,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn dragged(&self, start: DVec3, cursor: Pos2, constraint: Constraint) -> Option<DVec3> {
-        let ray = self.screen.ray(cursor);
+        let ray = self.screen.ray_beside(start, cursor);
         let along = |line: DVec3| {
             let across = line.reject_from_normalized(ray.direction);
             (across.length() > 0.05).then(|| start + line * (ray.origin - start).dot(across) / across.length_squared())
@@ -162,17 +179,12 @@ impl<'a> Canvas<'a> {
     pub fn pick(&self, polylines: &[Vec<Vec3>]) -> Option<Pick> {
         let (_, picture) = self.input?;
         let cursor = picture.hover_pos().filter(|_| !picture.dragged())?;
-        let ray = self.screen.ray(cursor);
-        let seen = |point: &Vec3| (to_glam(*point) - ray.origin).reject_from_normalized(ray.direction);
+        let flat = |place: &Pos2| loftsman_nurbs::Vec2::new(place.x.into(), place.y.into());
         let miss = |line: &Vec<Vec3>| {
-            let flat: Vec<DVec3> = line.iter().map(seen).collect();
-            let misses = flat.windows(2).zip(line).map(|(pair, point)| {
-                let step = pair[1] - pair[0];
-                let share = (-pair[0].dot(step) / step.length_squared().max(1e-300)).clamp(0.0, 1.0);
-                ((pair[0] + step * share).length(), point)
-            });
-            let (metres, point) = misses.min_by(|a, b| a.0.total_cmp(&b.0))?;
-            Some(metres / self.screen.metres_per_point(to_glam(*point)))
+            let runs = self.screen.runs(line.iter().copied().map(to_glam));
+            runs.iter()
+                .map(|run| loftsman_nurbs::polyline::distance(run.iter().map(flat), flat(&cursor)))
+                .reduce(f64::min)
         };
         let near = polylines.iter().map(miss).enumerate().filter_map(|(index, miss)| Some((index, miss?)));
         let near = near.filter(|(_, miss)| (0.0..f64::from(PICK_RADIUS)).contains(miss));

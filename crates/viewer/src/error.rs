@@ -14,6 +14,11 @@ pub enum Error {
     /// The graphics driver failed while drawing.
     #[error("the graphics driver failed ({0}); try a smaller picture, or update the driver")]
     Driver(String),
+    /// The system took the graphics device away from the window, as it does to reset a driver.
+    #[error(
+        "the graphics device was lost, so the window has closed; start it again, and it will offer any unsaved edits"
+    )]
+    DeviceLost,
     /// A name, a size or a camera setting is not valid.
     #[error("{0}")]
     Setting(String),

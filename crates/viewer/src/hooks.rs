@@ -4,8 +4,10 @@ pub(crate) use crate::canvas::{Canvas, Constraint};
 
 use crate::View;
 use loftsman_design::Project;
+use loftsman_lines::Net;
 use loftsman_surfacing::Hull;
-use loftsman_workflow::Model;
+use loftsman_workflow::{Input, Model};
+use std::sync::Arc;
 
 /// Something that the editor wants done, after its frame.
 pub(crate) enum Request {
@@ -20,7 +22,10 @@ pub(crate) enum Request {
 #[derive(Default)]
 pub(crate) struct Host<'a> {
     pub(crate) project: Option<&'a Project>,
-    pub(crate) model: Option<&'a Model>,
+    pub(crate) model: Option<&'a Arc<Model>>,
+    pub(crate) input: Option<&'a Input>,
+    /// What the last edit did to the beam, the volume and the LCB.
+    pub(crate) effect: Option<&'a str>,
     pub(crate) revision: u64,
     pub(crate) requests: Vec<Request>,
 }
@@ -32,7 +37,7 @@ impl<'a> Host<'a> {
     }
 
     /// The model on the screen, which lags behind the project while it is rebuilt.
-    pub fn model(&self) -> Option<&'a Model> {
+    pub fn model(&self) -> Option<&'a Arc<Model>> {
         self.model
     }
 
@@ -48,6 +53,18 @@ impl<'a> Host<'a> {
     /// Makes `project` one step of the history, and rebuilds the hull. `label` says what was done.
     pub fn edit(&mut self, label: &str, project: Project) {
         self.requests.push(Request::Edit(label.into(), project));
+    }
+
+    /// Makes changed `lines` an edit of the project, or shows why they could not be made.
+    pub fn revise(&mut self, label: &str, lines: Result<Net, loftsman_design::Error>) {
+        let Some(mut project) = self.project.cloned() else { return };
+        match lines {
+            Ok(net) if net == *project.net() => (),
+            lines => match lines.and_then(|net| project.revise(label, &net)) {
+                Ok(()) => self.edit(label, project),
+                Err(error) => self.error(error),
+            },
+        }
     }
 
     /// Rebuilds the hull from `project` during a drag, which must end in an [`edit`](Self::edit).

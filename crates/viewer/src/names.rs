@@ -64,6 +64,13 @@ named! {
     Distance = "distance", "Distance to points";
     /// Each patch in its colour, with back faces hatched.
     Patches = "patches", "Patches";
+    /// Stations, waterlines and buttocks without shading. Seen along an axis, this is a lines plan
+    /// with its grid and labels.
+    Lines = "lines", "Lines only";
+    /// The lines along which stations, waterlines and buttocks turn from convex to hollow.
+    Inflections = "inflections", "Inflection lines";
+    /// Distance from the hull that this one is compared with, positive where this one is fuller.
+    Deviation = "deviation", "Distance to other hull";
 }
 
 named! {
@@ -81,7 +88,7 @@ named! {
     Body = "body", "Body plan";
     /// From the side, orthographic.
     Profile = "profile", "Profile";
-    /// From below, orthographic.
+    /// From below, orthographic; in a lines plan, from above.
     Plan = "plan", "Plan";
 }
 
@@ -99,9 +106,23 @@ named! {
     Seams = "seams", "Seams";
     /// The other side of a half hull.
     Mirror = "mirror", "Mirror side";
+    /// Stations, waterlines and buttocks cut from the faces.
+    Sections = "sections", "Sections";
+}
+
+impl View {
+    /// Whether it is one of the three views of a lines plan.
+    pub fn is_plan(self) -> bool {
+        matches!(self, Self::Body | Self::Profile | Self::Plan)
+    }
 }
 
 impl Mode {
+    /// Whether it shows something that a triangle mesh does not have.
+    pub(crate) fn needs_surfaces(self) -> bool {
+        matches!(self, Self::Gaussian | Self::Mean | Self::Inflections | Self::Deviation)
+    }
+
     pub(crate) fn is_striped(self) -> bool {
         matches!(self, Self::Reflection | Self::Zebra | Self::Isophotes)
     }

@@ -2,8 +2,8 @@
 
 use crate::annotate::annotate;
 use crate::gpu::{Gpu, Look, Stripes, Target};
-use crate::scene::{Facets, Scene, SeamMarks, SeamStyle, Showing};
-use crate::{Error, Overlay, Shot};
+use crate::scene::{Comparison, Facets, Scene, SeamMarks, SeamStyle, Showing};
+use crate::{Error, Mode, Overlay, Shot, View};
 use eframe::{egui, egui_wgpu, wgpu};
 use loftsman_analysis::{Limits, Report};
 use loftsman_workflow::Model;
@@ -44,6 +44,21 @@ impl Picture {
         Ok(writer.finish()?)
     }
 
+    /// One picture of `size` pixels from `parts`, each with the column and row of its top left corner.
+    pub(crate) fn joined(size: [u32; 2], parts: &[([u32; 2], Self)]) -> Self {
+        const DIVIDER: [u8; 4] = [96, 104, 118, 255];
+        let mut rgba = DIVIDER.repeat(size[0] as usize * size[1] as usize);
+        for ([left, top], part) in parts {
+            // The first row and column are left out inside the picture, where they become dividers.
+            let (skip, width) = (4 * usize::from(*left > 0), 4 * part.size[0].min(size[0] - left) as usize);
+            let rows = (*top..size[1]).zip(part.rgba.chunks(4 * part.size[0] as usize)).skip(usize::from(*top > 0));
+            for (row, pixels) in rows {
+                rgba[4 * (row * size[0] + left) as usize..][skip..width].copy_from_slice(&pixels[skip..width]);
+            }
+        }
+        Self { size, rgba }
+    }
+
     /// Draws `showing` with its legend and labels, then whatever `more` paints, and reads it back.
     pub(crate) fn take(
         scene: &Scene,
@@ -51,8 +66,13 @@ impl Picture {
         showing: &Showing<'_>,
         more: impl Fn(&egui::Painter, egui::Rect),
     ) -> Result<Self, Error> {
-        scene.draw(target, showing);
+        if !showing.is_lines_plan() {
+            scene.draw(target, showing);
+        }
         paint_over(&scene.gpu, target, |painter, rect| {
+            if showing.is_lines_plan() {
+                crate::plan::paint(painter, rect, scene, showing);
+            }
             annotate(painter, rect, scene, showing);
             more(painter, rect);
         });
@@ -65,6 +85,7 @@ pub struct Renderer {
     scene: Scene,
     close_up: Option<Facets>,
     seams: Option<SeamMarks>,
+    comparison: Option<Comparison>,
     target: Option<Target>,
 }
 
@@ -78,7 +99,7 @@ impl Renderer {
     /// Finds a graphics adapter, meshes `model` and sends it there.
     pub fn new(model: &Model) -> Result<Self, Error> {
         let scene = Scene::new(Arc::new(Gpu::headless()?), Arc::new(model.clone()))?;
-        Ok(Self { scene, close_up: None, seams: None, target: None })
+        Ok(Self { scene, close_up: None, seams: None, comparison: None, target: None })
     }
 
     /// The adapter's name and its graphics interface.
@@ -96,9 +117,31 @@ impl Renderer {
         self.seams = Some(SeamMarks::new(&self.scene, report, &SeamStyle::new(report, limits)));
     }
 
+    /// Lays `other` over the model. Its sections are then drawn wherever the model's are, and
+    /// [`Mode::Deviation`] shows the distance between the two.
+    pub fn compare_with(&mut self, other: &Model) -> Result<(), Error> {
+        self.comparison = Some(Comparison::new(&self.scene, other)?);
+        Ok(())
+    }
+
     /// Takes a picture, with a finer mesh if it is a close-up.
     pub fn render(&mut self, shot: &Shot) -> Result<Picture, Error> {
         shot.check()?;
+        let pixels_per_point = (shot.size[1] as f32 / PLAIN_HEIGHT).max(1.0);
+        if !shot.four_views {
+            return self.render_view(shot, pixels_per_point);
+        }
+        let whole = egui::Rect::from_min_size(egui::Pos2::ZERO, shot.size.map(|side| side as f32).into());
+        let plan = |view| Shot { view, mode: Mode::Lines, from: None, orthographic: None, ..shot.clone() };
+        let shots = [shot.clone(), plan(View::Body), plan(View::Profile), plan(View::Plan)];
+        let parts = crate::screen::four_views(whole).into_iter().zip(shots).map(|(rect, shot)| {
+            let size = [rect.width(), rect.height()].map(|side| side as u32);
+            Ok(([rect.left() as u32, rect.top() as u32], self.render_view(&Shot { size, ..shot }, pixels_per_point)?))
+        });
+        Ok(Picture::joined(shot.size, &parts.collect::<Result<Vec<_>, Error>>()?))
+    }
+
+    fn render_view(&mut self, shot: &Shot, pixels_per_point: f32) -> Result<Picture, Error> {
         let with_seams = shot.overlays.contains(&Overlay::Seams);
         if with_seams && self.seams.is_none() {
             let report = loftsman_workflow::check(&self.scene.model, &Default::default());
@@ -109,8 +152,20 @@ impl Renderer {
         if shot.size.iter().any(|&side| side > longest) {
             return Err(Error::Setting(format!("this graphics adapter draws at most {longest} pixels a side")));
         }
-        let scale = scene.scale(shot.mode);
-        if shot.mode == crate::Mode::Distance && scale.is_none() {
+        let compared =
+            self.comparison.as_ref().map(|comparison| comparison.scale).filter(|scale| scale.mode == shot.mode);
+        let scale = compared.or_else(|| scene.scale(shot.mode));
+        if shot.mode == Mode::Deviation && scale.is_none() {
+            return Err(Error::Setting("the deviation mode needs a second hull to compare with".into()));
+        }
+        if scene.model.faces().is_empty() && shot.mode.needs_surfaces() {
+            let text = format!(
+                "the {} mode needs surfaces, and this file holds only triangles; choose another mode",
+                shot.mode
+            );
+            return Err(Error::Setting(text));
+        }
+        if shot.mode == Mode::Distance && scale.is_none() {
             let text = "the distance mode needs given points, and this file holds only surfaces; choose another mode";
             return Err(Error::Setting(text.into()));
         }
@@ -118,10 +173,9 @@ impl Renderer {
         let present = self.close_up.as_ref().and_then(|facets| facets.detail);
         let detail = scene.detail(&camera, shot.size, present);
         if detail != present {
-            self.close_up = detail.map(|_| Facets::new(gpu, scene.model.faces(), detail)).transpose()?;
+            self.close_up = detail.map(|_| Facets::new(gpu, &scene.model, detail)).transpose()?;
         }
-        self.target.take_if(|target| target.size != shot.size);
-        let pixels_per_point = (shot.size[1] as f32 / PLAIN_HEIGHT).max(1.0);
+        self.target.take_if(|target| (target.size, target.pixels_per_point) != (shot.size, pixels_per_point));
         let target = self.target.get_or_insert_with(|| Target::new(gpu, shot.size, pixels_per_point));
         let showing = Showing {
             camera: &camera,
@@ -133,6 +187,7 @@ impl Renderer {
             overlays: &shot.overlays,
             close_up: self.close_up.as_ref(),
             seams: self.seams.as_ref().filter(|_| with_seams),
+            comparison: self.comparison.as_ref(),
         };
         Picture::take(scene, target, &showing, |_, _| ())
     }

@@ -28,6 +28,11 @@ pub(crate) fn note(context: &Context, name: impl Display, value: impl Display) {
     }
 }
 
+/// Whether the test has asked for a mishap, by making a file with this extension beside the probe's.
+pub(crate) fn asks_for(mishap: &str) -> bool {
+    FILE.as_ref().is_some_and(|file| file.with_added_extension(mishap).exists())
+}
+
 pub(crate) fn end_frame(context: &Context) {
     let Some(file) = FILE.as_ref() else { return };
     let input = context.input(Clone::clone);

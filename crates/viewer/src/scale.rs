@@ -4,6 +4,9 @@ use crate::Mode;
 
 type Ramp = [[u8; 3]; 9];
 
+/// The colours of stations, buttocks and waterlines, which are the cuts across x, y and z.
+pub(crate) const FAMILY_COLOURS: [[u8; 3]; 3] = [[206, 62, 20], [0, 140, 100], [0, 104, 190]];
+
 /// Blue through white to orange.
 const DIVERGING: Ramp = [
     [12, 44, 110],
@@ -77,6 +80,7 @@ impl Scale {
         let shares: &[f64] = match self.mode {
             Mode::Gaussian => &[1.0, 0.1, 0.01, 1e-3, 0.0, -1e-3, -0.01, -0.1, -1.0],
             Mode::Mean => &[1.0, 0.3, 0.1, 0.03, 0.0, -0.03, -0.1, -0.3, -1.0],
+            Mode::Deviation => &[1.0, 0.5, 0.0, -0.5, -1.0],
             _ => &[1.0, 0.8, 0.6, 0.4, 0.2, 0.0],
         };
         shares.iter().map(|share| share * self.limit).collect()

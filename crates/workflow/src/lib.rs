@@ -21,6 +21,7 @@
 mod atomic;
 mod build;
 mod curves;
+mod compare;
 mod documents;
 mod error;
 mod export;
@@ -35,6 +36,7 @@ mod warnings;
 
 pub use atomic::{check_outputs, write_atomically};
 pub use build::{BuildMethod, BuildOptions, build};
+pub use compare::{Comparison, OtherHull, compare};
 pub use documents::{HYDROSTATICS_EXTENSIONS, LINES_EXTENSIONS, export_hydrostatics, export_lines, hydrostatics};
 pub use error::Error;
 pub use export::{ExportOptions, Exported, export};
@@ -46,7 +48,7 @@ pub use loftsman_import::Options as ReadOptions;
 pub use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, FilePlace};
 pub use loftsman_nurbs::{format_length, format_point};
 pub use model::{Model, check};
-pub use open::{Content, Input, open};
+pub use open::{Content, Input, open, open_text};
 pub use project::save_project;
 pub use summary::{Distance, PatchSummary, Summary, summarise};
 pub use warnings::as_diagnostics;

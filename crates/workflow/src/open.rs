@@ -115,6 +115,12 @@ pub fn open(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Input, 
     Ok(input)
 }
 
+/// Reads lines from text that is in no file, such as a table pasted from a spreadsheet.
+pub fn open_text(name: &str, text: &str, options: &ReadOptions) -> Result<Input, Error> {
+    let input = lines(&[name.into()], &[text.into()], options)?;
+    Ok(Input { name: name.into(), ..input })
+}
+
 fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let most = loftsman_import::MAX_FILE_BYTES.max(loftsman_iges::MAX_FILE_BYTES as u64);
     let refuse = |problem: &str| Err(Error::refused(path.display(), problem));

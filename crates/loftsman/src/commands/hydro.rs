@@ -2,7 +2,9 @@ use super::{Outcome, Verdict, written};
 use crate::console;
 use crate::flags::{InputFlags, Lengths, SurfacingFlags, length, lengths, number};
 use loftsman_hydro::{Condition, Hydrostatics, Row, SEA_WATER};
-use loftsman_workflow::{HYDROSTATICS_EXTENSIONS, check_extensions, check_outputs, export_hydrostatics, hydrostatics};
+use loftsman_workflow::{
+    Content, HYDROSTATICS_EXTENSIONS, check_extensions, check_outputs, export_hydrostatics, hydrostatics,
+};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -68,8 +70,17 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     export_hydrostatics(&model, &arguments.output, &results)?;
 
+    let generated = if let Content::Project(project) = &input.content { project.ship() } else { None };
+    let lpp = arguments.input.options().lpp.or(generated.map(|ship| ship.lpp));
     if arguments.json {
-        let object = if conditions.len() == 1 { json!(results[0]) } else { json!({ "drafts": results }) };
+        let figures = |result: &Hydrostatics| {
+            let mut object = json!(result);
+            object["cb_on_lwl"] = json!(cb_on(result, result.waterline_length_m));
+            object["cb_on_lpp"] = json!(lpp.map(|lpp| cb_on(result, lpp)));
+            object
+        };
+        let all: Vec<_> = results.iter().map(figures).collect();
+        let object = if conditions.len() == 1 { all[0].clone() } else { json!({ "drafts": all }) };
         written::print_json(
             object,
             &input,
@@ -80,8 +91,20 @@ pub fn run(arguments: Arguments) -> Outcome {
     let whole = if results[0].mirrored { "the half hull and its mirror image" } else { "both sides as given" };
     console::say(format_args!("\nHydrostatics of {}: {whole}", model.name()));
     console::say(if let [only] = &results[..] { one_draft(only) } else { several_drafts(&results) });
+    let basis = if conditions[0].lpp.is_some() { "Lpp" } else { "the waterline's length" };
+    console::say(format_args!("\nThe coefficients above are on {basis}."));
+    if let [only] = &results[..] {
+        let on = |name: &str, length: f64| format!("{:.4} on {name} of {length:.3} m", cb_on(only, length));
+        let on_lpp = lpp.map_or("; give --lpp for that on Lpp".into(), |lpp| format!(", and {}", on("an Lpp", lpp)));
+        console::say(format_args!("Cb is {}{on_lpp}.", on("a waterline", only.waterline_length_m)));
+    }
     arguments.output.iter().for_each(|path| console::say(format_args!("Wrote {}", path.display())));
     Ok(Verdict::Done)
+}
+
+/// The block coefficient for another `length` than the result's own.
+fn cb_on(result: &Hydrostatics, length: f64) -> f64 {
+    result.cb * result.length_m / length
 }
 
 fn one_draft(result: &Hydrostatics) -> String {

@@ -2,6 +2,7 @@
 
 mod export;
 mod input;
+mod other_hull;
 mod surfacing;
 
 pub use export::ExportFlags;
@@ -49,4 +50,10 @@ pub struct Lengths(pub Vec<f64>);
 /// A list or range of lengths.
 pub fn lengths(text: &str) -> Result<Lengths, String> {
     loftsman_workflow::parse_lengths(text).map(Lengths)
+}
+
+/// Exactly `N` values, separated by commas.
+pub fn several<const N: usize>(text: &str, parse: fn(&str) -> Result<f64, String>) -> Result<[f64; N], String> {
+    let values = text.split(',').map(parse).collect::<Result<Vec<f64>, _>>()?;
+    values.try_into().map_err(|_| format!("write {N} values, separated by commas"))
 }

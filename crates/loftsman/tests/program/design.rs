@@ -139,3 +139,45 @@ fn bad_ships_edits_and_projects_are_refused_and_nothing_is_written() {
     }
     scratch.run("edit wigley.csv --curve ST50 --weight 2=2 -o wigley.csv").refused(&["wigley.csv"]);
 }
+
+#[test]
+fn a_bump_is_smoothed_measured_against_the_original_and_undone() {
+    let scratch = Scratch::new();
+    let net = loftsman_design::samples::find("wigley").unwrap().net();
+    let height =
+        |x: f64, z: f64| 0.04 * (std::f64::consts::FRAC_PI_4 * (x - 50.0).hypot(z - 4.5).min(2.0)).cos().powi(2);
+    let smooth = |curve: &&loftsman_lines::NetCurve| curve.kind != loftsman_lines::Kind::Buttock;
+    let net = loftsman_lines::Net::new(net.curves.iter().filter(smooth).cloned().collect());
+    for (name, lines) in
+        [("clean.csv", net.clone()), ("bumpy.csv", net.mapped(|p| p + loftsman_nurbs::Vec3::y() * height(p.x, p.z)))]
+    {
+        lines.write_csv(std::fs::File::create(scratch.path(name)).unwrap()).unwrap();
+    }
+    let against = |file: &str| {
+        scratch.run(&format!("check {file} --tolerance 1mm --against clean.csv --json")).ok().json()["against"].clone()
+    };
+    let before = against("bumpy.csv");
+    assert_near(&before["max_mm"], 38.0, 5.0);
+    assert_near(&before["max_at"][0], 50.0, 0.5);
+    assert!(before["rms_mm"].as_f64().is_some_and(|rms| (0.5..8.0).contains(&rms)), "{before}");
+
+    let edited = scratch.run("edit bumpy.csv --smooth 50,4.6,4.5 --radius 4 -o ship.loft --json").ok().json();
+    assert_near(&edited["smoothed"]["max_mm"], 38.0, 5.0);
+    assert!(edited["after"]["volume_m3"].as_f64() < edited["before"]["volume_m3"].as_f64());
+    assert_near(&against("ship.loft")["max_mm"], 0.0, 10.0);
+    let undone = scratch.run("edit ship.loft --undo -o ship.loft").ok().out;
+    assert!(undone.contains("Edits: 0") && undone.contains("volume +"), "{undone}");
+    scratch
+        .run("edit clean.csv --smooth 50,40,4 --radius 4 -o off.loft")
+        .refused(&["clean.csv", "a place on the hull"]);
+}
+
+#[test]
+fn the_block_coefficient_says_which_length_it_is_on() {
+    let scratch = Scratch::new();
+    scratch.run("sample product-carrier -o ship.toml").ok();
+    assert!(scratch.run("new ship.toml -o ship.loft").ok().out.contains("Cb 0.8033 on an Lpp of 168 m"));
+    let found = scratch.run("hydro ship.loft --draft 12 --json").ok().json();
+    assert_near(&found["cb_on_lpp"], 0.8033, 0.002);
+    assert_near(&found["cb_on_lwl"], 0.7851, 0.002);
+}

@@ -41,6 +41,7 @@ impl Drop for Running {
 
 pub struct Desktop {
     window: Option<Running>,
+    clipboard: Option<Running>,
     _server: Running,
     display: String,
     folder: tempfile::TempDir,
@@ -56,6 +57,7 @@ impl Desktop {
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         Self {
             window: None,
+            clipboard: None,
             _server: server,
             display: format!(":{}", number.trim()),
             folder: tempfile::tempdir().unwrap(),
@@ -74,6 +76,9 @@ impl Desktop {
         let mut command = Command::new(PROGRAM);
         command.args(arguments.split_whitespace()).current_dir(self.folder.path());
         command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").env("WINIT_X11_SCALE_FACTOR", "1");
+        // Neither the user's own layout and unsaved work nor the desktop's dialogs may take part.
+        command.env("XDG_DATA_HOME", self.path(".data")).env("LOFTSMAN_FILE_DIALOG", "built-in");
+        command.env_remove("DBUS_SESSION_BUS_ADDRESS");
         command
     }
 
@@ -91,8 +96,14 @@ impl Desktop {
     }
 
     pub fn start(&mut self, arguments: &str) {
+        self.launch(self.command(&format!("view {arguments}")));
+    }
+
+    /// Starts a `command` that opens the window. Any window that is still open is killed.
+    pub fn launch(&mut self, mut command: Command) {
+        self.window = None;
         let _ = std::fs::remove_file(self.path(".probe"));
-        let window = self.command(&format!("view {arguments}")).env("LOFTSMAN_PROBE", self.path(".probe")).spawn();
+        let window = command.env("LOFTSMAN_PROBE", self.path(".probe")).spawn();
         self.window = Some(Running(window.unwrap()));
         self.wait("the first frame", |state| state.shows("File"));
         // There is no window manager to hand over the keyboard.
@@ -127,12 +138,35 @@ impl Desktop {
     }
 
     pub fn wait_for_exit(&mut self) {
+        assert_eq!(self.exit_code(), Some(0));
+    }
+
+    /// Waits for the window to end.
+    pub fn exit_code(&mut self) -> Option<i32> {
         let start = Instant::now();
         while self.is_open() {
             assert!(start.elapsed() < PATIENCE, "the window stays open: {:#?}", self.state());
             std::thread::sleep(POLL);
         }
-        assert!(self.window.take().unwrap().0.wait().unwrap().success());
+        self.window.take().unwrap().0.wait().unwrap().code()
+    }
+
+    /// Puts `text` on the clipboard, as a spreadsheet would.
+    pub fn copy(&mut self, text: &str) {
+        std::fs::write(self.path(".clipboard"), text).unwrap();
+        let xclip = |argument: &str| {
+            let mut command = Command::new("xclip");
+            command.args(["-selection", "clipboard", argument]).env("DISPLAY", &self.display).stderr(Stdio::null());
+            command
+        };
+        let owner = xclip("-quiet").arg(self.path(".clipboard")).stdout(Stdio::null()).spawn();
+        let (owner, start) =
+            (Running(owner.expect("the window tests need xclip; tests/run installs it")), Instant::now());
+        while xclip("-out").output().unwrap().stdout != text.as_bytes() {
+            assert!(start.elapsed() < PATIENCE, "the clipboard stays empty");
+            std::thread::sleep(POLL);
+        }
+        self.clipboard = Some(owner);
     }
 
     fn xdotool(&self, arguments: &[&str]) {

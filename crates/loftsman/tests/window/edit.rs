@@ -4,6 +4,7 @@ use crate::{export, save_as, with_wigley};
 /// Picks the midship station in the Edit tab.
 fn pick_station(desktop: &mut Desktop) {
     desktop.click("Edit tab");
+    desktop.click("Curves");
     desktop.fill("Curve filter", "ST50");
     desktop.key("Return");
     desktop.settle("the curve", |state| state.get("picked") == "ST50");

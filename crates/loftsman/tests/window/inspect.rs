@@ -51,7 +51,9 @@ fn the_mouse_moves_the_camera_and_a_window_at_rest_draws_nothing() {
     let mut desktop = with_wigley();
     desktop.view("wigley.csv");
     desktop.key("y");
-    desktop.settle("the profile", |state| state.get("azimuth") == "90");
+    desktop.settle("the lines", |state| state.get("azimuth") == "-90" && state.get("shading") == "lines");
+    desktop.key("1");
+    desktop.settle("the shaded profile", |state| state.get("azimuth") == "90" && state.get("shading") == "reflection");
     desktop.point_at("picture", [0, 0]);
     let before = desktop.settle("the hover text", |state| !state.get("hover").is_empty());
     let point = coordinates(before.get("hover").split('|').nth(1).unwrap());
@@ -114,4 +116,20 @@ fn solids_hydrostatics_lines_and_a_folder_are_delivered() {
     desktop.choose_file("out");
     let state = desktop.settle("the folder", |state| state.get("notice").contains("Surfaced 1 of 2"));
     assert!(state.get("notice").contains("bad.csv") && desktop.path("out/good.step").exists());
+}
+
+#[test]
+fn four_views_are_linked_and_the_body_plan_has_the_forebody_on_the_right() {
+    let mut desktop = with_wigley();
+    desktop.view("wigley.csv");
+    desktop.key("v");
+    for (offset, is_forward) in [(60, true), (-60, false)] {
+        desktop.point_at("plan view 0", [offset, -40]);
+        let state = desktop.settle("the hover text", |state| !state.get("hover").is_empty());
+        assert_eq!(coordinates(state.get("hover").split('|').nth(1).unwrap())[0] > 50.0, is_forward);
+    }
+    let before = coordinates(desktop.state().get("focus"));
+    desktop.drag("plan view 1", [100, 0]);
+    let after = coordinates(desktop.settle("the pan", |_| true).get("focus"));
+    assert!(after[0] < before[0] - 5.0 && (after[2] - before[2]).abs() < 1e-3, "{before:?} to {after:?}");
 }

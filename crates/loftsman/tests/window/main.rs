@@ -3,8 +3,10 @@
 
 mod desktop;
 mod edit;
+mod fair;
 mod headless;
 mod inspect;
+mod program;
 mod read;
 
 use desktop::Desktop;

@@ -67,3 +67,16 @@ fn work_that_does_not_end_can_be_cancelled() {
     desktop.click("wigley");
     desktop.settle("the sample", |state| state.get("title") == "wigley - Loftsman");
 }
+
+#[test]
+fn the_readings_of_a_table_that_is_a_hull_both_ways_stand_side_by_side() {
+    let mut desktop = Desktop::new();
+    let row = |row: u32| {
+        (0..7).map(|column| format!("{:.2} ", 2.0 + 0.1 * f64::from(row + column * column / 6))).collect::<String>()
+            + "\n"
+    };
+    std::fs::write(desktop.path("grid.txt"), (0..7).map(row).collect::<String>().replace("2.00", "2.03")).unwrap();
+    assert!(desktop.view("grid.txt --lpp 20 --waterline-spacing 0.5").shows("reading 2"));
+    desktop.click("reading 2");
+    desktop.settle("the hull", |state| state.get("title") == "grid.txt - Loftsman");
+}

@@ -54,6 +54,8 @@ pub(super) struct Work {
     pub amends: bool,
     /// The largest distance from the curve's points to the parent fit.
     pub distance: f64,
+    /// Why the fairing may have spoilt the curve.
+    pub caution: Option<String>,
     /// The curve in the net, as of the last preview.
     present: Option<Spline>,
 }
@@ -63,7 +65,8 @@ impl Work {
         let base = if amends { project.before_last_edit() } else { project.net() };
         let points: Vec<Vec3> = base.curves[edit.index()].positions().collect();
         let distance = Fit::new(edit.parent().clone(), &points).max_distance;
-        Self { present: Spline::through(&project.net().curves[edit.index()]), edit, amends, distance }
+        let caution = edit.caution(base).map(|caution| caution.to_string());
+        Self { present: Spline::through(&project.net().curves[edit.index()]), caution, edit, amends, distance }
     }
 
     /// The net that the edit changes.
@@ -88,6 +91,8 @@ pub(super) struct CurveEditor {
     pub search: String,
     pub angles: [String; 2],
     pub genetic: bool,
+    /// Whether the user has chosen the number of control points for the picked curve.
+    is_count_chosen: bool,
     /// What the last fit to end angles reached.
     pub fitted: Option<String>,
     /// Why the drag cannot end where it is.
@@ -116,7 +121,7 @@ impl CurveEditor {
 
     /// Goes on with the project's last edit if that is of this curve, and else begins one.
     fn take_up(&mut self, host: &mut Host<'_>, project: &Project, index: usize, count: Option<usize>) {
-        let work = match project.edits().last().filter(|last| last.index() == index) {
+        let work = match project.last_edit().filter(|last| last.index() == index) {
             Some(last) => Ok(Work::new(project, last.clone(), true)),
             None => Edit::new(project.net(), index, count).map(|edit| Work::new(project, edit, false)),
         };
@@ -126,7 +131,28 @@ impl CurveEditor {
 
     pub fn pick(&mut self, host: &mut Host<'_>, project: &Project, index: usize) {
         (self.family, self.selected, self.fitted) = (Family::of(&project.net().curves[index]), None, None);
+        self.is_count_chosen = false;
         self.take_up(host, project, index, None);
+    }
+
+    /// The index of the picked curve.
+    pub fn picked(&self) -> Option<usize> {
+        self.work.as_ref().map(|work| work.edit.index())
+    }
+
+    /// Makes the change of the edit's `fair` a step of the history. A fit that the user has not
+    /// touched is too rough to fair onto, and gives way to a close one.
+    pub fn fair(&mut self, host: &mut Host<'_>, project: &Project) {
+        if let Some(work) =
+            self.work.as_mut().filter(|work| work.edit.fair && work.edit.parent() == work.edit.changed())
+        {
+            let count = self.is_count_chosen.then(|| work.edit.parent().points().len());
+            match Edit::fairing(work.base(project), work.edit.index(), count) {
+                Ok(edit) => work.edit = edit,
+                Err(error) => return host.error(error),
+            }
+        }
+        self.finish(host, project, "fairing");
     }
 
     /// Fits the curve with another number of control points.
@@ -135,9 +161,10 @@ impl CurveEditor {
         // A fairing that is nothing more is done again from the points as they were.
         let again = work.amends && work.edit.fair && work.edit.parent() == work.edit.changed();
         let base = if again { project.before_last_edit() } else { project.net() };
-        match Edit::new(base, work.edit.index(), Some(count)) {
-            Ok(mut edit) => {
-                edit.fair = again;
+        self.is_count_chosen = true;
+        let fit = if again { Edit::fairing } else { Edit::new };
+        match fit(base, work.edit.index(), Some(count)) {
+            Ok(edit) => {
                 (self.work, self.selected) = (Some(Work::new(project, edit, again)), None);
                 if again {
                     self.finish(host, project, "fairing");
@@ -173,7 +200,7 @@ impl CurveEditor {
         }
     }
 
-    pub fn viewport(&mut self, host: &mut Host<'_>, canvas: &mut Canvas<'_>, project: &Project) {
+    pub fn pick_on_hull(&mut self, host: &mut Host<'_>, canvas: &mut Canvas<'_>, project: &Project) {
         let pick = canvas.pick(&self.lines.1);
         for (i, line) in self.lines.1.iter().enumerate() {
             if pick.is_some_and(|pick| pick.index == i) {
@@ -186,15 +213,18 @@ impl CurveEditor {
                 canvas.line(line, PICKABLE, 1.0);
             }
         }
-        self.handles(host, canvas, project);
         if let Some(pick) = pick.filter(|pick| pick.clicked && self.lines.0[pick.index] < project.net().curves.len()) {
             self.pick(host, project, self.lines.0[pick.index]);
         }
     }
 
-    fn handles(&mut self, host: &mut Host<'_>, canvas: &mut Canvas<'_>, project: &Project) {
+    pub fn handles(&mut self, host: &mut Host<'_>, canvas: &mut Canvas<'_>, project: &Project) {
         let Some(Work { edit, present, .. }) = &mut self.work else { return };
-        if let Some(parent) = project.parent().curves.get(edit.index()).and_then(Spline::through) {
+        let name = project.net().curves.get(edit.index()).map(|curve| &curve.name);
+        if let Some(parent) = name
+            .and_then(|name| project.parent().curves.iter().find(|curve| curve.name == *name))
+            .and_then(Spline::through)
+        {
             canvas.line(&polyline(&parent), PARENT, 2.0);
         }
         let nurbs = teeth(edit.changed());
@@ -233,12 +263,12 @@ impl CurveEditor {
     }
 }
 
-fn polyline(spline: &Spline) -> Vec<Vec3> {
+pub(super) fn polyline(spline: &Spline) -> Vec<Vec3> {
     spline.polyline(1e-5 * spline.curve().domain()[1])
 }
 
 /// Points of a curve, each with its curvature vector.
-fn teeth(curve: &Curve) -> Vec<(Vec3, Vec3)> {
+pub(super) fn teeth(curve: &Curve) -> Vec<(Vec3, Vec3)> {
     let tooth = |i: u32| {
         let [point, first, second] = curve.derivatives(curve.knots().at(f64::from(i) / f64::from(SAMPLES)));
         (point, first.cross(&second).cross(&first) / first.norm_squared().powi(2))

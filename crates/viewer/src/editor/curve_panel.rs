@@ -37,8 +37,9 @@ impl CurveEditor {
         self.fit(ui, host, project);
         self.control_points(ui, host, project);
         theme::warnings(ui, &self.problem);
-        let pairs = project.parent().curves.iter().zip(&project.net().curves);
-        let bent = pairs.filter(|(old, new)| old.kind != new.kind).map(|(old, _)| &old.name);
+        let was_plane =
+            |name: &&String| project.parent().curves.iter().any(|old| old.name == **name && old.kind != Kind::Diagonal);
+        let bent = project.net().of_kind(Kind::Diagonal).map(|curve| &curve.name).filter(was_plane);
         theme::warnings(
             ui,
             &bent.map(|name| format!("{name} had to leave its plane to follow an edit")).collect::<Vec<_>>(),
@@ -46,7 +47,7 @@ impl CurveEditor {
         self.end_angles(ui, host, project);
     }
 
-    fn chooser(&mut self, ui: &mut Ui, host: &mut Host<'_>, project: &Project) {
+    pub fn chooser(&mut self, ui: &mut Ui, host: &mut Host<'_>, project: &Project) {
         let curves = &project.net().curves;
         let mut picked = None;
         ui.horizontal(|ui| {
@@ -57,7 +58,7 @@ impl CurveEditor {
                 }
             }
         });
-        let present = self.work.as_ref().map(|work| work.edit.index());
+        let present = self.picked();
         let curve = present.and_then(|index| curves.get(index));
         probe::note(ui.ctx(), "picked", curve.map_or("", |curve| &curve.name));
         ui.horizontal(|ui| {
@@ -101,8 +102,9 @@ impl CurveEditor {
         });
         let fair = theme::checkbox(ui, &mut work.edit.fair, "Fair onto the fit")
             .on_hover_text("Moves the curve's points onto the fit, which irons out bumps. Otherwise they move only as far as you move the fit.");
+        theme::warnings(ui, &work.caution);
         if fair.changed() {
-            self.finish(host, project, "fairing");
+            self.fair(host, project);
         }
         wanted.into_iter().for_each(|count| self.refit(host, project, count));
     }

@@ -90,7 +90,7 @@ impl Fields {
                     continue;
                 }
             }
-            egui::Grid::new(("ship", group)).min_col_width(92.0).spacing([4.0, 3.0]).show(ui, |ui| {
+            egui::Grid::new(("ship", group)).min_col_width(100.0).spacing([4.0, 3.0]).show(ui, |ui| {
                 for (i, &title) in TITLES.iter().enumerate().take(range[1]).skip(range[0]) {
                     ui.label(title);
                     let field =
@@ -114,8 +114,8 @@ impl Fields {
         self.value(i)?.ok_or_else(|| format!("{}: give a value", TITLES[i]))
     }
 
-    pub fn draft(&self) -> Outcome<f64> {
-        self.required(DRAFT)
+    pub fn draft_and_lpp(&self) -> Outcome<(f64, Option<f64>)> {
+        Ok((self.required(DRAFT)?, self.value(0)?))
     }
 
     pub fn cb_and_lcb(&self) -> Outcome<[Option<f64>; 2]> {

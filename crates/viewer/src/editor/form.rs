@@ -8,8 +8,9 @@ use crate::probe::mark;
 use crate::theme;
 use eframe::egui::{self, Ui};
 use loftsman_design::form::{Basic, BasicCurve, Form, Measured};
-use loftsman_design::{Project, Ship, samples};
+use loftsman_design::{Particulars, Project, Ship, samples};
 use loftsman_lines::Net;
+use loftsman_workflow::Model;
 
 /// What to do with a generated hull.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,11 +35,15 @@ pub(super) struct FormEditor {
     /// Whether `dragged` has moved since its last preview began.
     stale: bool,
     measured: Option<String>,
+    /// Reads the open hull's own parameters.
+    measuring: Option<Job<Measured>>,
+    /// The draft and the Lpp at which they were last read.
+    basis: Option<(f64, Option<f64>)>,
 }
 
 impl FormEditor {
     pub fn is_busy(&self) -> bool {
-        self.solving.is_some() || self.generating.is_some()
+        self.solving.is_some() || self.generating.is_some() || self.measuring.is_some()
     }
 
     pub fn panel(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
@@ -57,6 +62,11 @@ impl FormEditor {
             }
             [(updates, Purpose::Edit), (starts, Purpose::Start)].into_iter().find(|(asked, _)| *asked)
         });
+        crate::probe::note(
+            ui.ctx(),
+            "form lpp",
+            self.fields.draft_and_lpp().ok().and_then(|basis| basis.1).unwrap_or(0.0),
+        );
         let enters = self.fields.show(ui) && ship.is_some();
         if let Some(purpose) = asked.inner.map(|(_, purpose)| purpose).or(enters.then_some(Purpose::Edit)) {
             match self.fields.ship() {
@@ -68,7 +78,7 @@ impl FormEditor {
                 Err(problem) => host.error(problem),
             }
         }
-        if host.project().is_some_and(|project| project.ship().is_some() && project.edits().len() > 0) {
+        if host.project().is_some_and(|project| project.ship().is_some() && project.labels().len() > 0) {
             theme::warnings(
                 ui,
                 [&"Updating the hull drops the edits to its curves; Undo brings them back.".to_owned()],
@@ -81,17 +91,29 @@ impl FormEditor {
 
     /// Catches up with the project, and takes in finished work.
     fn refresh(&mut self, ui: &Ui, host: &mut Host<'_>) {
-        let first = self.revision.is_none();
         if self.revision.replace(host.revision()) != Some(host.revision()) {
             let ship = host.project().and_then(Project::ship).cloned();
-            if let Some(ship) =
-                ship.clone().or_else(|| samples::ALL.iter().filter(|_| first).find_map(|sample| sample.ship()))
-            {
-                self.fields = Fields::new(&ship);
+            self.measuring = None;
+            match (&ship, host.model()) {
+                (Some(ship), _) => self.fields = Fields::new(ship),
+                (None, Some(_)) => self.measure(ui, host),
+                // With no hull open, a sample gives a new ship sound values to start from.
+                (None, None) => {
+                    self.fields = samples::ALL
+                        .iter()
+                        .find_map(|sample| sample.ship())
+                        .map(|ship| Fields::new(&ship))
+                        .unwrap_or_default()
+                }
             }
             self.generating = None;
             self.solving = ship
                 .map(|ship| Job::start(ui.ctx(), "solving", move |_| ship.form().map_err(|error| error.to_string())));
+        }
+        match Job::finish(&mut self.measuring) {
+            Some(Ok(found)) => self.show(&found),
+            Some(Err(problem)) => self.measured = Some(format!("Its parameters could not be read: {problem}.")),
+            None => (),
         }
         if let Some(form) = Job::finish(&mut self.solving) {
             (self.form, self.dragged) = (form.map_err(|problem| host.error(problem)).ok(), None);
@@ -141,7 +163,7 @@ impl FormEditor {
         basic_curves::parameters(ui, shown.curve());
         let [from, to] = form.parallel_midbody();
         let hull = format!(
-            "Cb {:.4}, LCB {:+.3} m, {:.0} m³, midbody {from:.1} to {to:.1} m",
+            "Cb {:.4} on Lpp, LCB {:+.3} m, {:.0} m³, midbody {from:.1} to {to:.1} m",
             form.cb(),
             form.lcb(),
             form.volume()
@@ -165,52 +187,65 @@ impl FormEditor {
 
     fn parent(&mut self, ui: &mut Ui, host: &mut Host<'_>) {
         theme::section(ui, "The open hull as a parent");
-        ui.weak("Read its parameters at the draft above. Then change Cb or LCB, and vary it: its stations slide and keep their shape.");
+        self.measured.iter().for_each(|text| drop(ui.label(text)));
+        ui.weak("To read it at another draft or Lpp, type those above. To vary it, type Cb or LCB: its stations slide and keep their shape.");
         let (reads, varies) =
             ui.horizontal(|ui| (theme::button(ui, "Read parameters"), theme::button(ui, "Vary to Cb and LCB"))).inner;
-        let outcome = match (reads, varies) {
-            (true, _) => self.read(host),
-            (_, true) => self.vary(host),
-            _ => Ok(()),
-        };
-        outcome.err().into_iter().for_each(|problem| host.error(problem));
-        self.measured.iter().for_each(|text| drop(ui.label(text)));
-    }
-
-    fn measure(&self, host: &Host<'_>) -> Outcome<(Net, Measured)> {
-        let net = match (host.project(), host.model()) {
-            (Some(project), _) => project.net().clone(),
-            (None, model) => {
-                loftsman_hydro::cut_net(model.map_or(&[], |model| model.faces())).map_err(|error| error.to_string())?.0
+        match self.fields.draft_and_lpp() {
+            Ok(basis) if reads => {
+                self.basis = Some(basis);
+                self.measure(ui, host);
             }
-        };
-        let lpp = host.project().and_then(Project::ship).map(|ship| ship.lpp);
-        let measured = Measured::new(&net, self.fields.draft()?, lpp).map_err(|error| error.to_string())?;
-        Ok((net, measured))
+            Ok(basis) if varies => self.vary(host, basis).unwrap_or_else(|problem| host.error(problem)),
+            Err(problem) if reads || varies => host.error(problem),
+            _ => (),
+        }
     }
 
-    fn read(&mut self, host: &Host<'_>) -> Outcome<()> {
-        let (_, found) = self.measure(host)?;
+    fn measure(&mut self, ui: &Ui, host: &Host<'_>) {
+        let (project, model, basis) = (host.project().cloned(), host.model().cloned(), self.basis);
+        self.measuring = Some(Job::start(ui.ctx(), "measuring", move |_| {
+            let net = lines_of(project.as_ref(), model.as_deref())?;
+            let (draft, lpp) = basis.unwrap_or_else(|| (Particulars::likely_draft(&net), None));
+            Measured::new(&net, draft, lpp).map_err(|error| error.to_string())
+        }));
+    }
+
+    fn show(&mut self, found: &Measured) {
         let ([from, to], volume, origin) = (found.parallel_midbody, found.volume, found.aft_perpendicular);
+        let guessed = if self.basis.is_none() { " The lines state no draft, so this one is a guess." } else { "" };
         let text = format!(
-            "{volume:.1} m³, Cwp {:.4}, midbody {from:.1} to {to:.1} m, aft perpendicular at x = {origin:.3}",
-            found.cwp
+            "The fields above hold its parameters at a draft of {} m, with Cb on an Lpp of {} m.{guessed} \
+             Volume {volume:.1} m³, Cwp {:.4}, midbody {from:.1} to {to:.1} m, aft perpendicular at x = {origin:.3}.",
+            found.ship.draft, found.ship.lpp, found.cwp
         );
         (self.fields, self.measured) = (Fields::new(&found.ship), Some(text));
-        Ok(())
     }
 
-    fn vary(&mut self, host: &mut Host<'_>) -> Outcome<()> {
-        let ((net, found), [cb, lcb]) = (self.measure(host)?, self.fields.cb_and_lcb()?);
-        let mut varied = Project::new(found.vary(&net, cb, lcb).map_err(|error| error.to_string())?);
-        self.measured = None;
+    fn vary(&mut self, host: &mut Host<'_>, (draft, lpp): (f64, Option<f64>)) -> Outcome<()> {
+        let (net, [cb, lcb]) =
+            (lines_of(host.project(), host.model().map(|model| &**model))?, self.fields.cb_and_lcb()?);
+        let found = Measured::new(&net, draft, lpp).map_err(|error| error.to_string())?;
+        self.basis = Some((draft, lpp));
+        let varied = found.vary(&net, cb, lcb).map_err(|error| error.to_string())?;
         match host.project() {
-            Some(open) => {
-                varied.settings = open.settings.clone();
-                host.edit("variation", varied);
+            // A variant of a generated ship no longer has that ship's parameters.
+            Some(open) if open.ship().is_some() => {
+                let mut project = Project::new(varied);
+                project.settings = open.settings.clone();
+                host.edit("variation", project);
             }
-            None => host.start("variant", varied),
+            Some(_) => host.revise("Vary Cb and LCB", Ok(varied)),
+            None => host.start("variant", Project::new(varied)),
         }
         Ok(())
+    }
+}
+
+/// The project's lines, or else lines cut from the model.
+fn lines_of(project: Option<&Project>, model: Option<&Model>) -> Outcome<Net> {
+    match project {
+        Some(project) => Ok(project.net().clone()),
+        None => Ok(loftsman_hydro::cut_net(model.map_or(&[], Model::faces)).map_err(|error| error.to_string())?.0),
     }
 }

@@ -67,6 +67,11 @@ impl Cells {
             }
             cells.faces.push(record);
         }
+        if faces.is_empty() {
+            // A triangle mesh has no surfaces, and is shaded like one face that did not fit.
+            let [r, g, b] = PALETTE[0].map(|channel| f32::from(channel) / 255.0);
+            cells.faces.push(FaceRecord { colour: [r, g, b, 1.0], ..FaceRecord::zeroed() });
+        }
         cells
     }
 

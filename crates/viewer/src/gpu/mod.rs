@@ -17,7 +17,7 @@ use bytemuck::{Pod, Zeroable};
 use eframe::wgpu::{self, BufferUsages, util::DeviceExt};
 use glam::DVec3;
 use pipelines::Pipelines;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use uniforms::Uniforms;
 
@@ -72,6 +72,7 @@ pub(crate) struct Gpu {
     no_distances: wgpu::BindGroup,
     uploaded: AtomicU64,
     failure: Arc<Mutex<Option<String>>>,
+    is_lost: Arc<AtomicBool>,
 }
 
 /// Asks for all that the adapter can do: large pictures and large foreign models need it.
@@ -119,6 +120,9 @@ impl Gpu {
                 slot.get_or_insert(error.to_string());
             }
         }));
+        let is_lost = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&is_lost);
+        device.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
         let pipelines = Pipelines::new(&device);
         let buffer = |size: usize, usage| {
             let size = size as u64;
@@ -128,13 +132,22 @@ impl Gpu {
         let frame = bind(&device, &pipelines.frame_layout, &[&uniforms]);
         let no_distances = bind(&device, &pipelines.distance_layout, &[&buffer(16, BufferUsages::STORAGE)]);
         let uploaded = AtomicU64::new(0);
-        let gpu = Self { device, queue, adapter: info, pipelines, uniforms, frame, no_distances, uploaded, failure };
+        let gpu =
+            Self { device, queue, adapter: info, pipelines, uniforms, frame, no_distances, uploaded, failure, is_lost };
         gpu.check().map(|()| gpu)
     }
 
     /// The first error that the driver reported since the last call.
     pub fn check(&self) -> Result<(), Error> {
+        if self.is_lost.load(Ordering::Relaxed) {
+            return Err(Error::Driver("the graphics device was lost".into()));
+        }
         self.failure.lock().ok().and_then(|mut slot| slot.take()).map_or(Ok(()), |text| Err(Error::Driver(text)))
+    }
+
+    /// A flag that is raised when the system takes the device away, as it does to reset a driver.
+    pub fn lost_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.is_lost)
     }
 
     pub fn is_software(&self) -> bool {

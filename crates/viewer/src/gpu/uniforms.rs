@@ -1,7 +1,7 @@
 use super::{Drawing, Target, split};
 use crate::Mode;
 use crate::camera::Camera;
-use crate::scale::Scale;
+use crate::scale::{FAMILY_COLOURS, Scale};
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DVec3};
 
@@ -63,6 +63,8 @@ pub(super) struct Uniforms {
     sag: f32,
     ramp: [[f32; 4]; 9],
     wash: [f32; 4],
+    squeeze: [f32; 3],
+    hull_size: f32,
 }
 
 impl Uniforms {
@@ -70,7 +72,8 @@ impl Uniforms {
         let floats = |vector: DVec3| vector.as_vec3().to_array();
         let axes = camera.axes();
         let [low, high] = drawing.bounds;
-        let (centre, diagonal) = (low.midpoint(high), low.distance(high));
+        let (centre, diagonal) = (low.midpoint(high), ((high - low) * camera.scales()).length());
+        let centre = (centre - camera.focus) * camera.scales();
         let turn = look.stripes.turn.to_radians();
         let bank = DMat3::from_rotation_z(look.stripes.swing.to_radians()) * DMat3::from_rotation_y(turn);
         let axis = match look.mode {
@@ -79,11 +82,15 @@ impl Uniforms {
             _ => bank.x_axis,
         };
         let (eye_distance, depth) = match camera.orthographic {
-            true => (0.0, centre.distance(camera.focus) + diagonal),
+            true => (0.0, centre.length() + diagonal),
             false => (camera.eye_distance(), NEAR * camera.eye_distance()),
         };
         let [focus_high, focus_low] = split(camera.focus);
         let scale = look.scale.unwrap_or(Scale { mode: Mode::Mean, limit: 1.0 });
+        let mut ramp = *scale.ramp();
+        if look.mode == Mode::Inflections {
+            ramp[..3].copy_from_slice(&FAMILY_COLOURS);
+        }
         Self {
             right: floats(axes.x_axis),
             eye_distance: eye_distance as f32,
@@ -99,13 +106,15 @@ impl Uniforms {
             stripes: look.stripes.count as f32,
             across: floats(bank.y_axis),
             bank_radius: (BANK_RADIUS * diagonal) as f32,
-            bank_centre: floats(centre - camera.focus),
+            bank_centre: floats(centre),
             scale_limit: scale.limit as f32,
             size: target.size.map(|side| side as f32),
             scale_knee: scale.knee() as f32,
             sag: drawing.sag as f32,
-            ramp: scale.ramp().map(|[r, g, b]| [r, g, b, 255].map(|channel| f32::from(channel) / 255.0)),
+            ramp: ramp.map(|[r, g, b]| [r, g, b, 255].map(|channel| f32::from(channel) / 255.0)),
             wash: [0.8, 0.81, 0.83, if drawing.pale { 0.75 } else { 0.0 }],
+            squeeze: floats(camera.scales()),
+            hull_size: low.distance(high) as f32,
         }
     }
 }

@@ -34,6 +34,8 @@ pub fn write_report(mut out: impl Write, model: &Model, report: &Report, limits:
         Err(why) => writeln!(out, "<p class=\"notice\">There are no pictures: {}.</p>", escape(&why.to_string()))?,
     }
 
+    tables::fairness(&mut out, model, report)?;
+
     let worst = worst_seams(report);
     if !worst.is_empty() {
         writeln!(out, "<h2>Along the worst seams</h2>")?;

@@ -5,20 +5,38 @@ use loftsman_analysis::{Extent, Limits, Report, Summary};
 use loftsman_workflow::Model;
 use std::io::{self, Write};
 
-/// The parts of the hull that the check sums up.
-pub(crate) fn regions(report: &Report) -> [(&'static str, &Summary); 4] {
+/// The parts of the hull that the check sums up. The whole hull includes its centreline.
+pub(crate) fn regions(report: &Report) -> [(&'static str, Summary); 4] {
+    let (mut whole, centreline) = (report.whole.clone(), &report.centreline);
+    whole.seams += centreline.seams;
+    whole.length += centreline.length;
+    for (own, other) in [
+        (&mut whole.gap, centreline.gap),
+        (&mut whole.angle, centreline.angle),
+        (&mut whole.curvature, centreline.curvature),
+    ] {
+        let least = own.iter().chain(&other).map(|extent| extent.min).fold(f64::INFINITY, f64::min);
+        *own = own.iter().chain(&other).copied().max_by(|a, b| a.max.total_cmp(&b.max));
+        own.iter_mut().for_each(|extent| extent.min = least);
+    }
     [
-        ("Whole hull", &report.whole),
-        ("Forebody", &report.forebody),
-        ("Afterbody", &report.afterbody),
-        ("Centreline", &report.centreline),
+        ("Whole hull", whole),
+        ("Forebody", report.forebody.clone()),
+        ("Afterbody", report.afterbody.clone()),
+        ("Centreline", centreline.clone()),
     ]
 }
 
 fn head(out: &mut impl Write, leading: &str) -> io::Result<()> {
     write!(out, "<table>\n<tr>{leading}<th>Length, m</th>")?;
     for quantity in Quantity::ALL {
-        write!(out, "<th>{}, {}<small>least to most, and where</small></th>", quantity.title(), quantity.unit().0)?;
+        write!(
+            out,
+            "<th>{}: {}, {}<small>least to most, and where</small></th>",
+            quantity.order(),
+            quantity.title().to_lowercase(),
+            quantity.unit().0
+        )?;
     }
     writeln!(out, "</tr>")
 }
@@ -37,6 +55,7 @@ pub(super) fn overview(out: &mut impl Write, report: &Report, limits: &Limits) -
     let (class, verdict) = match (report.within(limits), report.seams.len()) {
         (true, 0) => ("", "There are no seams to hold to the limits".into()),
         (true, _) => ("", "Every seam is within the limits".into()),
+        (false, _) if beyond == 0 => (" beyond", "The seams are within the limits, but a face folds".into()),
         (false, all) => (" beyond", format!("{beyond} of {all} seams are beyond the limits")),
     };
     writeln!(out, "<p class=\"verdict{class}\"><b>{verdict}</b> ({limits_text}).</p>")?;
@@ -46,11 +65,29 @@ pub(super) fn overview(out: &mut impl Write, report: &Report, limits: &Limits) -
     for (name, summary) in regions(report) {
         write!(out, "<tr><td class=\"text\">{name}</td><td>{}</td><td>{}</td>", summary.seams, figure(summary.length))?;
         for quantity in Quantity::ALL {
-            let extent = quantity.summed(summary);
+            let extent = quantity.summed(&summary);
             let beyond = extent.zip(quantity.limit(limits)).is_some_and(|(extent, limit)| extent.max > limit);
             cell(out, quantity, extent, beyond)?;
         }
         writeln!(out, "</tr>")?;
+    }
+    writeln!(out, "</table>")
+}
+
+pub(super) fn fairness(out: &mut impl Write, model: &Model, report: &Report) -> io::Result<()> {
+    writeln!(out, "<h2>Fairness</h2>")?;
+    for fold in &report.folds {
+        let name = escape(model.faces().get(fold.face).map_or("?", |face| &face.name));
+        writeln!(out, "<p class=\"notice\">The face {name} folds over at {}.</p>", position(fold.point))?;
+    }
+    writeln!(out, "<p>An inflection is a place where a cut turns from convex to hollow. A fair hull has few.</p>")?;
+    writeln!(
+        out,
+        "<table>\n<tr><th class=\"text\">Family</th><th>Cuts</th><th>Inflections</th><th>On each cut</th></tr>"
+    )?;
+    for found in loftsman_analysis::inflections(model.faces()) {
+        let (family, cuts, count, mean) = (found.family, found.cuts, found.points.len(), found.per_cut());
+        writeln!(out, "<tr><td class=\"text\">{family}</td><td>{cuts}</td><td>{count}</td><td>{mean:.2}</td></tr>")?;
     }
     writeln!(out, "</table>")
 }

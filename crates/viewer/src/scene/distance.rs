@@ -5,6 +5,7 @@
 use super::Scene;
 use crate::Mode;
 use crate::camera::to_glam;
+use crate::gpu::Gpu;
 use crate::scale::{Scale, round_up};
 use eframe::wgpu;
 use glam::DVec3;
@@ -49,20 +50,34 @@ impl Distances {
             (grid.size, grid.filled())
         };
         let grids: Vec<_> = faces.par_iter().enumerate().map(grid).collect();
-        let mut words = vec![0.0; 3 * faces.len()];
-        for (index, ([columns, rows], values)) in grids.into_iter().enumerate() {
-            let header = [words.len(), columns, rows].map(|number| number as f32);
-            words[3 * index..][..3].copy_from_slice(&header);
-            words.extend(values);
-        }
         // A scale that ends at the tolerance shows at a glance what is near it; a larger error widens it.
         let tolerance = scene.model.hull().map_or(1e-6 * scene.size(), |hull| hull.tolerance);
         Some(Self {
-            grids: scene.gpu.distances(&words),
+            grids: upload_grids(&scene.gpu, grids),
             scale: Scale { mode: Mode::Distance, limit: round_up(tolerance.max(worst.distance.abs())) },
             worst: (to_glam(worst.point), worst.distance.abs()),
         })
     }
+}
+
+/// Sends one grid of values for each face, with its columns and rows, to the adapter.
+pub(super) fn upload_grids(gpu: &Gpu, grids: Vec<([usize; 2], Vec<f32>)>) -> wgpu::BindGroup {
+    let mut words = vec![0.0; 3 * grids.len()];
+    for (index, ([columns, rows], values)) in grids.into_iter().enumerate() {
+        let header = [words.len(), columns, rows].map(|number| number as f32);
+        words[3 * index..][..3].copy_from_slice(&header);
+        words.extend(values);
+    }
+    gpu.distances(&words)
+}
+
+/// The numbers of nodes along u and v that lie about `spacing` apart on `surface`.
+pub(super) fn grid_size(surface: &Surface, spacing: f64) -> [usize; 2] {
+    let nodes = |curve: loftsman_nurbs::Curve| {
+        let length = loftsman_nurbs::polyline::length(curve.points().iter().copied());
+        ((length / spacing) as usize).clamp(4, MOST_NODES)
+    };
+    [nodes(surface.row(surface.v().at(0.5))), nodes(surface.column(surface.u().at(0.5)))]
 }
 
 /// Weighted sums of distances at evenly spaced parameters of one face.
@@ -73,11 +88,7 @@ struct Grid {
 
 impl Grid {
     fn new(surface: &Surface, spacing: f64) -> Self {
-        let nodes = |curve: loftsman_nurbs::Curve| {
-            let length: f64 = curve.points().windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-            ((length / spacing) as usize).clamp(4, MOST_NODES)
-        };
-        let size = [nodes(surface.row(surface.v().at(0.5))), nodes(surface.column(surface.u().at(0.5)))];
+        let size = grid_size(surface, spacing);
         Self { size, sums: vec![[0.0; 2]; size[0] * size[1]] }
     }
 

@@ -6,8 +6,9 @@ use crate::gpu::{Gpu, Stroke, Strokes, Triangles, Vertex, domain_fraction, split
 use crate::{Error, Mode};
 use eframe::egui::Color32;
 use glam::DVec3;
-use loftsman_nurbs::{Face, Vec2};
+use loftsman_nurbs::Vec2;
 use loftsman_tessellate::{Focus, Mesh, Settings, tessellate};
+use loftsman_workflow::Model;
 
 /// The sag of the whole hull's mesh, divided by the hull's size. It stays under a pixel until a
 /// tenth of the hull fills the window.
@@ -46,22 +47,30 @@ pub(crate) struct Hit {
     pub point: DVec3,
 }
 
+/// The triangles to draw, and their sag away from any `detail`.
+pub(super) fn mesh_of(model: &Model, detail: Option<Detail>) -> Result<(Mesh, f64), Error> {
+    let [low, high] = loftsman_analysis::bounds(model.faces());
+    let mut settings = Settings::default();
+    settings.sag = SAG * (high - low).norm();
+    settings.focus = detail.map(|ball| Focus::new(from_glam(ball.centre), ball.radius, ball.sag));
+    let mesh = tessellate(model.faces(), &settings).map_err(|error| Error::Geometry(error.to_string()))?;
+    Ok((mesh, settings.sag))
+}
+
 impl Facets {
-    pub fn new(gpu: &Gpu, faces: &[Face], detail: Option<Detail>) -> Result<Self, Error> {
-        let [low, high] = loftsman_analysis::bounds(faces);
-        let mut settings = Settings::default();
-        settings.sag = SAG * (high - low).norm();
-        settings.focus = detail.map(|ball| Focus::new(from_glam(ball.centre), ball.radius, ball.sag));
-        let mesh = tessellate(faces, &settings).map_err(|error| Error::Geometry(error.to_string()))?;
+    pub fn new(gpu: &Gpu, model: &Model, detail: Option<Detail>) -> Result<Self, Error> {
+        let (mesh, sag) = mesh_of(model, detail)?;
         let position = |index: &u32| to_glam(mesh.vertices[*index as usize].position);
         let mut vertices = Vec::with_capacity(mesh.vertices.len());
-        for ((index, face), patch) in (0..).zip(faces).zip(&mesh.patches) {
+        for (index, patch) in (0..).zip(&mesh.patches) {
+            let surface = model.faces().get(index as usize).map(|face| &face.surface);
             vertices.extend(mesh.vertices[patch.vertices.clone()].iter().map(|vertex| {
                 let [u, v] = vertex.uv.into();
                 Vertex {
                     position: split(to_glam(vertex.position)),
                     normal: to_glam(vertex.normal).as_vec3().to_array(),
-                    uv: [domain_fraction(face.surface.u(), u), domain_fraction(face.surface.v(), v)],
+                    uv: surface
+                        .map_or([0.0; 2], |surface| [domain_fraction(surface.u(), u), domain_fraction(surface.v(), v)]),
                     face: index,
                 }
             }));
@@ -74,7 +83,7 @@ impl Facets {
         let batches = mesh.triangles.chunks(BATCH);
         Ok(Self {
             triangles: gpu.triangles(&vertices, &mesh.triangles)?,
-            sag: detail.map_or(settings.sag, |ball| ball.sag),
+            sag: detail.map_or(sag, |ball| ball.sag),
             detail,
             dark_edges: edges(Color32::from_rgb(24, 26, 32)),
             bright_edges: edges(Color32::from_rgb(255, 140, 30)),
@@ -128,11 +137,12 @@ impl Scene {
     pub fn pick(&self, ray: &Ray, close_up: Option<&Facets>, mirror: bool) -> Option<Hit> {
         let facets = close_up.unwrap_or(&self.facets);
         let cast = |is_image: bool| {
-            let (distance, hit) = facets.cast(&if is_image { ray.mirrored() } else { *ray })?;
-            let surface = &self.model.faces()[hit.face].surface;
-            let uv = surface.project(from_glam(hit.point), hit.uv);
-            let point = to_glam(surface.point(uv.x, uv.y));
-            Some((distance, Hit { face: hit.face, uv, point: if is_image { mirrored(point) } else { point } }))
+            let (distance, mut hit) = facets.cast(&if is_image { ray.mirrored() } else { *ray })?;
+            if let Some(face) = self.model.faces().get(hit.face) {
+                hit.uv = face.surface.project(from_glam(hit.point), hit.uv);
+                hit.point = to_glam(face.surface.point(hit.uv.x, hit.uv.y));
+            }
+            Some((distance, Hit { point: if is_image { mirrored(hit.point) } else { hit.point }, ..hit }))
         };
         let hits = cast(false).into_iter().chain(mirror.then(|| cast(true)).flatten());
         hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, hit)| hit)
@@ -147,7 +157,7 @@ impl Scene {
             return None;
         }
         let centre = if camera.focus.y * self.side < 0.0 { mirrored(camera.focus) } else { camera.focus };
-        let reach = 0.5 * pixel * f64::from(size[0]).hypot(f64::from(size[1]));
+        let reach = 0.5 * pixel * f64::from(size[0]).hypot(f64::from(size[1])) * camera.squeeze;
         let serves = |ball: &Detail| ball.sag <= allowed && ball.centre.distance(centre) + reach <= ball.radius;
         // Twice the picture's reach leaves room to orbit about any point in it.
         present.filter(serves).or(Some(Detail { centre, radius: 2.0 * reach + self.facets.sag, sag: allowed / 3.0 }))

@@ -9,10 +9,31 @@ use glam::DVec3;
 const END_DEPTHS: f64 = 2.2;
 /// The largest fraction of the hull's length in such a view.
 const END_SHARE: f64 = 0.45;
+/// A lines plan is drawn this many times smaller than a shaded view, to leave room for its labels.
+const PLAN_MARGIN: f64 = 1.04;
 
 impl Scene {
+    /// The camera for a view of the lines plan: the bow is on the right, and y runs up the plan.
+    pub fn plan_camera(&self, view: View, squeeze: f64, aspect: f64) -> Camera {
+        let direction = match view {
+            View::Body => [0.0, 0.0],
+            View::Profile => [-90.0, 0.0],
+            _ => [-90.0, 90.0],
+        };
+        self.fit_plan(Camera { squeeze, ..Camera::from_direction(direction, true) }, aspect)
+    }
+
+    /// Aims `camera` at the grid of a lines plan, with room for its labels.
+    pub fn fit_plan(&self, camera: Camera, aspect: f64) -> Camera {
+        let [low, high] = self.bounds;
+        let half_beam = high.y.max(-low.y);
+        let inner = if camera.plan_axis() == Some(0) { -half_beam } else { 0.0 };
+        let fitted = camera.fitted(&[low.with_y(inner), high.with_y(half_beam)], aspect);
+        Camera { span: PLAN_MARGIN * fitted.span, ..fitted }
+    }
+
     /// The camera for `view`, on the side where the hull is.
-    pub fn camera(&self, view: View, mirror: bool, aspect: f64) -> Camera {
+    pub fn camera(&self, view: View, mirror: bool, squeeze: f64, aspect: f64) -> Camera {
         // From starboard the bow is on the right, as on a lines plan.
         let side = if mirror || self.side == 0.0 { -1.0 } else { self.side };
         let (azimuth, elevation, orthographic) = match view {
@@ -25,7 +46,12 @@ impl Scene {
         };
         // Seam marks and control nets are on the real side, so the ends are seen from there.
         let side = if orthographic || self.side == 0.0 { side } else { self.side };
-        self.fit(Camera::from_direction([azimuth * side, elevation], orthographic), view, mirror, aspect)
+        self.fit(
+            Camera { squeeze, ..Camera::from_direction([azimuth * side, elevation], orthographic) },
+            view,
+            mirror,
+            aspect,
+        )
     }
 
     /// Aims `camera` at the part of the hull that `view` shows.

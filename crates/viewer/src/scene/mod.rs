@@ -1,19 +1,24 @@
 //! A model made ready to draw and to point at. A scene never changes, so a worker can build one.
 
+mod comparison;
 mod distance;
 mod facets;
 mod framing;
 mod seams;
+mod sections;
 mod strokes;
 
+pub(crate) use comparison::{COMPARED, Comparison};
 pub(crate) use facets::{Facets, Hit};
 pub(crate) use seams::{Quantity, SeamMarks, SeamStyle, Verdict};
+pub(crate) use sections::{Cut, Sections};
 
 use crate::camera::{Camera, bounds, to_glam};
 use crate::gpu::{Cells, Drawing, Gpu, Look, Strokes, Target};
-use crate::scale::{Scale, round_up};
+use crate::scale::{FAMILY_COLOURS, Scale, round_up};
 use crate::{Error, Mode, Overlay};
 use distance::Distances;
+use eframe::egui::Color32;
 use eframe::wgpu;
 use glam::DVec3;
 use loftsman_workflow::Model;
@@ -43,6 +48,9 @@ pub(crate) struct Scene {
     net: OnceLock<Option<strokes::NetStrokes>>,
     control_nets: OnceLock<Strokes>,
     distances: OnceLock<Option<Distances>>,
+    sections: OnceLock<Sections>,
+    /// The sections in their families' colours, and in one colour for laying another hull over them.
+    section_strokes: [OnceLock<Strokes>; 2],
 }
 
 /// What one picture of a scene shows.
@@ -53,12 +61,21 @@ pub(crate) struct Showing<'a> {
     /// A finer mesh for a close-up.
     pub close_up: Option<&'a Facets>,
     pub seams: Option<&'a SeamMarks>,
+    /// Another hull laid over this one.
+    pub comparison: Option<&'a Comparison>,
+}
+
+impl Showing<'_> {
+    /// Whether the picture is a view of a lines plan, which is painted flat and needs no adapter.
+    pub fn is_lines_plan(&self) -> bool {
+        self.look.mode == Mode::Lines && self.camera.plan_axis().is_some()
+    }
 }
 
 impl Scene {
     pub fn new(gpu: Arc<Gpu>, model: Arc<Model>) -> Result<Self, Error> {
         let faces = model.faces();
-        let facets = Facets::new(&gpu, faces, None)?;
+        let facets = Facets::new(&gpu, &model, None)?;
         let positions = || facets.mesh.vertices.iter().map(|vertex| to_glam(vertex.position));
         let bounds = bounds(positions()).filter(|[low, high]| low != high);
         let [low, high] = bounds.ok_or_else(|| Error::Geometry("it has no face with an area".into()))?;
@@ -79,6 +96,8 @@ impl Scene {
             net: OnceLock::new(),
             control_nets: OnceLock::new(),
             distances: OnceLock::new(),
+            sections: OnceLock::new(),
+            section_strokes: Default::default(),
             gpu,
             model,
         })
@@ -96,6 +115,19 @@ impl Scene {
     /// Slow the first time. `None` if there are no given points.
     fn distances(&self) -> Option<&Distances> {
         self.distances.get_or_init(|| Distances::new(self)).as_ref()
+    }
+
+    /// Slow the first time.
+    pub fn sections(&self) -> &Sections {
+        self.sections.get_or_init(|| Sections::new(&self.model, &self.facets.mesh, self.bounds))
+    }
+
+    fn section_strokes(&self, is_plain: bool) -> &Strokes {
+        self.section_strokes[usize::from(is_plain)].get_or_init(|| {
+            let dark = Color32::from_rgb(24, 28, 36);
+            let [x, y, z] = FAMILY_COLOURS.map(|[r, g, b]| if is_plain { dark } else { Color32::from_rgb(r, g, b) });
+            self.sections().strokes(&self.gpu, self.side, [x, y, z, dark], 0.0)
+        })
     }
 
     /// Does the slow work that `mode` needs, so that drawing it will not wait.
@@ -120,10 +152,18 @@ impl Scene {
     pub fn draw(&self, target: &Target, showing: &Showing<'_>) {
         let facets = showing.close_up.unwrap_or(&self.facets);
         let shown = |overlay| showing.overlays.contains(&overlay);
-        let distances = (showing.look.mode == Mode::Distance).then(|| self.distances()).flatten();
+        let distances = match showing.look.mode {
+            Mode::Distance => self.distances().map(|distances| &distances.grids),
+            Mode::Deviation => showing.comparison.map(|comparison| &comparison.grids),
+            _ => None,
+        };
         let mut strokes = Vec::new();
         if shown(Overlay::Edges) || showing.look.mode == Mode::Patches {
             strokes.push((facets.edges(showing.look.mode), true));
+        }
+        if shown(Overlay::Sections) || showing.look.mode == Mode::Lines {
+            strokes.extend(showing.comparison.map(|comparison| (&comparison.strokes, true)));
+            strokes.push((self.section_strokes(showing.comparison.is_some()), true));
         }
         if shown(Overlay::Net)
             && let Some(net) = self.net.get_or_init(|| strokes::net(self))
@@ -138,7 +178,7 @@ impl Scene {
         strokes.extend(showing.seams.map(|seams| (&seams.strokes, false)));
         let drawing = Drawing {
             surfaces: &self.surfaces,
-            distances: distances.map(|distances| &distances.grids),
+            distances,
             triangles: &facets.triangles,
             strokes,
             mirror: self.is_mirrored(showing.overlays),

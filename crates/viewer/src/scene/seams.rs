@@ -30,6 +30,11 @@ impl Quantity {
         ["Gap", "Angle", "Curvature jump"][self as usize]
     }
 
+    /// The order of continuity that it measures. Many users call G1 "C1".
+    pub fn order(self) -> &'static str {
+        ["C0", "G1 (C1)", "G2"][self as usize]
+    }
+
     /// The unit that users see, and how many of it make the report's unit.
     pub fn unit(self) -> (&'static str, f64) {
         [("mm", 1e3), ("°", 1.0), ("1/m", 1.0)][self as usize]

@@ -1,4 +1,4 @@
-//! The file dialog. It is drawn in the window, so it needs no desktop portal or toolkit.
+//! The file dialog for systems that have none of their own. It is drawn in the window.
 
 use crate::probe::mark;
 use crate::theme;
@@ -230,6 +230,6 @@ impl Browser {
     }
 }
 
-fn is_of_type(path: &Path, (_, extensions): &FileType) -> bool {
+pub(super) fn is_of_type(path: &Path, (_, extensions): &FileType) -> bool {
     path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
 }

@@ -3,10 +3,19 @@
 
 use super::document::{Files, Source};
 use crate::{Mode, Overlay, View};
+use loftsman_nurbs::Vec3;
+use loftsman_workflow::Diagnostic;
 use std::path::PathBuf;
 
 #[derive(Clone)]
 pub(super) enum Command {
+    /// Closes the hull and shows the form parameters of a new ship.
+    New,
+    /// Asks the system for the clipboard, which comes back as a paste.
+    AskClipboard,
+    /// Pastes into the offset table, or starts a hull from the text.
+    Paste(String),
+    Close,
     AskOpen,
     Open(Source),
     /// Reads the open files again, perhaps with other options.
@@ -28,14 +37,29 @@ pub(super) enum Command {
     Look(View),
     Fit,
     ToggleProjection,
+    ToggleFourViews,
+    ToggleSqueeze,
+    ToggleTable,
+    FlyTo(Vec3),
+    /// Shows a warning's place on the hull, and its cell in the offset table.
+    Locate(Box<Diagnostic>),
+    AskOther,
+    CompareWithParent,
+    StopComparing,
+    /// Opens the abandoned work with this index.
+    Recover(usize),
+    DiscardAbandoned(usize),
     Show(Tab),
     Help,
+    About,
     Quit,
 }
 
 /// What the file dialog is for.
 pub(super) enum Purpose {
     Open,
+    /// The hull to compare with.
+    Other,
     Save(Option<Box<Command>>),
     Write(Output),
     /// The folder of variants to surface.
@@ -65,16 +89,18 @@ pub(super) enum Tab {
     Input,
     Surface,
     Edit,
+    Compare,
     Hydro,
 }
 
 impl Tab {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 7] = [
         (Self::Display, "Display"),
         (Self::Seams, "Seams"),
         (Self::Input, "Input"),
         (Self::Surface, "Surface"),
         (Self::Edit, "Edit"),
+        (Self::Compare, "Compare"),
         (Self::Hydro, "Hydro"),
     ];
 }

@@ -1,10 +1,11 @@
 //! The Display tab: the shading's settings, the overlays and the movable section.
 
+use crate::camera::Camera;
 use crate::canvas::{Canvas, Constraint};
 use crate::gpu::{Look, Stripes};
 use crate::probe::mark;
 use crate::scale::{Scale, figure};
-use crate::scene::Scene;
+use crate::scene::{Comparison, Scene};
 use crate::theme;
 use crate::{Mode, Overlay};
 use eframe::egui::{self, Color32, Key, Slider, Ui};
@@ -17,12 +18,15 @@ const COMB: Color32 = Color32::from_rgb(226, 60, 170);
 const PLANES: [(&str, &str); 3] = [("Station", "x"), ("Buttock", "y"), ("Waterline", "z")];
 
 pub(super) fn overlay_key(overlay: Overlay) -> Key {
-    [Key::N, Key::E, Key::C, Key::K, Key::M][overlay as usize]
+    [Key::N, Key::E, Key::C, Key::K, Key::M, Key::L][overlay as usize]
 }
 
 pub(super) struct Display {
     pub mode: Mode,
     pub overlays: Vec<Overlay>,
+    /// Whether a view along an axis shows the lines plan, whatever the mode.
+    pub lines_in_plans: bool,
+    pub squeeze: f64,
     stripes: Stripes,
     /// The user's own end of the colour scale.
     scale: Option<Scale>,
@@ -44,7 +48,15 @@ impl Default for Display {
     fn default() -> Self {
         let section =
             Section { axis: None, places: [0.0; 3], comb_scale: 1.0, slicer: None, cut: None, curves: vec![] };
-        Self { mode: Mode::default(), overlays: Vec::new(), stripes: Stripes::default(), scale: None, section }
+        Self {
+            mode: Mode::default(),
+            overlays: Vec::new(),
+            lines_in_plans: true,
+            squeeze: 1.0,
+            stripes: Stripes::default(),
+            scale: None,
+            section,
+        }
     }
 }
 
@@ -66,22 +78,42 @@ impl Display {
         }
     }
 
-    /// The chosen shading, or a plain one while that cannot be shown.
-    pub fn look(&self, scene: &Scene) -> Look {
-        let scale = scene.is_prepared(self.mode).then(|| scene.scale(self.mode)).flatten();
-        let mode = if self.mode == Mode::Distance && scale.is_none() { Mode::Patches } else { self.mode };
-        Look { mode, stripes: self.stripes, scale: self.scale.filter(|own| own.mode == mode).or(scale) }
+    /// The shading for `camera`.
+    pub fn look(&self, scene: &Scene, camera: &Camera, comparison: Option<&Comparison>) -> Look {
+        match self.lines_in_plans && camera.plan_axis().is_some() {
+            true => Look { mode: Mode::Lines, stripes: self.stripes, scale: None },
+            false => self.shading(scene, comparison),
+        }
     }
 
-    pub fn panel(&mut self, ui: &mut Ui, scene: &Scene) {
+    /// The chosen shading, or a plain one while that cannot be shown.
+    fn shading(&self, scene: &Scene, comparison: Option<&Comparison>) -> Look {
+        let scale = self.suited_scale(scene, comparison);
+        let lacks_scale = matches!(self.mode, Mode::Distance | Mode::Deviation) && scale.is_none();
+        if lacks_scale || (self.mode.needs_surfaces() && scene.model.faces().is_empty()) {
+            return Look { mode: Mode::Patches, stripes: self.stripes, scale: None };
+        }
+        Look { mode: self.mode, stripes: self.stripes, scale: self.scale.filter(|own| own.mode == self.mode).or(scale) }
+    }
+
+    fn suited_scale(&self, scene: &Scene, comparison: Option<&Comparison>) -> Option<Scale> {
+        match self.mode {
+            Mode::Deviation => comparison.map(|comparison| comparison.scale),
+            mode => scene.is_prepared(mode).then(|| scene.scale(mode)).flatten(),
+        }
+    }
+
+    pub fn panel(&mut self, ui: &mut Ui, scene: &Scene, comparison: Option<&Comparison>) {
         theme::section(ui, self.mode.title());
         ui.weak(explanation(self.mode, scene));
         if self.mode.is_striped() {
             self.stripe_settings(ui);
         }
-        if let Some(mut scale) = self.look(scene).scale {
+        if let Some((mut scale, suited)) =
+            self.shading(scene, comparison).scale.zip(self.suited_scale(scene, comparison))
+        {
             let (unit, per_si) = scale.unit();
-            let suited = scene.scale(scale.mode).map_or(1.0, |scale| scale.limit) * per_si;
+            let suited = suited.limit * per_si;
             let mut limit = scale.limit * per_si;
             let slider = Slider::new(&mut limit, suited * 1e-3..=suited * 1e2).logarithmic(true);
             let slider =
@@ -94,6 +126,10 @@ impl Display {
                 self.scale = None;
             }
         }
+
+        theme::section(ui, "Lengthwise squeeze");
+        ui.add(Slider::new(&mut self.squeeze, crate::shot::SQUEEZES).logarithmic(true).max_decimals(1).prefix("1 : "));
+        ui.weak("A shortened hull shows the unfairness of long, flat waterlines and buttocks.");
 
         theme::section(ui, "Overlays");
         for &overlay in Overlay::ALL {
@@ -140,6 +176,16 @@ fn explanation(mode: Mode, scene: &Scene) -> &'static str {
     match mode {
         Mode::Reflection | Mode::Zebra | Mode::Isophotes => {
             "A line that breaks at a seam shows a kink, and one that bends there a jump in curvature. A wiggle is a bump."
+        }
+        _ if mode.needs_surfaces() && scene.model.faces().is_empty() => {
+            "This file holds only triangles. Surface it afresh to see this."
+        }
+        Mode::Lines => "Stations, waterlines and buttocks, cut from the surfaces at round places.",
+        Mode::Inflections => {
+            "A fair hull has few of these lines, and they flow. Islands and zigzags are bumps and hollows."
+        }
+        Mode::Deviation => {
+            "Orange where this hull is fuller than the one chosen in the Compare tab, and blue where it is leaner."
         }
         Mode::Studio => "Glossy paint under studio lights.",
         Mode::Gaussian => "The product of the principal curvatures. White plates can be rolled without stretching.",

@@ -5,7 +5,7 @@ use crate::gpu::Gpu;
 use crate::job::{Outcome, Progress};
 use crate::scene::Scene;
 use loftsman_design::{History, Project};
-use loftsman_import::{Problem, Question};
+use loftsman_import::{Problem, Question, Reading};
 use loftsman_surfacing::Monitor;
 use loftsman_workflow::{BuildOptions, Content, Input, ReadOptions};
 use std::path::PathBuf;
@@ -15,7 +15,36 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Files {
     pub paths: Vec<PathBuf>,
+    /// Text from the clipboard, which stands in for the files.
+    pub pasted: Option<Arc<str>>,
     pub options: ReadOptions,
+}
+
+/// The name of a hull that was started from a paste.
+const PASTED: &str = "pasted table";
+
+impl Files {
+    /// What dialogs call them.
+    pub fn name(&self) -> String {
+        self.paths.first().and_then(|path| path.file_name()).map_or(PASTED.into(), |name| name.to_string_lossy().into())
+    }
+
+    fn readings(&self) -> Vec<Reading> {
+        // A pipe cannot be read a second time.
+        let read =
+            |path: &PathBuf| Some((path.display().to_string(), path.is_file().then(|| std::fs::read(path).ok())??));
+        let pasted = self.pasted.iter().map(|text| Some((PASTED.to_owned(), text.as_bytes().to_vec())));
+        let files: Vec<_> = self.paths.iter().map(read).chain(pasted).collect::<Option<_>>().unwrap_or_default();
+        let named: Vec<(&str, &[u8])> = files.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect();
+        loftsman_import::readings(&named, &self.options)
+    }
+
+    fn open(&self) -> Result<Input, loftsman_workflow::Error> {
+        match &self.pasted {
+            Some(text) => loftsman_workflow::open_text(PASTED, text, &self.options),
+            None => loftsman_workflow::open(&self.paths, &self.options),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -24,6 +53,8 @@ pub(super) enum Source {
     Sample(&'static loftsman_design::samples::Sample),
     /// A project that no file holds yet.
     New(String, Box<Project>),
+    /// A project that an ended window had saved aside.
+    Recovered(PathBuf),
     /// Foreign surfaces, to be surfaced afresh.
     Recut(Arc<Input>),
 }
@@ -50,7 +81,15 @@ pub(super) struct Document {
 pub(super) enum Loaded {
     Document(Box<Document>),
     /// The files need options that were not given.
-    Questions(Vec<Question>),
+    Questions(Questions),
+}
+
+/// What files leave open.
+#[derive(Default)]
+pub(super) struct Questions {
+    pub asked: Vec<Question>,
+    /// The hull that each answer would give, where the answers can be listed.
+    pub readings: Vec<Reading>,
 }
 
 /// Changes the settings of a project as it is opened.
@@ -62,13 +101,13 @@ pub(super) fn overriding(options: BuildOptions) -> Adjust {
 }
 
 pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progress: &Progress) -> Outcome<Loaded> {
-    let begin = if matches!(source, Source::New(..)) { History::unsaved } else { History::new };
     let files = if let Source::Files(files) = &source { files.clone() } else { Files::default() };
+    let is_saved = files.pasted.is_none() && !matches!(source, Source::New(..) | Source::Recovered(_));
     let stamp = stamp(&files.paths);
     let input = match source {
-        Source::Files(files) => match loftsman_workflow::open(&files.paths, &files.options) {
+        Source::Files(files) => match files.open() {
             Ok(input) => input,
-            Err(error) => return questions(error),
+            Err(error) => return questions(&files, error),
         },
         Source::Sample(sample) => match sample.ship() {
             Some(ship) => {
@@ -77,6 +116,10 @@ pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progre
             None => Input::from_net(sample.name, sample.net()),
         },
         Source::New(name, project) => Input::new(name, Content::Project(*project)),
+        Source::Recovered(path) => {
+            let kept = loftsman_workflow::open(&[path], &ReadOptions::default()).map_err(|error| error.to_string())?;
+            Input::new(kept.name, kept.content)
+        }
         Source::Recut(foreign) => {
             let mut input = Input::clone(&foreign);
             let mut diagnostics = Vec::new();
@@ -94,16 +137,33 @@ pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progre
         adjust(project);
     }
     let scene = build(gpu, &input, project.as_ref(), progress.monitor.clone())?;
-    let history = project.clone().map(|project| begin(Step { label: String::new(), project }));
+    let history = project.as_ref().map(|project| history(project, is_saved)).transpose()?;
     let document = Document { input: Arc::new(input), files, stamp, history, scene, shown: project };
     Ok(Loaded::Document(Box::new(document)))
 }
 
-fn questions(error: loftsman_workflow::Error) -> Outcome<Loaded> {
+/// A history with a step for each of the project's edits, so that those of earlier days can be undone.
+fn history(project: &Project, is_saved: bool) -> Outcome<History<Step>> {
+    let mut history: Option<History<Step>> = None;
+    let replayed = project.replay(usize::MAX, |project| {
+        let step = Step { label: project.labels().next_back().unwrap_or_default(), project: project.clone() };
+        match &mut history {
+            Some(history) => history.commit(step),
+            None => history = Some(History::unsaved(step)),
+        }
+    });
+    let mut history = replayed.ok().and(history).ok_or("the project's edits could not be made again")?;
+    if is_saved {
+        history.mark_saved();
+    }
+    Ok(history)
+}
+
+fn questions(files: &Files, error: loftsman_workflow::Error) -> Outcome<Loaded> {
     if let loftsman_workflow::Error::Read { source, .. } = &error
         && let Problem::Missing(questions) = &source.problem
     {
-        return Ok(Loaded::Questions(questions.clone()));
+        return Ok(Loaded::Questions(Questions { asked: questions.clone(), readings: files.readings() }));
     }
     Err(error.to_string())
 }
@@ -117,7 +177,10 @@ pub(super) fn build(gpu: Arc<Gpu>, input: &Input, project: Option<&Project>, mon
     let mut options = input.options();
     options.settings.monitor = monitor;
     let model = loftsman_workflow::build(&input, &options).map_err(|error| error.to_string())?;
-    Scene::new(gpu, Arc::new(model)).map(Arc::new).map_err(|error| format!("{}: {error}", input.name))
+    let scene = Scene::new(gpu, Arc::new(model)).map_err(|error| format!("{}: {error}", input.name))?;
+    // Cutting here keeps the window from stalling when it first shows the lines.
+    scene.sections();
+    Ok(Arc::new(scene))
 }
 
 impl Document {
@@ -150,7 +213,7 @@ impl Document {
         let history = self.history.as_mut().ok_or("foreign surfaces are no project; surface them afresh first")?;
         loftsman_workflow::save_project(&path, &history.current().project).map_err(|error| error.to_string())?;
         history.mark_saved();
-        self.files = Files { paths: vec![path], options: ReadOptions::default() };
+        self.files = Files { paths: vec![path], ..Files::default() };
         self.stamp = stamp(&self.files.paths);
         Ok(())
     }

@@ -20,6 +20,8 @@ type Floated = (Condition, Outcome<Hydrostatics>);
 
 pub(super) struct HydroPanel {
     condition: Condition,
+    /// The Lpp that the ship file or the reading options give.
+    known_lpp: Option<f64>,
     range: String,
     shows_range: bool,
     /// The figure that the curve shows.
@@ -37,7 +39,18 @@ impl Default for HydroPanel {
     fn default() -> Self {
         let (range, asked, job, waterline, slicer) = Default::default();
         let (condition, answers) = (Condition::level(1.0), Ok(Vec::new()));
-        Self { condition, range, shows_range: false, plotted: "volume_m3", asked, job, answers, waterline, slicer }
+        Self {
+            condition,
+            known_lpp: None,
+            range,
+            shows_range: false,
+            plotted: "volume_m3",
+            asked,
+            job,
+            answers,
+            waterline,
+            slicer,
+        }
     }
 }
 
@@ -51,6 +64,11 @@ impl HydroPanel {
             self.condition = Condition::level(level(0.5));
             self.range = format!("{}:{}:{}", level(0.12), level(0.7), (step * 1e6).round() / 1e6);
         }
+    }
+
+    /// Starts from the design draft and the Lpp, where the hull's files give them.
+    pub fn use_design(&mut self, draft: Option<f64>, lpp: Option<f64>) {
+        (self.condition.draft, self.known_lpp) = (draft.unwrap_or(self.condition.draft), lpp);
     }
 
     pub fn is_working(&self) -> bool {
@@ -93,7 +111,7 @@ impl HydroPanel {
         let table = self.table();
         match &table[..] {
             [] => return None,
-            [one] => single(ui, one),
+            [one] => single(ui, one, self.condition.lpp.or(self.known_lpp)),
             _ => self.curves(ui, &table),
         }
         theme::button(ui, "Save the table or the curves…").then_some(Command::AskFile(Output::Hydrostatics))
@@ -126,7 +144,7 @@ impl HydroPanel {
             let mut is_given = lpp.is_some();
             ui.checkbox(&mut is_given, "Lpp")
                 .on_hover_text("The length for the coefficients; otherwise the waterline's");
-            *lpp = is_given.then(|| lpp.unwrap_or(high.x - low.x));
+            *lpp = is_given.then(|| lpp.or(self.known_lpp).unwrap_or(high.x - low.x));
             if let Some(lpp) = lpp {
                 ui.add(metres(lpp).range(1e-3..=1e4));
             }
@@ -198,7 +216,7 @@ fn heading(row: &Row) -> String {
     if row.unit.is_empty() { row.symbol.into() } else { format!("{}, {}", row.symbol, row.unit) }
 }
 
-fn single(ui: &mut Ui, figures: &Hydrostatics) {
+fn single(ui: &mut Ui, figures: &Hydrostatics, lpp: Option<f64>) {
     probe::note(ui.ctx(), "volume", figures.volume_m3);
     theme::section(ui, "Sectional area curve");
     plot(
@@ -210,6 +228,14 @@ fn single(ui: &mut Ui, figures: &Hydrostatics) {
         "For the whole ship: this half and its mirror image."
     } else {
         "For the whole ship."
+    });
+    let on_waterline = figures.cb * figures.length_m / figures.waterline_length_m;
+    ui.weak(match lpp {
+        Some(lpp) => format!(
+            "Cb is {on_waterline:.4} on the waterline's length, and {:.4} on the Lpp of {lpp} m. The coefficients below are on the reference length.",
+            figures.cb * figures.length_m / lpp
+        ),
+        None => "The coefficients are on the waterline's length. Tick Lpp to use that.".into(),
     });
     theme::facts(ui, "figures", figures.rows().iter().map(|row| (name(row), format!("{} {}", row.text(), row.unit))));
 }

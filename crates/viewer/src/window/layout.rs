@@ -1,19 +1,11 @@
 //! Where the panels and the picture go.
 
 use super::command::{Command, Tab};
-use super::notice::Notice;
 use super::{Workstation, reading, start};
-use crate::annotate::annotate;
-use crate::camera::Camera;
-use crate::canvas::Canvas;
-use crate::scene::{Scene, SeamMarks, Showing};
+use crate::scene::Scene;
 use crate::theme;
-use crate::{Overlay, probe};
 use eframe::egui::{self, Color32, Frame, Margin, Panel, Ui};
 use std::sync::Arc;
-
-/// The picture's height after a flight to a fault, divided by the hull's size.
-pub(super) const CLOSE_UP: f64 = 0.04;
 
 impl Workstation {
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
@@ -24,17 +16,29 @@ impl Workstation {
             Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui)).inner,
         ];
         if scene.is_some() || self.tab == Tab::Edit {
-            let side = Panel::right("tabs").default_size(410.0).size_range(380.0..=760.0).frame(bar);
-            commands.push(side.show(ui, |ui| self.side_panel(ui, scene.as_ref())).inner);
+            let side =
+                Panel::right("tabs").default_size(self.preferences.side_width).size_range(410.0..=760.0).frame(bar);
+            let side = side.show(ui, |ui| self.side_panel(ui, scene.as_ref()));
+            self.preferences.side_width = side.response.rect.width().round();
+            commands.push(side.inner);
         }
         if scene.is_some() {
             commands.push(Panel::top("modes").frame(bar).show(ui, |ui| self.mode_buttons(ui)).inner);
         }
+        if scene.is_some() && self.preferences.shows_table {
+            let heights = 120.0..=(0.7 * ui.available_height()).max(120.0);
+            let table = Panel::bottom("offsets")
+                .resizable(true)
+                .default_size(self.preferences.table_height)
+                .size_range(heights);
+            self.preferences.table_height =
+                table.frame(bar).show(ui, |ui| self.offset_table(ui)).response.rect.height().round();
+        }
         let middle = egui::CentralPanel::default().frame(Frame::NONE);
         let middle = middle.show(ui, |ui| match &scene {
-            Some(scene) => self.picture(ui, scene),
+            Some(scene) => self.views(ui, scene),
             None if self.session.is_surfacing() => drop(ui.centered_and_justified(|ui| ui.heading("Opening…"))),
-            None => commands.push(start::page(ui)),
+            None => commands.push(start::page(ui, &self.preferences.recent)),
         });
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             let (rect, painter) = (middle.response.rect, ui.painter());
@@ -55,8 +59,9 @@ impl Workstation {
         ui.add_enabled_ui(scene.is_some(), |ui| self.tab_buttons(ui));
         ui.separator();
         if let (Tab::Seams, Some(scene)) = (self.tab, scene) {
-            let goal = self.seams.panel(ui, scene, self.viewport.goal());
-            goal.into_iter().for_each(|goal| self.viewport.fly_to(goal));
+            if let Some((point, normal)) = self.seams.panel(ui, scene) {
+                self.close_in(scene, point, normal);
+            }
             return None;
         }
         let area = egui::ScrollArea::vertical().id_salt(self.tab as u8).auto_shrink(false);
@@ -67,7 +72,8 @@ impl Workstation {
         let (mut host, mut command) = (self.session.host(), None);
         match (self.tab, &self.session.document) {
             (Tab::Edit, _) => self.editor.panel(ui, &mut host),
-            (Tab::Display, Some(open)) => self.display.panel(ui, &open.scene),
+            (Tab::Display, Some(open)) => self.display.panel(ui, &open.scene, self.compare.comparison.as_ref()),
+            (Tab::Compare, Some(open)) => command = self.compare.panel(ui, open),
             (Tab::Input, Some(open)) => command = reading::panel(ui, open),
             (Tab::Hydro, Some(open)) => command = self.hydro.panel(ui, &open.scene),
             (Tab::Surface, Some(open)) => {
@@ -75,9 +81,7 @@ impl Workstation {
                     Some(_) => self.surfacing.settings(ui, &mut host),
                     None => command = reading::offer_resurfacing(ui, open),
                 }
-                if let Some(focus) = self.surfacing.result(ui) {
-                    self.viewport.fly_to(Camera { focus, span: CLOSE_UP * open.scene.size(), ..self.viewport.goal() });
-                }
+                command = command.or(self.surfacing.result(ui, open.project()));
             }
             _ => (),
         }
@@ -86,46 +90,15 @@ impl Workstation {
         command
     }
 
-    /// The user's overlays, and those that the open tab needs.
-    pub(super) fn overlays(&self) -> Vec<Overlay> {
-        self.display.overlays.iter().copied().chain((self.tab == Tab::Seams).then_some(Overlay::Seams)).collect()
-    }
-
-    pub(super) fn showing<'a>(&'a self, scene: &Scene, overlays: &'a [Overlay]) -> Showing<'a> {
-        let (camera, close_up) = (&self.viewport.camera, self.viewport.close_up.as_ref());
-        Showing { camera, look: self.display.look(scene), overlays, close_up, seams: marks(&self.seams, overlays) }
-    }
-
-    fn picture(&mut self, ui: &mut Ui, scene: &Arc<Scene>) {
-        let response = probe::mark("picture", ui.allocate_rect(ui.max_rect(), egui::Sense::click_and_drag()));
-        let overlays = self.overlays();
-        self.viewport.navigate(ui, &response, scene, scene.is_mirrored(&overlays));
-        if let Some(problem) = self.viewport.refine(ui.ctx(), scene) {
-            self.session.notices.push(Notice::warning(problem));
-        }
-        self.viewport.paint(ui, scene, self.display.look(scene), &overlays, marks(&self.seams, &overlays));
-
-        let painter = ui.painter_at(response.rect);
-        let mut canvas = Canvas::new(&painter, self.viewport.screen(), Some((ui, &response)));
-        self.display.section.update(scene);
-        self.display.section.paint(&mut canvas);
-        if self.tab == Tab::Display {
-            self.display.section.drag(&mut canvas, scene);
-        }
+    fn offset_table(&mut self, ui: &mut Ui) {
         let mut host = self.session.host();
-        match self.tab {
-            Tab::Edit => self.editor.viewport(&mut host, &mut canvas),
-            Tab::Hydro => {
-                self.hydro.waterline.iter().for_each(|line| canvas.line(line, Color32::from_rgb(0, 170, 255), 3.0))
-            }
-            _ => (),
-        }
-        annotate(&painter, response.rect, scene, &self.showing(scene, &overlays));
+        let Some(project) = host.project() else {
+            ui.label("This hull has no lines. Surface it afresh in the Surface tab to see and edit its offsets.");
+            return ui.take_available_space();
+        };
+        self.offsets.refresh(&mut host, project);
+        self.offsets.panel(ui, &mut host, project);
         let requests = host.requests;
         self.grant(requests);
     }
-}
-
-fn marks<'a>(seams: &'a super::seams::SeamPanel, overlays: &[Overlay]) -> Option<&'a SeamMarks> {
-    seams.marks().filter(|_| overlays.contains(&Overlay::Seams))
 }

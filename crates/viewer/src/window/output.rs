@@ -4,13 +4,8 @@ use super::Workstation;
 use super::browser::{FileType, Wanted};
 use super::command::{Output, Purpose};
 use super::notice::Notice;
-use crate::Picture;
-use crate::annotate::Screen;
-use crate::canvas::Canvas;
-use crate::gpu::Target;
 use crate::job::{Outcome, Progress};
 use crate::scale::figure;
-use crate::scene::Scene;
 use loftsman_workflow::{self as workflow, FolderOptions, Variant, write_atomically};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -104,15 +99,6 @@ impl Workstation {
                 let picture = self.take_picture(&document.scene).map_err(|error| error.to_string())?;
                 Box::new(move |path, wrote| Ok(write_atomically(path, |out| picture.write_png(out)).map(|()| wrote)?))
             }
-        })
-    }
-
-    /// What the window shows, with at least two pixels to a point.
-    fn take_picture(&self, scene: &Scene) -> Result<Picture, crate::Error> {
-        let density = self.session.context.pixels_per_point().max(2.0);
-        let target = Target::new(&scene.gpu, self.viewport.pixels(density), density);
-        Picture::take(scene, &target, &self.showing(scene, &self.overlays()), |painter, rect| {
-            self.display.section.paint(&mut Canvas::new(painter, Screen { camera: self.viewport.camera, rect }, None));
         })
     }
 

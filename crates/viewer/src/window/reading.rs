@@ -1,14 +1,13 @@
 //! The Input tab, which says how the file was read, and the form that asks what the file leaves out.
 
 use super::command::{Command, Reply};
-use super::document::{Document, Files, Source};
-use super::warnings;
+use super::document::{Document, Files, Questions, Source};
+use super::{readings, warnings};
 use crate::job::Outcome;
 use crate::probe::{self, mark};
 use crate::theme;
 use eframe::egui::{self, Ui};
-use loftsman_import::{Options, Question, Setting};
-use loftsman_workflow::DiagnosticKind;
+use loftsman_import::{Options, Question, Reading, Setting};
 use std::sync::Arc;
 
 pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
@@ -17,18 +16,18 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
     input.paths.iter().for_each(|path| drop(ui.weak(path.display().to_string())));
     input.reading.iter().for_each(|line| drop(ui.label(warnings::without_flags(line.trim()))));
     probe::note(ui.ctx(), "reading", input.reading.join(" "));
-    if input.paths.is_empty() {
+    if input.paths.is_empty() && input.report.is_none() {
         ui.label(format!("{} came from no file.", input.name));
     }
     let report = input.report.as_ref();
     let suspects = report.map_or(&[][..], |report| &report.suspects);
-    let mut files = Files { paths: input.paths.clone(), options: document.files.options.clone() };
+    let mut files = Files { paths: input.paths.clone(), ..document.files.clone() };
     // Once saved as a project, the document no longer follows the file that it was read from.
-    let follows_file = !files.paths.is_empty() && document.files.paths == files.paths;
+    let follows_file = files.pasted.is_some() || (!files.paths.is_empty() && document.files.paths == files.paths);
     if follows_file && report.is_some() && theme::button(ui, "Change how it is read…") {
         command = Some(Command::AskReading(files.clone()));
     }
-    warnings::list(ui, input.diagnostics.iter().filter(|warning| warning.kind != DiagnosticKind::SuspectValue));
+    command = command.or(warnings::list(ui, &input.diagnostics, document.project().map(|project| project.net())));
 
     if !suspects.is_empty() {
         theme::section(ui, "Cells that look mistyped");
@@ -40,18 +39,7 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
         } else if ui.add_enabled_ui(follows_file, choice).inner.changed() {
             command = Some(Command::Read(files.clone()));
         }
-        egui::Grid::new("suspects").striped(true).max_col_width(150.0).show(ui, |ui| {
-            ["Cell", "Where", "Found", "Suggested"].into_iter().for_each(|title| drop(ui.weak(title)));
-            ui.end_row();
-            for suspect in suspects {
-                let found = egui::RichText::new(number(suspect.found));
-                ui.label(&suspect.cell);
-                ui.label(&suspect.what);
-                ui.label(if suspect.dropped { found.strikethrough() } else { found.color(theme::WARNING) });
-                ui.label(number(suspect.suggested));
-                ui.end_row();
-            }
-        });
+        ui.weak("Click a warning above to see its cell in the offset table, where you can accept the suggested value.");
     }
     if document.history.is_none() {
         command = command.or(offer_resurfacing(ui, document));
@@ -70,35 +58,37 @@ pub(super) fn offer_resurfacing(ui: &mut Ui, document: &Document) -> Option<Comm
     theme::button(ui, "Surface afresh").then(|| Command::Open(Source::Recut(Arc::clone(&document.input))))
 }
 
-fn number(value: f64) -> String {
-    ((value * 1e4).round() / 1e4).to_string()
-}
-
 pub(super) struct ReadingForm {
     files: Files,
     questions: Vec<Question>,
+    readings: Vec<Reading>,
     answers: Vec<(Setting, String)>,
     problem: Option<String>,
 }
 
 impl ReadingForm {
-    pub fn new(files: Files, questions: Vec<Question>) -> Self {
-        let answers =
-            Setting::ALL.iter().map(|&setting| (setting, answer(&files.options, setting).unwrap_or_default()));
-        Self { answers: answers.collect(), files, questions, problem: None }
+    pub fn new(files: Files, Questions { asked, readings }: Questions) -> Self {
+        let answers = Setting::ALL.iter().map(|&setting| (setting, files.options.get(setting).unwrap_or_default()));
+        Self { answers: answers.collect(), files, questions: asked, readings, problem: None }
     }
 
     pub fn show(&mut self, ui: &mut Ui) -> Reply {
-        ui.set_width(560.0);
-        let name = self.files.paths.first().and_then(|path| path.file_name()).unwrap_or_default();
-        ui.heading(format!("Reading {}", name.display()));
+        ui.set_width(readings::width(&self.readings).max(560.0));
+        ui.heading(format!("Reading {}", self.files.name()));
         let height = ui.ctx().content_rect().height() - 220.0;
-        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| self.fields(ui));
+        let form = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            let chosen = readings::show(ui, &self.readings).map(|reading| reading.options.clone());
+            self.fields(ui);
+            chosen
+        });
+        if let Some(options) = form.inner {
+            return Reply::Do(Command::Read(Files { options, ..self.files.clone() }));
+        }
         theme::warnings(ui, &self.problem);
         let enters = ui.input(|input| input.key_pressed(egui::Key::Enter)).then_some(0);
         match theme::buttons(ui, &["Read", "Cancel"]).or(enters) {
             Some(0) => match self.options() {
-                Ok(options) => return Reply::Do(Command::Read(Files { paths: self.files.paths.clone(), options })),
+                Ok(options) => return Reply::Do(Command::Read(Files { options, ..self.files.clone() })),
                 Err(problem) => self.problem = Some(problem),
             },
             Some(_) => return Reply::Close,
@@ -144,13 +134,8 @@ impl ReadingForm {
     fn field(&mut self, ui: &mut Ui, setting: Setting, prefix: &str, choices: &[String]) {
         let Some((_, text)) = self.answers.iter_mut().find(|(own, _)| *own == setting) else { return };
         let text: &mut String = text;
-        let usual: &[&str] = match setting {
-            Setting::Units => &["mm", "m", "ft", "in"],
-            Setting::XDirection => &["forward", "aft"],
-            Setting::ZDirection => &["up", "down"],
-            _ => &[],
-        };
-        let choices = if choices.is_empty() { usual.to_vec() } else { choices.iter().map(String::as_str).collect() };
+        let choices =
+            if choices.is_empty() { setting.choices().to_vec() } else { choices.iter().map(String::as_str).collect() };
         ui.horizontal_wrapped(|ui| {
             let start = ui.cursor().left();
             ui.strong(format!("{prefix}{}", setting.label())).on_hover_text(setting.help());
@@ -172,31 +157,11 @@ impl ReadingForm {
         }
         let is_open = |question: &&Question| {
             question.required
-                && [question.setting].into_iter().chain(question.alternative).all(|s| answer(&options, s).is_none())
+                && [question.setting].into_iter().chain(question.alternative).all(|s| options.get(s).is_none())
         };
         match self.questions.iter().find(is_open) {
             Some(question) => Err(format!("{} is needed", question.setting.label())),
             None => Ok(options),
         }
-    }
-}
-
-/// One option as the user would type it.
-fn answer(options: &Options, setting: Setting) -> Option<String> {
-    fn text(value: Option<impl ToString>) -> Option<String> {
-        value.map(|value| value.to_string())
-    }
-    match setting {
-        Setting::Units => text(options.units),
-        Setting::Lpp => text(options.lpp),
-        Setting::StationSpacing => text(options.station_spacing),
-        Setting::WaterlineSpacing => text(options.waterline_spacing),
-        Setting::ButtockSpacing => text(options.buttock_spacing),
-        Setting::DesignWaterline => text(options.design_waterline),
-        Setting::TransomX => text(options.transom_x),
-        Setting::Sheet => options.sheet.clone(),
-        Setting::XDirection => text(options.x_direction),
-        Setting::ZDirection => text(options.z_direction),
-        _ => None,
     }
 }

@@ -1,7 +1,6 @@
 //! The Seams tab: limits, a summary and the table of seams.
 
-use super::layout::CLOSE_UP;
-use crate::camera::{Camera, to_glam};
+use crate::camera::to_glam;
 use crate::job::{Job, Outcome};
 use crate::probe::{self, mark};
 use crate::report::{regions, seam_name};
@@ -14,11 +13,17 @@ use glam::DVec3;
 use loftsman_analysis::{Report, Seam, Settings};
 use std::sync::Arc;
 
+/// Limits to start from: a name, the gap in metres, the angle in degrees and the jump in curvature.
+const PRESETS: [(&str, f64, f64, Option<f64>); 3] =
+    [("CATIA", 1e-6, 0.5, None), ("Rhino", 1e-5, 1.0, None), ("Class A", 1e-6, 0.05, Some(0.01))];
+
 pub(super) struct SeamPanel {
     search: f64,
     pub style: SeamStyle,
     pub report: Option<Arc<Report>>,
-    checking: Option<Job<Report>>,
+    /// The mean number of inflections on a cut of each family, in words.
+    inflections: String,
+    checking: Option<Job<(Report, String)>>,
     /// The marks on the hull, and the style that they were made with.
     marks: Option<(SeamMarks, SeamStyle)>,
     /// The column to sort by, or `None` for the names; and whether the largest come first.
@@ -29,17 +34,30 @@ impl Default for SeamPanel {
     fn default() -> Self {
         let Settings { search, limits, .. } = Settings::default();
         let style = SeamStyle { limits, quantity: Quantity::Angle, magnification: 1.0, selected: None };
-        Self { search, style, report: None, checking: None, marks: None, order: (Some(Quantity::Angle), true) }
+        Self {
+            search,
+            style,
+            report: None,
+            inflections: String::new(),
+            checking: None,
+            marks: None,
+            order: (Some(Quantity::Angle), true),
+        }
     }
 }
 
 impl SeamPanel {
     pub fn check(&mut self, context: &Context, scene: &Arc<Scene>) {
         (self.report, self.marks, self.style.selected) = (None, None, None);
+        if scene.model.faces().is_empty() {
+            return self.checking = None;
+        }
         let (model, mut settings) = (Arc::clone(&scene.model), Settings::default());
         settings.search = self.search;
         self.checking = Some(Job::start(context, "checking the seams", move |_| {
-            loftsman_workflow::check(&model, &settings).map_err(|error| error.to_string())
+            let report = loftsman_workflow::check(&model, &settings).map_err(|error| error.to_string())?;
+            let families = loftsman_analysis::inflections(model.faces());
+            Ok((report, families.map(|found| format!("{} {:.2}", found.family, found.per_cut())).join(", ")))
         }));
     }
 
@@ -49,8 +67,8 @@ impl SeamPanel {
 
     /// Brings the marks up to date, and returns whether they changed.
     pub fn update(&mut self, scene: &Scene) -> Outcome<bool> {
-        if let Some(report) = Job::finish(&mut self.checking).transpose()? {
-            self.report = Some(Arc::new(report));
+        if let Some((report, inflections)) = Job::finish(&mut self.checking).transpose()? {
+            (self.report, self.inflections) = (Some(Arc::new(report)), inflections);
         }
         let Some(report) = &self.report else { return Ok(false) };
         let is_stale = self.marks.as_ref().is_none_or(|(_, style)| *style != self.style);
@@ -66,8 +84,9 @@ impl SeamPanel {
 
     /// A few words on the whole check, in their colour.
     pub fn verdict(&self) -> Option<RichText> {
-        let seams = &self.report.as_ref()?.seams;
+        let Report { seams, folds, .. } = &**self.report.as_ref()?;
         let (text, colour) = match seams.iter().filter(|seam| !seam.within(&self.style.limits)).count() {
+            _ if !folds.is_empty() => ("The surface folds over".into(), theme::WARNING),
             0 if seams.is_empty() => ("No seams".into(), theme::GOOD),
             0 => (format!("All {} seams within the limits", seams.len()), theme::GOOD),
             beyond => (format!("{beyond} of {} seams beyond the limits", seams.len()), theme::WARNING),
@@ -75,8 +94,8 @@ impl SeamPanel {
         Some(RichText::new(text).color(colour))
     }
 
-    /// Returns a camera to fly to.
-    pub fn panel(&mut self, ui: &mut Ui, scene: &Arc<Scene>, camera: Camera) -> Option<Camera> {
+    /// Returns a point to fly to, and the normal there.
+    pub fn panel(&mut self, ui: &mut Ui, scene: &Arc<Scene>) -> Option<(DVec3, DVec3)> {
         theme::section(ui, "Limits");
         if self.limits(ui) {
             self.check(ui.ctx(), scene);
@@ -84,17 +103,22 @@ impl SeamPanel {
         ui.horizontal(|ui| {
             ui.label("Spikes");
             for quantity in Quantity::ALL {
-                ui.selectable_value(&mut self.style.quantity, quantity, quantity.title());
+                ui.selectable_value(&mut self.style.quantity, quantity, quantity.order())
+                    .on_hover_text(quantity.title());
             }
             ui.add(DragValue::new(&mut self.style.magnification).range(0.1..=100.0).speed(0.02).prefix("× "));
         });
         let Some(report) = self.report.clone() else {
-            ui.weak(if self.is_checking() { "Checking…" } else { "The seams could not be checked." });
+            ui.weak(if self.is_checking() { "Checking…" } else { "There are no seams that could be checked." });
             return None;
         };
         ui.add_space(10.0);
         ui.label(self.verdict()?.size(14.5));
+        let fold =
+            report.folds.iter().take(3).filter(|fold| ui.link(format!("A fold at {}", position(fold.point))).clicked());
+        let fold = fold.last().map(|fold| (to_glam(fold.point), DVec3::ZERO));
         self.summary(ui, &report);
+        ui.label(format!("Inflections on each cut: {}", self.inflections));
         ui.horizontal_wrapped(|ui| {
             for verdict in Verdict::ALL {
                 swatch(ui, verdict);
@@ -102,20 +126,20 @@ impl SeamPanel {
             }
         });
         probe::note(ui.ctx(), "selected seam", self.style.selected.map_or(0, |index| index + 1));
-        let (focus, normal) = self.table(ui, scene, &report)?;
-        let span = CLOSE_UP * scene.size();
-        let mut goal = Camera { focus, span, ..camera };
-        // The view turns only if it would not see the place, and then faces it.
-        if normal.length() > 0.5 && normal.dot(camera.axes().z_axis) < 0.5 {
-            goal.elevation = normal.z.clamp(-0.95, 0.95).asin();
-            goal.azimuth = if normal.z.abs() < 0.99 { normal.y.atan2(normal.x) } else { camera.azimuth };
-        }
-        Some(goal)
+        self.table(ui, scene, &report).or(fold)
     }
 
     /// Returns whether the search distance has changed.
     fn limits(&mut self, ui: &mut Ui) -> bool {
         let limits = &mut self.style.limits;
+        ui.horizontal(|ui| {
+            for (title, gap, angle, curvature) in PRESETS {
+                let is_chosen = (limits.gap, limits.angle, limits.curvature) == (gap, angle, curvature);
+                if mark(title, ui.selectable_label(is_chosen, title)).clicked() {
+                    (limits.gap, limits.angle, limits.curvature) = (gap, angle, curvature);
+                }
+            }
+        });
         let number = |ui: &mut Ui, name: &str, value: &mut f64, (unit, scale): (&str, f64)| {
             let mut shown = *value * scale;
             let speed = (0.01 * shown).max(1e-6);
@@ -127,15 +151,15 @@ impl SeamPanel {
             response
         };
         let grid = egui::Grid::new("limits").num_columns(4).show(ui, |ui| {
-            ui.label("Gap");
+            ui.label("C0 gap");
             number(ui, "gap limit", &mut limits.gap, Quantity::Gap.unit());
-            ui.label("Angle");
+            ui.label("G1 (C1) angle");
             number(ui, "angle limit", &mut limits.angle, Quantity::Angle.unit());
             ui.end_row();
             ui.label("Search").on_hover_text("How far apart two edges may be and still be a seam");
             let search = number(ui, "search", &mut self.search, Quantity::Gap.unit());
             let mut holds = limits.curvature.is_some();
-            ui.checkbox(&mut holds, "Curvature");
+            ui.checkbox(&mut holds, "G2 curvature");
             limits.curvature = holds.then(|| limits.curvature.unwrap_or(0.01));
             if let Some(curvature) = &mut limits.curvature {
                 number(ui, "curvature limit", curvature, Quantity::Curvature.unit());
@@ -153,7 +177,7 @@ impl SeamPanel {
                 ui.end_row();
                 ui.label(name);
                 for quantity in Quantity::ALL {
-                    let most = quantity.summed(summary).map_or(f64::NAN, |extent| extent.max);
+                    let most = quantity.summed(&summary).map_or(f64::NAN, |extent| extent.max);
                     let beyond = quantity.limit(&self.style.limits).is_some_and(|limit| most > limit);
                     ui.label(flagged(quantity.number(most), beyond));
                 }
@@ -186,14 +210,14 @@ impl SeamPanel {
         ui.spacing_mut().button_padding.x = 2.0;
         let table = TableBuilder::new(ui).striped(true).sense(egui::Sense::click()).min_scrolled_height(60.0);
         let table = table.cell_layout(Layout::left_to_right(Align::Center)).auto_shrink(false);
-        let table = table.column(Column::remainder().clip(true)).columns(Column::exact(68.0).clip(true), 3);
+        let table = table.column(Column::remainder().clip(true)).columns(Column::exact(72.0).clip(true), 3);
         let table = table.header(24.0, |mut header| {
             for column in [None].into_iter().chain(Quantity::ALL.map(Some)) {
                 header.col(|ui| self.sort_button(ui, column));
             }
         });
         table.body(|body| {
-            body.rows(20.0, rows.len() + report.free_edges.len(), |mut row| {
+            body.rows(32.0, rows.len() + report.free_edges.len(), |mut row| {
                 let Some(&index) = rows.get(row.index()) else {
                     let edge = &report.free_edges[row.index() - rows.len()];
                     let name = &scene.model.faces()[edge.face].name;
@@ -252,7 +276,7 @@ impl SeamPanel {
 }
 
 fn heading(quantity: Quantity) -> String {
-    format!("{} {}", ["Gap", "Angle", "Curv."][quantity as usize], quantity.unit().0)
+    format!("{} {}", ["C0", "G1", "G2"][quantity as usize], quantity.unit().0)
 }
 
 fn flagged(text: String, beyond: bool) -> RichText {
@@ -266,7 +290,7 @@ fn swatch(ui: &mut Ui, verdict: Verdict) {
 
 fn name_cell(ui: &mut Ui, verdict: Verdict, name: &str) {
     swatch(ui, verdict);
-    ui.add(egui::Label::new(name).truncate().show_tooltip_when_elided(false));
+    ui.add(egui::Label::new(RichText::new(name).size(12.0)).wrap());
 }
 
 fn details(ui: &mut Ui, scene: &Scene, seam: &Seam) {

@@ -1,7 +1,7 @@
 //! The open document and the work on it. Whatever fails leaves the open hull as it was.
 
 use super::command::Command;
-use super::document::{self, Adjust, Document, Files, Loaded, Source, Step};
+use super::document::{self, Adjust, Document, Files, Loaded, Questions, Source, Step};
 use super::notice::{Notice, Notices};
 use super::watch::Watch;
 use crate::gpu::Gpu;
@@ -9,8 +9,7 @@ use crate::hooks::Host;
 use crate::job::{Job, Outcome, Progress};
 use crate::scene::Scene;
 use eframe::egui::Context;
-use loftsman_design::{History, Project};
-use loftsman_import::Question;
+use loftsman_design::{History, Particulars, Project};
 use loftsman_workflow::Content;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -22,7 +21,7 @@ pub(super) enum News {
         same_hull: bool,
     },
     Rebuilt,
-    Questions(Files, Vec<Question>),
+    Questions(Box<Files>, Questions),
 }
 
 pub(super) struct Session {
@@ -32,6 +31,9 @@ pub(super) struct Session {
     pub notices: Notices,
     /// Changes whenever the project does.
     pub revision: u64,
+    /// What the last change did to the beam, the volume and the LCB.
+    pub effect: Option<String>,
+    weighing: Option<Job<String>>,
     opening: Option<Job<Loaded>>,
     source: Option<Source>,
     building: Option<Job<(Arc<Scene>, Project)>>,
@@ -45,13 +47,29 @@ pub(super) struct Session {
 impl Session {
     pub fn new(context: Context, gpu: Arc<Gpu>) -> Self {
         let (document, notices, opening, source, building, preview, writing, watch) = Default::default();
-        Self { context, gpu, document, notices, revision: 0, opening, source, building, preview, writing, watch }
+        let (effect, weighing) = Default::default();
+        Self {
+            context,
+            gpu,
+            document,
+            notices,
+            revision: 0,
+            effect,
+            weighing,
+            opening,
+            source,
+            building,
+            preview,
+            writing,
+            watch,
+        }
     }
 
     pub fn host(&self) -> Host<'_> {
         let document = self.document.as_ref();
-        let (project, model) = (document.and_then(Document::project), document.map(|open| &*open.scene.model));
-        Host { project, model, revision: self.revision, requests: Vec::new() }
+        let (project, model) = (document.and_then(Document::project), document.map(|open| &open.scene.model));
+        let (input, effect) = (document.map(|open| &*open.input), self.effect.as_deref());
+        Host { project, model, input, effect, revision: self.revision, requests: Vec::new() }
     }
 
     pub fn scene(&self) -> Option<Arc<Scene>> {
@@ -65,16 +83,35 @@ impl Session {
         self.opening = Some(Job::start(&self.context, "reading", work));
     }
 
+    /// Drops the document and all work on it. Files that are being written are finished.
+    pub fn close(&mut self) {
+        let writing = std::mem::take(&mut self.writing);
+        *self = Self { revision: self.revision + 1, writing, ..Self::new(self.context.clone(), Arc::clone(&self.gpu)) };
+    }
+
+    pub fn is_weighing(&self) -> bool {
+        self.weighing.is_some()
+    }
+
     /// Opens `files`. If they are the open lines, their surfacing settings are kept.
     pub fn read(&mut self, files: Files) {
-        let same = self.document.as_ref().filter(|open| open.files.paths == files.paths && !is_project(open));
+        let same = self
+            .document
+            .as_ref()
+            .filter(|open| open.files.paths == files.paths && open.files.pasted == files.pasted && !is_project(open));
         let settings = same.and_then(Document::project).map(|project| project.settings.clone());
         let adjust = settings.map(|settings| Box::new(|project: &mut Project| project.settings = settings) as Adjust);
         self.open(Source::Files(files), adjust);
     }
 
+    /// Whether reading `files` would lose something.
+    pub fn would_lose_by(&self, files: &Files) -> bool {
+        let is_other = |open: &Document| (&open.files.paths, &open.files.pasted) != (&files.paths, &files.pasted);
+        self.has_edits() || self.document.as_ref().is_some_and(|open| open.is_dirty() && is_other(open))
+    }
+
     /// Whether reading the open files again would lose something.
-    pub fn has_edits(&self) -> bool {
+    fn has_edits(&self) -> bool {
         let changes_lines = |open: &Document| open.project().map(Project::net) != open.input.net();
         self.document.as_ref().is_some_and(|open| open.is_dirty() && (is_project(open) || changes_lines(open)))
     }
@@ -89,7 +126,16 @@ impl Session {
 
     pub fn change_history(&mut self, change: impl FnOnce(&mut History<Step>)) {
         if let Some(history) = self.document.as_mut().and_then(|document| document.history.as_mut()) {
+            let before = history.current().project.clone();
             change(history);
+            let after = history.current().project.clone();
+            self.effect = None;
+            self.weighing = (before.net() != after.net()).then(|| {
+                Job::start(&self.context, "measuring", move |_| {
+                    let [old, new] = [&before, &after].map(|project| Particulars::new(project.net(), after.draft()));
+                    Ok(new.change_from(&old))
+                })
+            });
             self.revision += 1;
             self.rebuild();
         }
@@ -170,6 +216,7 @@ impl Session {
         for outcome in self.writing.iter_mut().filter_map(|(job, _)| Job::finish(job)) {
             self.notices.report(outcome);
         }
+        self.effect = Job::finish(&mut self.weighing).and_then(Result::ok).or(self.effect.take());
         self.writing.retain(|(job, _)| job.is_some());
         if self.opening.is_none() && self.watch.as_ref().is_some_and(Watch::take_change) {
             self.reload();
@@ -215,12 +262,13 @@ impl Session {
                     .as_ref()
                     .is_some_and(|old| !paths.is_empty() && (old.files.paths == *paths || old.input.paths == *paths));
                 (self.document, self.building, self.preview) = (Some(*document), None, None);
+                (self.effect, self.weighing) = (None, None);
                 self.revision += 1;
                 self.notices.clear();
                 self.rewatch();
                 Some(News::Opened { same_hull: same_files && !is_recut })
             }
-            Ok(Loaded::Questions(questions)) => Some(News::Questions(files?, questions)),
+            Ok(Loaded::Questions(questions)) => Some(News::Questions(files?.into(), questions)),
             Err(message) => {
                 let notice = Notice::error(message);
                 self.notices.push(match files {

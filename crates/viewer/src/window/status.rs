@@ -13,13 +13,16 @@ impl Workstation {
         let hint = "Drag to orbit, Shift+drag to pan, scroll to zoom. F1 lists the keys.";
         let hint = if self.session.document.is_some() { hint } else { "" };
         let under_cursor = self.under_cursor().inspect(|text| probe::note(ui.ctx(), "hover", text));
-        let left = |ui: &mut Ui| ui.label(under_cursor.map_or(RichText::new(hint).weak(), RichText::new));
+        let text = under_cursor.or(self.session.effect.clone());
+        let left = |ui: &mut Ui| ui.label(text.map_or(RichText::new(hint).weak(), RichText::new));
         egui::Sides::new().shrink_left().truncate().show(ui, left, |ui| self.activity(ui)).1
     }
 
     fn under_cursor(&self) -> Option<String> {
         let (hit, scene) = (self.viewport.hover?, self.session.scene()?);
-        let face = scene.model.faces().get(hit.face)?;
+        let Some(face) = scene.model.faces().get(hit.face) else {
+            return Some(format!("{} m", position(from_glam(hit.point))));
+        };
         let curvatures = face.surface.jet(hit.uv.x, hit.uv.y).curvatures().map(|(gaussian, mean)| {
             let tightest = mean.abs() + (mean * mean - gaussian).max(0.0).sqrt();
             if tightest * scene.size() < 1e-6 {
@@ -58,12 +61,13 @@ impl Workstation {
             return rebuilds.then_some(Command::Rebuild);
         }
         let built = self.surfacing.summary.as_ref().map_or(0, |summary| summary.warnings.len());
+        let missed = self.surfacing.summary.as_ref().is_some_and(|summary| !summary.within_tolerance);
         let count = |number: usize, what: &str| {
             (number > 0).then(|| warning(format!("{number} {what} warning{}", if number > 1 { "s" } else { "" })))
         };
         let links = [
             (self.seams.verdict(), Tab::Seams),
-            (count(built, "surface"), Tab::Surface),
+            (missed.then(|| warning("A tolerance is missed".into())).or(count(built, "surface")), Tab::Surface),
             (count(document.input.warnings.len(), "input"), Tab::Input),
         ];
         let clicked = links.into_iter().filter_map(|(text, tab)| link(ui, text?).then_some(tab));

@@ -1,5 +1,6 @@
 //! The Surface tab: the settings of the build, and how well it met them.
 
+use super::command::Command;
 use crate::hooks::Host;
 use crate::job::{Job, Outcome};
 use crate::probe;
@@ -7,7 +8,6 @@ use crate::scale::figure;
 use crate::scene::{Quantity, Scene};
 use crate::theme;
 use eframe::egui::{self, Context, Ui};
-use glam::DVec3;
 use loftsman_design::Project;
 use loftsman_workflow::Summary;
 use std::sync::Arc;
@@ -86,14 +86,18 @@ impl SurfacingPanel {
         Ok(project)
     }
 
-    /// Returns a place that the user wants to see.
-    pub fn result(&self, ui: &mut Ui) -> Option<DVec3> {
+    pub fn result(&self, ui: &mut Ui, project: Option<&Project>) -> Option<Command> {
         theme::section(ui, "Result");
         let Some(summary) = &self.summary else {
             ui.weak("Measuring…");
             return None;
         };
         probe::note(ui.ctx(), "control points", summary.control_points);
+        match summary.within_tolerance {
+            true => ui.colored_label(theme::GOOD, "Every tolerance is met."),
+            false => ui.colored_label(theme::WARNING, "A tolerance is missed."),
+        };
+        let warned = super::warnings::list(ui, &summary.diagnostics, project.map(Project::net));
         let mut rows = vec![
             ("Patches", summary.patches.to_string(), None),
             ("Control points", summary.control_points.to_string(), None),
@@ -117,7 +121,6 @@ impl SurfacingPanel {
                 ui.end_row();
             }
         });
-        super::warnings::list(ui, &summary.diagnostics);
         ui.collapsing("Patches", |ui| {
             let rows = summary.patch_list.iter().map(|patch| {
                 let [along, across] = patch.control_points;
@@ -125,6 +128,6 @@ impl SurfacingPanel {
             });
             theme::facts(ui, "patches", rows);
         });
-        goal.map(DVec3::from)
+        goal.map(|place| Command::FlyTo(place.into())).or(warned)
     }
 }

@@ -1,12 +1,12 @@
 //! The picture in the window, and how the mouse moves its camera.
 
 use crate::View;
-use crate::annotate::Screen;
 use crate::camera::Camera;
 use crate::gpu::{Look, Target};
 use crate::job::Job;
 use crate::scene::{Facets, Hit, Scene, Showing};
-use crate::{Overlay, probe};
+use crate::screen::Screen;
+use crate::{Mode, Overlay, probe};
 use eframe::egui::{self, Color32, Context, PointerButton, Pos2, Rect, Response, Ui, pos2};
 use eframe::{egui_wgpu::RenderState, wgpu::FilterMode};
 use glam::{DVec2, DVec3};
@@ -24,6 +24,33 @@ const FLIGHT: f64 = 0.4;
 const DRAFT: f32 = 0.5;
 /// Seconds without movement after which the picture is drawn in full.
 const REST: f64 = 0.15;
+
+/// A movement of one view that the linked views repeat.
+#[derive(Clone, Copy)]
+pub(super) enum Motion {
+    /// By this step on the hull.
+    Pan(DVec3),
+    /// About this point of the hull, by this factor on the span.
+    Zoom(DVec3, f64),
+}
+
+impl Motion {
+    pub fn applied_to(self, screen: &Screen) -> Camera {
+        let mut camera = screen.camera;
+        match self {
+            Self::Pan(step) => camera.focus += step,
+            Self::Zoom(point, factor) => camera.zoom(screen.drawn(point), factor),
+        }
+        camera
+    }
+}
+
+/// The factor on the camera's span that the wheel or a pinch asks for in this frame.
+pub(super) fn zoom_factor(ui: &Ui, camera: &Camera, scene: &Scene) -> f64 {
+    let asked = ui.input(|i| (-f64::from(i.smooth_scroll_delta().y) * ZOOM_RATE).exp() / f64::from(i.zoom_delta()));
+    let [least, most] = SPANS.map(|span| span * scene.size() / camera.span);
+    asked.clamp(least.min(1.0), most.max(1.0))
+}
 
 /// What the target holds, to tell whether it must be drawn again.
 #[derive(PartialEq)]
@@ -78,8 +105,15 @@ impl Viewport {
         self.rect.aspect_ratio().into()
     }
 
-    pub fn screen(&self) -> Screen {
-        Screen { camera: self.camera, rect: self.rect }
+    /// Moves the camera as a linked view has moved.
+    pub fn follow(&mut self, motion: Motion, screen: &Screen, now: f64) {
+        (self.camera, self.flight, self.moved_at) = (motion.applied_to(screen), None, now);
+    }
+
+    pub fn set_squeeze(&mut self, squeeze: f64, now: f64) {
+        if self.camera.squeeze != squeeze {
+            (self.camera, self.flight, self.moved_at) = (Camera { squeeze, ..self.goal() }, None, now);
+        }
     }
 
     /// The camera at the end of any flight.
@@ -105,15 +139,23 @@ impl Viewport {
         self.drawn = None;
     }
 
-    /// Moves the camera as the mouse and any flight ask.
-    pub fn navigate(&mut self, ui: &Ui, response: &Response, scene: &Scene, mirror: bool) {
+    /// Moves the camera as the mouse and any flight ask. A lines plan pans where a picture would orbit.
+    pub fn navigate(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        scene: &Scene,
+        mirror: bool,
+        mode: Mode,
+    ) -> Option<Motion> {
         self.rect = response.rect;
         if let Some(view) = self.first_view.take() {
-            (self.camera, self.flight) = (scene.camera(view, mirror, self.aspect()), None);
+            (self.camera, self.flight) = (scene.camera(view, mirror, self.camera.squeeze, self.aspect()), None);
         }
-        let (before, now) = (self.camera, ui.input(|input| input.time));
-        let pick =
-            |viewport: &Self, at: Pos2| scene.pick(&viewport.screen().ray(at), viewport.close_up.as_ref(), mirror);
+        let (before, now, mut motion) = (self.camera, ui.input(|input| input.time), None);
+        let is_plan = mode == Mode::Lines && self.camera.plan_axis().is_some();
+        let screen = |viewport: &Self| Screen::new(viewport.camera, viewport.rect, scene, mode);
+        let pick = |viewport: &Self, at: Pos2| screen(viewport).pick(at, scene, viewport.close_up.as_ref(), mirror);
 
         if response.drag_started() {
             let hit = ui.input(|input| input.pointer.press_origin()).and_then(|at| pick(self, at));
@@ -123,9 +165,10 @@ impl Viewport {
         }
         self.pivot.take_if(|_| !response.dragged());
         if let Some(pivot) = self.pivot {
-            let moved = response.drag_delta();
-            if response.dragged_by(PointerButton::Middle) || ui.input(|input| input.modifiers.shift) {
-                self.camera.pan(self.screen().shift(moved));
+            let (moved, focus) = (response.drag_delta(), self.camera.focus);
+            if is_plan || response.dragged_by(PointerButton::Middle) || ui.input(|input| input.modifiers.shift) {
+                self.camera.pan(screen(self).shift(moved));
+                motion = Some(Motion::Pan(self.camera.focus - focus));
             } else {
                 self.camera.orbit(pivot, DVec2::new((-moved.x).into(), moved.y.into()) * ORBIT_RATE);
             }
@@ -133,16 +176,16 @@ impl Viewport {
 
         let cursor = ui.input(|input| input.pointer.hover_pos()).filter(|_| response.contains_pointer());
         self.hover = cursor.filter(|_| self.pivot.is_none()).and_then(|at| pick(self, at));
-        let zoom = ui.input(|i| (-f64::from(i.smooth_scroll_delta().y) * ZOOM_RATE).exp() / f64::from(i.zoom_delta()));
-        if let Some(at) = cursor.filter(|_| zoom != 1.0) {
-            let point = self.hover.map_or(self.screen().ray(at).origin, |hit| hit.point);
+        let factor = zoom_factor(ui, &self.camera, scene);
+        if let Some(at) = cursor.filter(|_| factor != 1.0) {
+            let point = self.hover.filter(|_| !is_plan).map_or(screen(self).ray(at).origin, |hit| hit.point);
             self.camera.refocus(point);
-            let span = (self.camera.span * zoom).clamp(SPANS[0] * scene.size(), SPANS[1] * scene.size());
-            self.camera.zoom(point, span / self.camera.span);
-            self.flight = None;
+            self.camera.zoom(point, factor);
+            (self.flight, motion) = (None, Some(Motion::Zoom(point, factor)));
         }
         if let Some(hit) = self.hover.filter(|_| response.double_clicked()) {
-            self.fly_to(Camera { focus: hit.point, span: 0.5 * self.camera.span_at(hit.point), ..self.camera });
+            let (focus, span) = (screen(self).drawn(hit.point), 0.5 * self.camera.span_at(hit.point));
+            self.fly_to(Camera { focus, span, ..self.camera });
         }
 
         if let Some((start, goal, began)) = &mut self.flight {
@@ -154,6 +197,7 @@ impl Viewport {
         if self.camera != before {
             self.moved_at = now;
         }
+        motion
     }
 
     /// Keeps the mesh fine enough for the camera. Returns a message if it cannot.
@@ -173,7 +217,7 @@ impl Viewport {
         } else if wanted != present && self.pivot.is_none() && self.is_at_rest(context) && !self.stays_coarse {
             let scene = Arc::clone(scene);
             self.refining = Some(Job::start(context, "refining the mesh", move |_| {
-                Facets::new(&scene.gpu, scene.model.faces(), wanted).map_err(|error| error.to_string())
+                Facets::new(&scene.gpu, &scene.model, wanted).map_err(|error| error.to_string())
             }));
         }
         None
@@ -185,17 +229,18 @@ impl Viewport {
     }
 
     /// Paints the picture, drawing it again only if something in it has changed.
-    pub fn paint(
-        &mut self,
-        ui: &Ui,
-        scene: &Scene,
-        look: Look,
-        overlays: &[Overlay],
-        seams: Option<&crate::scene::SeamMarks>,
-    ) {
+    pub fn paint(&mut self, ui: &Ui, scene: &Scene, showing: Showing<'_>) {
+        probe::note(ui.ctx(), "pictures", self.pictures);
+        probe::note(ui.ctx(), "uploaded", scene.gpu.uploaded());
+        probe::note(ui.ctx(), "focus", crate::scale::position(crate::camera::from_glam(self.camera.focus)));
+        probe::note(ui.ctx(), "azimuth", self.camera.azimuth.to_degrees().round());
+        probe::note(ui.ctx(), "sag", self.close_up.as_ref().unwrap_or(&scene.facets).sag);
         let rested = ui.input(|input| input.time) - self.moved_at;
         if rested < REST {
             ui.ctx().request_repaint_after_secs((REST - rested) as f32);
+        }
+        if showing.is_lines_plan() {
+            return crate::plan::paint(&ui.painter_at(self.rect), self.rect, scene, &showing);
         }
         let density = ui.pixels_per_point() * if rested < REST && scene.gpu.is_software() { DRAFT } else { 1.0 };
         let size = self.pixels(density);
@@ -208,24 +253,17 @@ impl Viewport {
             self.drawn = None;
         }
         let Some((target, id)) = &self.target else { return };
-        let wanted = Some(Drawn { camera: self.camera, look, overlays: overlays.to_vec() });
+        let wanted = Some(Drawn { camera: self.camera, look: showing.look, overlays: showing.overlays.to_vec() });
         if self.drawn != wanted {
-            scene.draw(
-                target,
-                &Showing { camera: &self.camera, look, overlays, close_up: self.close_up.as_ref(), seams },
-            );
+            scene.draw(target, &Showing { close_up: self.close_up.as_ref(), ..showing });
             self.drawn = wanted;
             self.pictures += 1;
         }
         let painter = ui.painter_at(self.rect);
         painter.image(*id, self.rect, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
-        if let Some(pivot) = self.pivot.and_then(|pivot| self.screen().project(pivot)) {
+        let screen = Screen::new(self.camera, self.rect, scene, showing.look.mode);
+        if let Some(pivot) = self.pivot.and_then(|pivot| screen.project(pivot)) {
             painter.circle(pivot, 4.0, Color32::from_rgb(255, 150, 20), egui::Stroke::new(1.5, Color32::WHITE));
         }
-        probe::note(ui.ctx(), "pictures", self.pictures);
-        probe::note(ui.ctx(), "uploaded", scene.gpu.uploaded());
-        probe::note(ui.ctx(), "focus", crate::scale::position(crate::camera::from_glam(self.camera.focus)));
-        probe::note(ui.ctx(), "azimuth", self.camera.azimuth.to_degrees().round());
-        probe::note(ui.ctx(), "sag", self.close_up.as_ref().unwrap_or(&scene.facets).sag);
     }
 }

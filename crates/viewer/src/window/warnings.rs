@@ -1,14 +1,17 @@
 //! Warnings in the window's own terms: they name its fields, never the command line's flags.
 
-use crate::theme;
-use eframe::egui::Ui;
+use super::command::Command;
+use crate::{probe, theme};
+use eframe::egui::{CursorIcon, Label, RichText, Sense, Ui};
 use loftsman_import::Setting;
+use loftsman_lines::Net;
+use loftsman_nurbs::Vec3;
 use loftsman_workflow::Diagnostic;
 
 /// What the window calls the field or the box behind a command-line flag.
 fn field_name(flag: &str) -> String {
     let flag = flag.trim_start_matches('-');
-    let name = match Setting::ALL.iter().find(|setting| setting.flag().trim_start_matches('-') == flag) {
+    let name = match Setting::from_name(flag) {
         Some(setting) => setting.label().into(),
         None if flag == "drop-suspects" => "Drop cells that look mistyped".into(),
         None => theme::sentence(&flag.replace('-', " ")).trim_end_matches('.').to_owned(),
@@ -43,9 +46,34 @@ pub(super) fn worded(diagnostic: &Diagnostic) -> String {
     }))
 }
 
-/// Lists `diagnostics` in a panel.
-pub(super) fn list<'a>(ui: &mut Ui, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
-    theme::warnings(ui, &diagnostics.into_iter().map(worded).collect::<Vec<_>>());
+/// Where a warning is on the hull. One that names only a curve or a line of the file is found in `net`.
+pub(super) fn position(diagnostic: &Diagnostic, net: Option<&Net>) -> Option<Vec3> {
+    diagnostic.position.or_else(|| {
+        let place = diagnostic.place.as_ref().filter(|place| place.curve.is_some() || place.line.is_some())?;
+        let curves = net?.curves.iter().filter(|curve| place.curve.as_ref().is_none_or(|name| *name == curve.name));
+        let points =
+            curves.flat_map(|curve| &curve.points).filter(|point| place.line.is_none() || point.line == place.line);
+        let points: Vec<Vec3> = points.map(|point| point.position).collect();
+        points.get(points.len() / 2).copied()
+    })
+}
+
+/// Lists `diagnostics` in a panel. A click on one that has a place goes there.
+pub(super) fn list(ui: &mut Ui, diagnostics: &[Diagnostic], net: Option<&Net>) -> Option<Command> {
+    let mut command = None;
+    for (number, diagnostic) in (1..).zip(diagnostics) {
+        let label = Label::new(RichText::new(format!("⚠ {}", worded(diagnostic))).color(theme::WARNING));
+        probe::note(ui.ctx(), format_args!("warning {number}"), worded(diagnostic));
+        if position(diagnostic, net).is_none() {
+            ui.add(label);
+            continue;
+        }
+        let link = ui.add(label.selectable(false).sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand);
+        if probe::mark(format_args!("warning {number}"), link).on_hover_text("Click to go there").clicked() {
+            command = Some(Command::Locate(Box::new(diagnostic.clone())));
+        }
+    }
+    command
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Pictures from a real adapter (Mesa's software Vulkan will do), held against closed forms.
 
 mod camera;
+mod lines;
 mod report;
 mod scales;
 mod stripes;

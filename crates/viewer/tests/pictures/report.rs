@@ -15,6 +15,7 @@ fn the_report_is_one_page_with_tables_plots_and_pictures() {
     let page = String::from_utf8(page).unwrap();
     assert!(page.contains("Seam report: a &amp; b") && page.contains("&lt;script&gt;") && !page.contains("<script"));
     assert!(page.contains("1 of 5 seams are beyond the limits"));
+    assert!(page.contains("<td class=\"text\">stations</td><td>40</td><td>0</td>"), "a cylinder has no inflections");
     assert!(page.contains("Angle in °: at most 2°, limit 0.5°") && page.contains("Gap in mm: at most"));
     assert_eq!(page.matches("src=\"data:image/png;base64,iVBOR").count(), 4);
     assert_eq!(page.matches("src=").count(), 4);

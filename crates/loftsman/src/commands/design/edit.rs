@@ -1,14 +1,16 @@
 use super::{Failure, Opened, check_names_of_edit, fit, save};
 use crate::commands::{Outcome, Verdict};
-use crate::flags::{InputFlags, length, number};
+use crate::flags::{InputFlags, length, number, positive_length, several};
 use loftsman_design::{Edit, Project};
-use loftsman_lines::{Diagnostic, DiagnosticKind, Kind};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, NetCurve};
 use loftsman_nurbs::Vec3;
+use loftsman_workflow::{format_length, format_point};
 use serde_json::json;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
+  loftsman edit net.csv --smooth 92,7.1,4.5 --radius 4 -o ship.loft
   loftsman edit net.csv --curve ST42 --points 8 --move 3=0,-40mm,0 --weight 4=1.5 -o ship.loft
   loftsman edit ship.loft --undo -o ship.loft
   loftsman edit ship.loft --boundary \"midbody aft=61.5\" -o ship.loft
@@ -17,10 +19,17 @@ Examples:
 `loftsman fit` lists a curve's control points. Without --points, an edit of the curve that was
 edited last goes on with its control points and weights.";
 
-/// Move a curve's control points and change its weights; crossing curves follow
+/// Smooth a bump, or move a curve's control points and change its weights
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
+    /// Take out a bump around this point of the hull; nothing outside the radius moves
+    #[arg(long, value_name = "X,Y,Z", requires = "radius", conflicts_with = "curve", allow_hyphen_values = true)]
+    #[arg(value_parser = |text: &str| several::<3>(text, length))]
+    smooth: Option<[f64; 3]>,
+    /// How far the smoothing reaches; about as far as the bump is wide
+    #[arg(long, value_name = "LENGTH", requires = "smooth", value_parser = positive_length)]
+    radius: Option<f64>,
     /// The curve's name in the net
     #[arg(long, value_name = "NAME", requires = "change")]
     curve: Option<String>,
@@ -85,8 +94,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let mut opened = Opened::new(&arguments.input, arguments.json)?;
     let mut project = opened.project.clone();
-    if arguments.undo && project.pop().map_err(|error| opened.fault(error))?.is_none() {
-        return Err(opened.fault("there is no edit to undo"));
+    if arguments.undo {
+        let kept = project.labels().len().checked_sub(1).ok_or_else(|| opened.fault("there is no edit to undo"))?;
+        project = project.with_first_edits(kept).map_err(|error| opened.fault(error))?;
     }
     let (mut object, mut lines) = (json!({}), Vec::new());
     if let Some(name) = &arguments.curve {
@@ -94,6 +104,20 @@ pub fn run(arguments: Arguments) -> Outcome {
         let table;
         (object, table) = fit::control_points(&edit);
         lines.push(table);
+    }
+    if let Some((centre, radius)) = arguments.smooth.zip(arguments.radius) {
+        let smoothed =
+            loftsman_design::smooth(project.net(), centre.into(), radius).map_err(|error| opened.fault(error))?;
+        let (place, metres) = smoothed.largest().unwrap_or((centre.into(), 0.0));
+        let label = format!("Smooth {} around {}", format_length(radius), format_point(centre.into()));
+        project.revise(&label, &smoothed.net).map_err(|error| opened.fault(error))?;
+        let count = smoothed.movements.len();
+        lines.push(format!(
+            "Smoothed {count} points; the hull moves by up to {} at {}",
+            format_length(metres),
+            format_point(place)
+        ));
+        object["smoothed"] = json!({ "points": count, "max_mm": 1e3 * metres, "max_at": place.as_slice() });
     }
     if !arguments.boundary.is_empty() {
         arguments.boundary.iter().for_each(|(name, x)| project.settings.move_boundary(name, *x));
@@ -113,7 +137,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     save(&arguments.output, &project)?;
 
     let before = opened.project.clone();
-    let pairs = || before.net().curves.iter().zip(&project.net().curves).filter(|(old, new)| old != new);
+    let pairs = || {
+        let namesake = |old: &NetCurve| project.net().curves.iter().find(|new| new.name == old.name);
+        before.net().curves.iter().filter_map(move |old| Some((old, namesake(old)?))).filter(|(old, new)| old != new)
+    };
     for (old, _) in pairs().filter(|(old, new)| new.kind == Kind::Diagonal && old.kind != new.kind) {
         let message =
             format!("the plane of {:?} no longer cuts the changed curve, so it has become a diagonal", old.name);
@@ -122,17 +149,18 @@ pub fn run(arguments: Arguments) -> Outcome {
     let changed: Vec<&str> = pairs().map(|(old, _)| old.name.as_str()).collect();
     lines.push(format!(
         "Edits: {}. Curves changed now: {}",
-        project.edits().len(),
+        project.labels().len(),
         if changed.is_empty() { "none".into() } else { changed.join(", ") }
     ));
-    (object["edits"], object["changed_curves"]) = (json!(project.edits().len()), json!(changed));
+    (object["edits"], object["changed_curves"]) = (json!(project.labels().len()), json!(changed));
+    lines.push(opened.effect(&project, &mut object));
     opened.report(arguments.json, object, &lines.join("\n"), &arguments.output);
     Ok(Verdict::Done)
 }
 
 fn change(project: &mut Project, name: &str, arguments: &Arguments) -> Result<Edit, Failure> {
     let index = Edit::find(project.net(), name)?;
-    let last = project.edits().last().filter(|last| last.index() == index && arguments.points.is_none()).cloned();
+    let last = project.last_edit().filter(|last| last.index() == index && arguments.points.is_none()).cloned();
     let amends = last.is_some();
     let mut edit = last.map_or_else(|| Edit::new(project.net(), index, arguments.points), Ok)?;
     for &(point, by) in &arguments.changes.moves {

@@ -24,7 +24,7 @@ pub struct Arguments {
     /// The curve's name in the net
     #[arg(long, value_name = "NAME")]
     curve: String,
-    /// How many control points; fewer are fairer [default: few that fit well]
+    /// How many control points; fewer are fairer [default: as few as keep the curve's form]
     #[arg(long, value_name = "COUNT")]
     points: Option<usize>,
     /// The tangent's angle at the start
@@ -55,10 +55,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err("--genetic searches for end tangents; give --start-angle, --end-angle or both".into());
     }
     check_names_of_edit(&arguments.output, &arguments.input.files)?;
-    let opened = Opened::new(&arguments.input, arguments.json)?;
+    let mut opened = Opened::new(&arguments.input, arguments.json)?;
     let (net, fault) = (opened.project.net(), |error| opened.fault(error));
-    let mut edit =
-        Edit::find(net, &arguments.curve).and_then(|index| Edit::new(net, index, arguments.points)).map_err(fault)?;
+    let mut edit = Edit::find(net, &arguments.curve)
+        .and_then(|index| Edit::fairing(net, index, arguments.points))
+        .map_err(fault)?;
     if angles != [None; 2] {
         let method = if arguments.genetic {
             TangentMethod::Genetic { seed: arguments.seed }
@@ -67,7 +68,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         };
         edit.fit_end_angles(net, angles, method).map_err(fault)?;
     }
-    edit.fair = true;
+    let caution = edit.caution(net);
     let fit = Fit::new(edit.changed().clone(), &net.curves[edit.index()].positions().collect::<Vec<_>>());
     let (mut object, mut text) = control_points(&edit);
     text += &format!(
@@ -82,7 +83,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         let mut project = opened.project.clone();
         project.push(edit).map_err(fault)?;
         save(&arguments.output, &project)?;
+        text += &format!("\n{}", opened.effect(&project, &mut object));
     }
+    caution.into_iter().for_each(|caution| opened.warn(caution));
     opened.report(arguments.json, object, &text, &arguments.output);
     Ok(Verdict::Done)
 }

@@ -10,8 +10,8 @@ pub mod vary;
 use super::written;
 use crate::console;
 use crate::flags::InputFlags;
-use loftsman_design::Project;
 use loftsman_design::form::{Basic, BasicCurve, Measured};
+use loftsman_design::{Particulars, Project};
 use loftsman_workflow::{
     Content, Diagnostic, Error, Input, check_extensions, check_outputs, save_project, write_atomically,
 };
@@ -59,6 +59,15 @@ impl Opened {
             draft.or(ship.map(|ship| ship.draft)).ok_or_else(|| self.fault("the draft is unknown; give --draft"))?;
         let lpp = flags.options().lpp.or(ship.map(|ship| ship.lpp));
         Measured::new(self.project.net(), draft, lpp).map_err(|error| self.fault(error))
+    }
+
+    /// What has become of the beam, the volume and the LCB in `edited`: as a sentence, and added to `object`.
+    fn effect(&self, edited: &Project, object: &mut Value) -> String {
+        let [before, after] =
+            [&self.project, edited].map(|project| Particulars::new(project.net(), self.project.draft()));
+        let figures = |of: Particulars| json!({ "draft_m": of.draft, "beam_m": of.beam, "volume_m3": of.volume, "lcb_m": of.lcb });
+        (object["before"], object["after"]) = (figures(before), figures(after));
+        after.change_from(&before)
     }
 
     /// Prints the result as JSON or as `text`, with the files that were written.

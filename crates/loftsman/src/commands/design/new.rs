@@ -54,6 +54,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let fault = |error| format!("{}: {error}", path.display());
     let ship = Ship::from_toml(&text).map_err(fault)?;
     let form = ship.form().map_err(fault)?;
+    let lpp = ship.lpp;
     let project = Project::from_ship(ship).map_err(fault)?;
     form.notes().iter().for_each(console::warn);
     save(outputs, &project)?;
@@ -69,7 +70,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         }));
         return Ok(Verdict::Done);
     }
-    console::say(format_args!("Volume   {:.3} m³, Cb {:.4}", form.volume(), form.cb()));
+    console::say(format_args!("Volume   {:.3} m³, Cb {:.4} on an Lpp of {lpp} m", form.volume(), form.cb()));
     console::say(format_args!("LCB      {:+.3} m from midships", form.lcb()));
     console::say(format_args!("Midbody  {from:.2} to {to:.2} m\n\n{table}\n"));
     for path in outputs {
