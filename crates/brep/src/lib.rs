@@ -34,6 +34,7 @@ mod pairing;
 mod sets;
 mod slice;
 mod steps;
+mod stitch;
 mod topology;
 
 pub use border::{Border, BorderPoint, EdgeUse};

@@ -3,7 +3,7 @@
 
 use crate::edge::Edge;
 use loftsman_nurbs::polyline::lerp;
-use loftsman_nurbs::{Face, Vec2};
+use loftsman_nurbs::{Face, Vec2, Vec3};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -13,6 +13,8 @@ const TRIALS: [f64; 5] = [0.5, 0.1, 0.9, 0.3, 0.7];
 /// Edges that part beyond the search distance are a seam up to there, if that is this many search
 /// distances long. Fewer would take the two sides of a sharp corner for a seam.
 const PARTING_LENGTH: f64 = 15.0;
+/// Such edges are no seam if the cosine between the ways in which they leave their faces is above this.
+const SAME_SIDE: f64 = 0.7;
 
 /// Two stretches that face each other: `ranges[0]` increases, and `ranges[1]` holds its feet.
 #[derive(Clone, Copy)]
@@ -148,9 +150,19 @@ impl Pairing<'_> {
                 }
             }
             let [start, end] = if contact.t[0] < limit { [contact, last] } else { [last, contact] };
-            found.extend(between(start, end, shortest, self.search));
+            // The two deck edges of a fine bow part as slowly, but both have their faces below them.
+            if self.outward(a, last.t[0]).dot(&self.outward(b, last.t[1])) < SAME_SIDE {
+                found.extend(between(start, end, shortest, self.search));
+            }
         }
         found
+    }
+
+    /// The direction in which an edge leaves its face.
+    fn outward(&self, edge: &Edge, t: f64) -> Vec3 {
+        let place = edge.part.evaluate(self.faces, t);
+        let outward = place.tangent.cross(&place.jet.normal().unwrap_or_default()).try_normalize(0.0);
+        outward.unwrap_or_default() * if edge.part.forward { 1.0 } else { -1.0 }
     }
 
     /// The pair less what closer pairs have taken, if most of it is left.

@@ -119,7 +119,7 @@ impl BareHull {
 
     fn of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<Self, Error> {
         has_volume(mesh.bounds())?;
-        Self::new(Scaffold::of_mesh(mesh), notes)
+        Self::new(Scaffold::of_mesh(mesh, notes), notes)
     }
 
     fn new(mut scaffold: Scaffold, notes: &mut Vec<String>) -> Result<Self, Error> {

@@ -89,6 +89,10 @@ pub(crate) fn next(side: usize) -> usize {
     side - side % 3 + (side + 1) % 3
 }
 
+fn bridged(gap: f64, place: Vec3) -> String {
+    format!("bridged the gaps between faces, up to {:.3} mm at {}", gap * 1e3, format_point(place))
+}
+
 impl Scaffold {
     pub fn of_faces(faces: &[Face], size: f64, notes: &mut Vec<String>) -> Result<Self, Error> {
         let mut settings = Settings::default();
@@ -104,7 +108,7 @@ impl Scaffold {
             }
         }
         if let (gap, Some(place)) = widest {
-            notes.push(format!("bridged the gaps between faces, up to {:.3} mm at {}", gap * 1e3, format_point(place)));
+            notes.push(bridged(gap, place));
         }
         let points = fine.vertices.iter().map(|vertex| vertex.position).collect();
         let mut mesh = TriangleMesh::new(points, fine.triangles.clone(), (0..fine.triangles.len() as u32).collect());
@@ -132,17 +136,11 @@ impl Scaffold {
         Ok(Self { mesh, normals, twins: Vec::new(), inner_kinks, exact: true, size }.oriented())
     }
 
-    pub fn of_mesh(mesh: &TriangleMesh) -> Self {
+    pub fn of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Self {
+        let (size, (mesh, widest)) = (mesh.bounds().size().max(), mesh.stitched());
+        notes.extend(widest.filter(|gap| gap.0 > NOTABLE_GAP * size).map(|(gap, place)| bridged(gap, place)));
         let normals = (0..3 * mesh.triangles.len()).map(|corner| mesh.normal(corner / 3)).collect();
-        Self {
-            mesh: mesh.clone(),
-            normals,
-            twins: Vec::new(),
-            inner_kinks: BTreeMap::new(),
-            exact: false,
-            size: mesh.bounds().size().max(),
-        }
-        .oriented()
+        Self { mesh, normals, twins: Vec::new(), inner_kinks: BTreeMap::new(), exact: false, size }.oriented()
     }
 
     /// Turns the triangles to look outward, about the centreplane as it lies now.

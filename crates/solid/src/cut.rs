@@ -125,7 +125,7 @@ impl Cutter<'_> {
         let mut way = vec![ends[0]];
         for point in line {
             if [way[way.len() - 1], ends[1]].iter().all(|&other| (place(other) - point.position).norm() > spacing) {
-                way.push(self.settled(point.at).ok_or(Error::Grazing(point.position))?);
+                way.extend(self.settled(point.at));
             }
         }
         way.push(ends[1]);

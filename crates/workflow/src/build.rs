@@ -88,13 +88,14 @@ impl BuildMethod {
     }
 }
 
-/// Surfaces the input's lines. Finished surfaces stay as they are unless `options` say otherwise.
+/// Surfaces the input's lines. Finished surfaces and meshes stay as they are unless `options` say otherwise.
 pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
     let mut diagnostics = Vec::new();
     let (net, skin) = match &input.content {
         Content::Faces(faces) if !options.resurface => {
             (None, Skin::Foreign { faces: faces.clone(), knuckles: input.knuckles.clone() })
         }
+        Content::Mesh(mesh) if !options.resurface => (None, Skin::Mesh(mesh.clone())),
         _ => {
             let net = input.diagnosed_lines(&mut diagnostics)?;
             let skin = surface(&net, options, input, &mut diagnostics)?;
@@ -102,11 +103,19 @@ pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
         }
     };
     let notes = sentences(&diagnostics);
-    Ok(Model { name: input.name.clone(), sources: input.paths.clone(), net, skin, notes, diagnostics })
+    Ok(Model {
+        name: input.name.clone(),
+        sources: input.paths.clone(),
+        net,
+        skin,
+        notes,
+        diagnostics,
+        bow_at_low_x: input.bow_at_low_x,
+    })
 }
 
 impl Input {
-    /// The lines, cut from the surfaces if the files hold those. What the cutting had to leave out
+    /// The lines, cut from the surfaces or the mesh if the files hold those. What the cutting had to leave out
     /// or bridge is added to `notes`.
     pub fn lines(&self, notes: &mut Vec<String>) -> Result<Net, Error> {
         let mut diagnostics = Vec::new();
@@ -117,10 +126,12 @@ impl Input {
 
     /// The same as [`lines`](Self::lines), with the notes as values.
     pub fn diagnosed_lines(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Net, Error> {
-        let Content::Faces(faces) = &self.content else {
-            return Ok(self.net().cloned().unwrap_or_default());
+        let cut = match &self.content {
+            Content::Faces(faces) => loftsman_heal::cut_net(faces),
+            Content::Mesh(mesh) => loftsman_heal::cut_net_from_mesh(mesh),
+            _ => return Ok(self.net().cloned().unwrap_or_default()),
         };
-        let (net, remarks) = loftsman_hydro::cut_net(faces).map_err(|error| Error::refused(self.label(), error))?;
+        let (net, remarks) = cut.map_err(|error| Error::refused(self.label(), error))?;
         diagnostics.extend(as_diagnostics(remarks));
         Ok(net)
     }

@@ -3,7 +3,7 @@
 use crate::atomic::Batch;
 use crate::format::extension;
 use crate::{Error, Model, check_extensions, check_outputs};
-use loftsman_drawing::Lines;
+use loftsman_drawing::LinesPlan;
 use loftsman_hydro::{Condition, Hydro, Hydrostatics};
 use std::path::Path;
 
@@ -20,7 +20,13 @@ pub fn export_lines(
 ) -> Result<Vec<String>, Error> {
     check_extensions(paths, LINES_EXTENSIONS)?;
     check_outputs(paths, &model.sources)?;
-    let lines = Lines::new(model.name(), model.faces(), options).map_err(|error| model.refuse(error))?;
+    let mut options = options.clone();
+    options.bow_at_low_x.get_or_insert(model.bow_at_low_x());
+    let lines = match model.mesh() {
+        Some(mesh) => LinesPlan::of_mesh(model.name(), mesh, &options),
+        None => LinesPlan::new(model.name(), model.faces(), &options),
+    };
+    let lines = lines.map_err(|error| model.refuse(error))?;
     let mut batch = Batch::default();
     for path in paths.iter().map(AsRef::as_ref) {
         batch.add(path, |out| match extension(path).as_str() {
@@ -38,7 +44,8 @@ pub fn export_lines(
 /// left out with a warning, unless that leaves none.
 pub fn hydrostatics(model: &Model, conditions: &[Condition]) -> Result<Vec<Hydrostatics>, Error> {
     use loftsman_hydro::Error::{Dry, Flooded};
-    let hull = Hydro::new(model.faces()).map_err(|error| model.refuse(error))?;
+    let hull =
+        model.mesh().map_or_else(|| Hydro::new(model.faces()), Hydro::of_mesh).map_err(|error| model.refuse(error))?;
     let (mut results, mut left_out, mut reason) = (Vec::new(), Vec::new(), None);
     for condition in conditions {
         match hull.at(condition) {

@@ -6,7 +6,7 @@ use crate::warnings::{as_diagnostics, sentences};
 use crate::{Error, Format, Model, Unit, check_outputs, format_length};
 use loftsman_iges::Document;
 use loftsman_lines::Diagnostic;
-use loftsman_lines::DiagnosticKind::{MissedTolerance, OpenSeam, UnusedOption};
+use loftsman_lines::DiagnosticKind::{Mended, MissedTolerance, OpenSeam, UnusedOption};
 use loftsman_nurbs::{Face, Vec3};
 use loftsman_solid::{CloseOptions, Shell, Solid};
 use loftsman_tessellate::Mesh;
@@ -31,6 +31,10 @@ pub struct ExportOptions {
     pub closed: bool,
     /// Closes the hull at this height instead of at the deck; metres, before scaling.
     pub cut_at: Option<f64>,
+    /// Leaves the hull open where it is cut, as seakeeping codes want it.
+    pub no_lid: bool,
+    /// The x and z that become the origin of the written files; metres, before scaling.
+    pub origin: [f64; 2],
     /// Writes IGES with topology, and not as loose faces.
     pub brep: bool,
     /// Writes STL as text, which can name its regions.
@@ -47,11 +51,17 @@ pub struct ExportOptions {
     pub max_edge: Option<f64>,
 }
 
+impl ExportOptions {
+    fn is_solid(&self) -> bool {
+        !self.no_lid && (self.closed || self.cut_at.is_some())
+    }
+}
+
 impl Default for ExportOptions {
     fn default() -> Self {
-        let (full, curves, closed, brep, ascii) = Default::default();
+        let (full, curves, closed, no_lid, origin, brep, ascii) = Default::default();
         let (cut_at, units, sag, angle, max_edge) = Default::default();
-        Self { full, curves, closed, cut_at, brep, ascii, scale: 1.0, units, sag, angle, max_edge }
+        Self { full, curves, closed, cut_at, no_lid, origin, brep, ascii, scale: 1.0, units, sag, angle, max_edge }
     }
 }
 
@@ -85,7 +95,16 @@ pub fn export(model: &Model, paths: &[impl AsRef<Path>], options: &ExportOptions
     }
     let diagnostics = unused_options(model, &formats, options);
     let mut done = Exported { within_tolerance: true, diagnostics, ..Exported::default() };
-    let (document, solid) = shape(model, options)?;
+    if options.no_lid && (options.closed || options.cut_at.is_none()) {
+        return Err(model.refuse("--no-lid leaves a cut hull open; give it with --cut-at and without --closed"));
+    }
+    let (mut document, solid) = shape(model, options)?;
+    // A mesh's users take the side of the water from the order of each triangle's corners.
+    if solid.is_none() && model.net().is_none() && formats.iter().any(|format| format.is_mesh()) {
+        let turned = loftsman_solid::turn_outward(&mut document.faces);
+        let message = format!("{turned} of {} faces looked into the hull, and were turned over", document.faces.len());
+        done.diagnostics.extend((turned > 0).then(|| Diagnostic::new(Mended, message)));
+    }
     done.volume_m3 = solid.as_ref().map(Solid::volume);
 
     let topology = |format: &Format| *format == Format::Step || (*format == Format::Iges && options.brep);
@@ -132,19 +151,25 @@ fn unused_options(model: &Model, formats: &[Format], options: &ExportOptions) ->
 
 /// The scaled, mirrored and closed geometry.
 fn shape(model: &Model, options: &ExportOptions) -> Result<(Document, Option<Solid>), Error> {
-    let scaled = |point: Vec3| point * options.scale;
+    let scaled = |point: Vec3| (point - Vec3::new(options.origin[0], 0.0, options.origin[1])) * options.scale;
     let mirror = |point: Vec3| Vec3::new(point.x, 0.0 - point.y, point.z);
-    let mut document = Document::new(model.name(), model.faces().iter().map(|face| face.mapped(scaled)).collect());
+    let mut document = Document::new(model.name(), model.surfaces()?.iter().map(|face| face.mapped(scaled)).collect());
     document.knuckles = model.knuckles().iter().map(|line| line.iter().copied().map(scaled).collect()).collect();
     if let Some(net) = model.net().filter(|_| options.curves) {
-        document.curves = net.curves.iter().filter_map(|curve| crate::curves::for_cad(curve, options.scale)).collect();
+        let moved = net.mapped(|point| point - Vec3::new(options.origin[0], 0.0, options.origin[1]));
+        document.curves =
+            moved.curves.iter().filter_map(|curve| crate::curves::for_cad(curve, options.scale)).collect();
     }
-    let add_mirror = options.full && !loftsman_hydro::has_both_sides(&document.faces);
+    let add_mirror = options.full && !loftsman_brep::has_both_sides(&document.faces);
     if add_mirror {
         let other_side = document.knuckles.iter().map(|line| line.iter().copied().map(mirror).collect());
         document.knuckles.extend(other_side.collect::<Vec<_>>());
     }
-    if !options.closed && options.cut_at.is_none() {
+    let cut_at = options.cut_at.map(|height| (height - options.origin[1]) * options.scale);
+    if !options.is_solid() {
+        if let Some(height) = cut_at {
+            document.faces = loftsman_solid::cut_open(&document.faces, height).map_err(|error| model.refuse(error))?;
+        }
         if add_mirror {
             let named = |face: &Face| {
                 let mut mirrored = face.mirrored();
@@ -156,16 +181,16 @@ fn shape(model: &Model, options: &ExportOptions) -> Result<(Document, Option<Sol
         return Ok((document, None));
     }
     let mut closing = CloseOptions::default();
-    (closing.full, closing.cut_at) = (options.full, options.cut_at.map(|height| height * options.scale));
+    (closing.full, closing.cut_at) = (options.full, cut_at);
     let solid = loftsman_solid::close(&document.faces, &closing).map_err(|error| model.refuse(error))?;
     document.faces = solid.faces().to_vec();
     Ok((document, Some(solid)))
 }
 
 fn mesh(faces: &[Face], options: &ExportOptions, done: &mut Exported) -> Result<Mesh, loftsman_tessellate::Error> {
-    let [low, high] = loftsman_hydro::bounds(faces);
+    let size = loftsman_brep::tight_bounds(faces).size().max();
     let mut settings = loftsman_tessellate::Settings::default();
-    settings.sag = options.sag.unwrap_or((DEFAULT_SAG_FRACTION * (high - low).max()).min(COARSEST_DEFAULT_SAG));
+    settings.sag = options.sag.unwrap_or((DEFAULT_SAG_FRACTION * size).min(COARSEST_DEFAULT_SAG));
     settings.angle = options.angle.unwrap_or(settings.angle);
     settings.max_edge = options.max_edge;
     let mesh = loftsman_tessellate::tessellate(faces, &settings)?;
@@ -182,7 +207,7 @@ fn mesh(faces: &[Face], options: &ExportOptions, done: &mut Exported) -> Result<
         let (wanted, moved) = (format_length(settings.sag), format_length(mesh.moved));
         miss(format!("closing the gaps between faces moved points by up to {moved}, more than the sag of {wanted}"));
     }
-    let open_edges = if options.closed || options.cut_at.is_some() { mesh.open_edges() } else { 0 };
+    let open_edges = if options.is_solid() { mesh.open_edges() } else { 0 };
     if open_edges > 0 {
         miss(format!("the mesh is not watertight: {open_edges} edges do not have exactly two triangles"));
     }

@@ -1,5 +1,6 @@
 use crate::Error;
 use loftsman_analysis::{Report, Settings};
+use loftsman_brep::TriangleMesh;
 use loftsman_lines::{Diagnostic, Net};
 use loftsman_nurbs::{Face, Vec3};
 use loftsman_surfacing::Hull;
@@ -15,6 +16,7 @@ pub struct Model {
     pub(crate) skin: Skin,
     pub(crate) notes: Vec<String>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) bow_at_low_x: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -29,13 +31,22 @@ pub(crate) enum Skin {
         faces: Vec<Face>,
         knuckles: Vec<Vec<Vec3>>,
     },
+    Mesh(TriangleMesh),
 }
 
 impl Model {
     /// A model of finished surfaces.
     pub fn from_faces(name: impl Into<String>, faces: Vec<Face>) -> Self {
         let skin = Skin::Foreign { faces, knuckles: Vec::new() };
-        Self { name: name.into(), sources: Vec::new(), net: None, skin, notes: Vec::new(), diagnostics: Vec::new() }
+        Self {
+            name: name.into(),
+            sources: Vec::new(),
+            net: None,
+            skin,
+            notes: Vec::new(),
+            diagnostics: Vec::new(),
+            bow_at_low_x: false,
+        }
     }
 
     /// The hull's name.
@@ -43,11 +54,33 @@ impl Model {
         &self.name
     }
 
-    /// The surfaces, in metres.
+    /// The surfaces, in metres. A [mesh](Self::mesh) has none.
     pub fn faces(&self) -> &[Face] {
         match &self.skin {
             Skin::Patches(hull) => &hull.faces,
             Skin::Single { faces, .. } | Skin::Foreign { faces, .. } => faces,
+            Skin::Mesh(_) => &[],
+        }
+    }
+
+    /// The triangles, if the model is a mesh that was taken as it is.
+    pub fn mesh(&self) -> Option<&TriangleMesh> {
+        match &self.skin {
+            Skin::Mesh(mesh) => Some(mesh),
+            _ => None,
+        }
+    }
+
+    /// Whether x grows aft, as it may in a model that came as surfaces or as a mesh.
+    pub fn bow_at_low_x(&self) -> bool {
+        self.bow_at_low_x
+    }
+
+    /// The surfaces, for work that a mesh cannot serve.
+    pub(crate) fn surfaces(&self) -> Result<&[Face], Error> {
+        match self.skin {
+            Skin::Mesh(_) => Err(self.refuse("this is a mesh, which has no surfaces; make them with `loftsman build`")),
+            _ => Ok(self.faces()),
         }
     }
 
@@ -68,7 +101,7 @@ impl Model {
     pub fn knuckles(&self) -> &[Vec<Vec3>] {
         match &self.skin {
             Skin::Patches(Hull { knuckles, .. }) | Skin::Foreign { knuckles, .. } => knuckles,
-            Skin::Single { .. } => &[],
+            Skin::Single { .. } | Skin::Mesh(_) => &[],
         }
     }
 
@@ -86,7 +119,7 @@ impl Model {
     pub(crate) fn tolerance(&self) -> Option<f64> {
         match self.skin {
             Skin::Patches(Hull { tolerance, .. }) | Skin::Single { tolerance, .. } => Some(tolerance),
-            Skin::Foreign { .. } => None,
+            Skin::Foreign { .. } | Skin::Mesh(_) => None,
         }
     }
 
@@ -96,10 +129,11 @@ impl Model {
 }
 
 /// Finds and measures the seams; the model's knuckles are added to those of `settings`. In patches
-/// of our own making, no other seam passes for a knuckle.
+/// of our own making, and in a file that declares its knuckles, no other seam passes for a knuckle.
 pub fn check(model: &Model, settings: &Settings) -> Result<Report, Error> {
     let mut settings = settings.clone();
     settings.knuckles.extend_from_slice(model.knuckles());
-    settings.knuckles_complete |= model.hull().is_some();
-    loftsman_analysis::check(model.faces(), &settings).map_err(|error| model.refuse(error))
+    settings.knuckles_complete |= model.hull().is_some() || !model.knuckles().is_empty();
+    settings.bow_at_low_x |= model.bow_at_low_x;
+    loftsman_analysis::check(model.surfaces()?, &settings).map_err(|error| model.refuse(error))
 }

@@ -31,6 +31,8 @@ pub struct Input {
     pub report: Option<loftsman_import::Report>,
     /// The knuckle lines that a file of surfaces declares.
     pub(crate) knuckles: Vec<Vec<Vec3>>,
+    /// Whether x grows aft in a file of surfaces or a mesh, which keep their frame.
+    pub(crate) bow_at_low_x: bool,
 }
 
 /// What files hold.
@@ -52,7 +54,7 @@ impl Input {
     /// Content that came from no file.
     pub fn new(name: impl Into<String>, content: Content) -> Self {
         let (paths, reading, warnings, diagnostics, knuckles) = Default::default();
-        Self { paths, name: name.into(), content, reading, warnings, diagnostics, report: None, knuckles }
+        Self { paths, name: name.into(), content, reading, warnings, diagnostics, report: None, knuckles, bow_at_low_x: false }
     }
 
     /// Lines that came from no file.
@@ -163,6 +165,7 @@ fn with_unused_options(mut input: Input, options: &ReadOptions) -> Input {
     let mut usual = ReadOptions::default();
     usual.lpp = options.lpp;
     usual.units = options.units.filter(|_| input.net().is_none());
+    usual.x_direction = options.x_direction.filter(|_| input.net().is_none());
     if *options != usual {
         let message = "the reading options were not used: the file gives its own units and positions";
         input.warn(Diagnostic::new(DiagnosticKind::UnusedOption, message));

@@ -106,7 +106,7 @@ fn patch_list(model: &Model) -> Vec<PatchSummary> {
     let method = |index: usize| match &model.skin {
         Skin::Patches(hull) => hull.methods.get(index).map_or("patch", |method| method.name()),
         Skin::Single { .. } => "iterative interpolation",
-        Skin::Foreign { .. } => "as read",
+        Skin::Foreign { .. } | Skin::Mesh(_) => "as read",
     };
     let patches = model.faces().iter().enumerate().map(|(index, face)| PatchSummary {
         name: face.name.clone(),
@@ -165,6 +165,11 @@ impl Summary {
             Err(error) => return self.miss(Diagnostic::new(Other, format!("the seams were not measured: {error}"))),
         };
         self.area_m2 = report.area;
+        for fold in &report.folds {
+            let name = &model.faces()[fold.face].name;
+            let message = format!("the face {name:?} folds at {}", format_point(fold.point));
+            self.miss(Diagnostic::new(Fold, message).at(fold.point));
+        }
         if let Some(at) = model.hull().and(model.net()).and_then(|net| inner_edge(net, &report.free_edges)) {
             let search = format_length(settings.search);
             let message = format!("a seam is open by more than {search} at {}", format_point(at));

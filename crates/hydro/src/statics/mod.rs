@@ -12,7 +12,7 @@ use integral::{Moments, Piece};
 use leak::Openings;
 use loftsman_brep::{GriddedFace, Orientation, Plane, Slicer, Topology, TriangleMesh, WIDEST_LEAK};
 use loftsman_nurbs::polyline::subdivide;
-use loftsman_nurbs::{Bounds, Face, Vec3, range};
+use loftsman_nurbs::{Bounds, Face, Vec3, format_point, range};
 use rayon::prelude::*;
 use waterplane::{Waterplane, area_below};
 
@@ -77,13 +77,18 @@ impl Hydro {
 
     /// Prepares a copy of a mesh, whose triangles are taken as they are.
     pub fn of_mesh(mesh: &TriangleMesh) -> Result<Self, Error> {
+        let (mesh, widest) = mesh.stitched();
         let mesh = mesh.oriented();
         let steps = mesh.free_steps();
         let slicer = Slicer::of_mesh(mesh);
         has_volume(&slicer)?;
         let half = !slicer.has_both_sides();
         let openings = Openings::find(&slicer, steps, &[slicer.bounds().map(|corner| corner.x)], half);
-        let (facings, pieces, stations, warnings) = Default::default();
+        let (facings, pieces, stations) = Default::default();
+        let closed = |(width, at): (f64, Vec3)| {
+            format!("closed the mesh's cracks, up to {:.3} mm wide at {}", width * 1e3, format_point(at))
+        };
+        let warnings = widest.filter(|crack| crack.0 > CENTREPLANE * slicer.size()).map(closed).into_iter().collect();
         Ok(Self { slicer, facings, pieces, half, openings, stations, warnings }.with_stations())
     }
 

@@ -163,3 +163,11 @@ fn a_mesh_floats_on_its_facets_and_is_refused_if_it_leaks() {
         assert!(matches!(Hydro::of_mesh(&mesh).unwrap().at(&Condition::level(1.1)), Err(Error::Leak { .. })));
     }
 }
+
+#[test]
+fn faces_that_were_meshed_one_by_one_are_stitched() {
+    // The upper face meets the four lower ones at T-junctions.
+    let found = Hydro::of_mesh(&facets(&wigley(), 50)).unwrap().at(&Condition::level(8.0)).unwrap();
+    assert_close(found.volume_m3, VOLUME + WATERPLANE * (8.0 - DRAFT), 5e-4);
+    assert!(found.warnings[0].contains("cracks"), "{:?}", found.warnings);
+}

@@ -16,6 +16,12 @@ pub struct ExportFlags {
     /// Close the hull at this waterline of the full-size ship instead of at the deck
     #[arg(long, value_name = "Z", value_parser = length, allow_hyphen_values = true)]
     cut_at: Option<f64>,
+    /// Leave the hull open at that waterline, as seakeeping codes want it
+    #[arg(long, requires = "cut_at", conflicts_with = "closed")]
+    no_lid: bool,
+    /// The place on the full-size ship's centreplane that becomes the origin, such as 115,10.8
+    #[arg(long, value_name = "X,Z", value_parser = origin, allow_hyphen_values = true)]
+    origin: Option<[f64; 2]>,
     /// Write a model, such as 1:31.6
     #[arg(long, value_name = "RATIO", value_parser = parse_scale)]
     scale: Option<f64>,
@@ -42,6 +48,14 @@ pub struct ExportFlags {
     ascii: bool,
 }
 
+/// A place on the centreplane, as `x,z` or as `x,0,z`.
+fn origin(text: &str) -> Result<[f64; 2], String> {
+    match text.split(',').map(length).collect::<Result<Vec<f64>, _>>()?[..] {
+        [x, z] | [x, 0.0, z] => Ok([x, z]),
+        _ => Err("write x and z of a place on the centreplane, like 115,10.8".into()),
+    }
+}
+
 impl ExportFlags {
     /// The flags as options.
     pub fn options(&self) -> ExportOptions {
@@ -49,6 +63,8 @@ impl ExportFlags {
         options.full = self.full;
         options.closed = self.closed;
         options.cut_at = self.cut_at;
+        options.no_lid = self.no_lid;
+        options.origin = self.origin.unwrap_or_default();
         options.scale = self.scale.unwrap_or(options.scale);
         options.units = self.output_units;
         options.curves = self.curves;

@@ -10,7 +10,7 @@ fn demihull(y: f64) -> Vec<Face> {
 
 #[test]
 fn a_catamaran_gives_one_body_for_each_hull() {
-    for (cut_at, z, cap) in [(None, 6.0, Deck), (Some(0.93), 0.93, Waterplane), (Some(4.4), 4.4, Waterplane)] {
+    for (cut_at, z, cap) in [(None, 6.0, Deck), (Some(0.2), 0.2, Waterplane), (Some(4.4), 4.4, Waterplane)] {
         let (half, full) = (closed(&demihull(12.0), false, cut_at), closed(&demihull(12.0), true, cut_at));
         assert_volume(&half, wigley_volume(z), 1e-6);
         assert_volume(&full, 2.0 * wigley_volume(z), 1e-6);

@@ -1,8 +1,9 @@
 //! Opening finished models: surfaces from IGES and STEP, and meshes.
 
 use crate::{Content, Error, Input, ReadOptions};
-use loftsman_brep::{TriangleMesh, tight_bounds};
-use loftsman_import::{Problem, Report};
+use loftsman_brep::{Slicer, TriangleMesh, tight_bounds};
+use loftsman_heal::bow_at_low_x;
+use loftsman_import::{Problem, Report, XDirection};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
 use loftsman_nurbs::{Bounds, Face, Vec3};
 use std::path::{Path, PathBuf};
@@ -37,7 +38,25 @@ pub(crate) fn read(paths: &[PathBuf], files: &[Vec<u8>], options: &ReadOptions) 
         (tight_bounds(&faces).size(), Content::Faces(faces))
     };
     input.reading.push(format!("  length {:.3} m, width {:.3} m, depth {:.3} m", size.x, size.y, size.z));
+    find_bow(&mut input, options.x_direction);
     Ok(Some(input))
+}
+
+/// Tells the bow from the shape, unless the direction of x is given.
+fn find_bow(input: &mut Input, given: Option<XDirection>) {
+    let from_shape = || match &input.content {
+        Content::Mesh(mesh) => bow_at_low_x(&Slicer::of_mesh(mesh.clone())),
+        Content::Faces(faces) => bow_at_low_x(&Slicer::new(faces)),
+        _ => None,
+    };
+    let found = given.map(|direction| direction == XDirection::Aft).or_else(from_shape);
+    input.bow_at_low_x = found.unwrap_or(false);
+    let end = if input.bow_at_low_x { "low" } else { "high" };
+    input.reading.push(match (given, found) {
+        (Some(_), _) => format!("  the bow is at {end} x, as given"),
+        (_, Some(_)) => format!("  the bow is at {end} x, judged by the shape; --x-direction overrules that"),
+        _ => "  the ends are alike, so the bow was taken to be at high x; --x-direction overrules that".into(),
+    });
 }
 
 /// What an IGES or a STEP file gave, in metres.

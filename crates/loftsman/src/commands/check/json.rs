@@ -1,10 +1,10 @@
 //! The seam report as data.
 
-use loftsman_analysis::{Extent, FreeEdge, Report, Seam, SeamKind, Settings, Summary};
+use loftsman_analysis::{Extent, Fold, FreeEdge, Inflections, Report, Seam, SeamKind, Settings, Summary};
 use loftsman_nurbs::{Face, Vec3};
 use serde_json::{Value, json};
 
-pub fn of(report: &Report, faces: &[Face], settings: &Settings) -> Value {
+pub fn of(report: &Report, inflections: &[Inflections], faces: &[Face], settings: &Settings) -> Value {
     let limits = &settings.limits;
     let describe = |seam: &Seam| {
         json!({
@@ -25,6 +25,11 @@ pub fn of(report: &Report, faces: &[Face], settings: &Settings) -> Value {
     let free = |edge: &FreeEdge| {
         let ends = [edge.points.first(), edge.points.last()].map(|end| end.copied().map(point));
         json!({ "face": edge.face, "name": faces[edge.face].name, "length_m": edge.length, "ends": ends })
+    };
+    let fold = |fold: &Fold| json!({ "face": fold.face, "name": faces[fold.face].name, "at": point(fold.point) });
+    let family = |found: &Inflections| {
+        let at: Vec<[f64; 3]> = found.points.iter().copied().map(point).collect();
+        (found.family, json!({ "cuts": found.cuts, "count": at.len(), "per_cut": found.per_cut(), "at": at }))
     };
     let (gap, angle, curvature) = (&report.whole.gap, &report.whole.angle, &report.whole.curvature);
     let most = |extent: &Option<Extent>| extent.as_ref().map_or(0.0, |extent| extent.max);
@@ -54,6 +59,8 @@ pub fn of(report: &Report, faces: &[Face], settings: &Settings) -> Value {
         "centreline_seams": seams(&[SeamKind::RoundCentreline, SeamKind::SharpCentreline]),
         "free_edges": report.free_edges.iter().map(free).collect::<Value>(),
         "collapsed_edges": report.collapsed_edges,
+        "folds": report.folds.iter().map(fold).collect::<Value>(),
+        "inflections": inflections.iter().map(family).collect::<Value>(),
     })
 }
 

@@ -12,9 +12,9 @@ Examples:
   loftsman check hull.igs --max-gap 0.01mm --max-angle 0.1 --json
   loftsman check net.csv --no-refine --report report.html
 
-Exit codes: 0 within the limits, 1 beyond them, 2 bad input.";
+Exit codes: 0 within the limits, 1 beyond them or folded, 2 bad input.";
 
-/// Find every seam and measure its gap, angle and curvature jump
+/// Find every seam and measure its gap, angle and curvature jump; find folds and inflections
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -75,10 +75,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         })?;
         console::tell(format_args!("Wrote {}", path.display()));
     }
+    let inflections = loftsman_analysis::inflections(model.faces());
     if arguments.json {
-        written::print_json(json::of(&report, model.faces(), &settings), &input, model.diagnostics());
+        written::print_json(json::of(&report, &inflections, model.faces(), &settings), &input, model.diagnostics());
     } else {
-        console::say(text::of(&report, model.faces(), &settings.limits));
+        console::say(text::of(&report, &inflections, model.faces(), &settings.limits));
     }
     Ok(Verdict::of(report.within(&settings.limits)))
 }

@@ -1,7 +1,7 @@
 //! The seam report for people.
 
 use crate::console::table;
-use loftsman_analysis::{Extent, Limits, Report, Seam, SeamKind, Summary};
+use loftsman_analysis::{Extent, Inflections, Limits, Report, Seam, SeamKind, Summary};
 use loftsman_nurbs::Face;
 use loftsman_workflow::{format_length, format_point};
 
@@ -9,7 +9,7 @@ use loftsman_workflow::{format_length, format_point};
 const MEASURES: [(&str, f64, usize); 3] =
     [("gap (C0), mm", 1e3, 6), ("angle (G1), °", 1.0, 4), ("curvature (G2), 1/m", 1.0, 4)];
 
-pub fn of(report: &Report, faces: &[Face], limits: &Limits) -> String {
+pub fn of(report: &Report, inflections: &[Inflections], faces: &[Face], limits: &Limits) -> String {
     let name =
         |face: usize| if faces[face].name.is_empty() { format!("face {}", face + 1) } else { faces[face].name.clone() };
     let mut parts = Vec::new();
@@ -34,6 +34,18 @@ pub fn of(report: &Report, faces: &[Face], limits: &Limits) -> String {
     }
     parts.extend((free.len() > 1).then(|| table(&free, 1)));
     parts.extend(summaries(report));
+    let mut fairness = vec![["Inflections", "cuts", "in all", "a cut"].map(String::from).to_vec()];
+    fairness.extend(inflections.iter().map(|found| {
+        vec![
+            found.family.into(),
+            found.cuts.to_string(),
+            found.points.len().to_string(),
+            format!("{:.2}", found.per_cut()),
+        ]
+    }));
+    parts.push(table(&fairness, 1));
+    let folds = report.folds.iter().map(|fold| format!("{} folds at {}", name(fold.face), format_point(fold.point)));
+    parts.extend(folds.reduce(|lines, line| lines + "\n" + &line));
     parts.push(verdict(report, limits));
     format!("\n{}", parts.join("\n\n"))
 }
@@ -81,6 +93,7 @@ fn verdict(report: &Report, limits: &Limits) -> String {
     let curvature = limits.curvature.map_or(String::new(), |jump| format!(", curvature {jump} 1/m"));
     let wanted = format!("gap {}, angle {}°{curvature}", format_length(limits.gap), limits.angle);
     lines.push(match report.seams.iter().filter(|seam| !seam.within(limits)).count() {
+        0 if !report.folds.is_empty() => format!("The seams pass, but {} of the faces fold", report.folds.len()),
         0 => format!("Within the limits: {wanted}"),
         beyond => format!("{beyond} of {} beyond the limits: {wanted}", report.seams.len()),
     });
