@@ -62,6 +62,15 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<(Net, Option<Un
     }
     let net = Net::from_rows(rows.iter().map(|(line, cells)| (*line, cells.as_slice())))?;
     limits::CURVES.check(net.curves.len())?;
+    if let Some(point) =
+        net.curves.iter().flat_map(|curve| &curve.points).find(|p| p.position.amax() >= limits::LARGEST_NUMBER)
+    {
+        return Err(super::at_line(
+            point.line.unwrap_or(0),
+            "a coordinate is absurdly large",
+            "correct or delete the point",
+        ));
+    }
     Ok(Some((net, unit)))
 }
 

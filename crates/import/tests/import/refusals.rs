@@ -11,6 +11,7 @@ fn each_refusal_names_the_place_and_the_cause() {
         (String::new(), "is empty"),
         ("Dear reader,\nthis is no hull.\n".into(), "no ship's lines"),
         ("curve,kind,x,y,z\nA,station,1,NaN,0\n".into(), "line 2, curve \"A\": y is \"NaN\""),
+        ("curve,kind,x,y,z\nA,station,1e308,1,0\n".into(), "line 2: a coordinate is absurdly large"),
         (list.replacen("\n8 ", "\nnan ", 1), "line 19"),
         (list.clone() + "44 0.1", "line 100"),
         ("0 0 0\n0 1 0.2\n0 1.2 1\n".into(), "at least two stations"),
