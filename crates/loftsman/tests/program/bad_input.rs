@@ -25,7 +25,7 @@ fn bad_files_are_refused_by_name_and_the_old_output_survives() {
         }
     }
     scratch.run("build missing.csv -o old.stl").refused(&["missing.csv", "check the name"]);
-    scratch.run("build wigley.csv whole.igs -o old.stl").refused(&["either lines or surfaces"]);
+    scratch.run("build wigley.csv whole.igs -o old.stl").refused(&["either lines, surfaces or meshes"]);
     scratch.run("build wigley.csv --cut-at -5 -o old.stl").refused(&["wigley.csv"]);
     assert_eq!(scratch.read("old.stl"), "old");
     assert!(!scratch.path("new.svg").exists());

@@ -108,12 +108,29 @@ fn open_shells_arrive_joined_in_every_unit_with_names_colours_and_curves() {
 fn what_opencascade_writes_is_read_with_its_faces_and_area() {
     let scratch = Scratch::new();
     let files: Vec<Value> = serde_json::from_str(&finish(script("foreign.py").arg(scratch.path("")))).unwrap();
-    assert_eq!(files.len(), 20);
+    assert_eq!(files.len(), 54);
     for expected in files {
-        let reading = loftsman_iges::read(scratch.read(expected["file"].as_str().unwrap()).as_bytes()).unwrap();
-        let (faces, area) = (&reading.document.faces, expected["area"].as_f64().unwrap());
+        let file = scratch.path(expected["file"].as_str().unwrap());
+        let input = loftsman_workflow::open(&[file], &Default::default()).unwrap();
+        let loftsman_workflow::Content::Faces(faces) = &input.content else { panic!("no faces in {expected}") };
         let found: f64 = faces.iter().map(loftsman_analysis::area).sum();
+        let area = expected["area"].as_f64().unwrap();
         assert!(expected["faces"] == faces.len() && (found / area - 1.0).abs() < 1e-4, "{found} m² in {expected}");
-        assert_eq!((reading.skipped, reading.warnings), (vec![], vec![]), "{expected}");
+        for (index, found) in loftsman_hydro::bounds(faces).iter().flatten().enumerate() {
+            assert_near(&expected["box"][index], *found, 2e-3);
+        }
+        let is_whole = input.warnings.is_empty() && !input.reading.concat().contains("skipped");
+        assert!(is_whole, "{expected}: {:?} {:?}", input.reading, input.warnings);
     }
+}
+
+#[test]
+fn a_foot_mark_in_a_name_does_not_stop_opencascade() {
+    let scratch = Scratch::new();
+    let net = scratch.sample("wigley").read("wigley.csv");
+    let first = net.lines().find(|line| line.contains(",station,")).unwrap().split(',').next().unwrap();
+    scratch.write("pram(8').csv", net.replace(&format!("\n{first},"), "\n\"ST (4'), 6',\","));
+    let built = scratch.run("build pram(8').csv --curves --json -o pram.stp").ok().json();
+    assert!(scratch.read("pram.stp").contains(r"'ST (4\X\27), 6\X\27,'"));
+    assert_counts(&examine(&scratch, "pram.stp")[0], &[("faces", built["patches"].as_u64().unwrap())]);
 }

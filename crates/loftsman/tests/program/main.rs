@@ -6,4 +6,5 @@ mod cad;
 mod check;
 mod deliver;
 mod design;
+mod exchange;
 mod support;
