@@ -19,7 +19,7 @@ pub fn refuse(text: &str) -> Result<(), Problem> {
     ];
     if let Some((_, kind)) = kinds.into_iter().find(|(is, _)| *is) {
         let cure = "export the hull as IGES surfaces or curves, its lines as DXF, or its offsets as a table";
-        return Err(Problem::whole(format!("it is {kind}, which is not read"), cure));
+        return Err(Problem::whole(format!("it is {kind}, which holds no lines that can be read"), cure));
     }
     let controls = sample.chars().filter(|c| c.is_control() && !c.is_whitespace() && *c != '\0').count();
     let is_prose = sample.len() < text.len() && 100 * text.bytes().filter(u8::is_ascii_digit).count() < text.len();

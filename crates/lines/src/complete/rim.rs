@@ -4,7 +4,7 @@ use super::end::{Closure, End, Given, close};
 use super::planes::Plane;
 use super::stem::Body;
 use super::{Findings, Hints, Size, corners, reflect};
-use crate::geometry::{crossings, join, least_by, nearest, range, splined};
+use crate::geometry::{crossings, drop_repeats, join, least_by, nearest, range, splined};
 use crate::text::{list, short};
 use crate::{DiagnosticKind, Kind, Net, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
@@ -198,6 +198,7 @@ fn profile(
             findings.infer(format!("the profile, from the ends of the stations{contour}"));
         }
         let mut points: Vec<NetPoint> = stern.profile.iter().rev().chain(&bow.profile[1..]).copied().collect();
+        drop_repeats(&mut points, 0.0);
         corners::mark_profile(&mut points);
         return NetCurve::new("profile", Kind::Profile, points);
     };

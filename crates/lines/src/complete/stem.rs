@@ -250,12 +250,13 @@ impl Body<'_> {
             least_by((2..outline.len() - 1).step_by(step.div_ceil(8)), narrowing).filter(|i| narrowing(i) < WAIST)?;
         let bulb = widest(&outline[..waist]);
         let nose = self.nose(leg.bay, bulb.z, (outline[waist].z - leg.from.z) / 2.0);
-        let [below, above] = [nose / bulb.y, (leg.to.x - plane.x) / top.y];
         let stem = |i: usize| {
             let p = outline[i];
-            let scale = if i > waist { above } else { below };
+            let (breadth, reach) = if i > waist { (top.y, leg.to.x - plane.x) } else { (bulb.y, nose) };
+            // Behind a blunt stem the breadth grows with the root of the distance, and behind a sharp one evenly.
+            let scaled = reach * (p.y / breadth).powi(if breadth > reach { 2 } else { 1 });
             // The spline must clear the station at the waist.
-            point(plane.x + (scale * p.y).max((0.1 * nose).min(3.0 * p.y)), 0.0, p.z)
+            point(plane.x + scaled.max((0.1 * nose).min(3.0 * p.y)), 0.0, p.z)
         };
         let is_taken =
             |i: &usize| i.abs_diff(waist).is_multiple_of(step) && outline[*i].z < leg.to.z - 0.03 * self.size.depth;
