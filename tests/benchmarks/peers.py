@@ -1,6 +1,6 @@
 """OpenCASCADE's and SciPy's side of the benchmarks. Each job prints one line of JSON.
 
-usage: peers.py mesh FILE SAG ANGLE OUT | interpolate GRID | check FILE SAMPLES SEARCH
+usage: peers.py mesh FILE SAG ANGLE OUT | interpolate GRID | check FILE SAMPLES SEARCH | step FILE | stl FILE
 Lengths are metres and angles degrees; OpenCASCADE works in millimetres.
 """
 
@@ -25,6 +25,8 @@ from OCP.GeomAPI import GeomAPI_PointsToBSplineSurface
 from OCP.gp import gp_Pnt
 from OCP.GProp import GProp_GProps
 from OCP.IGESControl import IGESControl_Reader
+from OCP.RWStl import RWStl
+from OCP.STEPControl import STEPControl_Reader
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
@@ -137,7 +139,24 @@ def check(path: str, samples: str, search: str) -> dict[str, float]:
     return {"seconds": seconds + fastest(measure) - fastest(only_call), "area": properties.Mass() / MM**2}
 
 
-JOBS: dict[str, Callable[..., dict[str, float]]] = {"mesh": mesh, "interpolate": interpolate, "check": check}
+def step(path: str) -> dict[str, float]:
+    """Time the way from a STEP file to its faces."""
+
+    def read() -> Any:
+        reader = STEPControl_Reader()
+        reader.ReadFile(path)
+        reader.TransferRoots()
+        return reader.OneShape()
+
+    return {"seconds": fastest(read), "faces": len(list(below(read(), TopAbs_FACE)))}
+
+
+def stl(path: str) -> dict[str, float]:
+    """Time the way from an STL file to triangles that share their corners."""
+    return {"seconds": fastest(lambda: RWStl.ReadFile_s(path))}
+
+
+JOBS: dict[str, Callable[..., dict[str, float]]] = {job.__name__: job for job in (mesh, interpolate, check, step, stl)}
 
 if __name__ == "__main__":
     print(json.dumps(JOBS[sys.argv[1]](*sys.argv[2:])))

@@ -30,15 +30,7 @@ impl Bench {
     pub fn new(arguments: &Arguments) -> Result<Self> {
         let root = Path::new(HERE).join("../..");
         let folder = arguments.hulls.clone().unwrap_or(root.join("samples"));
-        let mut hulls = Vec::new();
-        for entry in fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.display()))? {
-            let path = entry?.path();
-            let net = if path.is_dir() { path.join("net.csv") } else { path.clone() };
-            if net.is_file() && net.extension() == Some("csv".as_ref()) {
-                hulls.push((name(&path), net));
-            }
-        }
-        hulls.sort();
+        let hulls = nets(&folder)?;
         let chosen = hulls.iter().find(|(name, _)| arguments.hull.as_ref().is_none_or(|wanted| wanted == name));
         let chosen = chosen.with_context(|| format!("{} holds no such hull", folder.display()))?.clone();
         let program = arguments.program.clone().map_or_else(|| build_program(&root), Ok)?;
@@ -54,16 +46,16 @@ impl Bench {
         Ok(Net::from_csv(&fs::read_to_string(&self.chosen.1)?)?)
     }
 
-    /// The chosen hull as an IGES file.
+    /// The chosen hull in the format that ends `label`.
     pub fn build_hull(&self, label: &str, flags: &[&str]) -> Result<PathBuf> {
-        let file = self.scratch(&format!("our {} {label}.igs", self.chosen.0));
+        let file = self.scratch(&format!("our {} {label}", self.chosen.0));
         output(Command::new(&self.program).arg("build").arg(&self.chosen.1).arg("-o").arg(&file).args(flags))?;
         Ok(file)
     }
 
     pub fn cut_hull(&self) -> Result<PathBuf> {
         let [low, high] = self.net()?.bounds().context("the net is empty")?;
-        self.build_hull("cut at a waterline", &["--full", "--cut-at", &low.z.midpoint(high.z).to_string()])
+        self.build_hull("cut at a waterline.igs", &["--full", "--cut-at", &low.z.midpoint(high.z).to_string()])
     }
 
     /// Runs one job of peers.py and gives the number that it prints under each of `keys`.
@@ -79,6 +71,20 @@ impl Bench {
         ensure!(keys.iter().all(|key| answer[key].is_number()), "peers.py answered {answer}");
         Ok(keys.map(|key| answer[key].as_f64().unwrap_or_default()))
     }
+}
+
+/// The name and the file of each net in a folder.
+pub fn nets(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let mut hulls = Vec::new();
+    for entry in fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))? {
+        let path = entry?.path();
+        let net = if path.is_dir() { path.join("net.csv") } else { path.clone() };
+        if net.is_file() && net.extension() == Some("csv".as_ref()) {
+            hulls.push((name(&path), net));
+        }
+    }
+    hulls.sort();
+    Ok(hulls)
 }
 
 fn build_program(root: &Path) -> Result<PathBuf> {

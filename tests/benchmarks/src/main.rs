@@ -4,6 +4,7 @@ mod against_curvo;
 mod against_python;
 mod bench;
 mod processes;
+mod reading;
 mod sag;
 mod table;
 
@@ -27,6 +28,18 @@ struct Arguments {
     /// An IGES file of trimmed faces to mesh; may be repeated [default: the hull, cut at a waterline]
     #[arg(long, value_name = "FILE")]
     trimmed: Vec<PathBuf>,
+    /// A folder of more nets, each of which is only built; may be repeated
+    #[arg(long, value_name = "FOLDER")]
+    fleet: Vec<PathBuf>,
+    /// A STEP file to read; may be repeated [default: the hull, closed]
+    #[arg(long, value_name = "FILE")]
+    step: Vec<PathBuf>,
+    /// An STL file to read, plain or gzipped; may be repeated [default: the hull, closed]
+    #[arg(long, value_name = "FILE")]
+    stl: Vec<PathBuf>,
+    /// A file of surfaces or a mesh to heal; may be repeated [default: the hull]
+    #[arg(long, value_name = "FILE")]
+    heal: Vec<PathBuf>,
     /// Run only these parts
     #[arg(long, value_delimiter = ',')]
     only: Vec<Part>,
@@ -46,7 +59,9 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Build,
+    Heal,
     Scaling,
+    Read,
     Mesh,
     Trimmed,
     Curvo,
@@ -61,14 +76,17 @@ fn main() -> Result<()> {
     }
     let bench = Bench::new(&arguments)?;
     let mut untrimmed = arguments.untrimmed.clone();
-    untrimmed.push(bench.build_hull("hull", &[])?);
+    untrimmed.push(bench.build_hull("hull.igs", &[])?);
     let own = &untrimmed[untrimmed.len() - 1];
     table::heading();
     // The parts that measure memory come first: a child's peak starts at its parent's size.
     for part in Part::value_variants().iter().filter(|part| arguments.only.is_empty() || arguments.only.contains(part))
     {
         match part {
-            Part::Build => processes::builds(&bench)?,
+            Part::Build => processes::builds(&bench, &arguments.fleet)?,
+            Part::Heal if arguments.heal.is_empty() => processes::healing(&bench, std::slice::from_ref(own))?,
+            Part::Heal => processes::healing(&bench, &arguments.heal)?,
+            Part::Read => reading::compare(&bench, &arguments.step, &arguments.stl)?,
             Part::Scaling => processes::scaling(&bench, own)?,
             Part::Mesh => untrimmed.iter().try_for_each(|file| against_python::mesh(&bench, file, false))?,
             Part::Trimmed if arguments.trimmed.is_empty() => against_python::mesh(&bench, &bench.cut_hull()?, true)?,

@@ -1,11 +1,11 @@
 //! Time and peak memory of whole processes.
 
-use crate::bench::{Bench, fastest, mesh, read_iges};
+use crate::bench::{Bench, fastest, mesh, name, nets, read_iges};
 use crate::table::{Target, megabytes, row, time};
 use anyhow::{Context, Result, ensure};
 use loftsman_lines::{Net, NetCurve, NetPoint, Spline};
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use wait4::Wait4;
@@ -14,6 +14,8 @@ const BUILD_SECONDS: f64 = 1.5;
 const BUILD_BYTES: f64 = 300e6;
 /// A build that takes more seconds than this is not repeated.
 const LONG_RUN: f64 = 5.0;
+/// How many builds of the chosen hull healing may take.
+const HEALING: Target = Target::AtMost(8.0);
 /// How much more time and memory ten times the work may take.
 const TENFOLD: Target = Target::AtMost(12.0);
 
@@ -38,12 +40,24 @@ fn build(bench: &Bench, net: &Path) -> Result<[f64; 2]> {
     Ok([runs[1][0], runs.iter().map(|run| run[1]).fold(0.0, f64::max)])
 }
 
-pub fn builds(bench: &Bench) -> Result<()> {
-    for (name, net) in &bench.hulls {
+pub fn builds(bench: &Bench, fleet: &[PathBuf]) -> Result<()> {
+    let fleet = fleet.iter().map(|folder| nets(folder)).collect::<Result<Vec<_>>>()?;
+    for (name, net) in bench.hulls.iter().chain(fleet.iter().flatten()) {
         let [seconds, bytes] = build(bench, net)?;
         let share = (seconds / BUILD_SECONDS).max(bytes / BUILD_BYTES);
         let ours = format!("{}, {}", time(seconds), megabytes(bytes));
         row(&format!("`build` {name}, whole process"), &ours, "budget 1.5 s, 300 MB", share, Target::AtMost(1.0));
+    }
+    Ok(())
+}
+
+pub fn healing(bench: &Bench, files: &[PathBuf]) -> Result<()> {
+    let [from_lines, _] = build(bench, &bench.chosen.1)?;
+    let beside = format!("`build` {} {}", bench.chosen.0, time(from_lines));
+    for file in files {
+        let [seconds, bytes] = build(bench, file)?;
+        let ours = format!("{}, {}", time(seconds), megabytes(bytes));
+        row(&format!("Heal {}, whole process", name(file)), &ours, &beside, seconds / from_lines, HEALING);
     }
     Ok(())
 }
