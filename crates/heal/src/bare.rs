@@ -1,6 +1,6 @@
 //! The bare hull: without deck, transom, appendages and loose parts.
 
-use crate::knuckles;
+use crate::knuckles::{self, KNUCKLE_DEGREES, PLAIN_DEGREES};
 use crate::scaffold::Scaffold;
 use loftsman_nurbs::polyline::least_by;
 use loftsman_nurbs::{Bounds, Vec3};
@@ -89,13 +89,16 @@ fn measure(hull: &Scaffold, owners: &[usize]) -> BTreeMap<usize, Region> {
 
 /// Strips `hull`, with a note for each kind of thing that goes.
 pub(crate) fn strip(hull: &mut Scaffold, notes: &mut Vec<String>) {
-    let mut knuckles = knuckles::find(hull);
-    let panels = hull.regions(|side| knuckles[side] == 0.0);
+    let mut kinks = knuckles::kinks(hull);
+    let mut lines = knuckles::find(hull, &kinks);
+    // A sharp side that is on no knuckle must not let a deck run into the hull.
+    let panels = hull.regions(|side| lines[side] == 0.0 && kinks[side].abs() < PLAIN_DEGREES);
     if leave_out(hull, &panels, caps, "close the hull as deck or transom", notes) {
-        knuckles = knuckles::find(hull);
+        kinks = knuckles::kinks(hull);
+        lines = knuckles::find(hull, &kinks);
     }
-    // Whatever is set on the hull is ringed by a hollow knuckle.
-    let pieces = hull.regions(|side| knuckles[side] >= 0.0);
+    // Whatever is set on the hull is ringed by a hollow corner.
+    let pieces = hull.regions(|side| lines[side] >= 0.0 && kinks[side] > -KNUCKLE_DEGREES / 2.0);
     leave_out(hull, &pieces, appendages, "form rudders, struts, shafts or bilge keels", notes);
     leave_out(hull, &hull.regions(|_| true), loose_parts, "are not joined to the hull", notes);
 }

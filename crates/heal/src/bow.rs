@@ -3,16 +3,16 @@
 use loftsman_brep::{Plane, Slicer};
 use loftsman_nurbs::Bounds;
 
-/// The stations that are compared lie these fractions of the length from each end. The breadth is
-/// taken at the first, where only a transom is wide, and the keel at the second, where a stern has
-/// risen to make room for propeller and rudder.
-const INSETS: [f64; 2] = [0.01, 0.04];
+/// The stations that are compared lie these fractions of the length from each end. A round end is
+/// twice as wide at the second as at the first, and a transom hardly wider. From the third to the
+/// second, a stern rises to make room for propeller and rudder.
+const INSETS: [f64; 3] = [0.01, 0.04, 0.25];
 /// A planing hull is deep at the stern, so breadth must count for more than depth.
 const BREADTH_WEIGHT: f64 = 2.0;
 /// Ends whose scores differ by less than this are alike.
 const ALIKE: f64 = 0.2;
 
-/// Whether the bow lies at the low end of x: the end that is narrower and reaches deeper is the bow.
+/// Whether the bow lies at the low end of x: the end that has a transom or rises higher is the stern.
 /// There is no answer if the ends are alike, or if the hull is a closed body of revolution.
 pub fn bow_at_low_x(hull: &Slicer) -> Option<bool> {
     let [low, high] = hull.bounds();
@@ -27,12 +27,17 @@ pub fn bow_at_low_x(hull: &Slicer) -> Option<bool> {
         }))
     };
     let midship = station(0.5)?;
-    let sternness = |[near, far]: [f64; 2]| {
-        let (end, quarter) = (station(near)?, station(far)?);
-        let rise = (quarter.low.z - midship.low.z) / midship.size().z;
-        let drop = (midship.high.z - quarter.high.z) / midship.size().z;
+    let sternness = |places: [f64; 3]| {
+        let [end, near, quarter] = places.map(station);
+        let (end, near, quarter) = (end?, near?, quarter?);
+        let rise = (near.low.z - quarter.low.z) / midship.size().z;
+        let drop = (quarter.high.z - near.high.z) / midship.size().z;
         let is_spindle = drop > ALIKE / 2.0 && (drop - rise).abs() < ALIKE / 10.0;
-        (!is_spindle).then(|| BREADTH_WEIGHT * end.size().y / midship.size().y + rise)
+        // A station through a raked transom shows only its sides, which may not reach the centreplane.
+        let breadth =
+            |station: Bounds| if midship.low.y < midship.size().y / 10.0 { station.high.y } else { station.size().y };
+        let transom = (2.0 * breadth(end) - breadth(near)).max(0.0) / breadth(midship);
+        (!is_spindle).then_some(BREADTH_WEIGHT * transom + rise)
     };
     let difference = sternness(INSETS.map(|inset| 1.0 - inset))? - sternness(INSETS)?;
     (difference.abs() > ALIKE).then_some(difference > 0.0)

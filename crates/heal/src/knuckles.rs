@@ -9,21 +9,26 @@ use std::collections::BTreeMap;
 
 /// A line is a knuckle if it bends by this many degrees along a stretch; flatter kinks are faults
 /// to be faired out. It lasts for as long as it bends by the second angle.
-const KNUCKLE_DEGREES: f64 = 8.0;
+pub(crate) const KNUCKLE_DEGREES: f64 = 8.0;
 const FADED_DEGREES: f64 = 0.75;
 /// Between faces it must bend by this many, since the seams of a sloppy model reach about ten.
 const SEAM_DEGREES: f64 = 12.0;
-/// A break in a knuckle is closed if it is shorter than this fraction of the hull's size.
-const LONGEST_BREAK: f64 = 0.01;
+/// A knuckle that has faded is carried on for up to this fraction of the hull's size to end somewhere.
+const LONGEST_RUN_OUT: f64 = 0.05;
 /// The shortest sharp stretch, as a fraction of the hull's size. A skeg's end is about twice as long.
 const SHORTEST_KNUCKLE: f64 = 5e-3;
-/// The most open ends that are looked at, which bounds the work on a rough scan.
-const MOST_BREAKS: usize = 200;
+/// The same for a knuckle that is slight or nowhere meets the rim. Shorter ones are flaws, or bits of
+/// a tight fillet.
+const SHORTEST_SLIGHT_KNUCKLE: f64 = 0.05;
+/// A line that turns by this many degrees at one point in four only follows the pattern of the triangles.
+const ZIGZAG_DEGREES: f64 = 15.0;
+/// A short panel is a sliver if it is narrower than this fraction of the size. A boss's end is twice as wide.
+const SLIVER: f64 = 1e-3;
 /// The cosine (25°) within which a faint side carries a knuckle straight on.
 const STRAIGHT_ON: f64 = 0.9;
 /// Facets that meet at more than this many degrees have a knuckle, whatever their neighbours do. A
 /// rounded chine of three facets stays below it.
-const PLAIN_DEGREES: f64 = 40.0;
+pub(crate) const PLAIN_DEGREES: f64 = 40.0;
 /// On a smooth mesh, a side bends by less than this many times what the sides beside it do.
 const UNEVEN: f64 = 1.6;
 
@@ -42,13 +47,24 @@ fn kink(hull: &Scaffold, side: usize) -> f64 {
         // A kink that is gone just inside the faces, or at one end of the side, can carry a knuckle on
         // but cannot start one.
         if inner.min(start).min(end) > SEAM_DEGREES { corners } else { corners.min(KNUCKLE_DEGREES) }
-    } else if facets > PLAIN_DEGREES || facets < FADED_DEGREES {
+    } else if facets < FADED_DEGREES
+        || angle(broad_normal(hull, side), broad_normal(hull, twin)).to_degrees() < facets / 2.0
+    {
+        // The diagonal of a narrow, twisted cell is bent too, but the sides beside it bend back.
+        0.0
+    } else if facets > PLAIN_DEGREES {
         facets
     } else {
         let beside = [bend_beside(hull, side), bend_beside(hull, twin)];
         if facets > UNEVEN * beside[0].max(beside[1]) { facets - beside[0].midpoint(beside[1]) } else { 0.0 }
     };
     size.copysign(pairs.iter().map(|(a, b)| a.cross(b)).sum::<Vec3>().dot(&hull.chord(side)))
+}
+
+/// The summed areas of a side's triangle and of that triangle's other two neighbours.
+fn broad_normal(hull: &Scaffold, side: usize) -> Vec3 {
+    let others = [next(side), next(next(side))].into_iter().filter_map(|other| hull.twins[other]);
+    others.chain([side]).map(|side| hull.mesh.area(side / 3)).sum()
 }
 
 /// How many degrees a mesh turns about the direction of `side` in the next row of triangles behind it.
@@ -70,12 +86,38 @@ fn bend_beside(hull: &Scaffold, side: usize) -> f64 {
     most
 }
 
-/// For each side, its [`kink`] if it lies on a knuckle, and otherwise zero.
-pub(crate) fn find(hull: &Scaffold) -> Vec<f64> {
+/// Sums over sharp sides that hang together.
+#[derive(Default)]
+struct Network {
+    sharp_length: f64,
+    plain_length: f64,
+    meets_rim: bool,
+    /// The degrees by which its lines turn from each side to the next.
+    turns: Vec<f64>,
+}
+
+impl Network {
+    fn is_meant(&self, size: f64) -> bool {
+        let is_long = self.sharp_length >= SHORTEST_SLIGHT_KNUCKLE * size;
+        let is_plain = self.meets_rim && self.plain_length >= SHORTEST_KNUCKLE * size;
+        // Square corners are those of a box, whose sides may be one triangle long.
+        let zigzags = self.turns.iter().filter(|turn| (ZIGZAG_DEGREES..80.0).contains(*turn)).count();
+        (is_long || is_plain) && 4 * zigzags <= self.turns.len()
+    }
+}
+
+/// For each side, its [`kink`].
+pub(crate) fn kinks(hull: &Scaffold) -> Vec<f64> {
+    let first = |side: usize| hull.twins[side].map_or(side, |twin| twin.min(side));
+    let own = |side: usize| if first(side) == side { kink(hull, side) } else { 0.0 };
+    let kinks: Vec<f64> = hull.sides().into_par_iter().map(own).collect();
+    hull.sides().map(|side| kinks[first(side)]).collect()
+}
+
+/// For each side, its kink if it lies on a knuckle, and otherwise zero.
+pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
     let is_first = |side: usize| hull.twins[side].is_some_and(|twin| side < twin);
-    let kinks: Vec<f64> =
-        hull.sides().into_par_iter().map(|side| if is_first(side) { kink(hull, side) } else { 0.0 }).collect();
-    let faint: Vec<usize> = hull.sides().filter(|&side| kinks[side].abs() > FADED_DEGREES).collect();
+    let faint: Vec<usize> = hull.sides().filter(|&side| is_first(side) && kinks[side].abs() > FADED_DEGREES).collect();
     let mut at_point: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for &side in &faint {
         hull.mesh.ends(side).into_iter().for_each(|end| at_point.entry(end).or_default().push(side));
@@ -86,7 +128,7 @@ pub(crate) fn find(hull: &Scaffold) -> Vec<f64> {
     let is_sharp = |side: usize| kinks[side].abs() > KNUCKLE_DEGREES;
 
     // Each sharp line is followed on from its ends, for as long as a faint side carries it on.
-    let mut marked: Vec<bool> = hull.sides().map(is_sharp).collect();
+    let mut marked: Vec<bool> = hull.sides().map(|side| is_first(side) && is_sharp(side)).collect();
     for &first in faint.iter().filter(|&&side| is_sharp(side)) {
         for end in hull.mesh.ends(first) {
             let (mut side, mut point) = (first, end);
@@ -101,6 +143,7 @@ pub(crate) fn find(hull: &Scaffold) -> Vec<f64> {
             }
         }
     }
+    while dissolve_slivers(hull, &mut marked) {}
     // A branch that ends in the open must be sharp for some way, and so must a whole network.
     let shortest = SHORTEST_KNUCKLE * hull.size;
     let sharp_length = |side: usize| if is_sharp(side) { hull.chord(side).norm() } else { 0.0 };
@@ -125,52 +168,95 @@ pub(crate) fn find(hull: &Scaffold) -> Vec<f64> {
     let mut networks = DisjointSets::new(hull.mesh.points.len());
     let lines: Vec<usize> = faint.iter().copied().filter(|&side| marked[side]).collect();
     lines.iter().map(|&side| hull.mesh.ends(side)).for_each(|[a, b]| networks.join(a, b));
-    let mut lengths: BTreeMap<usize, f64> = BTreeMap::new();
+    let mut sums: BTreeMap<usize, Network> = BTreeMap::new();
     for &side in &lines {
-        *lengths.entry(networks.root(hull.mesh.ends(side)[0])).or_default() += sharp_length(side);
+        let network = sums.entry(networks.root(hull.mesh.ends(side)[0])).or_default();
+        network.sharp_length += sharp_length(side);
+        network.plain_length += if kinks[side].abs() > PLAIN_DEGREES { sharp_length(side) } else { 0.0 };
+        for point in hull.mesh.ends(side) {
+            network.meets_rim |= on_rim[point];
+            if let [a, b] = branches(&marked, point)[..] {
+                network.turns.push(angle(leaving(a, point), -leaving(b, point)).to_degrees());
+            }
+        }
     }
+    sums.retain(|_, network| network.is_meant(hull.size));
     let mut knuckles = vec![0.0; kinks.len()];
-    for side in lines.into_iter().filter(|&side| lengths[&networks.root(hull.mesh.ends(side)[0])] >= shortest) {
+    for side in lines.into_iter().filter(|&side| sums.contains_key(&networks.root(hull.mesh.ends(side)[0]))) {
         [side].into_iter().chain(hull.twins[side]).for_each(|either| knuckles[either] = kinks[side]);
     }
-    close_breaks(hull, &mut knuckles, &on_rim);
+    run_out(hull, &mut knuckles, &on_rim);
     knuckles
 }
 
-/// Joins the open ends that point at each other across a short break, such as a crack leaves.
-fn close_breaks(hull: &Scaffold, knuckles: &mut [f64], on_rim: &[bool]) {
-    let mut arriving: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for side in hull.sides().filter(|&side| knuckles[side] != 0.0) {
-        arriving.entry(hull.mesh.ends(side)[1]).or_default().push(side);
+/// Merges each sliver that `marked` sides enclose into the larger panel beside it that faces most alike,
+/// and tells whether there were any.
+fn dissolve_slivers(hull: &Scaffold, marked: &mut [bool]) -> bool {
+    let panels = hull.regions(|side| !marked[side]);
+    let (mut areas, mut borders) = (BTreeMap::<usize, (f64, Vec3)>::new(), BTreeMap::<usize, Vec<usize>>::new());
+    for triangle in hull.triangles() {
+        let (area, facing) = areas.entry(panels[triangle]).or_default();
+        (*area, *facing) = (*area + hull.mesh.area(triangle).norm(), *facing + hull.mesh.area(triangle));
     }
-    let ends: Vec<usize> = arriving
-        .iter()
-        .filter(|(point, sides)| sides.len() == 1 && !on_rim[**point])
-        .map(|(_, sides)| sides[0])
-        .collect();
-    for &end in ends.iter().take(MOST_BREAKS) {
-        let way = |other: usize| hull.ends(other)[1] - hull.ends(end)[1];
-        let is_ahead = |&other: &usize| {
-            let facing = [hull.chord(end), -hull.chord(other)].map(|heading| angle(heading, way(other)).cos());
-            other > end && way(other).norm() < LONGEST_BREAK * hull.size && facing[0].min(facing[1]) > STRAIGHT_ON
-        };
-        let Some(other) = least_by(ends.iter().copied().filter(is_ahead), |&other| way(other).norm()) else { continue };
-        let left = |side: &usize| (hull.ends(other)[1] - hull.ends(*side)[1]).norm();
-        let near: Vec<usize> =
-            hull.sides().filter(|side| left(side) < left(&end) && hull.twins[*side].is_some()).collect();
-        let mut path = vec![end];
-        while let Some(&last) = path.last().filter(|&last| left(last) > 0.0) {
-            let onward = near
-                .iter()
-                .copied()
-                .filter(|side| hull.mesh.ends(*side)[0] == hull.mesh.ends(last)[1] && left(side) < left(&last));
-            match least_by(onward, |&side| angle(hull.chord(side), way(other))) {
-                Some(side) => path.push(side),
-                None => path.clear(),
-            }
+    let beyond = |side: usize| hull.twins[side].map(|twin| panels[twin / 3]);
+    for side in hull.sides().filter(|&side| beyond(side) != Some(panels[side / 3])) {
+        borders.entry(panels[side / 3]).or_default().push(side);
+    }
+    let mut merged = false;
+    for (panel, border) in borders {
+        let ((area, facing), length) =
+            (areas[&panel], border.iter().map(|&side| hull.chord(side).norm()).sum::<f64>() / 2.0);
+        if length > SHORTEST_SLIGHT_KNUCKLE * hull.size || area > SLIVER * hull.size * length {
+            continue;
         }
-        for side in path.into_iter().flat_map(|side| [side].into_iter().chain(hull.twins[side])) {
-            knuckles[side] = knuckles[end];
+        let larger =
+            border.iter().filter_map(|&side| hull.twins[side]).filter(|twin| areas[&panels[twin / 3]].0 >= area);
+        let chosen = least_by(larger, |twin| angle(hull.mesh.normal(twin / 3), facing)).map(|twin| panels[twin / 3]);
+        for side in border.into_iter().filter(|&side| beyond(side) == chosen) {
+            [side].into_iter().chain(hull.twins[side]).for_each(|either| marked[either] = false);
+        }
+        merged |= chosen.is_some();
+    }
+    merged
+}
+
+/// Carries each open end straight on if it then soon meets the rim or another knuckle. That closes
+/// the break that a crack leaves, and spares the surfacing a slit that nearly reaches an edge.
+fn run_out(hull: &Scaffold, knuckles: &mut [f64], on_rim: &[bool]) {
+    let mut degrees = vec![0; on_rim.len()];
+    let marked: Vec<usize> = hull.sides().filter(|&side| knuckles[side] != 0.0).collect();
+    marked.iter().for_each(|&side| degrees[hull.mesh.ends(side)[1]] += 1);
+    let is_seam = |side: usize| {
+        let ([a, b], group) = (hull.mesh.ends(side), |side: usize| hull.mesh.groups[side / 3]);
+        hull.inner_kinks.contains_key(&[a.min(b), a.max(b)]) || hull.twins[side].map(group) != Some(group(side))
+    };
+    let onward = |side: usize| {
+        let fan = std::iter::successors(Some(next(side)), |&leaving| {
+            Some(next(hull.twins[leaving]?)).filter(|&other| other != next(side))
+        });
+        let turn = |other: &usize| angle(hull.chord(side), hull.chord(*other));
+        least_by(fan.filter(|&other| !hull.exact || is_seam(other)), turn)
+            .filter(|other| turn(other).cos() > STRAIGHT_ON)
+    };
+    for end in marked {
+        let point = hull.mesh.ends(end)[1];
+        if degrees[point] != 1 || on_rim[point] {
+            continue;
+        }
+        let (mut path, mut length) = (Vec::new(), 0.0);
+        while let Some(side) =
+            onward(path.last().copied().unwrap_or(end)).filter(|_| length < LONGEST_RUN_OUT * hull.size)
+        {
+            path.push(side);
+            length += hull.chord(side).norm();
+            let reached = hull.mesh.ends(side)[1];
+            if on_rim[reached] || degrees[reached] > 0 {
+                for either in path.into_iter().flat_map(|side| [side].into_iter().chain(hull.twins[side])) {
+                    knuckles[either] = knuckles[end];
+                    degrees[hull.mesh.ends(either)[1]] += 1;
+                }
+                break;
+            }
         }
     }
 }

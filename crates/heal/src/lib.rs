@@ -130,7 +130,8 @@ impl BareHull {
         bare::strip(&mut scaffold, notes);
         has_volume(scaffold.mesh.bounds())?;
         holes::fill(&mut scaffold, notes);
-        let knuckles: Vec<bool> = knuckles::find(&scaffold).into_iter().map(|kink| kink != 0.0).collect();
+        let knuckles: Vec<bool> =
+            knuckles::find(&scaffold, &knuckles::kinks(&scaffold)).into_iter().map(|kink| kink != 0.0).collect();
         if !scaffold.exact {
             scaffold.smooth_normals(&knuckles);
         }

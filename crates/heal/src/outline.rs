@@ -17,6 +17,8 @@ const SLIGHT_CORNER: f64 = 5.0;
 const SUDDEN: f64 = 3.0;
 /// Where a knuckle ends on the rim, a turn of this many degrees is a corner.
 const AT_A_KNUCKLE: f64 = 1.0;
+/// A knuckle that turns by more than this many degrees doubles back through a pleat in the triangles.
+const PLEAT: f64 = 170.0;
 /// A transom's edge spans at least this fraction of its opening's breadth and of the hull's depth.
 /// The riser of a step spans no breadth, and the square end of a deck no depth.
 const TRANSOM_SPAN: f64 = 0.03;
@@ -224,6 +226,12 @@ impl Tracer<'_> {
                     if stops[point] {
                         break;
                     }
+                }
+                let doubles_back = |three: &[Vec3]| turn(three[0], three[1], three[2]).to_degrees() > PLEAT;
+                while let Some(pleat) =
+                    self.positions(&line).windows(3).position(doubles_back).filter(|_| line.len() > 3)
+                {
+                    line.remove(pleat + 1);
                 }
                 let closed = line[line.len() - 1] == start;
                 let mut corners = self.corners(&line[..line.len() - usize::from(closed)], closed, false);
