@@ -150,3 +150,14 @@ fn a_closed_body_gets_its_profile_all_round() {
     assert_eq!([Kind::Profile, Kind::Deck].map(|kind| net.of_kind(kind).count()), [2, 0]);
     assert!(net.bounds().unwrap().iter().all(|corner| (corner.x.abs() - 30.0).abs() < 1e-9));
 }
+
+#[test]
+fn stations_that_start_on_a_raked_transom_give_its_edge() {
+    // The transom of this cut-off hull leans aft, from x = 20 at the keel to x = 17.5 at the deck.
+    let mut stations = hull(vec![station(20.0, 0..=10), station(19.0, 4..=10), station(18.0, 8..=10)]);
+    stations.curves.retain(|curve| curve.points[0].position.x > 17.0);
+    let net = complete(&stations).net;
+    assert!(traced(&net, Kind::Profile).iter().all(|p| p.x > 60.0 || p.z < 0.01));
+    assert_eq!([18.0, 19.0].map(|x| pieces_at(&net, x)[0][0].1), [5.0, 2.5]);
+    assert!(traced(&net, Kind::Transom).iter().all(|p| (p.x - (20.0 - 0.4 * p.z)).abs() < 1e-3));
+}

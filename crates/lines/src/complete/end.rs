@@ -189,7 +189,13 @@ impl Ending<'_> {
             (known.len() == 1 && (profile.is_some() || is_on_stem || self.is_at_deck(known[0]))).then_some(foot),
         );
         known.sort_by(|a, b| b.z.total_cmp(&a.z));
-        let reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
+        let mut reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
+        // Stations that climb the stem show its rake. Above the last one it does not flatten into a beak.
+        let rise = foot.z - Self::foot(&self.body.planes[self.index.saturating_sub(1)]).z;
+        if rise > 0.0 && foot.z > self.body.size.keel + 0.7 * self.body.size.depth {
+            let along_stem = (self.plane.top().z - foot.z) * self.body.spacing(self.index) / rise;
+            reach = reach.min((2.0 * along_stem).max(self.plane.top().y));
+        }
         let estimate = self.carried(known.first().map_or(f64::MIN, |p| p.x).max(self.plane.x + reach), Plane::top);
         match known[..] {
             // A lone point of the contour at deck height is the stem head itself.
@@ -230,12 +236,17 @@ impl Ending<'_> {
     fn transom(&self, keel_end: Option<Vec3>, deck_end: Option<Vec3>, loose_ends: &[Vec3]) -> (Vec3, Vec3, Closure) {
         let (foot, top, gap) = (Self::foot(self.plane), self.plane.top(), self.body.size.gap());
         let [lowest, highest] = [1.0, -1.0].map(|sense| least_by(loose_ends, |p| sense * p.z).copied());
+        // The x of a plane transom through the loose ends at height `z`, if they show its rake.
+        let raked = |z: f64| {
+            let (low, high) = lowest.zip(highest).filter(|(low, high)| high.z - low.z > 0.25 * (top.z - foot.z))?;
+            Some(polynomial(&[(low.z, low.x), (high.z, high.x)], z).max(self.plane.x))
+        };
         let keel = keel_end.unwrap_or_else(|| {
-            let keel = self.carried(lowest.or(deck_end).map_or(foot.x, |p| p.x), Self::foot);
+            let keel = self.carried(raked(foot.z).unwrap_or(lowest.or(deck_end).map_or(foot.x, |p| p.x)), Self::foot);
             Vec3::new(keel.x, 0.0, keel.z.min(lowest.map_or(foot.z + 0.9 * (top.z - foot.z), |p| p.z)))
         });
         let deck = deck_end.unwrap_or_else(|| {
-            let deck = self.carried(highest.or(keel_end).map_or(top.x, |p| p.x), Plane::top);
+            let deck = self.carried(raked(top.z).unwrap_or(highest.or(keel_end).map_or(top.x, |p| p.x)), Plane::top);
             Vec3::new(deck.x, deck.y.max(0.1 * top.y), deck.z)
         });
         if (keel - foot).norm() <= gap && (deck - top).norm() <= gap {

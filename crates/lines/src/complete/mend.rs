@@ -142,6 +142,8 @@ fn bridge(net: &mut Net, loose: &[End], size: &Size) -> Option<Diagnostic> {
         let deviation = angle(heading, to.position(net) - from.position(net)).to_degrees();
         let reaches = match kind(from) {
             Kind::Profile => to.position(net).y <= size.gap(),
+            // No other part of the rim can be missing beside a transom.
+            Kind::Transom if width(pair) < size.half_beam => true,
             _ => width(pair) < SHORT_GAP * size.half_beam || deviation < HEADING[usize::from(kind(from) != kind(to))],
         };
         from.curve != to.curve && width(pair) < size.length / 2.0 && reaches

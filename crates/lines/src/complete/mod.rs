@@ -86,6 +86,8 @@ pub struct Hints {
     pub contour: Vec<Vec3>,
     /// The x of stations that have no breadth.
     pub empty_stations: Vec<f64>,
+    /// Points on the edge of a transom, in no order.
+    pub transom_edge: Vec<Vec3>,
     /// The hull ends aft in a transom at this x.
     pub transom_x: Option<f64>,
 }
@@ -196,7 +198,12 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     }
     let mut given = GivenRim::of(&net, &size);
     let mut planes = planes::gather(&net, &size, &mut hints, findings);
-    let partial = if hints.is_table { Vec::new() } else { planes::take_partial(&mut planes, &size, findings) };
+    let mut partial = Vec::new();
+    if !hints.is_table {
+        partial = planes::take_from_transoms(&mut planes);
+        hints.transom_edge.extend(partial.iter().filter_map(|station| station.positions().next()));
+        partial.extend(planes::take_partial(&mut planes, &size, findings));
+    }
     if planes.len() < 2 || planes.len() > MOST_STATIONS {
         return None;
     }

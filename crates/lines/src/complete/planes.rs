@@ -39,6 +39,11 @@ impl Plane {
         self.end(self.pieces.len() - 1, true)
     }
 
+    /// Whether it was given without its point on the centreline.
+    fn starts_open(&self) -> bool {
+        self.pieces[0].points[0].inferred
+    }
+
     pub fn reaches_deck(&self) -> bool {
         self.top().y > 0.0
     }
@@ -143,6 +148,7 @@ pub(super) fn gather(net: &Net, size: &Size, hints: &mut Hints, findings: &mut F
     }
     for _ in 0..2 {
         if let [_, .., inner, outer] = &planes[..]
+            && !outer.starts_open()
             && cuts_transom(outer, inner, size)
         {
             findings.warn(
@@ -163,10 +169,9 @@ pub(super) fn take_partial(planes: &mut Vec<Plane>, size: &Size, findings: &mut 
     const SHORTFALL: f64 = 0.25;
     /// More short stations than this in a row are the shape of the hull.
     const LONGEST_RUN: usize = 2;
-    let starts_open = |plane: &Plane| plane.pieces[0].points[0].inferred;
     let stops_short = |plane: &Plane, neighbour: &Plane| {
         let is_low = plane.reaches_deck() && plane.top().z < neighbour.top().z - SHORTFALL * size.depth;
-        is_low || (starts_open(plane) && plane.keel().z > neighbour.keel().z + SHORTFALL * size.depth)
+        is_low || (plane.starts_open() && plane.keel().z > neighbour.keel().z + SHORTFALL * size.depth)
     };
     let (mut partial, mut first) = (Vec::new(), 1);
     while first < planes.len() {
@@ -187,7 +192,32 @@ pub(super) fn take_partial(planes: &mut Vec<Plane>, size: &Size, findings: &mut 
             format!("the stations at x = {places} stop far short of the rim; they are used as far as they go"),
         );
     }
-    let mut curves: Vec<NetCurve> = partial.into_iter().flat_map(|plane| plane.pieces).collect();
+    as_given(partial)
+}
+
+/// Takes out the stations at either end that start on the edge of a raked transom, off the centreline
+/// and well above the keel of the last whole station.
+pub(super) fn take_from_transoms(planes: &mut Vec<Plane>) -> Vec<NetCurve> {
+    /// The edge of a transom climbs at least this steeply, and a flat bottom does not.
+    const STEEP: f64 = 1.0;
+    let mut taken = Vec::new();
+    for _ in 0..2 {
+        if let Some(last) =
+            planes.iter().rposition(|plane| !plane.starts_open()).filter(|&last| last > planes.len() / 2)
+        {
+            let (keel, outermost) = (planes[last].keel(), planes[planes.len() - 1].keel());
+            if outermost.z - keel.z > STEEP * (outermost.x - keel.x).abs() {
+                taken.extend(planes.drain(last + 1..));
+            }
+        }
+        planes.reverse();
+    }
+    as_given(taken)
+}
+
+/// The stations without the level bottoms that they were given.
+fn as_given(planes: Vec<Plane>) -> Vec<NetCurve> {
+    let mut curves: Vec<NetCurve> = planes.into_iter().flat_map(|plane| plane.pieces).collect();
     curves.iter_mut().for_each(|curve| curve.points.retain(|p| !p.inferred));
     curves
 }

@@ -90,7 +90,7 @@ pub(super) fn build(
     let is_tip_given = hints.empty_stations.iter().any(|&x| if bow_is_finer { x > fore.x } else { x < aft.x });
     let finer = Body { planes: if bow_is_finer { planes } else { &mirrored }, size, limit: None };
     let finer_overhang = finer.run_out_of(planes.len() - 1, |plane| plane.top().y).filter(|_| !is_tip_given);
-    let loose_ends = loose_ends(net, planes, size);
+    let loose_ends = [loose_ends(net, planes, size), hints.transom_edge.clone()].concat();
     let close_end = |planes: &[Plane], middle: usize, is_bow: bool| {
         let place = |p: Vec3| if is_bow { p } else { reflect(p) };
         let placed = |curve: &NetCurve| curve.points.iter().map(|p| moved(p, place)).collect::<Vec<_>>();
