@@ -43,8 +43,8 @@ struct Region {
     on_top: f64,
     bounds: Option<Bounds>,
     on_centreplane: bool,
-    /// Whether it has a free edge off the centreplane.
-    is_open: bool,
+    /// The length of its free edges off the centreplane.
+    open: f64,
     /// The length of its border with other regions, and those regions.
     border: f64,
     neighbours: BTreeSet<usize>,
@@ -75,7 +75,7 @@ fn measure(hull: &Scaffold, owners: &[usize]) -> BTreeMap<usize, Region> {
         for side in 3 * triangle..3 * triangle + 3 {
             match hull.twins[side].map(|twin| owners[twin / 3]) {
                 None if hull.on_centreplane(side) => region.on_centreplane = true,
-                None => region.is_open = true,
+                None => region.open += hull.chord(side).norm(),
                 Some(other) if other != owner => {
                     region.border += hull.chord(side).norm();
                     region.neighbours.insert(other);
@@ -140,7 +140,8 @@ fn caps(panels: &Regions, all: Bounds) -> BTreeSet<usize> {
         panels.iter().filter(|(_, panel)| is_deck(panel)).map(|(&owner, _)| owner).collect();
     let is_high = |panel: &Region| panel.bounds().high.z > all.low.z + LOWEST_DECK * all.size().z;
     while let Some((&owner, _)) = panels.iter().find(|(owner, panel)| {
-        let reaches_up = (panel.is_open && is_high(panel)) || !panel.neighbours.is_disjoint(&caps);
+        let reaches_up =
+            (panel.open > panel.bounds().size().y / 2.0 && is_high(panel)) || !panel.neighbours.is_disjoint(&caps);
         is_athwart(panel) && reaches_up && !caps.contains(owner)
     }) {
         caps.insert(owner);

@@ -92,17 +92,16 @@ struct Network {
     sharp_length: f64,
     plain_length: f64,
     meets_rim: bool,
-    /// The degrees by which its lines turn from each side to the next.
-    turns: Vec<f64>,
+    length: f64,
+    /// The length beside the points at which its lines zigzag.
+    zigzag_length: f64,
 }
 
 impl Network {
     fn is_meant(&self, size: f64) -> bool {
         let is_long = self.sharp_length >= SHORTEST_SLIGHT_KNUCKLE * size;
         let is_plain = self.meets_rim && self.plain_length >= SHORTEST_KNUCKLE * size;
-        // Square corners are those of a box, whose sides may be one triangle long.
-        let zigzags = self.turns.iter().filter(|turn| (ZIGZAG_DEGREES..80.0).contains(*turn)).count();
-        (is_long || is_plain) && 4 * zigzags <= self.turns.len()
+        (is_long || is_plain) && self.zigzag_length <= self.length / 4.0
     }
 }
 
@@ -171,12 +170,16 @@ pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
     let mut sums: BTreeMap<usize, Network> = BTreeMap::new();
     for &side in &lines {
         let network = sums.entry(networks.root(hull.mesh.ends(side)[0])).or_default();
+        network.length += hull.chord(side).norm();
         network.sharp_length += sharp_length(side);
         network.plain_length += if kinks[side].abs() > PLAIN_DEGREES { sharp_length(side) } else { 0.0 };
         for point in hull.mesh.ends(side) {
             network.meets_rim |= on_rim[point];
             if let [a, b] = branches(&marked, point)[..] {
-                network.turns.push(angle(leaving(a, point), -leaving(b, point)).to_degrees());
+                // Square corners are those of a box, whose sides may be one triangle long.
+                let zigzags =
+                    (ZIGZAG_DEGREES..80.0).contains(&angle(leaving(a, point), -leaving(b, point)).to_degrees());
+                network.zigzag_length += if zigzags { hull.chord(side).norm() / 2.0 } else { 0.0 };
             }
         }
     }

@@ -22,6 +22,8 @@ const PLEAT: f64 = 170.0;
 /// A transom's edge spans at least this fraction of its opening's breadth and of the hull's depth.
 /// The riser of a step spans no breadth, and the square end of a deck no depth.
 const TRANSOM_SPAN: f64 = 0.03;
+/// A free loop below this fraction of the size is a flaw in the triangles, and no rim.
+const PINHOLE: f64 = 2e-3;
 /// The steps into which each side is cut, which leaves a sixteenth of its sag.
 const STEPS: usize = 4;
 
@@ -88,9 +90,13 @@ pub(crate) fn trace(hull: &Scaffold, knuckles: &[bool]) -> (Outline, Arcs) {
     }
     let rims: Vec<Vec<usize>> =
         hull.free_loops().iter().map(|ring| ring.iter().map(|&side| hull.mesh.ends(side)[0]).collect()).collect();
-    let mut lines: Vec<(Kind, Section)> = rims.iter().flat_map(|ring| tracer.rim(ring.clone())).collect();
+    let mut lines: Vec<(Kind, Section)> = Vec::new();
+    for ring in &rims {
+        if Bounds::around(tracer.positions(ring)).diagonal() > PINHOLE * hull.size {
+            lines.extend(tracer.rim(ring.clone()));
+        }
+    }
     lines.extend(tracer.knuckle_lines(&rims.concat()).into_iter().map(|line| (Kind::Knuckle, line)));
-    lines.retain(|(kind, line)| *kind != Kind::Profile || line.length() > 0.0);
     lines.sort_by_cached_key(|(_, line)| std::cmp::Reverse(line.length().to_bits()));
     let of_kind = |kind: Kind| lines.iter().filter(move |line| line.0 == kind).map(|line| line.1.clone());
     let outline = Outline {

@@ -109,7 +109,11 @@ impl LinkSampler<'_> {
     /// Adds `next`, and before it the points that the step there needs.
     fn extend(&self, points: &mut Vec<SharedPoint>, next: SharedPoint, halvings: usize) {
         let last = points[points.len() - 1];
-        if halvings > 0 && !self.holds(&last, &next) {
+        // Where the two faces part, the second one's foot jumps, and no halving would mend that.
+        let [from, to] = [last, next].map(|point| point.sides[0].position);
+        let middle = || self.point(0, last.t[0].midpoint(next.t[0]));
+        let is_long = || (middle() - from).norm() + (to - middle()).norm() > self.tolerance.sag_between(from, to);
+        if halvings > 0 && !self.holds(&last, &next) && is_long() {
             self.extend(points, self.near([0, 1].map(|side| last.t[side].midpoint(next.t[side]))), halvings - 1);
             self.extend(points, next, halvings - 1);
         } else {

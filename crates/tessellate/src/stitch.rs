@@ -2,7 +2,7 @@
 
 use crate::Vertex;
 use crate::mesh::edge_key;
-use loftsman_nurbs::Vec2;
+use loftsman_nurbs::{Vec2, range};
 use rustc_hash::FxHashMap;
 use spade::handles::FixedFaceHandle;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
@@ -58,13 +58,17 @@ pub(crate) fn stitch(vertices: &[Vertex], chosen: &[u32], walls: &[[u32; 2]], sc
         }
     }
     // Where trims cross each other a wall is missing, and the flood above has leaked through it.
+    let heights = |run: &[[u32; 2]]| range(run.as_flattened().iter().map(|&end| vertices[end as usize].uv.y));
+    let runs: Vec<_> =
+        walls.chunks(walls.len().isqrt().max(1)).filter(|_| crossed).map(|run| (run, heights(run))).collect();
     let encloses = |triangle: &[u32; 3]| {
         let p = triangle.iter().map(|&corner| vertices[corner as usize].uv).sum::<Vec2>() / 3.0;
         let passes = |wall: &&[u32; 2]| {
             let [a, b] = wall.map(|end| vertices[end as usize].uv);
             (a.y > p.y) != (b.y > p.y) && (b - a).perp(&(p - a)) * (b.y - a.y) > 0.0
         };
-        walls.iter().filter(passes).count() % 2 == 1
+        let level = runs.iter().filter(|(_, [low, high])| (low..=high).contains(&&p.y));
+        level.flat_map(|(run, _)| *run).filter(passes).count() % 2 == 1
     };
     let kept = cdt.inner_faces().filter_map(|face| {
         let triangle = face.vertices().map(|corner| corner.data().vertex);
