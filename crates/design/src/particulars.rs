@@ -42,7 +42,11 @@ impl Particulars {
             self.volume.zip(before.volume).zip(self.lcb.zip(before.lcb))
         {
             let (change, decimals) = (volume - old_volume, if volume < 100.0 { 5 } else { 2 });
-            let percent = 100.0 * change / old_volume;
+            // Adding zero turns -0 into 0.
+            let rounded = |value: f64, decimals: usize| {
+                (value * 10f64.powi(decimals as i32)).round() / 10f64.powi(decimals as i32) + 0.0
+            };
+            let (change, percent) = (rounded(change, decimals), rounded(100.0 * change / old_volume, 3));
             text += &format!(", volume {change:+.decimals$} m³ ({percent:+.3}%), LCB {}", signed(lcb - old_lcb));
             text += &format!(", at a draft of {}", format_length(self.draft));
         }

@@ -3,9 +3,10 @@
 use super::runs::Runs;
 use super::{Edit, MOST_PER_POINT};
 use crate::Error;
+use crate::batten::Batten;
 use crate::fit::{Fit, TangentMethod};
 use crate::revise::hull_length;
-use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Net};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::{Curve, Vec3, format_length, root};
 
 /// The default fairing takes the fewest control points that come within this fraction of the
@@ -15,6 +16,8 @@ const CLOSE_ENOUGH: f64 = 1e-4;
 const RESHAPES: f64 = 5e-4;
 /// A curve may bulge beyond its widest point by this fraction of the hull's length.
 const BULGE: f64 = 2e-5;
+/// The longest gap between the points of a default fit, divided by the curve's length.
+const LONGEST_GAP: f64 = 0.02;
 
 impl Edit {
     /// An edit that irons out the net's curve `index` by moving it onto a fit with `count` control
@@ -23,21 +26,22 @@ impl Edit {
     pub fn fairing(net: &Net, index: usize, count: Option<usize>) -> Result<Self, Error> {
         let mut edit = Self::new(net, index, count)?;
         let (curve, length) = (&net.curves[index], hull_length(net));
-        let points: Vec<Vec3> = curve.positions().collect();
-        let mut best = Fit::new(edit.parent.clone(), &points);
+        let hold = |fit: Curve| no_wider(fit, widest(curve.positions()), BULGE * length);
+        let mut held = hold(edit.parent.clone())?;
         if count.is_none() {
-            let runs = Runs::new(curve)?;
-            let most = (*runs.counts().end()).min((MOST_PER_POINT * points.len() as f64) as usize);
-            let mut tried = best.curve.points().len();
+            let filled = filled(curve);
+            let (runs, points) = (Runs::new(&filled)?, filled.positions().collect::<Vec<_>>());
+            let most = (*runs.counts().end()).min((MOST_PER_POINT * curve.points.len() as f64) as usize);
+            let (mut tried, mut best) = (held.points().len(), Fit::new(held, &points));
             while best.max_distance > CLOSE_ENOUGH * length && tried < most {
                 tried = (tried + tried.div_ceil(8)).min(most);
-                let fit = runs.fit(tried, [None; 2], TangentMethod::Constrained)?;
+                let fit = Fit::new(hold(runs.fit(tried, [None; 2], TangentMethod::Constrained)?.curve)?, &points);
                 if fit.max_distance < best.max_distance {
                     best = fit;
                 }
             }
+            held = best.curve;
         }
-        let held = no_wider(best.curve, widest(curve.positions()), BULGE * length)?;
         (edit.parent, edit.changed, edit.fair) = (held.clone(), held, true);
         Ok(edit)
     }
@@ -53,6 +57,21 @@ impl Edit {
             Diagnostic::new(DiagnosticKind::Implausible, message).at(point).on_curve(&self.name).with_cure(cure)
         })
     }
+}
+
+/// `curve` with points of its spline added in the long gaps, such as along the flat of side. A fit
+/// with many control points would otherwise be free to swing there.
+fn filled(curve: &NetCurve) -> NetCurve {
+    let mut filled = curve.clone();
+    let Some(batten) = Batten::new(curve) else { return filled };
+    for (index, gap) in batten.parameters().windows(2).enumerate().rev() {
+        let parts = ((gap[1] - gap[0]) / (LONGEST_GAP * batten.length())).ceil() as u32;
+        let point = |part: u32| {
+            NetPoint::new(batten.point(gap[0] + (gap[1] - gap[0]) * f64::from(part) / f64::from(parts)), false)
+        };
+        filled.points.splice(index + 1..index + 1, (1..parts).map(point));
+    }
+    filled
 }
 
 fn widest(points: impl Iterator<Item = Vec3>) -> f64 {

@@ -1,85 +1,174 @@
-//! One smooth displacement that agrees with many uncertain estimates of it: Gaussian process
-//! regression, as in Rasmussen and Williams (2006), chapters 2 and 5.
+//! The bump that best explains the battens' misses, by Gaussian process regression on inducing
+//! points: Rasmussen and Williams (2006), chapters 2, 5 and 8.
 
+use super::battens::Batten;
+use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
 use nalgebra::{DMatrix, DVector};
 
-/// The solver is dense, so more estimates than this are thinned.
-const MOST_ESTIMATES: usize = 500;
-/// The variance that one curve may have by itself, against 1 for the displacement that all share.
-/// It lets a point that is wrong on one curve alone move without denting the others.
-const OWN_VARIANCE: f64 = 0.05;
-/// The errors along one batten go together; this fraction of their variance does not.
-const INDEPENDENT: f64 = 0.1;
-/// The size of the bump is sought from the largest estimate downward, in this many steps of a third.
-const SIZES: i32 = 6;
+/// The height of bump that is expected, divided by the radius. At a quarter of this, half of a 40 mm
+/// bump stays with a radius of 4 m; much more eats into tight features such as a boss.
+const USUAL_HEIGHT: f64 = 0.02;
+/// The bump is expected in the middle: its height falls as (1 - r²) to this power toward the rim.
+const TAPER: i32 = 6;
+/// The lengths over which a bump may vary, divided by the radius: from one swelling to a zigzag.
+const SCALES: [f64; 3] = [1.0, 0.25, 0.08];
+/// The most points that carry the bump, and the least distance between them divided by the radius.
+const MOST_CENTRES: usize = 80;
+const CENTRE_SPACING: f64 = 1.0 / 30.0;
+/// A batten shares its roughness with those this far along its line, divided by the radius.
+const NEIGHBOURHOOD: f64 = 0.4;
+/// A diagonal's line takes in the diagonals this far to either side, divided by the radius.
+const DIAGONAL_WIDTH: f64 = 0.15;
+/// Neighbouring battens share four of their five points, so it takes this many to count as one.
+const OVERLAP: f64 = 4.0;
+/// The curves that may have the bump. Usually all do, but a slip in lifting one view is in no other.
+const CARRIERS: [fn(Kind) -> bool; 5] = [
+    |_| true,
+    |kind| kind != Kind::Buttock,
+    |kind| kind == Kind::Station,
+    |kind| kind == Kind::Waterline,
+    |kind| kind == Kind::Buttock,
+];
+/// The added cost of a bump that only some curves have. Moving those alone could part curves that
+/// cross, so the evidence must be strong: odds of about 20 to 1.
+const DISAGREEMENT: f64 = 6.0;
+/// The bump and the roughness are found in turn, this many times.
+const ROUNDS: usize = 5;
 
-/// How far one batten says that the hull should move at one point.
-pub(super) struct Estimate {
-    pub position: Vec3,
-    /// The unit vector along which the movement is measured.
-    pub direction: Vec3,
-    pub movement: f64,
-    /// The standard deviation of `movement`.
-    pub uncertainty: f64,
-    /// The index of the point's curve.
-    pub curve: usize,
-    /// Whether the batten crosses that curve instead of running along it.
-    pub is_across: bool,
-}
-
-pub(super) struct Field {
-    estimates: Vec<Estimate>,
-    weights: DVector<f64>,
-    /// The distance over which the displacement varies.
+/// The heights that a bump can have: sums of Matérn functions, tapered to nothing at the rim.
+struct Basis<'a> {
+    middle: Vec3,
+    radius: f64,
+    centres: &'a [Vec3],
     scale: f64,
+    carries: fn(Kind) -> bool,
 }
 
-impl Field {
-    /// Fits the field. The size of the bump is the one that makes the estimates most likely, so
-    /// estimates that lie within their own uncertainty move nothing.
-    pub fn fit(estimates: Vec<Estimate>, scale: f64) -> Self {
-        let stride = estimates.len().div_ceil(MOST_ESTIMATES).max(1);
-        let estimates: Vec<Estimate> = estimates.into_iter().step_by(stride).collect();
-        let count = estimates.len();
-        let pairs = |value: &dyn Fn(&Estimate, &Estimate) -> f64| {
-            DMatrix::from_fn(count, count, |i, j| value(&estimates[i], &estimates[j]))
-        };
-        let signal = pairs(&|a, b| covariance(a, b.position, b.curve, scale) * a.direction.dot(&b.direction));
-        let mut noise = pairs(&|a, b| {
-            let same_batten = f64::from(a.curve == b.curve && a.is_across == b.is_across);
-            let together = matern((a.position - b.position).norm() / scale) * a.direction.dot(&b.direction);
-            same_batten * together * a.uncertainty * b.uncertainty
-        });
-        noise.set_diagonal(&(noise.diagonal() * (1.0 + INDEPENDENT)));
-
-        let movements = DVector::from_iterator(count, estimates.iter().map(|estimate| estimate.movement));
-        let largest = movements.iter().fold(0.0, |most: f64, movement| most.max(movement.abs()));
-        let fits = (0..SIZES).filter_map(|step| {
-            let variance = (largest / 3f64.powi(step)).powi(2);
-            let factors = (&signal * variance + &noise).cholesky()?;
-            let solution = factors.solve(&movements);
-            Some((movements.dot(&solution) + factors.ln_determinant(), solution * variance))
-        });
-        let best = fits.min_by(|a, b| a.0.total_cmp(&b.0));
-        Self { weights: best.map_or_else(|| DVector::zeros(count), |best| best.1), estimates, scale }
+impl Basis<'_> {
+    fn at(&self, point: Vec3, kind: Kind) -> DVector<f64> {
+        let taper = (1.0 - (point - self.middle).norm_squared() / self.radius.powi(2)).max(0.0).powi(TAPER);
+        let taper = if (self.carries)(kind) { taper } else { 0.0 };
+        let value =
+            |centre: &Vec3| if taper > 0.0 { taper * matern((point - centre).norm() / self.scale) } else { 0.0 };
+        DVector::from_iterator(self.centres.len(), self.centres.iter().map(value))
     }
-
-    /// The displacement of the curve with this index at `position`.
-    pub fn at(&self, position: Vec3, curve: usize) -> Vec3 {
-        let terms = self.estimates.iter().zip(&self.weights);
-        terms
-            .map(|(estimate, weight)| estimate.direction * (weight * covariance(estimate, position, curve, self.scale)))
-            .sum()
-    }
-}
-
-fn covariance(estimate: &Estimate, position: Vec3, curve: usize, scale: f64) -> f64 {
-    matern((estimate.position - position).norm() / scale) * (1.0 + OWN_VARIANCE * f64::from(estimate.curve == curve))
 }
 
 /// Matérn's covariance of order 5/2, whose fields have continuous curvature.
 fn matern(distance: f64) -> f64 {
     let scaled = 5f64.sqrt() * distance;
     (1.0 + scaled + scaled * scaled / 3.0) * (-scaled).exp()
+}
+
+/// The height of the bump at each of `points`, which lie within `radius` of `middle`, nearest first,
+/// each with its curve's kind. `rounding` is the error that any given point may have.
+pub(super) fn bump(battens: &[Batten], points: &[(Vec3, Kind)], middle: Vec3, radius: f64, rounding: f64) -> Vec<f64> {
+    let positions: Vec<Vec3> = points.iter().map(|point| point.0).collect();
+    let (centres, neighbours) = (spread(&positions, CENTRE_SPACING * radius), neighbours(battens, radius));
+    let mut choices: Vec<Vec<bool>> = Vec::new();
+    let mut best = (f64::INFINITY, vec![0.0; points.len()]);
+    for carries in CARRIERS {
+        let carried: Vec<bool> = points.iter().map(|point| carries(point.1)).collect();
+        if choices.contains(&carried) || !carried.contains(&true) {
+            continue;
+        }
+        let penalty = if choices.is_empty() { 0.0 } else { DISAGREEMENT };
+        choices.push(carried);
+        for scale in SCALES {
+            let basis = Basis { middle, radius, centres: &centres, scale: scale * radius, carries };
+            if let Some((cost, amounts)) =
+                fit(battens, &neighbours, &basis, rounding).filter(|fit| fit.0 + penalty < best.0)
+            {
+                best =
+                    (cost + penalty, points.iter().map(|&(point, kind)| basis.at(point, kind).dot(&amounts)).collect());
+            }
+        }
+    }
+    best.1
+}
+
+/// Evenly spread `points`: the first, and then always the one furthest from those taken.
+fn spread(points: &[Vec3], spacing: f64) -> Vec<Vec3> {
+    let (mut taken, mut distances) = (Vec::new(), vec![f64::INFINITY; points.len()]);
+    while taken.len() < MOST_CENTRES
+        && let Some(next) = (0..points.len()).rev().max_by(|&a, &b| distances[a].total_cmp(&distances[b]))
+        && distances[next] > spacing
+    {
+        taken.push(points[next]);
+        distances
+            .iter_mut()
+            .zip(points)
+            .for_each(|(distance, point)| *distance = distance.min((point - points[next]).norm()));
+    }
+    taken
+}
+
+/// For each batten, those near it on its line, with weights that sum to 1.
+fn neighbours(battens: &[Batten], radius: f64) -> Vec<Vec<(usize, f64)>> {
+    let of = |own: &Batten| {
+        let weighted =
+            battens.iter().enumerate().filter(|(_, other)| other.curve == own.curve).filter_map(|(index, other)| {
+                let step = (other.points[2] - own.points[2]) / radius;
+                let aside = if own.curve.is_none() { step.yz().norm() / DIAGONAL_WIDTH } else { 0.0 };
+                let squared = (step.norm() / NEIGHBOURHOOD).powi(2) + aside * aside;
+                (squared < 12.0).then(|| (index, (-squared).exp()))
+            });
+        let mut weights: Vec<(usize, f64)> = weighted.collect();
+        let sum: f64 = weights.iter().map(|weight| weight.1).sum();
+        weights.iter_mut().for_each(|weight| weight.1 /= sum);
+        weights
+    };
+    battens.iter().map(of).collect()
+}
+
+/// The amount of each function of `basis` in the bump, with the cost of that explanation: twice
+/// its negative log likelihood. What the bump leaves of a line's misses is that line's own roughness,
+/// and a rough line counts for less in the next round.
+fn fit(
+    battens: &[Batten],
+    neighbours: &[Vec<(usize, f64)>],
+    basis: &Basis<'_>,
+    rounding: f64,
+) -> Option<(f64, DVector<f64>)> {
+    let (count, height) = (basis.centres.len(), USUAL_HEIGHT * basis.radius);
+    let covariance = |i: usize, j: usize| {
+        matern((basis.centres[i] - basis.centres[j]).norm() / basis.scale) + 1e-8 * f64::from(i == j)
+    };
+    let factor = DMatrix::from_fn(count, count, covariance).cholesky()?.unpack();
+    let mut effects = DMatrix::zeros(count, battens.len());
+    for (mut column, batten) in effects.column_iter_mut().zip(battens) {
+        batten
+            .points
+            .iter()
+            .zip(batten.weights)
+            .for_each(|(&point, weight)| column += basis.at(point, batten.kind) * weight);
+    }
+    // In these unknowns the expected bump has independent parts of variance 1.
+    let effects = factor.solve_lower_triangular(&effects)? * height;
+    let misses = DVector::from_iterator(battens.len(), battens.iter().map(|batten| batten.miss));
+    let floors: Vec<f64> =
+        battens.iter().map(|batten| batten.weights.iter().map(|weight| (weight * rounding).powi(2)).sum()).collect();
+
+    let (mut unexplained, mut best) = (misses.map(|miss| miss * miss), None);
+    for _ in 0..ROUNDS {
+        let roughness = |other: usize| (unexplained[other] - floors[other]).max(0.0) / battens[other].leverage.powi(2);
+        let variances = DVector::from_fn(battens.len(), |own, _| {
+            let shared: f64 = neighbours[own].iter().map(|&(other, weight)| weight * roughness(other)).sum();
+            OVERLAP * (floors[own] + shared * battens[own].leverage.powi(2))
+        });
+        let weighted = DMatrix::from_fn(count, battens.len(), |row, column| effects[(row, column)] / variances[column]);
+        let system = (&weighted * effects.transpose() + DMatrix::identity(count, count)).cholesky()?;
+        let unknowns = system.solve(&(&weighted * &misses));
+        let left = (&misses - effects.tr_mul(&unknowns)).map(|miss| miss * miss);
+        let uncertainty = system.l().solve_lower_triangular(&effects)?;
+        unexplained = DVector::from_fn(battens.len(), |own, _| left[own] + uncertainty.column(own).norm_squared());
+        let cost = left.component_div(&variances).sum()
+            + variances.map(f64::ln).sum()
+            + unknowns.norm_squared()
+            + system.ln_determinant();
+        best = Some((cost, unknowns));
+    }
+    let (cost, unknowns) = best?;
+    Some((cost, factor.tr_solve_lower_triangular(&unknowns)? * height))
 }

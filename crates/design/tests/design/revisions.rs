@@ -3,7 +3,7 @@
 use crate::{CARRIER, points_of, sample, worst_gap};
 use loftsman_design::offsets::{Column, OffsetTable};
 use loftsman_design::{Edit, Project, revise, samples};
-use loftsman_lines::{Kind, NetPoint};
+use loftsman_lines::{Kind, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 fn text(project: &Project) -> String {
@@ -33,7 +33,8 @@ fn the_table_holds_the_offsets_and_a_changed_cell_takes_its_waterline_along() {
     let neighbour = (cell.0 + 1, cell.1);
     assert_eq!(after.offsets(neighbour), table.offsets(neighbour));
     let target = offset.position + Vec3::y() * 0.05;
-    assert!(changed.of_kind(Kind::Waterline).flat_map(|curve| curve.positions()).any(|p| (p - target).norm() < 1e-3));
+    let miss = |spline: Spline| (spline.curve().point(spline.curve().closest(target)) - target).norm();
+    assert!(changed.of_kind(Kind::Waterline).filter_map(Spline::through).map(miss).any(|miss| miss < 1e-3));
     for wrong in [&[-1.0][..], &[1.0, 2.0], &[f64::NAN], &[4200.0]] {
         assert!(table.set(&net, cell, wrong).is_err(), "{wrong:?}");
     }

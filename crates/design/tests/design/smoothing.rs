@@ -45,6 +45,18 @@ fn a_bump_of_40_mm_falls_below_10_and_nothing_outside_the_radius_moves() {
 }
 
 #[test]
+fn a_bump_in_one_station_alone_goes_and_the_waterlines_stay() {
+    let centre = on_hull(&CARRIER, Vec3::new(155.0, 11.0, 7.0));
+    let [mut bumpy, clean] = with_bump(&CARRIER, centre);
+    for (curve, fair) in bumpy.curves.iter_mut().zip(&clean.curves).filter(|(curve, _)| curve.kind != Kind::Station) {
+        curve.clone_from(fair);
+    }
+    let smoothed = smooth(&bumpy, centre, 4.0).unwrap().net;
+    assert!(largest_difference(&smoothed, &clean) < 0.01);
+    assert!(smoothed.of_kind(Kind::Waterline).eq(clean.of_kind(Kind::Waterline)));
+}
+
+#[test]
 fn a_fair_bilge_and_a_chine_keep_their_form() {
     let bilge = smooth(&CARRIER, on_hull(&CARRIER, Vec3::new(90.0, 20.0, 0.0)), 4.0).unwrap();
     assert!(bilge.largest().is_none_or(|(_, metres)| metres < 0.002), "{:?}", bilge.largest());
