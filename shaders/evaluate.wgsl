@@ -104,8 +104,9 @@ fn evaluate_cell(first: u32, orders: vec2u, t: vec2f) -> Jet {
 }
 
 // The surface at the foot of `offset`, a point of the mesh measured from the focus. The mesh's own
-// parameters are only a start: between vertices they slide along the surface.
-fn shape_at(face: Face, start: vec2f, offset: vec3f, flip: vec3f, mesh_normal: vec3f) -> Shape {
+// parameters are only a start: between vertices they slide along the surface. Unless the shape
+// `is_exact`, its curvature may be that of a point a short step away.
+fn shape_at(face: Face, start: vec2f, offset: vec3f, flip: vec3f, mesh_normal: vec3f, is_exact: bool) -> Shape {
     var shape = Shape(mesh_normal, 0.0, 0.0, mat3x3f(), start);
     if face.cells.x == 0u {
         return shape;
@@ -151,7 +152,7 @@ fn shape_at(face: Face, start: vec2f, offset: vec3f, flip: vec3f, mesh_normal: v
         let moved = saturate(uv + stride * half);
         shape = Shape(normalize(cross(du, dv)) * flip, (l * n - m * m) / sine2, mean, bend, moved);
 
-        if all(abs(moved - uv) < SHORT_STEP * half) {
+        if all(abs(moved - uv) < SHORT_STEP * half) && (attempt > 0 || !is_exact) {
             break;
         }
         uv = moved;

@@ -124,8 +124,8 @@ fn inflections(face: Face, shape: Shape, offset: vec3f, flip: vec3f, right: vec3
     // Over a much shorter step the change in curvature would drown in rounding.
     let pixels = max(1.0, 1e-4 * frame.hull_size / length(right));
     let here = cut_curvatures(shape);
-    let dx = cut_curvatures(shape_at(face, shape.uv, offset + right * pixels, flip, shape.normal)) - here;
-    let dy = cut_curvatures(shape_at(face, shape.uv, offset + above * pixels, flip, shape.normal)) - here;
+    let dx = cut_curvatures(shape_at(face, shape.uv, offset + right * pixels, flip, shape.normal, true)) - here;
+    let dy = cut_curvatures(shape_at(face, shape.uv, offset + above * pixels, flip, shape.normal, true)) - here;
     let per_pixel = sqrt(dx * dx + dy * dy) / pixels;
     let on_line = saturate(vec3f(0.5 + frame.pixels_per_point) - abs(here) / max(per_pixel, vec3f(1e-9)));
     // On a flat the sign is only noise. A true inflection gains curvature within a fiftieth of the hull.
@@ -140,7 +140,8 @@ fn fragment(pixel: Pixel, @builtin(front_facing) anticlockwise: bool) -> @locati
     let flip = vec3f(1.0, pixel.side, 1.0);
     let has_surface = face.cells.x > 0u;
     let mesh_turns = mat2x3f(dpdx(pixel.middle_normal), -dpdy(pixel.middle_normal));
-    let shape = shape_at(face, pixel.uv, pixel.offset, flip, normalize(pixel.normal + vec3f(0.0, 1e-12, 0.0)));
+    let mesh_normal = normalize(pixel.normal + vec3f(0.0, 1e-12, 0.0));
+    let shape = shape_at(face, pixel.uv, pixel.offset, flip, mesh_normal, frame.mode == INFLECTIONS);
 
     // Every triangle in a pixel shades the same point of the surface: the one at the pixel's middle.
     let inside = spot_at(pixel.offset, shape.normal);

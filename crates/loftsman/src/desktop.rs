@@ -16,7 +16,7 @@ pub fn wants_the_window() -> bool {
 #[cfg(windows)]
 fn is_started_by_explorer() -> bool {
     use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
-    let mut system = System::new();
+    let Ok(mut system) = System::new() else { return false };
     system.refresh_processes_specifics(ProcessesToUpdate::All, true, ProcessRefreshKind::nothing());
     let parent = system.process(Pid::from_u32(std::process::id())).and_then(|own| system.process(own.parent()?));
     parent.is_some_and(|parent| parent.name().eq_ignore_ascii_case("explorer.exe"))

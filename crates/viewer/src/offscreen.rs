@@ -132,9 +132,14 @@ impl Renderer {
             return self.render_view(shot, pixels_per_point);
         }
         let whole = egui::Rect::from_min_size(egui::Pos2::ZERO, shot.size.map(|side| side as f32).into());
-        let plan = |view| Shot { view, mode: Mode::Lines, from: None, orthographic: None, ..shot.clone() };
-        let shots = [shot.clone(), plan(View::Body), plan(View::Profile), plan(View::Plan)];
-        let parts = crate::screen::four_views(whole).into_iter().zip(shots).map(|(rect, shot)| {
+        let rects @ [_, plans @ ..] = crate::screen::four_views(whole);
+        let cameras = self.scene.plan_cameras(plans.map(|rect| rect.size() / pixels_per_point), shot.squeeze);
+        let plan = |view, index: usize| {
+            let span = shot.span.or(Some(cameras[index].span));
+            Shot { view, mode: Mode::Lines, from: None, orthographic: None, span, ..shot.clone() }
+        };
+        let shots = [shot.clone(), plan(View::Body, 0), plan(View::Profile, 1), plan(View::Plan, 2)];
+        let parts = rects.into_iter().zip(shots).map(|(rect, shot)| {
             let size = [rect.width(), rect.height()].map(|side| side as u32);
             Ok(([rect.left() as u32, rect.top() as u32], self.render_view(&Shot { size, ..shot }, pixels_per_point)?))
         });

@@ -14,12 +14,19 @@ pub(crate) struct Screen {
     /// In a body plan, the x forward of which the hull is drawn on the +y side, and abaft which it
     /// is drawn on the other.
     midship: Option<f64>,
+    /// 1 if x grows toward the bow, and -1 if it grows aft.
+    forward: f64,
 }
 
 impl Screen {
     pub fn new(camera: Camera, rect: Rect, scene: &Scene, mode: Mode) -> Self {
         let is_body_plan = mode == Mode::Lines && camera.plan_axis() == Some(0);
-        Self { camera, rect, midship: is_body_plan.then(|| scene.bounds[0].x.midpoint(scene.bounds[1].x)) }
+        Self {
+            camera,
+            rect,
+            forward: scene.forward(),
+            midship: is_body_plan.then(|| scene.bounds[0].x.midpoint(scene.bounds[1].x)),
+        }
     }
 
     /// A movement on the screen in the camera's measure.
@@ -37,7 +44,12 @@ impl Screen {
     }
 
     fn is_turned_over(&self, point: DVec3) -> bool {
-        self.midship.is_some_and(|midship| (point.x < midship) == (point.y >= 0.0))
+        self.midship.is_some() && self.is_aft(point) == (point.y >= 0.0)
+    }
+
+    /// Whether `point` is on the afterbody in a body plan.
+    fn is_aft(&self, point: DVec3) -> bool {
+        self.midship.is_some_and(|midship| (point.x - midship) * self.forward < 0.0)
     }
 
     /// Where `point` is drawn, which in a body plan may be on the other side of the centreline.
@@ -57,8 +69,7 @@ impl Screen {
 
     /// The pieces of a polyline on the screen. It breaks behind the eye, and amidships in a body plan.
     pub fn runs(&self, points: impl Iterator<Item = DVec3>) -> Vec<Vec<Pos2>> {
-        let is_aft = |point: DVec3| self.midship.is_some_and(|midship| point.x < midship);
-        let places: Vec<_> = points.map(|point| (is_aft(point), self.project(point))).collect();
+        let places: Vec<_> = points.map(|point| (self.is_aft(point), self.project(point))).collect();
         let runs = places.chunk_by(|a, b| a.0 == b.0 && a.1.is_some() && b.1.is_some());
         let mut runs: Vec<Vec<Pos2>> = runs.map(|run| run.iter().filter_map(|place| place.1).collect()).collect();
         for run in &mut runs {
@@ -75,7 +86,7 @@ impl Screen {
             return scene.pick(&ray, close_up, mirror);
         }
         // The forebody is seen from ahead, and the afterbody from astern.
-        ray.direction = DVec3::X * -ray.origin.y.signum();
+        ray.direction = DVec3::X * -ray.origin.y.signum() * self.forward;
         ray.origin.y = ray.origin.y.abs() * if scene.side < 0.0 { -1.0 } else { 1.0 };
         scene.pick(&ray, close_up, false)
     }

@@ -80,3 +80,20 @@ fn the_readings_of_a_table_that_is_a_hull_both_ways_stand_side_by_side() {
     desktop.click("reading 2");
     desktop.settle("the hull", |state| state.get("title") == "grid.txt - Loftsman");
 }
+
+#[test]
+fn a_mesh_is_drawn_cut_and_floated_as_it_is() {
+    let mut desktop = with_wigley();
+    desktop.run("mesh wigley.csv -o hull.stl --sag 5mm");
+    desktop.run("render hull.stl --units m -o plan.png --four-views --size 480x320");
+    assert!(desktop.view("hull.stl --units m").get("notice").is_empty());
+    desktop.key("x");
+    desktop.point_at("picture", [100, 0]);
+    desktop.settle("a point of the forebody", |state| {
+        state.get("shading") == "lines" && state.get("hover").starts_with(['8', '9'])
+    });
+    desktop.click("Hydro tab");
+    desktop.fill("draft", "6.25");
+    desktop.key("Return");
+    desktop.settle("the volume", |state| (state.number("volume") / (25_000.0 / 9.0) - 1.0).abs() < 5e-3);
+}

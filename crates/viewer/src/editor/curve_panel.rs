@@ -70,7 +70,7 @@ impl CurveEditor {
                 }
             });
             mark("Curve list", list.response);
-            let search = egui::TextEdit::singleline(&mut self.search).hint_text("or type a name").desired_width(100.0);
+            let search = egui::TextEdit::singleline(&mut self.search).hint_text("or type a name").desired_width(116.0);
             if mark("Curve filter", ui.add(search)).lost_focus() && !self.search.trim().is_empty() {
                 picked = Edit::find(project.net(), std::mem::take(&mut self.search).trim())
                     .map_err(|error| host.error(error))

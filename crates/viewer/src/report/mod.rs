@@ -87,7 +87,8 @@ fn pictures(model: &Model, report: &Report, limits: &Limits) -> Result<Vec<(Stri
     for (mode, overlays, what) in
         [(Mode::Reflection, vec![], "reflection lines"), (Mode::Patches, vec![Overlay::Seams], "patches and seams")]
     {
-        for (view, end) in [(View::Bow, "+x"), (View::Stern, "−x")] {
+        let [bow, stern] = if model.bow_at_low_x() { ["−x", "+x"] } else { ["+x", "−x"] };
+        for (view, end) in [(View::Bow, bow), (View::Stern, stern)] {
             let shot = Shot { view, mode, size: PICTURE_SIZE, overlays: overlays.clone(), ..Shot::default() };
             pictures.push((format!("{} (the {end} end): {what}", view.title()), renderer.render(&shot)?));
         }

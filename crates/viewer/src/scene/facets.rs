@@ -49,6 +49,9 @@ pub(crate) struct Hit {
 
 /// The triangles to draw, and their sag away from any `detail`.
 pub(super) fn mesh_of(model: &Model, detail: Option<Detail>) -> Result<(Mesh, f64), Error> {
+    if let Some(mesh) = model.mesh() {
+        return Ok((Mesh::from_facets(mesh), 0.0));
+    }
     let [low, high] = loftsman_analysis::bounds(model.faces());
     let mut settings = Settings::default();
     settings.sag = SAG * (high - low).norm();

@@ -108,6 +108,11 @@ impl Scene {
         self.bounds[0].distance(self.bounds[1])
     }
 
+    /// 1 if x grows toward the bow, and -1 if it grows aft.
+    pub fn forward(&self) -> f64 {
+        if self.model.bow_at_low_x() { -1.0 } else { 1.0 }
+    }
+
     pub fn is_mirrored(&self, overlays: &[Overlay]) -> bool {
         self.side != 0.0 && overlays.contains(&Overlay::Mirror)
     }
@@ -115,6 +120,10 @@ impl Scene {
     /// Slow the first time. `None` if there are no given points.
     fn distances(&self) -> Option<&Distances> {
         self.distances.get_or_init(|| Distances::new(self)).as_ref()
+    }
+
+    pub fn slicer(&self) -> loftsman_hydro::Slicer {
+        sections::slicer_of(&self.model)
     }
 
     /// Slow the first time.

@@ -42,7 +42,7 @@ impl Sections {
             let runs = points.split(|point| point.y * side < -100.0 * sag).filter(|run| run.len() > 1);
             runs.map(|run| polyline::simplify(run, sag).into_iter().map(|index| fold(&run[index])).collect()).collect()
         };
-        let slicer = Slicer::new(model.faces());
+        let slicer = slicer_of(model);
         let cut = |axis: usize, at: f64| {
             let plane =
                 [Plane::station, Plane::buttock, Plane::waterline][axis](if axis == 1 { at * side } else { at });
@@ -52,6 +52,10 @@ impl Sections {
         let places = loftsman_drawing::customary_places(bounds.map(from_glam));
         let cuts = [0, 1, 2].map(|axis| places[axis].par_iter().map(|&at| cut(axis, at)).collect());
         let mut outline: Vec<_> = free_edges(mesh).iter().chain(model.knuckles()).flat_map(|line| half(line)).collect();
+        if let Some(given) = model.mesh() {
+            let rim = given.twins().into_iter().enumerate().filter(|(_, twin)| twin.is_none());
+            outline.extend(rim.flat_map(|(side, _)| half(&given.ends(side).map(|end| given.points[end]))));
+        }
         if least * most < -0.05 * (most - least).powi(2) {
             outline.extend(cut(1, 0.0).curves);
         }
@@ -75,6 +79,10 @@ impl Sections {
         }
         gpu.strokes(&strokes)
     }
+}
+
+pub(super) fn slicer_of(model: &Model) -> Slicer {
+    model.mesh().map_or_else(|| Slicer::new(model.faces()), |mesh| Slicer::of_mesh(mesh.clone()))
 }
 
 /// The runs of the faces' outlines that no other face shares. Neighbours have equal vertices there.

@@ -238,7 +238,7 @@ impl Section {
         }
         self.curves.clear();
         if let Some((axis, place)) = plane {
-            let slicer = self.slicer.get_or_insert_with(|| Slicer::new(scene.model.faces()));
+            let slicer = self.slicer.get_or_insert_with(|| scene.slicer());
             let plane = [Plane::station, Plane::buttock, Plane::waterline][axis](place);
             for section in slicer.section(plane) {
                 self.curves.push(section.points.iter().map(|point| (point.position, point.curvature)).collect());

@@ -165,14 +165,17 @@ impl HydroPanel {
         }
         self.waterline.clear();
         if !self.shows_range && self.condition.trim == 0.0 {
-            let slicer = self.slicer.get_or_insert_with(|| loftsman_hydro::Slicer::new(scene.model.faces()));
+            let slicer = self.slicer.get_or_insert_with(|| scene.slicer());
             let sections = slicer.section(loftsman_hydro::Plane::waterline(self.condition.draft));
             self.waterline.extend(sections.iter().map(|cut| cut.points.iter().map(|point| point.position).collect()));
         }
         self.asked.clone_from(&wanted);
         let model = Arc::clone(&scene.model);
         self.job = Some(Job::start(ui.ctx(), "integrating", move |_| {
-            let hydro = Hydro::new(model.faces()).map_err(|error| error.to_string())?;
+            let hydro = model
+                .mesh()
+                .map_or_else(|| Hydro::new(model.faces()), Hydro::of_mesh)
+                .map_err(|error| error.to_string())?;
             Ok(wanted
                 .into_iter()
                 .map(|condition| (condition, hydro.at(&condition).map_err(|error| error.to_string())))

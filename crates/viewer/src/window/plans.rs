@@ -2,10 +2,10 @@
 //! panning any of the four moves the others with it.
 
 use super::viewport::{Motion, zoom_factor};
+use crate::Mode;
 use crate::camera::Camera;
 use crate::scene::{Hit, Scene};
 use crate::screen::Screen;
-use crate::{Mode, View};
 use eframe::egui::{Rect, Response, Ui};
 
 #[derive(Default)]
@@ -20,10 +20,8 @@ impl Plans {
         self.screens
             .take_if(|screens| screens.map(|screen| screen.rect) != rects || screens[0].camera.squeeze != squeeze);
         self.screens.get_or_insert_with(|| {
-            std::array::from_fn(|index| {
-                let (view, rect) = ([View::Body, View::Profile, View::Plan][index], rects[index]);
-                Screen::new(scene.plan_camera(view, squeeze, rect.aspect_ratio().into()), rect, scene, Mode::Lines)
-            })
+            let cameras = scene.plan_cameras(rects.map(|rect| rect.size()), squeeze);
+            [0, 1, 2].map(|index| Screen::new(cameras[index], rects[index], scene, Mode::Lines))
         });
     }
 

@@ -53,8 +53,8 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
 }
 
 pub(super) fn offer_resurfacing(ui: &mut Ui, document: &Document) -> Option<Command> {
-    theme::section(ui, "Finished surfaces");
-    ui.label("The file's surfaces are shown as they are. Surfacing afresh cuts a net from them, closes their leaks, and lets you edit the lines.");
+    theme::section(ui, if document.scene.model.mesh().is_some() { "A mesh" } else { "Finished surfaces" });
+    ui.label("The file is shown as it is. Surfacing afresh cuts a net from it, closes any leaks, and lets you edit the lines.");
     theme::button(ui, "Surface afresh").then(|| Command::Open(Source::Recut(Arc::clone(&document.input))))
 }
 

@@ -27,7 +27,10 @@ pub(super) struct SurfacingPanel {
 impl SurfacingPanel {
     pub fn measure(&mut self, context: &Context, scene: &Scene) {
         let model = Arc::clone(&scene.model);
-        self.summary = None;
+        (self.summary, self.measuring) = (None, None);
+        if model.mesh().is_some() {
+            return;
+        }
         self.measuring = Some(Job::start(context, "measuring", move |_| Ok(loftsman_workflow::summarise(&model))));
     }
 
@@ -89,7 +92,7 @@ impl SurfacingPanel {
     pub fn result(&self, ui: &mut Ui, project: Option<&Project>) -> Option<Command> {
         theme::section(ui, "Result");
         let Some(summary) = &self.summary else {
-            ui.weak("Measuring…");
+            ui.weak(if self.is_measuring() { "Measuring…" } else { "There are no surfaces to measure." });
             return None;
         };
         probe::note(ui.ctx(), "control points", summary.control_points);

@@ -5,11 +5,13 @@ use super::{Outcome, Verdict, written};
 use crate::console;
 use crate::flags::{InputFlags, SurfacingFlags, angle, length, limit_length, number, positive_length};
 use loftsman_analysis::Settings;
+use loftsman_workflow::{format_length, format_point};
 
 const EXAMPLES: &str = "\
 Examples:
   loftsman check hull.igs
   loftsman check hull.igs --max-gap 0.01mm --max-angle 0.1 --json
+  loftsman check faired.loft --against net.csv
   loftsman check net.csv --no-refine --report report.html
 
 Exit codes: 0 within the limits, 1 beyond them or folded, 2 bad input.";
@@ -36,6 +38,9 @@ pub struct Arguments {
     /// Where the afterbody ends and the forebody starts [default: the middle]
     #[arg(long, value_name = "X", value_parser = length, allow_hyphen_values = true)]
     midship: Option<f64>,
+    /// Also measure the distance to another hull in the same frame, such as the one before an edit
+    #[arg(long, value_name = "FILE")]
+    against: Option<std::path::PathBuf>,
     /// Write one self-contained .html page with tables, plots and pictures
     #[cfg(feature = "viewer")]
     #[arg(long, value_name = "FILE")]
@@ -66,6 +71,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let input = arguments.input.open_for(arguments.json)?;
     let model = arguments.surfacing.model(&input)?;
     let report = loftsman_workflow::check(&model, &settings)?;
+    let other = arguments.against.as_deref().map(|path| arguments.input.other_hull(path)).transpose()?;
+    let against = other.map(|other| loftsman_workflow::compare(&model, &other)).transpose()?;
     #[cfg(feature = "viewer")]
     if let Some(path) = &arguments.report {
         loftsman_workflow::write_atomically(path, |out| {
@@ -77,9 +84,18 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let inflections = loftsman_analysis::inflections(model.faces());
     if arguments.json {
-        written::print_json(json::of(&report, &inflections, model.faces(), &settings), &input, model.diagnostics());
+        let mut object = json::of(&report, &inflections, model.faces(), &settings);
+        if let Some(against) = against {
+            object["against"] = serde_json::json!(against);
+        }
+        written::print_json(object, &input, model.diagnostics());
     } else {
         console::say(text::of(&report, &inflections, model.faces(), &settings.limits));
+    }
+    if let Some((path, found)) = arguments.against.zip(against).filter(|_| !arguments.json) {
+        let [most, rms] = [found.max_mm, found.rms_mm].map(|millimetres| format_length(millimetres / 1e3));
+        let place = format_point(found.max_at.into());
+        console::say(format_args!("Distance to {}: largest {most} at {place}; rms {rms}", path.display()));
     }
     Ok(Verdict::of(report.within(&settings.limits)))
 }
