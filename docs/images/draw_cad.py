@@ -1,4 +1,4 @@
-"""Draw a CAD file as gmsh reads it through OpenCASCADE: cad.py FILE PICTURE.png. It needs a display."""
+"""Draw a CAD file as gmsh reads it through OpenCASCADE: draw_cad.py FILE PICTURE.png. It needs a display."""
 
 import colorsys
 import sys
