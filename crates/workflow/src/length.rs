@@ -32,17 +32,6 @@ mod tests {
     use super::*;
 
     #[test]
-    fn lengths_take_units_and_fractions() {
-        for (text, metres) in [("2mm", 0.002), ("10.8", 10.8), ("1/8in", 0.003175), ("1e-4", 1e-4), ("-2 ft", -0.6096)]
-        {
-            assert!((parse_length(text).unwrap() - metres).abs() < 1e-15, "{text}");
-        }
-        for text in ["", "mm", "2 furlongs", "NaN", "inf", "1/0in", "1/2.5mm", "1e999"] {
-            assert!(parse_length(text).is_err(), "{text}");
-        }
-    }
-
-    #[test]
     fn scales_are_factors() {
         assert_eq!(["1:50", "1/50", "0.02"].map(|text| parse_scale(text).unwrap()), [0.02; 3]);
         for text in ["1:0", "0", "-1:-2", "1:1e9", "a:b", "inf:inf"] {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 /// The input files and how to read them.
 #[derive(clap::Args)]
 pub struct InputFlags {
-    /// A curve net, offset table, sections, IGES or project; several files make one hull
+    /// A curve net, offset table, sections, IGES, STEP, STL, OBJ or project; several files make one hull
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
