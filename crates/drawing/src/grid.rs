@@ -17,11 +17,13 @@ const GRAZING: f64 = 0.004;
 /// `bounds`, each in rising order.
 pub fn customary_places(bounds: [Vec3; 2]) -> [Vec<f64>; 3] {
     let keel = if bounds[0].z < 0.0 && bounds[1].z > 0.0 { 0.0 } else { bounds[0].z };
-    [stations(bounds, None), buttocks(bounds[1].y), waterlines(bounds, keel)].map(|mut places| {
-        places.sort_by(f64::total_cmp);
-        places.dedup_by(|a, b| (*a - *b).abs() < 1e-9 * (bounds[1] - bounds[0]).norm());
-        places
-    })
+    [stations(bounds, None), buttocks([bounds[0].y.max(0.0), bounds[1].y]), waterlines(bounds, keel)].map(
+        |mut places| {
+            places.sort_by(f64::total_cmp);
+            places.dedup_by(|a, b| (*a - *b).abs() < 1e-9 * (bounds[1] - bounds[0]).norm());
+            places
+        },
+    )
 }
 
 /// Stations 0 to 20 between the `perpendiculars`, or else at round x; half stations at the ends.
@@ -66,7 +68,7 @@ pub(crate) fn waterlines([low, high]: [Vec3; 2], keel: f64) -> Vec<f64> {
 }
 
 /// Round half-breadths, with one more close to the centreplane.
-pub(crate) fn buttocks(half_beam: f64) -> Vec<f64> {
-    let step = round_step(half_beam / BUTTOCKS);
-    multiples(step, step, half_beam * (1.0 - 5.0 * GRAZING)).chain([step / 2.0]).collect()
+pub(crate) fn buttocks([inner, outer]: [f64; 2]) -> Vec<f64> {
+    let (step, margin) = (round_step((outer - inner) / BUTTOCKS), 5.0 * GRAZING * (outer - inner));
+    multiples(step, step.max(inner + margin), outer - margin).chain([step / 2.0]).collect()
 }

@@ -119,7 +119,7 @@ impl LinesPlan {
         mut warnings: Vec<String>,
     ) -> Result<Self, Error> {
         let [mut low, high] = hull.bounds();
-        low.y = 0.0;
+        let innermost = std::mem::take(&mut low.y).max(0.0);
         let bounds = [low, high];
         let design_waterline = options.draft.map(|draft| Cut::new(&hull, 2, draft));
         let perpendiculars = perpendiculars(options, bounds, design_waterline.as_ref())?;
@@ -149,7 +149,7 @@ impl LinesPlan {
         };
         let stations = cuts("stations", 0, &options.stations, grid::stations(bounds, perpendiculars))?;
         let waterlines = cuts("waterlines", 2, &options.waterlines, grid::waterlines(bounds, keel))?;
-        let buttocks = cuts("buttocks", 1, &options.buttocks, grid::buttocks(high.y))?;
+        let buttocks = cuts("buttocks", 1, &options.buttocks, grid::buttocks([innermost, high.y]))?;
 
         let mut end_stations: Vec<Cut> = Vec::new();
         let transoms = outline.transoms.iter().map(|transom| inside(transom, bounds));

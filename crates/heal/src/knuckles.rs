@@ -143,7 +143,7 @@ pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
         }
     }
     while dissolve_slivers(hull, &mut marked) {}
-    // A branch that ends in the open must be sharp for some way, and so must a whole network.
+    // A short branch that ends in the open is a flaw, unless it comes from the rim.
     let shortest = SHORTEST_KNUCKLE * hull.size;
     let sharp_length = |side: usize| if is_sharp(side) { hull.chord(side).norm() } else { 0.0 };
     let mut on_rim = vec![false; hull.mesh.points.len()];
@@ -159,7 +159,9 @@ pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
             let &[a, b] = &branches(&marked, point)[..] else { break };
             spur.push(a + b - spur[spur.len() - 1]);
         }
-        if spur.iter().map(|&side| hull.chord(side).norm()).sum::<f64>() < shortest {
+        if spur.iter().map(|&side| hull.chord(side).norm()).sum::<f64>()
+            < if on_rim[point] { shortest } else { 4.0 * shortest }
+        {
             spurs.extend(spur);
         }
     }

@@ -77,10 +77,18 @@ pub(crate) fn runs(arch: &[Curve], waterline: Option<f64>, tolerance: Tolerance)
         let [start, end] = rim::ends(&arch[range.clone()]);
         heading(&arch[range]).z.abs() < LEVEL && side_view(end - start).norm() < ATHWART * (end.y - start.y).abs()
     };
-    if cuts.len() > 1 && is_athwart(0..cuts[0]) {
+    // Over a tunnel, a transom's edge first runs down and then up, while it keeps going across the ship.
+    let is_tunnel = |foot: Range<usize>, rest: Range<usize>| {
+        let across = |range: Range<usize>| rim::ends(&arch[range.clone()])[1].y - rim::ends(&arch[range])[0].y;
+        let both = foot.start.min(rest.start)..foot.end.max(rest.end);
+        heading(&arch[foot.clone()]).dot(&heading(&arch[rest])) < REVERSAL && across(both) / across(foot) > 0.5
+    };
+    if cuts.len() > 1 && (is_athwart(0..cuts[0]) || is_tunnel(0..cuts[0], cuts[0]..cuts[1])) {
         cuts.remove(0);
     }
-    if cuts.len() > 1 && is_athwart(cuts[cuts.len() - 1]..arch.len()) {
+    if let [.., before, last] = cuts[..]
+        && (is_athwart(last..arch.len()) || is_tunnel(last..arch.len(), before..last))
+    {
         cuts.pop();
     }
     cuts.extend((0..=arch.len()).filter(|&i| i == 0 || i == arch.len() || wet[i] != wet[i - 1]));

@@ -111,3 +111,11 @@ fn inverted_faces_are_turned_toward_the_water() {
     assert_eq!(loftsman_solid::turn_outward(&mut faces), 3);
     assert!(faces.iter().all(|face| face.surface.normal(face.surface.u().at(0.5), face.surface.v().at(0.5)).y > 0.0));
 }
+
+#[test]
+fn a_transom_over_a_tunnel_is_one_flat_face() {
+    let hull = [patch(|s, t| [20.0 * s, 3.0 * t, 1.0 - t]), patch(|s, t| [20.0 * s, 3.0, 2.0 * t])];
+    let solid = closed(&hull, true, None);
+    assert_volume(&solid, 180.0, 1e-12);
+    assert_eq!(solid.regions()[4..], [Deck, Transom, Transom]);
+}
