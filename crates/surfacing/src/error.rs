@@ -1,3 +1,5 @@
+use loftsman_lines::{Diagnostic, DiagnosticKind};
+
 /// Why a net was not surfaced.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -43,6 +45,15 @@ impl Error {
 impl Place {
     pub(crate) fn point(curve: &loftsman_lines::NetCurve, index: usize) -> Self {
         Self { curve: Some(curve.name.clone()), line: curve.points.get(index).and_then(|point| point.line) }
+    }
+
+    /// A warning about this place.
+    pub(crate) fn warning(&self, kind: DiagnosticKind, problem: &str) -> Diagnostic {
+        let warning = Diagnostic::new(kind, format!("{self}{problem}")).on_line(self.line);
+        match &self.curve {
+            Some(curve) => warning.on_curve(curve),
+            None => warning,
+        }
     }
 
     pub(crate) fn trace(trace: &crate::net::Trace) -> Self {

@@ -1,15 +1,16 @@
-use crate::skin::Skin;
-use crate::{Boundary, Layout};
-use loftsman_nurbs::{Face, Surface, Vec3};
+use crate::trim::Outlines;
+use crate::{Boundary, Guide, Layout};
+use loftsman_lines::Diagnostic;
+use loftsman_nurbs::{Face, Surface, TrimLoop, Vec3};
 
 /// A surfaced half hull, y ≥ 0, in the net's frame.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hull {
-    /// Untrimmed, non-rational bicubic patches, C2 inside, named, coloured and facing the water.
-    /// Neighbours may meet in T-junctions, and a triangular patch has one collapsed edge.
+    /// Non-rational bicubic faces, C2 inside, named, coloured and facing the water. They are trimmed
+    /// at the rim and the knuckles, and neighbours may meet in T-junctions.
     pub faces: Vec<Face>,
-    /// How each face was laid out, in the order of `faces`.
+    /// What made each face, in the order of `faces`.
     pub methods: Vec<Method>,
     /// Polylines along which the hull has a corner on purpose; on y = 0, against its mirror image.
     pub knuckles: Vec<Vec<Vec3>>,
@@ -19,7 +20,8 @@ pub struct Hull {
     pub tolerance: f64,
     /// What was mended in the input or could not be held; the user should see each one.
     pub notes: Vec<String>,
-    pub(crate) is_folded: bool,
+    /// The same as typed values, one for each note.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 /// A finished surface on its way to becoming a face.
@@ -27,8 +29,7 @@ pub(crate) struct Part {
     pub name: &'static str,
     pub method: Method,
     pub surface: Surface,
-    /// Whether its normal points the chart's way, which is into the hull.
-    pub like_chart: bool,
+    pub trims: Vec<TrimLoop>,
 }
 
 /// Colours that stay apart for colour-blind eyes (Okabe and Ito), one for each compartment.
@@ -37,7 +38,13 @@ const COLOURS: [[u8; 3]; 7] =
 
 impl Hull {
     /// Names, colours and turns the parts. Parts of one name are numbered and shaded differently.
-    pub(crate) fn assemble(parts: Vec<Part>, skin: &Skin, layout: &Layout, notes: Vec<String>) -> Self {
+    pub(crate) fn assemble(
+        parts: Vec<Part>,
+        guide: &Guide,
+        layout: &Layout,
+        outlines: &Outlines,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
         let mut names: Vec<&str> = Vec::new();
         let mut faces = Vec::new();
         for (index, part) in parts.iter().enumerate() {
@@ -47,26 +54,27 @@ impl Hull {
             let namesakes = |parts: &[Part]| parts.iter().filter(|other| other.name == part.name).count();
             let number = namesakes(&parts[..=index]);
             let name = if namesakes(&parts) > 1 { format!("{} {number}", part.name) } else { part.name.into() };
-            let mut face =
-                Face::new(name, if part.like_chart { part.surface.transposed() } else { part.surface.clone() });
+            let mut face = Face::new(name, part.surface.clone());
+            face.trims = part.trims.clone();
             let hue = names.iter().position(|&name| name == part.name).unwrap_or(0) % COLOURS.len();
             let paleness = 0.16 * ((number - 1) % 4) as f64;
             face.colour = Some(COLOURS[hue].map(|channel| channel + (f64::from(255 - channel) * paleness) as u8));
             faces.push(face);
         }
+        let diagnostics = [guide.lines.diagnostics.clone(), warnings].concat();
         Self {
             faces,
             methods: parts.iter().map(|part| part.method).collect(),
-            knuckles: skin.knuckle_lines(),
+            knuckles: outlines.knuckle_lines(&guide.skins),
             boundaries: layout.boundaries.clone(),
-            is_folded: false,
-            tolerance: skin.lines.tolerance,
-            notes: [&skin.lines.notes[..], &notes].concat(),
+            tolerance: guide.lines.tolerance,
+            notes: diagnostics.iter().map(Diagnostic::to_string).collect(),
+            diagnostics,
         }
     }
 }
 
-/// How a patch's points were laid out.
+/// What made a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -80,6 +88,8 @@ pub enum Method {
     Radial,
     /// A Hermite-Coons patch with one collapsed edge.
     Triangle,
+    /// Cut from the spline into which the joint refinement merged its panel's patches.
+    Joint,
 }
 
 impl Method {
@@ -91,6 +101,7 @@ impl Method {
             Method::Girths => "girths",
             Method::Radial => "radial Hermite-Coons",
             Method::Triangle => "triangular Hermite-Coons",
+            Method::Joint => "joint refinement",
         }
     }
 }

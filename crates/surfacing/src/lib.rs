@@ -29,19 +29,21 @@ mod chart;
 mod edges;
 mod error;
 mod fit;
+mod groups;
 mod guide;
 mod hull;
 mod lanes;
 mod layout;
 mod net;
 mod patches;
-mod polyline;
 mod refine;
-mod roots;
+mod region;
+mod scaffold;
 mod settings;
 mod skin;
 mod sparse;
 mod spline;
+mod trim;
 
 pub use edges::{Redistribution, redistribute};
 pub use error::{Error, Place};
@@ -58,32 +60,16 @@ use loftsman_lines::Net;
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
-    rayon::scope(|_| build_here(net, settings))
-}
-
-fn build_here(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    settings.monitor.step("net", 0.0)?;
-    let lines = Lines::prepare(net, settings)?;
-    let guide = Guide::fit(lines.clone(), &settings.monitor)?;
-    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
-    let cautious = || Guide::fit(Lines { cautious: true, ..lines.clone() }, &settings.monitor);
-    let (first, second) =
-        if settings.refine && guide.is_tangled() { (cautious()?, Some(guide)) } else { (guide, None) };
-    let hull = surface(first, settings)?;
-    if !hull.is_folded {
-        return Ok(hull);
-    }
-    let second = surface(second.map_or_else(cautious, Ok)?, settings)?;
-    Ok(if second.is_folded { hull } else { second })
-}
-
-fn surface(guide: Guide, settings: &Settings) -> Result<Hull, Error> {
-    settings.monitor.step("patches", 0.33)?;
-    let layout = Layout::divide(&guide, &settings.boundaries)?;
-    let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
-    if settings.refine {
-        refine(guide, &layout, &patches, &settings.monitor)
-    } else {
-        Ok(patches.into_hull(&guide, &layout))
-    }
+    rayon::scope(|_| {
+        settings.monitor.step("net", 0.0)?;
+        let guide = Guide::fit(Lines::prepare(net, settings)?, &settings.monitor)?;
+        settings.monitor.step("patches", 0.33)?;
+        let layout = Layout::divide(&guide, &settings.boundaries)?;
+        let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
+        if settings.refine {
+            refine(guide, &layout, &patches, &settings.monitor)
+        } else {
+            Ok(patches.into_hull(&guide, &layout))
+        }
+    })
 }

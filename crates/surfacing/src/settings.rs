@@ -83,6 +83,11 @@ impl Monitor {
         if let Some(listener) = &self.listener {
             listener(name, done);
         }
+        self.check()
+    }
+
+    /// Stops the work if that was asked for.
+    pub(crate) fn check(&self) -> Result<(), crate::Error> {
         if self.cancelled.load(Ordering::Relaxed) { Err(crate::Error::Cancelled) } else { Ok(()) }
     }
 }

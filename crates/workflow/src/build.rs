@@ -142,7 +142,7 @@ fn surface(net: &Net, options: &BuildOptions, input: &Input, diagnostics: &mut V
         BuildMethod::Patches => {
             let hull = loftsman_surfacing::build(net, &options.settings)
                 .map_err(|source| Error::Surfacing { name: input.label(), source: source.into() })?;
-            diagnostics.extend(as_diagnostics(&hull.notes));
+            diagnostics.extend_from_slice(&hull.diagnostics);
             Ok(Skin::Patches(hull))
         }
         BuildMethod::Iterative => {

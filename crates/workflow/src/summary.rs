@@ -90,7 +90,7 @@ pub fn summarise(model: &Model) -> Summary {
         patches: model.faces().len(),
         control_points: model.faces().iter().map(|face| face.surface.points().len()).sum(),
         patch_list: patch_list(model),
-        within_tolerance: model.diagnostics.iter().all(|diagnostic| diagnostic.kind != Fold),
+        within_tolerance: model.diagnostics.iter().all(|diagnostic| !matches!(diagnostic.kind, Fold | OpenSeam)),
         warnings: model.notes.clone(),
         diagnostics: model.diagnostics.clone(),
         ..Summary::default()

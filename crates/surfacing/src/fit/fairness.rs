@@ -8,13 +8,13 @@ use super::equations::{Quad, Rows};
 use super::squeeze::Squeeze;
 use crate::lanes::Lanes;
 use crate::spline::Element;
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::{Vec2, Vec3, gauss};
 
 /// The derivatives that the term is built from, as orders in u and v.
 const ORDERS: [(usize, usize); 9] = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)];
 
 /// The two-point Gauss rule on 0 to 1, and its product on an element.
-const GAUSS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+const GAUSS: [f64; 2] = [gauss::TWO[0].0, gauss::TWO[1].0];
 pub(super) const GAUSS_POINTS: [Vec2; 4] = [
     Vec2::new(GAUSS[0], GAUSS[0]),
     Vec2::new(GAUSS[1], GAUSS[0]),
@@ -23,8 +23,8 @@ pub(super) const GAUSS_POINTS: [Vec2; 4] = [
 ];
 
 /// The four third derivatives at each of four Gauss points, and then the three second derivatives,
-/// which only settle what the third leave open.
-pub(super) const FORMS: usize = 19;
+/// which only settle what the third leave open, and the curvatures of station, buttock and waterline.
+pub(super) const FORMS: usize = 22;
 
 /// A derivative along the surface, as a combination of [`ORDERS`].
 type Term = nalgebra::SVector<f64, 9>;
@@ -32,14 +32,14 @@ type Term = nalgebra::SVector<f64, 9>;
 /// No element is stiffer than this many samples, or a corner of the rim could never be drawn out.
 const STIFFEST: f64 = 100.0;
 
-/// The least weight falls to this share for each derivative across the ship, where points are close together.
-const ACROSS: f64 = 0.1;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fairness {
-    /// Third derivatives in each element's own parameters, with this weight. It does not depend on
+    /// Third derivatives in each element's own parameters, and a share of the `second`. It does not depend on
     /// the present shape, so it is safe while that is still rough.
-    Plain(f64),
+    Plain {
+        weight: f64,
+        second: f64,
+    },
     Variation(Variation),
 }
 
@@ -57,18 +57,16 @@ pub(crate) struct Variation {
     /// The least weight of third derivatives taken over one element. Without it, where there are about
     /// as many spans as curves, the surface would swing far out between them to gain a little on them.
     pub least: f64,
+    /// That weight falls to this share for each derivative across the ship.
+    pub across: f64,
+    /// In metres: what a radian of turning costs on each plane cut. A cut that is convex throughout
+    /// turns by the same total whatever its shape, so this counts only inflections.
+    pub turning: f64,
+    /// The curvatures, in 1/m, below which turning counts by its square, and above which it is let go.
+    pub gentle: [f64; 2],
 }
 
 impl Fairness {
-    pub fn times(self, factor: f64) -> Self {
-        match self {
-            Fairness::Plain(weight) => Fairness::Plain(weight * factor),
-            Fairness::Variation(variation) => {
-                Fairness::Variation(Variation { weight: variation.weight * factor, ..variation })
-            }
-        }
-    }
-
     /// Fills in the `rows` of the element's `quads`, and returns the weight of x beside y and z. That
     /// matches the squeeze, or the term would push along the surface.
     #[inline(always)]
@@ -76,12 +74,12 @@ impl Fairness {
         rows.clear();
         rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
         match self {
-            Fairness::Plain(weight) => {
+            Fairness::Plain { weight, second } => {
                 for (quad, row) in quads.iter().zip(rows) {
                     for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
                         let [along, across] = quad.factors(unit);
                         (0..4).for_each(|k| row[4 * point + k] = along[3 - k] * across[k] * weight.sqrt());
-                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() / 20.0));
+                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() * second));
                     }
                 }
                 1.0
@@ -104,6 +102,8 @@ struct Terms {
     length: f64,
     /// The sum of the squares of the third derivatives' parts along the normal.
     variation: f64,
+    /// The second derivative along each plane cut, and its part along the normal.
+    cuts: [(Term, f64); 3],
 }
 
 #[inline(always)]
@@ -119,10 +119,12 @@ impl Variation {
     #[inline(always)]
     fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, rows: &mut Rows<FORMS>) {
         let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
+        let mut curvatures = [0.0; 3];
         for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
             let Some(terms) = self.terms(&element.derivatives(unit), squeeze) else { continue };
             variation += terms.variation;
             area += terms.area;
+            (0..3).for_each(|k| curvatures[k] += terms.cuts[k].1 / 4.0);
             length += terms.length / 4.0;
             for (quad, row) in quads.iter().zip(rows.iter_mut()) {
                 let [along, across] = quad.factors(unit);
@@ -135,19 +137,24 @@ impl Variation {
                 }
                 for k in 0..3 {
                     row[16 + k] += combination(&terms.second[k], &derivatives[..5]) * 0.5;
+                    row[19 + k] += combination(&terms.cuts[k].0, &derivatives[..5]) * 0.25;
                 }
             }
         }
         let weight = self.weight / (self.floor.powi(2) + variation / area.max(f64::MIN_POSITIVE)).sqrt();
         let mut stiffest = f64::MIN_POSITIVE;
         for row in rows.iter() {
-            stiffest = stiffest.max(row.iter().fold(Lanes::ZERO, |sum, &value| sum + value * value).most());
+            stiffest = stiffest.max(row[..19].iter().fold(Lanes::ZERO, |sum, &value| sum + value * value).most());
         }
         let mut factors = [weight.min(STIFFEST / stiffest).sqrt(); FORMS];
         let mut least = length.powi(3) * (self.least / area).sqrt();
         for across in 0..4 {
             (0..4).for_each(|point| factors[4 * point + across] = factors[4 * point + across].max(least));
-            least *= area / (length * length) * ACROSS.sqrt();
+            least *= area / (length * length) * self.across.sqrt();
+        }
+        for (factor, curvature) in factors[19..].iter_mut().zip(curvatures) {
+            let [floor, ceiling] = self.gentle;
+            *factor = (self.turning * area / curvature.hypot(floor) / (1.0 + curvature.abs() / ceiling)).sqrt();
         }
         for row in rows {
             row.iter_mut().zip(&factors).for_each(|(value, &factor)| *value = *value * factor);
@@ -159,6 +166,8 @@ impl Variation {
     fn terms(&self, all: &[[Vec3; 4]; 4], squeeze: f64) -> Option<Terms> {
         /// Keeps the frame finite where the chart's lines run parallel.
         const MOST_SKEW: f64 = 0.995;
+        /// The square of the sine below which a plane grazes the surface.
+        const GRAZING: f64 = 0.2;
         let mut s = [Vec3::zeros(); 9];
         for (squeezed, (i, j)) in s.iter_mut().zip(ORDERS) {
             *squeezed = Vec3::new(all[i][j].x * squeeze, all[i][j].y, all[i][j].z);
@@ -207,6 +216,13 @@ impl Variation {
         }
         let bend = weight / self.scale;
         let second = [hessian[0] * bend, hessian[1] * (bend * std::f64::consts::SQRT_2), hessian[2] * bend];
-        Some(Terms { third, second, area: area / 4.0, length: e.sqrt(), variation })
+        let cuts = [0, 1, 2].map(|axis| {
+            // Shorter than one where the plane grazes the surface, and its cut says little.
+            let (a, b) = (frame[1][axis], -frame[0][axis]);
+            let term = (hessian[0] * (a * a) + hessian[1] * (2.0 * a * b) + hessian[2] * (b * b))
+                / (a * a + b * b).max(GRAZING);
+            (term, term.dot(&parts[2]))
+        });
+        Some(Terms { third, second, area: area / 4.0, length: e.sqrt(), variation, cuts })
     }
 }
