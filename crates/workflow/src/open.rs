@@ -54,7 +54,17 @@ impl Input {
     /// Content that came from no file.
     pub fn new(name: impl Into<String>, content: Content) -> Self {
         let (paths, reading, warnings, diagnostics, knuckles) = Default::default();
-        Self { paths, name: name.into(), content, reading, warnings, diagnostics, report: None, knuckles, bow_at_low_x: false }
+        Self {
+            paths,
+            name: name.into(),
+            content,
+            reading,
+            warnings,
+            diagnostics,
+            report: None,
+            knuckles,
+            bow_at_low_x: false,
+        }
     }
 
     /// Lines that came from no file.
