@@ -15,9 +15,11 @@ const SAG: f64 = 3e-4;
 /// The slices in which the wanted closeness is summed.
 const SLICES: usize = 400;
 /// A family serves where the hull is at least this steep to its planes, as a sine (30°).
-const STEEP: f64 = 0.5;
+pub(crate) const STEEP: f64 = 0.5;
 /// A plane keeps this fraction of its distance to the next one clear of the outline's corners.
 const CLEARANCE: f64 = 0.15;
+/// Cuts that are shorter than this fraction of the hull's size only graze it.
+const SHORTEST_CUT: f64 = 1e-3;
 /// A panel that is narrower than this fraction of the size gets no planes of its own.
 const LEAST_PANEL: f64 = 1e-3;
 
@@ -82,9 +84,18 @@ pub(crate) fn planes(hull: &Scaffold, outline: &Outline, panels: &[usize], axis:
     places
 }
 
+/// One curve in a plane.
+pub(crate) struct Cut {
+    pub axis: usize,
+    pub value: f64,
+    pub line: Section,
+    /// The triangles that it passes through.
+    pub triangles: Vec<usize>,
+}
+
 /// The curves on which the coordinate `axis` is `value`. They end on the rim or are closed, and have
 /// a corner on each knuckle.
-pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, value: f64) -> Vec<Section> {
+pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, value: f64) -> Vec<Cut> {
     let below: Vec<bool> = hull.mesh.points.iter().map(|point| point[axis] < value).collect();
     let goes = |side: usize, rising: bool| hull.mesh.ends(side).map(|end| below[end]) == [rising, !rising];
     // A side's point in the plane, and the direction in the plane that is square to the curve there.
@@ -101,7 +112,7 @@ pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, 
     entries.sort_by_key(|&side| (hull.twins[side].is_some(), !knuckles[side]));
     let (mut sections, mut seen) = (Vec::new(), vec![false; hull.mesh.triangles.len()]);
     for first in entries {
-        let (mut section, mut onward, mut corner) = (Section::default(), Some(first), false);
+        let (mut section, mut triangles, mut onward, mut corner) = (Section::default(), Vec::new(), Some(first), false);
         while let Some(entry) = onward.filter(|entry| !std::mem::replace(&mut seen[entry / 3], true)) {
             let exit = if goes(next(entry), false) { next(entry) } else { next(next(entry)) };
             let [from, to] = [entry, exit].map(crossing);
@@ -109,6 +120,7 @@ pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, 
             if (to.0 - from.0).norm() > 1e-9 * hull.size {
                 append(&mut section.points, Arc::between([from.0, to.0], [from.1, to.1]), std::mem::take(&mut corner));
             }
+            triangles.push(entry / 3);
             onward = hull.twins[exit];
         }
         if let [start, .., end] = &mut section.points[..] {
@@ -116,8 +128,9 @@ pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, 
             if section.closed {
                 (start.corner, end.corner, end.position) = (knuckles[first], knuckles[first], start.position);
             }
-            sections.push(section);
+            sections.push(Cut { axis, value, line: section, triangles });
         }
     }
+    sections.retain(|cut| cut.line.length() > SHORTEST_CUT * hull.size);
     sections
 }

@@ -19,6 +19,7 @@
 mod bare;
 mod bow;
 mod cuts;
+mod details;
 mod holes;
 mod knuckles;
 mod outline;
@@ -38,8 +39,6 @@ use scaffold::Scaffold;
 
 /// A hull is flat if one of its extents is below this fraction of the longest.
 const FLAT: f64 = 2e-5;
-/// Cuts that are shorter than this fraction of the hull's size only graze it.
-const SHORTEST_CUT: f64 = 1e-3;
 
 /// Why no net was cut.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -150,12 +149,13 @@ impl BareHull {
         }
         let (hull, knuckles) = (&self.scaffold, &self.knuckles);
         let (outline, arcs) = outline::trace(hull, knuckles);
+        let accuracy = thin::ACCURACY[usize::from(!hull.exact)];
         let named = |name: &str, kind: Kind, lines: Vec<&Section>| {
             let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
             let curves = lines
                 .iter()
                 .enumerate()
-                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, hull.size)));
+                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, hull.size, accuracy)));
             curves.collect::<Vec<NetCurve>>()
         };
         let mut curves = Vec::new();
@@ -167,14 +167,22 @@ impl BareHull {
             ));
         }
         let panels = hull.regions(|side| !knuckles[side]);
-        for (kind, axis) in [(Kind::Station, 0), (Kind::Waterline, 2), (Kind::Buttock, 1)] {
-            let decimals = (4.5 - hull.size.log10()).clamp(3.0, 9.0) as usize;
-            curves.par_extend(cuts::planes(hull, &outline, &panels, axis).into_par_iter().flat_map_iter(|value| {
-                let lines = cuts::cut(hull, knuckles, &arcs, axis, value);
-                let lines = lines.iter().filter(|line| line.length() > SHORTEST_CUT * hull.size);
-                named(&format!("{} {value:.decimals$}", kind.name()), kind, lines.collect())
-            }));
-        }
+        let planes = (0..3).into_par_iter().flat_map_iter(|axis| {
+            cuts::planes(hull, &outline, &panels, axis).into_iter().map(move |value| (axis, value))
+        });
+        let planes: Vec<(usize, f64)> = planes.collect();
+        let mut cuts: Vec<cuts::Cut> = planes
+            .into_par_iter()
+            .flat_map_iter(|(axis, value)| cuts::cut(hull, knuckles, &arcs, axis, value))
+            .collect();
+        details::add(hull, knuckles, &arcs, &mut cuts);
+        let kind = |cut: &cuts::Cut| [Kind::Station, Kind::Buttock, Kind::Waterline][cut.axis];
+        cuts.sort_by(|a, b| kind(a).cmp(&kind(b)).then(a.value.total_cmp(&b.value)));
+        let decimals = (4.5 - hull.size.log10()).clamp(3.0, 9.0) as usize;
+        curves.par_extend(cuts.par_chunk_by(|a, b| (a.axis, a.value) == (b.axis, b.value)).flat_map_iter(|plane| {
+            let name = format!("{} {:.decimals$}", kind(&plane[0]).name(), plane[0].value);
+            named(&name, kind(&plane[0]), plane.iter().map(|cut| &cut.line).collect())
+        }));
         Ok(Net::new(curves).mapped(|p| Vec3::new(p.x, p.y.max(0.0), p.z)))
     }
 }

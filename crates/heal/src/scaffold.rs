@@ -233,11 +233,23 @@ impl Scaffold {
         for point in self.sides().filter(is_profile).flat_map(|side| self.mesh.ends(side)).collect::<Vec<usize>>() {
             self.mesh.points[point].y = 0.0;
         }
-        self.mesh
-            .points
-            .iter_mut()
-            .filter(|point| point.y.abs() <= ROUNDING * self.size)
-            .for_each(|point| point.y = 0.0);
+        // A hollow entrance comes as close to the centreplane as rounding does, but must not be moved.
+        let rounding = ROUNDING * self.size;
+        let leaves_the_side = |&triangle: &usize| {
+            let offsets = self.mesh.corners(triangle).map(|corner| corner.y);
+            let is_cap = self.mesh.normal(triangle).y < -0.9 && offsets.iter().all(|&y| y <= rounding);
+            is_cap || offsets.iter().any(|&y| y < -rounding)
+        };
+        let mut movable: Vec<bool> = self.mesh.points.iter().map(|point| point.y < 0.0).collect();
+        self.triangles()
+            .filter(leaves_the_side)
+            .flat_map(|t| self.mesh.triangles[t])
+            .for_each(|point| movable[point as usize] = true);
+        for (point, _) in
+            self.mesh.points.iter_mut().zip(movable).filter(|(point, movable)| *movable && point.y.abs() <= rounding)
+        {
+            point.y = 0.0;
+        }
 
         // In a square corner of the profile, a triangle of the hull has all its points on the centreplane.
         let is_off = |corners: [Vec3; 3]| corners.iter().all(|p| p.y >= 0.0) && corners.iter().any(|p| p.y > 0.0);

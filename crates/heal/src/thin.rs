@@ -1,7 +1,9 @@
 //! Choosing the points that describe a finely traced curve.
 
 use loftsman_brep::{Section, SectionPoint};
-use loftsman_lines::NetPoint;
+use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
+use loftsman_nurbs::polyline::{interpolate, lerp, subdivide};
+use loftsman_nurbs::{Vec3, chord_parameters};
 
 /// The longest step between points, as a fraction of the hull's size.
 const LONGEST_STEP: f64 = 0.02;
@@ -12,34 +14,63 @@ const CHORD_SAG: f64 = 4e-5;
 /// Points are kept this fraction of the size apart, so that a leak's jog is not traced.
 const SHORTEST_STEP: f64 = 2e-4;
 
-/// Points spread by length and bend. The ends and the corners are among them.
-pub(crate) fn thin(line: &Section, size: f64) -> Vec<NetPoint> {
+/// A spline through the points follows the trace within this fraction of the size: the first for
+/// faces, and the second for a mesh, whose trace is no more exact than that.
+pub(crate) const ACCURACY: [f64; 2] = [4e-6, 3e-5];
+/// Rounds of halving, which take the longest step down to the shortest.
+const MOST_HALVINGS: usize = 7;
+
+/// Points spread by length and bend, with more wherever a spline through them would stray farther
+/// than `accuracy`. The ends and the corners are among them.
+pub(crate) fn thin(line: &Section, size: f64, accuracy: f64) -> Vec<NetPoint> {
     let line = &line.points;
     let mut points = vec![NetPoint::new(line[0].position, line[0].corner)];
     for run in line.chunk_by(|_, point| !point.across_gap) {
         let last = points.len() - 1;
-        let end = run[run.len() - 1].position;
-        if run.iter().all(|point| (point.position - points[last].position).norm() < SHORTEST_STEP * size) {
-            continue;
+        if run.iter().any(|point| (point.position - points[last].position).norm() >= SHORTEST_STEP * size) {
+            points[last].knuckle |= last > 0;
+            points.extend(spread(run, size, accuracy).into_iter().skip(1).map(|point| NetPoint::new(point, false)));
         }
-        points[last].knuckle |= last > 0;
-        let costs: Vec<f64> = run.windows(2).map(|pair| cost(&pair[0], &pair[1], size)).collect();
-        let total: f64 = costs.iter().sum();
-        let spacing = total / total.ceil().max(2.0);
-        let (mut passed, mut next) = (0.0, spacing);
-        for (pair, cost) in run.windows(2).zip(costs) {
-            while next < passed + cost && next < total - spacing / 2.0 {
-                points.push(NetPoint::new(pair[0].position.lerp(&pair[1].position, (next - passed) / cost), false));
-                next += spacing;
-            }
-            passed += cost;
-        }
-        points.push(NetPoint::new(end, false));
     }
     let (last, end) = ((points.len() - 1).max(1), line[line.len() - 1]);
     points.truncate(last);
     points.push(NetPoint::new(end.position, end.corner));
     points
+}
+
+/// The points of a run without corners.
+fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
+    let trace: Vec<Vec3> = run.iter().map(|point| point.position).collect();
+    let (lengths, mut costs) = (chord_parameters(&trace), vec![0.0]);
+    run.windows(2).for_each(|pair| costs.push(costs[costs.len() - 1] + cost(&pair[0], &pair[1], size)));
+    let total = costs[costs.len() - 1];
+    let even = subdivide(&[0.0, total], |_| (total.ceil() as usize).max(2));
+    let mut places: Vec<f64> = even.into_iter().map(|cost| interpolate(&costs, &lengths, cost)).collect();
+    let at = |place: f64| {
+        let next = lengths.partition_point(|&length| length <= place).clamp(1, trace.len() - 1);
+        let fraction = (place - lengths[next - 1]) / (lengths[next] - lengths[next - 1]);
+        if fraction < 1.0 { trace[next - 1] + (trace[next] - trace[next - 1]) * fraction } else { trace[next] }
+    };
+    for _ in 0..MOST_HALVINGS {
+        let curve = NetCurve::smooth("", Kind::Diagonal, places.iter().map(|&place| at(place)));
+        let Some(spline) = Spline::through(&curve) else { break };
+        let strays = |(step, parameters): &(&[f64], &[f64])| {
+            let miss = |fraction: f64| {
+                let target = at(lerp(step[0], step[1], fraction));
+                let foot = spline.curve().project(target, lerp(parameters[0], parameters[1], fraction));
+                (spline.curve().point(foot) - target).norm()
+            };
+            step[1] - step[0] > 2.0 * SHORTEST_STEP * size && miss(0.3).max(miss(0.7)) > accuracy * size
+        };
+        let steps = places.windows(2).zip(spline.parameters().windows(2));
+        let more: Vec<f64> = steps.filter(strays).map(|(step, _)| step[0].midpoint(step[1])).collect();
+        if more.is_empty() {
+            break;
+        }
+        places.extend(more);
+        places.sort_by(f64::total_cmp);
+    }
+    places.into_iter().map(at).collect()
 }
 
 /// How many of the net's steps this step of the trace is worth.

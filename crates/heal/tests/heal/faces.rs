@@ -151,3 +151,15 @@ fn the_bow_is_told_from_the_stern_unless_they_are_alike() {
     let found = [chine_boat(), turned, wigley()].map(|faces| bow_at_low_x(&Slicer::new(&faces)));
     assert_eq!(found, [Some(false), Some(true), None]);
 }
+
+#[test]
+fn a_hollow_entrance_keeps_a_clean_profile() {
+    // The breadth grows with the cubes of the distances from the stem and from the keel.
+    let row = |y: f64, z: f64| [[0.0, y, z], [20.0, 0.0, z], [40.0, 0.0, z], [60.0, 0.0, z]];
+    let (net, _) =
+        cut_net(&[bezier("side", &[row(0.0, 0.0), row(0.0, 2.0), row(0.0, 4.0), row(5.0, 6.0)], None)]).unwrap();
+    assert_eq!(counts(&net), [1, 1, 1, 0]);
+    assert!(
+        net.of_kind(Kind::Profile).flat_map(|profile| profile.positions()).all(|p| p.z < 1e-9 || p.x > 60.0 - 1e-9)
+    );
+}
