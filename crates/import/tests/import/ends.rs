@@ -161,3 +161,9 @@ fn stations_that_start_on_a_raked_transom_give_its_edge() {
     assert_eq!([18.0, 19.0].map(|x| pieces_at(&net, x)[0][0].1), [5.0, 2.5]);
     assert!(traced(&net, Kind::Transom).iter().all(|p| (p.x - (20.0 - 0.4 * p.z)).abs() < 1e-3));
 }
+
+#[test]
+fn the_edge_of_a_flat_bottom_is_a_corner_unless_the_bilge_is_round() {
+    let knuckles = |name: &str, flags: &str| import(trouble(name), flags).net.of_kind(Kind::Knuckle).count();
+    assert_eq!([knuckles("read-sideways.csv", "--lpp 120"), knuckles("plumb-then-raked-stem.csv", "")], [1, 0]);
+}

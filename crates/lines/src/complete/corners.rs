@@ -3,7 +3,7 @@
 use super::planes::Plane;
 use super::{Findings, Hints, Size};
 use crate::NetPoint;
-use crate::geometry::{LEAST_CORNER, extent, least_by, turns};
+use crate::geometry::{LEAST_CORNER, extent, least_by, turn, turns};
 use loftsman_nurbs::Vec3;
 
 /// A corner turns by at least this many degrees, and this many times as much as its neighbours.
@@ -60,7 +60,7 @@ pub(super) fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, fi
         findings.infer("a chine at each inner point, since the stations have only keel, chine and deck points".into());
         return;
     }
-    let mut marked = 0;
+    let mut marked = mark_flat_edges(planes);
     for chain in chains(planes, size, hints.is_table) {
         for (plane, piece, index) in chain {
             let point = &mut planes[plane].pieces[piece].points[index];
@@ -70,6 +70,28 @@ pub(super) fn mark_stations(planes: &mut [Plane], size: &Size, hints: &Hints, fi
     if marked > 0 {
         findings.infer(format!("{marked} knuckle points, where a station turns sharply"));
     }
+}
+
+/// Marks the edge of a flat bottom, if most stations leave it at an angle, and counts the new corners.
+/// Above a round bilge the breadth grows with the square root of the height or more slowly.
+fn mark_flat_edges(planes: &mut [Plane]) -> usize {
+    /// The power of the height above which the breadth is taken to grow from a corner.
+    const POWER: f64 = 0.55;
+    let leaves_at_angle = |plane: &Plane| {
+        let [keel, edge, first, second] =
+            plane.pieces[0].points.first_chunk::<4>().filter(|points| !points[1].inferred)?;
+        let (near, far) = (first.position - edge.position, second.position - edge.position);
+        let is_edge = keel.position.z == edge.position.z && near.z > 0.0 && far.z > near.z && near.y > 0.0;
+        let is_steep = turn(keel.position, edge.position, first.position) > CLEAR.0;
+        is_edge.then(|| is_steep && (far.y / near.y).ln() > POWER * (far.z / near.z).ln())
+    };
+    let verdicts: Vec<Option<bool>> = planes.iter().map(leaves_at_angle).collect();
+    let corners = verdicts.iter().filter(|verdict| **verdict == Some(true)).count();
+    if corners < SHORTEST_CHINE || 4 * corners < 3 * verdicts.iter().flatten().count() {
+        return 0;
+    }
+    let edges = planes.iter_mut().zip(verdicts).filter(|(_, verdict)| verdict.is_some());
+    edges.map(|(plane, _)| usize::from(!std::mem::replace(&mut plane.pieces[0].points[1].knuckle, true))).sum()
 }
 
 /// Three points cannot describe a round section, nor can four unless they lie on waterlines.

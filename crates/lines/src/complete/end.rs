@@ -157,7 +157,11 @@ impl Ending<'_> {
             return is_finer || run_out < bluntest * (limit - self.plane.x);
         }
         // A station that is all but a line is the face of a stem, and a short one its very head.
-        let is_stem_face = self.plane.breadth() < 0.03 * size.half_beam
+        // So is a narrow one on which a keel plank ends at its full width.
+        let plank = |plane: &Plane| plane.pieces[0].points.iter().find(|p| p.knuckle).map(|p| p.position.y);
+        let widths = plank(self.plane).zip(plank(&self.body.planes[self.index.saturating_sub(1)]));
+        let narrow = if widths.is_some_and(|(last, before)| last > 0.9 * before) { 0.1 } else { 0.03 };
+        let is_stem_face = self.plane.breadth() < narrow * size.half_beam
             && self.plane.top().z - Self::foot(self.plane).z > 0.5 * size.depth;
         let spacing = self.body.spacing(self.index);
         if is_finer {
