@@ -3,6 +3,7 @@
 use crate::stations::{self, Station};
 use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::{Vec3, polyline};
+use std::collections::BTreeSet;
 
 /// Curves that meet at a smaller sine than this do not give the hull's normal.
 const TRANSVERSE: f64 = 0.4;
@@ -111,4 +112,28 @@ fn diagonal(stations: &[Station], site: &Site) -> Option<Batten> {
     };
     let (aft, forward) = (next(-1, site.position)?, next(1, site.position)?);
     Batten::new(None, Kind::Station, [next(-2, aft)?, aft, site.position, forward, next(2, forward)?], site.normal)
+}
+
+/// A place where two curves of different kinds should meet.
+pub(super) struct Crossing {
+    pub position: Vec3,
+    pub kinds: [Kind; 2],
+    /// How far the first lies from the second, along the normal.
+    pub gap: f64,
+}
+
+/// The crossings among `sites` at which the curves pass within `reach` of each other.
+pub(super) fn crossings(net: &Net, sites: &[Site], reach: f64) -> Vec<Crossing> {
+    let indices: BTreeSet<usize> = sites.iter().map(|site| site.curve).collect();
+    let curves = indices.into_iter().map(|index| &net.curves[index]);
+    let curves: Vec<_> = curves.filter_map(|curve| Some((curve.kind, crate::batten::Batten::new(curve)?))).collect();
+    let pairs = curves.iter().flat_map(|a| curves.iter().filter(move |b| a.0 < b.0).map(move |b| (a, b)));
+    let found = pairs.flat_map(|(a, b)| {
+        a.1.crossings(&b.1, reach).into_iter().filter_map(move |(s, t)| {
+            let position = a.1.point(s);
+            let normal = polyline::least_by(sites, |site| (site.position - position).norm())?.normal;
+            Some(Crossing { position, kinds: [a.0, b.0], gap: (position - b.1.point(t)).dot(&normal) })
+        })
+    });
+    found.collect()
 }

@@ -1,7 +1,7 @@
 //! The bump that best explains the battens' misses, by Gaussian process regression on inducing
 //! points: Rasmussen and Williams (2006), chapters 2, 5 and 8.
 
-use super::battens::Batten;
+use super::battens::{Batten, Crossing};
 use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
 use nalgebra::{DMatrix, DVector};
@@ -30,9 +30,10 @@ const CARRIERS: [fn(Kind) -> bool; 5] = [
     |kind| kind == Kind::Waterline,
     |kind| kind == Kind::Buttock,
 ];
-/// The added cost of a bump that only some curves have. Moving those alone could part curves that
-/// cross, so the evidence must be strong: odds of about 20 to 1.
+/// The added cost of a bump that only some curves have: odds of about 20 to 1 against it.
 const DISAGREEMENT: f64 = 6.0;
+/// The usual gap between curves that cross, in multiples of the points' rounding.
+const USUAL_GAP: f64 = 7.0;
 /// The bump and the roughness are found in turn, this many times.
 const ROUNDS: usize = 5;
 
@@ -63,7 +64,14 @@ fn matern(distance: f64) -> f64 {
 
 /// The height of the bump at each of `points`, which lie within `radius` of `middle`, nearest first,
 /// each with its curve's kind. `rounding` is the error that any given point may have.
-pub(super) fn bump(battens: &[Batten], points: &[(Vec3, Kind)], middle: Vec3, radius: f64, rounding: f64) -> Vec<f64> {
+pub(super) fn bump(
+    battens: &[Batten],
+    crossings: &[Crossing],
+    points: &[(Vec3, Kind)],
+    middle: Vec3,
+    radius: f64,
+    rounding: f64,
+) -> Vec<f64> {
     let positions: Vec<Vec3> = points.iter().map(|point| point.0).collect();
     let (centres, neighbours) = (spread(&positions, CENTRE_SPACING * radius), neighbours(battens, radius));
     let mut choices: Vec<Vec<bool>> = Vec::new();
@@ -77,11 +85,16 @@ pub(super) fn bump(battens: &[Batten], points: &[(Vec3, Kind)], middle: Vec3, ra
         choices.push(carried);
         for scale in SCALES {
             let basis = Basis { middle, radius, centres: &centres, scale: scale * radius, carries };
-            if let Some((cost, amounts)) =
-                fit(battens, &neighbours, &basis, rounding).filter(|fit| fit.0 + penalty < best.0)
-            {
-                best =
-                    (cost + penalty, points.iter().map(|&(point, kind)| basis.at(point, kind).dot(&amounts)).collect());
+            let Some((cost, amounts)) = fit(battens, &neighbours, &basis, rounding) else { continue };
+            let height = |point: Vec3, kind: Kind| basis.at(point, kind).dot(&amounts);
+            // The gaps that would be left count as errors of Cauchy's distribution.
+            let gaps = crossings
+                .iter()
+                .map(|Crossing { position, kinds: [a, b], gap }| gap - height(*position, *a) + height(*position, *b));
+            let cost =
+                cost + penalty + gaps.map(|gap| 2.0 * (gap / (USUAL_GAP * rounding)).powi(2).ln_1p()).sum::<f64>();
+            if cost < best.0 {
+                best = (cost, points.iter().map(|&(point, kind)| height(point, kind)).collect());
             }
         }
     }

@@ -16,6 +16,8 @@ use loftsman_nurbs::{Vec3, polyline};
 
 /// Battens are laid this many radii out, to learn how fair each line is away from the bump.
 const SURROUNDINGS: f64 = 2.5;
+/// Curves that pass within this fraction of the radius cross, though a bump in one has parted them.
+const WIDEST_GAP: f64 = 0.04;
 /// The error that any given point may have, divided by the hull's length: about the rounding of offsets.
 const ROUNDING: f64 = 1.4e-6;
 /// Where the hull meets a curve's plane at a smaller sine than this, the curve would have to slide
@@ -57,8 +59,15 @@ pub fn smooth(net: &Net, mut centre: Vec3, radius: f64) -> Result<Smoothed, Erro
         )));
     }
     let positions: Vec<_> = inside.iter().map(|site| (site.position, net.curves[site.curve].kind)).collect();
-    let heights =
-        field::bump(&battens::battens(net, &sites, 1e-7 * length), &positions, centre, radius, ROUNDING * length);
+    let crossings = battens::crossings(net, inside, WIDEST_GAP * radius);
+    let heights = field::bump(
+        &battens::battens(net, &sites, 1e-7 * length),
+        &crossings,
+        &positions,
+        centre,
+        radius,
+        ROUNDING * length,
+    );
 
     let planes: Vec<_> = net.curves.iter().map(plane_axis).collect();
     let mut smoothed = Smoothed { net: net.clone(), movements: Vec::new() };
