@@ -128,9 +128,12 @@ impl Summary {
     }
 
     fn measure_distance(&mut self, model: &Model, net: &Net, tolerance: f64) {
-        let deviation = Locator::new(model.faces()).deviation(&net.positions().collect::<Vec<_>>());
-        let mut given = net.curves.iter().flat_map(|curve| curve.points.iter().map(move |point| (curve, point)));
-        let Some((curve, point)) = deviation.worst.and_then(|index| given.nth(index)) else { return };
+        // Inferred points are estimates, which the surface is free to improve on.
+        let points = net.curves.iter().flat_map(|curve| curve.points.iter().map(move |point| (curve, point)));
+        let given: Vec<_> = points.filter(|(_, point)| !point.inferred).collect();
+        let positions: Vec<_> = given.iter().map(|(_, point)| point.position).collect();
+        let deviation = Locator::new(model.faces()).deviation(&positions);
+        let Some((curve, point)) = deviation.worst.map(|index| given[index]) else { return };
         let distance = Distance {
             points: deviation.distances.len(),
             tolerance_mm: tolerance * 1e3,
