@@ -123,11 +123,11 @@ fn bad_ships_edits_and_projects_are_refused_and_nothing_is_written() {
     scratch.sample("wigley").write("ship.toml", "lpp = 100\nbeam = 16\ndraft = 6\ncb = 1.2\n");
     let version_1 =
         std::fs::read_to_string(repository().join("crates/design/tests/design/data/version-1.loft")).unwrap();
-    scratch.write("later.loft", version_1.replace("loftsman_project = 1", "loftsman_project = 2"));
+    scratch.write("later.loft", version_1.replace("loftsman_project = 1", "loftsman_project = 3"));
     let cases: [(&str, &[&str]); 7] = [
         ("new ship.toml", &["ship.toml", "cb is 1.2"]),
         ("new wigley.csv", &["wigley.csv", "no ship file"]),
-        ("convert later.loft", &["later.loft", "version 2", "update Loftsman"]),
+        ("convert later.loft", &["later.loft", "version 3", "update Loftsman"]),
         ("edit wigley.csv --curve ST51 --weight 1=2", &["no curve \"ST51\"", "ST50"]),
         ("edit wigley.csv --curve ST50 --move 2=1,0,0", &["cannot move in x"]),
         ("edit wigley.csv --undo", &["no edit to undo"]),
