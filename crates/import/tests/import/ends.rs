@@ -167,3 +167,19 @@ fn the_edge_of_a_flat_bottom_is_a_corner_unless_the_bilge_is_round() {
     let knuckles = |name: &str, flags: &str| import(trouble(name), flags).net.of_kind(Kind::Knuckle).count();
     assert_eq!([knuckles("read-sideways.csv", "--lpp 120"), knuckles("plumb-then-raked-stem.csv", "")], [1, 0]);
 }
+
+#[test]
+fn a_chine_turns_the_corner_with_its_keel() {
+    let station = |(x, keel): (f64, f64)| {
+        NetCurve::smooth("", Kind::Station, [[x, 0.0, keel], [x, 0.8, keel], [x, 1.0, 2.0]].map(Vec3::from))
+    };
+    let keels = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+    let net = complete(&Net::new((0..10).map(f64::from).zip(keels).map(station).collect())).net;
+    let corners: Vec<f64> = net
+        .of_kind(Kind::Knuckle)
+        .flat_map(|chine| &chine.points)
+        .filter(|p| p.knuckle)
+        .map(|p| p.position.x)
+        .collect();
+    assert_eq!(corners, [1.0]);
+}

@@ -3,7 +3,7 @@
 use super::Size;
 use super::planes::Plane;
 use super::rim::ClosedRim;
-use crate::geometry::{least_by, nearest, positions, splined};
+use crate::geometry::{LEAST_CORNER, least_by, nearest, positions, splined, turns};
 use crate::{Kind, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
 
@@ -24,6 +24,15 @@ pub fn link(planes: &[Plane]) -> Vec<NetCurve> {
     let chines =
         (0..count).map(|k| NetCurve::smooth(format!("chine {}", k + 1), Kind::Knuckle, rows().map(|row| row[k])));
     chines.filter(|chine| chine.points.len() > 1).collect()
+}
+
+/// Gives a knuckle line a corner at each station where the profile has one and the line turns sharply
+/// too. Otherwise the edge of a keel would swing below the keel itself.
+pub fn follow_corners(chine: &mut NetCurve, profile: &NetCurve) {
+    let corners: Vec<f64> = profile.points.iter().filter(|p| p.knuckle).map(|p| p.position.x).collect();
+    for (turn, point) in turns(&chine.points).into_iter().zip(&mut chine.points) {
+        point.knuckle |= turn > 2.0 * LEAST_CORNER && corners.contains(&point.position.x);
+    }
 }
 
 /// Carries a knuckle line that reaches the outermost station on to the transom or the stem.

@@ -249,6 +249,7 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
         chines = chines::link(&planes);
     }
     for chine in chines.iter_mut().take(corners::MOST_CORNERS) {
+        chines::follow_corners(chine, &rim.profile);
         chines::extend(chine, &planes, &mut rim, &size);
     }
     let is_barge = rim.transoms.iter().filter(|end| end.positions().any(|p| p.y > size.half_beam / 2.0)).count() > 1;

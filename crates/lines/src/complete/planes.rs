@@ -250,10 +250,10 @@ fn clean(x: f64, curves: Vec<NetCurve>, size: &Size, camber: Option<f64>, change
             below => {
                 if let Some(below) = below {
                     below.points.reverse();
-                    section::close_bottom(&mut below.points, &mut Changes::default());
+                    section::close_bottom(&mut below.points, size, &mut Changes::default());
                     below.points.reverse();
                 }
-                section::close_bottom(&mut piece.points, changes);
+                section::close_bottom(&mut piece.points, size, changes);
                 joined.push(piece);
             }
         }

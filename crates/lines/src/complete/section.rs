@@ -103,9 +103,12 @@ pub fn strip_deck(points: &mut Vec<NetPoint>, size: &Size, steepest: f64, change
 }
 
 /// Carries a section that starts off the centreline level to it.
-pub fn close_bottom(points: &mut Vec<NetPoint>, changes: &mut Changes) {
+pub fn close_bottom(points: &mut Vec<NetPoint>, size: &Size, changes: &mut Changes) {
     let first = points[0].position;
-    if first.y > 0.0 {
+    if first.y < size.gap() / 2.0 {
+        // So narrow a flat is only rounding, and its edge would be taken for a corner.
+        points[0].position.y = 0.0;
+    } else {
         points.insert(0, NetPoint::estimate(Vec3::new(first.x, 0.0, first.z)));
         changes.bottoms += 1;
     }

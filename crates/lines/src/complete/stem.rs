@@ -229,6 +229,9 @@ impl Body<'_> {
             && reach[0] > 0.3 * range(reach)[1];
         if has_foot {
             points[0].position.z = leg.from.z;
+            // A post that stands steeply on the keel has a heel; a spline round it would dip below the keel.
+            let post = points[1].position - points[0].position;
+            points[0].knuckle = post.z > post.x;
         } else {
             points.remove(0);
         }
