@@ -113,6 +113,6 @@ pub use loftsman_nurbs::{Face, Vec3};
 #[cfg(feature = "viewer")]
 pub use loftsman_viewer::{Mode, Shot, View, render};
 pub use loftsman_workflow::{
-    BuildMethod, BuildOptions, Comparison, Cure, Diagnostic, DiagnosticKind, Error, ExportOptions, Exported, FilePlace, Format,
-    Input, Model, ReadOptions, Summary, Unit, build, check, compare, export, hydrostatics, open, summarise,
+    BuildMethod, BuildOptions, Comparison, Cure, Diagnostic, DiagnosticKind, Error, ExportOptions, Exported, FilePlace,
+    Format, Input, Model, ReadOptions, Summary, Unit, build, check, compare, export, hydrostatics, open, summarise,
 };

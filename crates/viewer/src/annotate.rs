@@ -3,7 +3,7 @@
 use crate::Mode;
 use crate::camera::Camera;
 use crate::scale::{FAMILY_COLOURS, Scale, figure};
-use crate::scene::{Scene, Showing};
+use crate::scene::{Scene, Showing, Verdict};
 use crate::screen::Screen;
 use eframe::egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, pos2, vec2};
 use glam::DVec3;
@@ -32,7 +32,9 @@ pub(crate) fn annotate(painter: &Painter, rect: Rect, scene: &Scene, showing: &S
         let (at, millimetres) = (comparison.distance.max_at.into(), comparison.distance.max_mm);
         flag(at, &format!("{} mm", figure(millimetres)), Color32::from_rgb(240, 96, 10));
     }
-    for mark in showing.seams.iter().flat_map(|seams| &seams.labels) {
+    // A lines plan has labels of its own, and room only for the faults.
+    let marks = showing.seams.iter().flat_map(|seams| &seams.labels);
+    for mark in marks.filter(|mark| !showing.is_lines_plan() || mark.colour == Verdict::Beyond.colour()) {
         flag(mark.at, &mark.text, mark.colour);
     }
     if let Some(scale) = &showing.look.scale {

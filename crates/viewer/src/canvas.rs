@@ -114,13 +114,14 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// A line from `at` whose length is in points on the screen, with a dot at its foot.
+    /// A line from `at` whose length is in points on the screen, with a dot at its foot that grows
+    /// with it, for an eye that looks along the line.
     pub fn spike(&mut self, at: Vec3, reach: Vec3, colour: Color32) {
         self.line(&[at, at + reach * self.screen.metres_per_point(to_glam(at))], colour, 1.6);
         self.screen
             .project(to_glam(at))
             .into_iter()
-            .for_each(|place| _ = self.painter.circle_filled(place, 2.2, colour));
+            .for_each(|place| _ = self.painter.circle_filled(place, 1.8 + 0.1 * reach.norm() as f32, colour));
     }
 
     /// The point of the hull that was clicked in this frame.

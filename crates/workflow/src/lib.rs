@@ -20,8 +20,8 @@
 
 mod atomic;
 mod build;
-mod curves;
 mod compare;
+mod curves;
 mod documents;
 mod error;
 mod export;

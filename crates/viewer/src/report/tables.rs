@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 /// The parts of the hull that the check sums up. The whole hull includes its centreline.
 pub(crate) fn regions(report: &Report) -> [(&'static str, Summary); 4] {
-    let (mut whole, centreline) = (report.whole.clone(), &report.centreline);
+    let (mut whole, centreline) = (report.whole, &report.centreline);
     whole.seams += centreline.seams;
     whole.length += centreline.length;
     for (own, other) in [
@@ -19,12 +19,7 @@ pub(crate) fn regions(report: &Report) -> [(&'static str, Summary); 4] {
         *own = own.iter().chain(&other).copied().max_by(|a, b| a.max.total_cmp(&b.max));
         own.iter_mut().for_each(|extent| extent.min = least);
     }
-    [
-        ("Whole hull", whole),
-        ("Forebody", report.forebody.clone()),
-        ("Afterbody", report.afterbody.clone()),
-        ("Centreline", centreline.clone()),
-    ]
+    [("Whole hull", whole), ("Forebody", report.forebody), ("Afterbody", report.afterbody), ("Centreline", *centreline)]
 }
 
 fn head(out: &mut impl Write, leading: &str) -> io::Result<()> {

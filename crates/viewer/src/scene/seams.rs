@@ -10,7 +10,7 @@ use loftsman_analysis::{Extent, Limits, Report, Sample, Seam, Summary};
 
 /// The longest spike at a magnification of 1, in points on the screen.
 const SPIKE: f64 = 70.0;
-/// Errors below this fraction of their limit do not get the longest spike: they are rounding noise.
+/// A seam whose spike is shorter than this fraction of the longest gets no label.
 const NEGLIGIBLE: f64 = 0.1;
 /// More labels than this hide the hull.
 const MOST_LABELS: usize = 8;
@@ -146,7 +146,8 @@ impl SeamMarks {
         let mut ranked: Vec<_> =
             report.seams.iter().enumerate().filter(|(_, seam)| quantity.applies_to(seam)).collect();
         ranked.sort_by(|a, b| quantity.extent(b.1).max.total_cmp(&quantity.extent(a.1).max));
-        let floor = NEGLIGIBLE * quantity.limit(&style.limits).unwrap_or(1.0 / scene.size());
+        // Only an error at its limit or beyond gets the longest spike, so a sound hull looks calm.
+        let floor = quantity.limit(&style.limits).unwrap_or(1.0 / scene.size());
         let longest = ranked.first().map_or(0.0, |(_, seam)| quantity.extent(seam).max).max(floor);
         let per_unit = SPIKE * style.magnification / longest;
 
@@ -180,7 +181,7 @@ impl SeamMarks {
         let selected = style.selected.and_then(|index| report.seams.get(index));
         let others = ranked
             .iter()
-            .filter(|(index, seam)| style.selected != Some(*index) && quantity.extent(seam).max > 0.01 * longest);
+            .filter(|(index, seam)| style.selected != Some(*index) && quantity.extent(seam).max > NEGLIGIBLE * longest);
         let label = |seam: &Seam| SeamLabel {
             at: to_glam(quantity.extent(seam).worst),
             text: quantity.text(quantity.extent(seam).max),
