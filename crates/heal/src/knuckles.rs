@@ -23,7 +23,7 @@ const SHORTEST_SLIGHT_KNUCKLE: f64 = 0.05;
 /// A line that turns by this many degrees at one point in four only follows the pattern of the triangles.
 const ZIGZAG_DEGREES: f64 = 15.0;
 /// A short panel is a sliver if it is narrower than this fraction of the size. A boss's end is twice as wide.
-const SLIVER: f64 = 1e-3;
+pub(crate) const SLIVER: f64 = 1e-3;
 /// The cosine (25°) within which a faint side carries a knuckle straight on.
 const STRAIGHT_ON: f64 = 0.9;
 /// Facets that meet at more than this many degrees have a knuckle, whatever their neighbours do. A
@@ -191,32 +191,35 @@ pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
         [side].into_iter().chain(hull.twins[side]).for_each(|either| knuckles[either] = kinks[side]);
     }
     run_out(hull, &mut knuckles, &on_rim);
-    knuckles
+    let mut marked: Vec<bool> = knuckles.iter().map(|&kink| kink != 0.0).collect();
+    while dissolve_slivers(hull, &mut marked) {}
+    knuckles.into_iter().zip(marked).map(|(kink, marked)| if marked { kink } else { 0.0 }).collect()
 }
 
-/// Merges each sliver that `marked` sides enclose into the larger panel beside it that faces most alike,
+/// Merges each sliver that `marked` sides enclose into the larger panel with which it shares most border,
 /// and tells whether there were any.
 fn dissolve_slivers(hull: &Scaffold, marked: &mut [bool]) -> bool {
     let panels = hull.regions(|side| !marked[side]);
-    let (mut areas, mut borders) = (BTreeMap::<usize, (f64, Vec3)>::new(), BTreeMap::<usize, Vec<usize>>::new());
-    for triangle in hull.triangles() {
-        let (area, facing) = areas.entry(panels[triangle]).or_default();
-        (*area, *facing) = (*area + hull.mesh.area(triangle).norm(), *facing + hull.mesh.area(triangle));
-    }
+    let (mut areas, mut borders) = (BTreeMap::<usize, f64>::new(), BTreeMap::<usize, Vec<usize>>::new());
+    hull.triangles()
+        .for_each(|triangle| *areas.entry(panels[triangle]).or_default() += hull.mesh.area(triangle).norm());
     let beyond = |side: usize| hull.twins[side].map(|twin| panels[twin / 3]);
     for side in hull.sides().filter(|&side| beyond(side) != Some(panels[side / 3])) {
         borders.entry(panels[side / 3]).or_default().push(side);
     }
     let mut merged = false;
     for (panel, border) in borders {
-        let ((area, facing), length) =
-            (areas[&panel], border.iter().map(|&side| hull.chord(side).norm()).sum::<f64>() / 2.0);
+        let (area, length) = (areas[&panel], border.iter().map(|&side| hull.chord(side).norm()).sum::<f64>() / 2.0);
         if length > SHORTEST_SLIGHT_KNUCKLE * hull.size || area > SLIVER * hull.size * length {
             continue;
         }
-        let larger =
-            border.iter().filter_map(|&side| hull.twins[side]).filter(|twin| areas[&panels[twin / 3]].0 >= area);
-        let chosen = least_by(larger, |twin| angle(hull.mesh.normal(twin / 3), facing)).map(|twin| panels[twin / 3]);
+        let shared = |other: &usize| -> f64 {
+            border.iter().filter(|&&side| beyond(side) == Some(*other)).map(|&side| hull.chord(side).norm()).sum()
+        };
+        let mut larger: Vec<usize> =
+            border.iter().filter_map(|&side| beyond(side)).filter(|other| areas[other] >= area).collect();
+        larger.dedup();
+        let chosen = least_by(larger, |other| -shared(other));
         for side in border.into_iter().filter(|&side| beyond(side) == chosen) {
             [side].into_iter().chain(hull.twins[side]).for_each(|either| marked[either] = false);
         }

@@ -155,7 +155,7 @@ impl BareHull {
             let curves = lines
                 .iter()
                 .enumerate()
-                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, hull.size, accuracy)));
+                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, kind, hull.size, accuracy)));
             curves.collect::<Vec<NetCurve>>()
         };
         let mut curves = Vec::new();

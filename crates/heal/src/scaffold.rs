@@ -230,7 +230,24 @@ impl Scaffold {
             };
             along && self.twins[side].is_none_or(is_keel)
         };
-        for point in self.sides().filter(is_profile).flat_map(|side| self.mesh.ends(side)).collect::<Vec<usize>>() {
+        let mut profile: Vec<bool> = self.sides().map(|side| is_profile(&side)).collect();
+        // The deck edge of a hollow entrance also comes within the band, but steadily and without a corner.
+        for ring in self.free_loops() {
+            for (start, way) in (0..ring.len()).flat_map(|start| [(start, 1), (start, ring.len() - 1)]) {
+                let (mut at, height) = (start, |side: usize| self.ends(side).iter().map(|end| end.y).sum::<f64>());
+                while let (from, to) = (ring[at], ring[(at + way) % ring.len()])
+                    && !profile[from]
+                    && profile[to]
+                    && (0.0..height(from)).contains(&height(to))
+                    && angle(self.chord(from), self.chord(to)).to_degrees() < TURN_DEGREES
+                {
+                    (profile[to], at) = (false, (at + way) % ring.len());
+                }
+            }
+        }
+        for point in
+            self.sides().filter(|&side| profile[side]).flat_map(|side| self.mesh.ends(side)).collect::<Vec<usize>>()
+        {
             self.mesh.points[point].y = 0.0;
         }
         // A hollow entrance comes as close to the centreplane as rounding does, but must not be moved.

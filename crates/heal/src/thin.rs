@@ -1,5 +1,6 @@
 //! Choosing the points that describe a finely traced curve.
 
+use crate::knuckles::SLIVER;
 use loftsman_brep::{Section, SectionPoint};
 use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::polyline::{interpolate, lerp, subdivide};
@@ -22,12 +23,14 @@ const MOST_HALVINGS: usize = 7;
 
 /// Points spread by length and bend, with more wherever a spline through them would stray farther
 /// than `accuracy`. The ends and the corners are among them.
-pub(crate) fn thin(line: &Section, size: f64, accuracy: f64) -> Vec<NetPoint> {
+pub(crate) fn thin(line: &Section, kind: Kind, size: f64, accuracy: f64) -> Vec<NetPoint> {
+    // A knuckle does not step round the end of a sliver that is gone.
+    let shortest_run = size * if kind == Kind::Knuckle { SLIVER } else { SHORTEST_STEP };
     let line = &line.points;
     let mut points = vec![NetPoint::new(line[0].position, line[0].corner)];
     for run in line.chunk_by(|_, point| !point.across_gap) {
         let last = points.len() - 1;
-        if run.iter().any(|point| (point.position - points[last].position).norm() >= SHORTEST_STEP * size) {
+        if run.iter().any(|point| (point.position - points[last].position).norm() >= shortest_run) {
             points[last].knuckle |= last > 0;
             points.extend(spread(run, size, accuracy).into_iter().skip(1).map(|point| NetPoint::new(point, false)));
         }
