@@ -7,4 +7,5 @@ mod check;
 mod deliver;
 mod design;
 mod exchange;
+mod foreign;
 mod support;
