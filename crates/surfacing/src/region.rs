@@ -61,7 +61,8 @@ impl Run {
 
 type Chains = Vec<Vec<Run>>;
 
-fn is_on(coordinate: f64, value: f64) -> bool {
+/// Whether a coordinate is a parameter line's value, but for rounding.
+pub(crate) fn is_on(coordinate: f64, value: f64) -> bool {
     (coordinate - value).abs() <= ON_LINE * value
 }
 

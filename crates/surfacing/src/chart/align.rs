@@ -12,7 +12,7 @@ const BEND_RADIUS: f64 = 0.05;
 const FIRMEST: f64 = 2000.0;
 
 /// How firmly the stations are held to lines of constant u. More shears the chart where the keel rises.
-const STATIONS: f64 = 0.3;
+const STATIONS: f64 = 1.5;
 
 /// A line draws the chart half as firmly when it is this far from lengthwise, as a tangent in the
 /// chart's own measure. One that turns up the stem could be followed only by crushing the chart.

@@ -88,14 +88,7 @@ impl Assembly {
                 vectorised(
                     #[inline(always)]
                     || {
-                        local.fill(
-                            element,
-                            problem.zones[index],
-                            &spline.points,
-                            samples.of(index),
-                            slopes.of(index),
-                            problem,
-                        );
+                        local.fill(element, index, &spline.points, samples.of(index), slopes.of(index), problem);
                         let mut places = self.places[self.starts[index]..].iter();
                         for (a, piece) in element.pieces.iter().enumerate() {
                             pull[piece.function as usize] += local.equations.pull(a);

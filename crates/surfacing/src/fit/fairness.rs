@@ -70,7 +70,7 @@ impl Fairness {
     /// Fills in the `rows` of the element's `quads`, and returns the weight of x beside y and z. That
     /// matches the squeeze, or the term would push along the surface.
     #[inline(always)]
-    pub(super) fn rows(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) -> f64 {
+    pub(super) fn rows(&self, element: &Element, quads: &[Quad], waviness: Vec3, rows: &mut Rows<FORMS>) -> f64 {
         rows.clear();
         rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
         match self {
@@ -86,7 +86,7 @@ impl Fairness {
             }
             Fairness::Variation(variation) => {
                 let squeeze = variation.squeeze.at(element.unit_local(Vec2::repeat(0.5)).point.x);
-                variation.fill(element, quads, squeeze, rows);
+                variation.fill(element, quads, squeeze, waviness, rows);
                 squeeze * squeeze
             }
         }
@@ -117,7 +117,7 @@ fn combination(term: &Term, derivatives: &[Lanes]) -> Lanes {
 
 impl Variation {
     #[inline(always)]
-    fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, rows: &mut Rows<FORMS>) {
+    fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, waviness: Vec3, rows: &mut Rows<FORMS>) {
         let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
         let mut curvatures = [0.0; 3];
         for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
@@ -152,9 +152,9 @@ impl Variation {
             (0..4).for_each(|point| factors[4 * point + across] = factors[4 * point + across].max(least));
             least *= area / (length * length) * self.across.sqrt();
         }
-        for (factor, curvature) in factors[19..].iter_mut().zip(curvatures) {
+        for ((factor, curvature), share) in factors[19..].iter_mut().zip(curvatures).zip(&waviness) {
             let [floor, ceiling] = self.gentle;
-            *factor = (self.turning * area / curvature.hypot(floor) / (1.0 + curvature.abs() / ceiling)).sqrt();
+            *factor = (self.turning * share * area / curvature.hypot(floor) / (1.0 + curvature.abs() / ceiling)).sqrt();
         }
         for row in rows {
             row.iter_mut().zip(&factors).for_each(|(value, &factor)| *value = *value * factor);

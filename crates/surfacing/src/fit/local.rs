@@ -39,13 +39,14 @@ impl LocalSystem {
     pub fn fill<'a>(
         &mut self,
         element: &Element,
-        zone: Zone,
+        index: usize,
         points: &[Vec3],
         samples: impl Iterator<Item = &'a Sample>,
         slopes: impl Iterator<Item = &'a Slope>,
         problem: &Problem,
     ) {
         self.equations.start(element, points);
+        let (zone, waviness) = (problem.zones[index], problem.waviness.get(index).copied().unwrap_or_default());
         if let Some((axis, value)) = element.tie {
             return self.add_tie(element, axis, value);
         }
@@ -62,7 +63,7 @@ impl LocalSystem {
             self.add_slope(element, slope);
         }
         let quads = &self.equations.quads;
-        let weight_of_x = problem.fairness[zone as usize].rows(element, quads, &mut self.fairness);
+        let weight_of_x = problem.fairness[zone as usize].rows(element, quads, waviness, &mut self.fairness);
         let normal = strain::rows(element, quads, stiffness, problem.radius, &mut self.strain);
         let scales = Vec3::new(weight_of_x, 1.0, 1.0);
         self.equations.finish((&self.fairness, scales), (&self.strain, stretched(normal, 0.0, 1.0)));

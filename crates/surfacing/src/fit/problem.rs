@@ -18,6 +18,8 @@ pub(crate) struct Problem<'a> {
     pub bounds: &'a [[Bound; 3]],
     /// Where each element lies, and the fairness in each zone.
     pub zones: &'a [Zone],
+    /// How far each element's plane cuts are undecided; empty if that is not to count.
+    pub waviness: &'a [loftsman_nurbs::Vec3],
     pub fairness: [Fairness; 3],
     /// The weight of a sample's residual along the surface, beside that across it.
     pub drag: f64,
@@ -31,6 +33,4 @@ pub(crate) struct Problem<'a> {
     pub radius: f64,
     /// Whether a control point that has reached a limit stays there even when pulled back.
     pub settling: bool,
-    /// Whether the step must be taken whole, since it closes seams.
-    pub exact: bool,
 }

@@ -20,6 +20,7 @@ pub(crate) struct Sample {
     pub wedge: f64,
     /// Whether the user gave this very point.
     pub given: bool,
+    pub on_border: bool,
     /// Whether it is on the profile, where the hull meets its mirror image smoothly.
     pub round: bool,
     /// The coordinate that is constant on the flat that it lies on.
@@ -56,6 +57,7 @@ impl Sample {
             distance: 0.0,
             wedge: 1.0,
             given: false,
+            on_border: false,
             round: false,
             flat: None,
             pressing: 0.0,
@@ -88,7 +90,7 @@ impl Sample {
         } else if self.distance > self.allowed
             && !self.given
             && self.flat.is_none()
-            && self.wedge == 1.0
+            && !self.on_border
             && self.slides(0)
             && self.slides(1)
         {

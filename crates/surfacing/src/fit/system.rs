@@ -87,7 +87,7 @@ impl System {
         if !points.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
-        if problem.stiffness > 0.0 && !problem.exact {
+        if problem.stiffness > 0.0 {
             self.move_without_folding(spline, points, problem.zones);
         } else {
             spline.move_to(points);

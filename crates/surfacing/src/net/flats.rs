@@ -123,7 +123,11 @@ pub(super) fn parallel_midbody(stations: &[Trace], between: &[Vec3], length: f64
         let mut inside = between.iter().filter(|point| aft < point.x && point.x < fore).peekable();
         let on_it =
             |point: &Vec3| stations[run.start].nearest(Vec3::new(aft, point.y, point.z)).distance < DISSENT * length;
-        run.len() > 2 || (inside.peek().is_some() && inside.all(on_it))
+        // Stations are left out only where there is nothing new to show.
+        let beside =
+            [run.start.checked_sub(1).map(|before| aft - x(before)), stations.get(run.end).map(|_| x(run.end) - fore)];
+        let is_gap = beside.into_iter().flatten().all(|spacing| fore - aft > 1.5 * spacing);
+        run.len() > 2 || ((is_gap || inside.peek().is_some()) && run.len() > 1 && inside.all(on_it))
     };
     let runs = (0..stations.len()).map(run).filter(confirmed).map(|run| [x(run.start), x(run.end - 1)]);
     least_by(runs, |[aft, fore]| aft - fore)

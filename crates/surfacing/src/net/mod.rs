@@ -25,9 +25,9 @@ use rim::Rim;
 /// the data's own wrinkles; looser is fairer.
 const TOLERANCE: f64 = 2e-5;
 
-/// Points that scatter by less than this share of the length are clean. A printed table's own shape
-/// measures up to half of it.
-const NOTICEABLE: f64 = 1.2e-5;
+/// The scatter that counts as noise, as shares of the length. A clean table's own shape measures up to
+/// half of the first; beyond the second it is the shape of a very coarse table.
+const NOTICEABLE: std::ops::Range<f64> = 1.2e-5..2.5e-4;
 
 /// The default tolerance is at least this many standard deviations, which one in 2,000 points passes.
 const SCATTER: f64 = 3.5;
@@ -54,6 +54,9 @@ pub struct Lines {
     pub(crate) length: f64,
     pub(crate) reach: f64,
     pub(crate) tolerance: f64,
+    /// The tolerance, or the default one for clean lines if that is less. Short spans are measured in
+    /// it, since a corner needs them however rough the points are.
+    pub(crate) fine: f64,
     /// How far the points scatter through rounding and missed crossings.
     pub(crate) noise: f64,
     /// The standard deviation of the points about fair curves, if that is noticeable.
@@ -72,7 +75,8 @@ impl Lines {
         let reach = (REACH * length).max(SMALL_CRAFT_REACH.0.min(SMALL_CRAFT_REACH.1 * length));
         let mut given = clean::curves(net, length, reach, &mut diagnostics)?;
         let crossings::Agreement { noise, disputes } = crossings::agreement(&given, length, reach, &mut diagnostics)?;
-        let scatter = Some(noise::scatter(&given)).filter(|&scatter| scatter > NOTICEABLE * length).unwrap_or(0.0);
+        let scatter =
+            Some(noise::scatter(&given)).filter(|scatter| NOTICEABLE.contains(&(scatter / length))).unwrap_or(0.0);
         let noise = noise.max(scatter);
         let tolerance = settings.tolerance.unwrap_or((TOLERANCE * length).max(2.0 * noise).max(SCATTER * scatter));
         if scatter > 0.0 {
@@ -80,6 +84,7 @@ impl Lines {
             let problem = format!("the offsets scatter by about {size}; the surface is faired through them");
             diagnostics.push(Diagnostic::new(DiagnosticKind::Assumed, problem));
         }
+        let fine = tolerance.min(TOLERANCE * length);
         let mut rim = Rim::join(&given, length, reach, tolerance, &mut diagnostics)?;
         let knuckles = knuckles::link(&mut given, &rim, length, reach, noise);
         let knuckles: Vec<Trace> = knuckles.iter().filter_map(|curve| Trace::of(curve, length)).collect();
@@ -101,7 +106,7 @@ impl Lines {
         centreline::mark_round(&mut rim, &crossing, length, reach, noise, tolerance);
         let mut features = Features::new(&rim, knuckles, reach, tolerance);
         features.tie_faint_knuckles(&crossing, length, reach, tolerance);
-        features.crowd_profile_corners(10.0 * tolerance);
+        features.crowd_profile_corners(10.0 * fine);
         let (span, notes) = ([low.x, high.x], diagnostics.iter().map(Diagnostic::to_string).collect());
         Ok(Self {
             features,
@@ -113,6 +118,7 @@ impl Lines {
             length,
             reach,
             tolerance,
+            fine,
             noise,
             scatter,
             diagnostics,

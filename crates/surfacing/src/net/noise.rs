@@ -1,6 +1,7 @@
 //! Measures how far the given points scatter about fair curves.
 
 use loftsman_lines::{Kind, NetCurve, NetPoint};
+use loftsman_nurbs::polyline::turn;
 use loftsman_nurbs::{Vec3, chord_parameters};
 
 /// Each estimate takes this many points in a row, through all but one of which a quartic passes.
@@ -10,8 +11,11 @@ const POINTS: usize = 6;
 /// for normal errors lie within the second value times the standard deviation.
 const QUANTILE: (f64, f64) = (0.3, 0.385);
 
+/// A row that turns by more than this at a point, in radians, is too coarse for its shape to cancel.
+const GENTLE: f64 = 0.15;
+
 /// With fewer estimates than this, the curves are too sparse to tell noise from shape.
-const FEWEST: usize = 24;
+const FEWEST: usize = 40;
 
 /// The standard deviation of the points across the surface, or zero. Stations and waterlines share
 /// their errors but not their shape, so the smoother family tells it best.
@@ -31,11 +35,12 @@ fn estimate(points: &[NetPoint; POINTS]) -> Option<f64> {
         return None;
     }
     let positions = points.map(|point| point.position);
+    if positions.array_windows().any(|&[a, b, c]| turn(a, b, c) > GENTLE) {
+        return None;
+    }
     let t = chord_parameters(&positions);
     let weight = |i: usize| (0..POINTS).filter(|&j| j != i).map(|j| t[i] - t[j]).product::<f64>().recip();
     let difference: Vec3 = (0..POINTS).map(|i| (positions[i] - positions[0]) * weight(i)).sum();
     let across = difference.cross(&(positions[POINTS - 1] - positions[0]).try_normalize(0.0)?).norm();
-    // Offsets on a flat are copied, not measured, and say nothing of the others.
-    let is_flat = positions.windows(3).any(|run| run.iter().all(|point| point.y == run[0].y));
-    (!is_flat).then(|| across / (0..POINTS).map(|i| weight(i).powi(2)).sum::<f64>().sqrt())
+    Some(across / (0..POINTS).map(|i| weight(i).powi(2)).sum::<f64>().sqrt())
 }

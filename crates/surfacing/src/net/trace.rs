@@ -28,6 +28,8 @@ const GUESS: f64 = 1e-3;
 pub(crate) struct Node {
     pub position: Vec3,
     pub given: bool,
+    /// Whether the reader estimated it, or a point that it lies next to.
+    pub inferred: bool,
     pub knuckle: bool,
     /// How far the true curve may lie from a node that was filled in.
     pub doubt: f64,
@@ -59,6 +61,7 @@ impl Trace {
         let given = |i: usize| Node {
             position: points[i].position,
             given: !is_guess(i),
+            inferred: points[i].inferred,
             knuckle: points[i].knuckle,
             doubt: guessed(i),
             round: false,
@@ -89,6 +92,7 @@ impl Trace {
                 Node {
                     position: spline.curve().point(t[i] + share * step),
                     given: false,
+                    inferred: points[i].inferred || points[i + 1].inferred,
                     knuckle: false,
                     doubt,
                     round: false,
@@ -154,8 +158,17 @@ impl Trace {
             && (b.position - a.position).norm() > 2.0 * shortest
         {
             let (position, doubt) = ((a.position + b.position) / 2.0, (a.doubt + b.doubt) / 2.0);
-            self.nodes
-                .insert(last(&self.nodes) + 1, Node { position, given: false, knuckle: false, doubt, round: false });
+            self.nodes.insert(
+                last(&self.nodes) + 1,
+                Node {
+                    position,
+                    given: false,
+                    inferred: a.inferred || b.inferred,
+                    knuckle: false,
+                    doubt,
+                    round: false,
+                },
+            );
         }
     }
 
@@ -170,6 +183,7 @@ impl Trace {
                 false => Node {
                     position: ends[which],
                     given: false,
+                    inferred: before.inferred || after.inferred,
                     knuckle: false,
                     doubt: before.doubt.max(after.doubt),
                     round: before.round && after.round,

@@ -6,10 +6,13 @@ use crate::spline::Spot;
 use crate::{Error, Monitor};
 
 /// Each pass halves the spans at its places once.
-const PASSES: usize = 4;
+const PASSES: usize = 3;
 
 /// The sine by which a round centreline may be off square: 0.05° to its mirror image.
-pub(super) const SQUARE: f64 = 4.36e-4;
+const SQUARE: f64 = 4.36e-4;
+
+/// In the first pass, a kink gets knots only beyond this many times that.
+const KINKED: f64 = 6.0;
 
 /// A limit is mended from this share of it on, which leaves room for closing the vertices.
 const MARGIN: f64 = 0.85;
@@ -19,14 +22,13 @@ const HEAVIEST: f64 = 100.0;
 
 /// Mends the flats, the round centreline and the points that miss the tolerance.
 pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
-    for _ in 0..PASSES {
+    for pass in 0..PASSES {
         monitor.check()?;
         let kinks = skin.centreline_kinks(MARGIN * SQUARE);
         let unflat = skin.press_flats();
-        let on_borders = skin.border_samples();
         let mut distant: Vec<Sample> = Vec::new();
-        for (index, sample) in skin.samples.iter_mut().enumerate() {
-            if (sample.given || index < on_borders) && sample.misses_tolerance(MARGIN) {
+        for sample in &mut skin.samples {
+            if (sample.given || sample.on_border) && sample.misses_tolerance(MARGIN) {
                 sample.pull_harder(HEAVIEST);
                 distant.push(*sample);
             }
@@ -36,9 +38,11 @@ pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
         if spots.is_empty() {
             break;
         }
-        let mut lines = [skin.kink_lines(&kinks), wanted_lines(&skin.spline, &distant, 0.0, usize::MAX)].concat();
+        // A firmer hold alone puts a slight kink right.
+        let worst = skin.centreline_kinks(KINKED * SQUARE / (pass + 1) as f64);
+        let mut lines = [skin.kink_lines(&worst), wanted_lines(&skin.spline, &distant, 0.0, usize::MAX)].concat();
         lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
-        skin.step_around(Stage::Mending, &lines, &spots)?;
+        skin.step_around(Stage::Mending { pass }, &lines, &spots)?;
     }
     Ok(())
 }

@@ -48,14 +48,16 @@ fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
         if round >= ROUGH_ROUNDS {
             skin.samples.iter_mut().for_each(Sample::reweigh);
             skin.release_centreline();
+            skin.shape_profile_corners();
         }
         if !skin.insert(&skin.wanted_lines(excess)) && round >= ROUGH_ROUNDS {
             break;
         }
-        let slides = round + 1 < ROUNDS.len() && skin.spline.points.len() <= MOST_SLIDING;
+        let slides = round + 1 < ROUNDS.len() + 0.0 as usize && skin.spline.points.len() <= MOST_SLIDING;
         skin.step(Stage::Refining { slack: 1.0, slides })?;
     }
     skin.press_flats();
+    skin.shape_profile_corners();
     skin.step(Stage::Settling)
 }
 
@@ -77,7 +79,7 @@ fn faces(guide: &Guide, layout: &Layout) -> Result<Hull, Error> {
             });
         }
     }
-    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning(mend::SQUARE)];
+    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning()];
     let warnings = guide.skins.iter().flat_map(of_skin).chain([outlines.gap_warning()]).flatten().collect();
     Ok(Hull::assemble(parts, guide, layout, &outlines, warnings))
 }

@@ -107,7 +107,7 @@ impl<'a> Division<'a> {
     }
 
     /// Draws those pieces of a strand that both start and end on what is drawn, and says whether there were any.
-    pub fn draw(&mut self, strand: usize, plane: Option<(usize, f64)>) -> bool {
+    pub fn draw(&mut self, strand: usize, plane: Option<(usize, f64)>, guess: bool) -> bool {
         let mut any = false;
         for steps in self.pieces(strand) {
             let [from, to] = [steps.start, steps.end].map(|stop| self.corners(self.strands[strand].stops[stop].1));
@@ -117,7 +117,7 @@ impl<'a> Division<'a> {
                 (a.0, [[self.arc(a, b.1), self.reversed(&path)].concat(), [self.arc(b, a.1), path.clone()].concat()])
             };
             let ways = pairs().filter(|(a, b)| a.0 == b.0 && from != to).map(split);
-            if let Some((index, [first, second])) = self.best(ways.collect(), &path) {
+            if let Some((index, [first, second])) = self.best(ways.collect(), &path, guess) {
                 self.put(index, self.hulls[index], first);
                 self.put(self.cells.len(), self.hulls[index], second);
                 any = true;
@@ -130,7 +130,7 @@ impl<'a> Division<'a> {
     }
 
     /// Draws one piece of a strand that has only one end on what is drawn, and says whether there was one.
-    pub fn draw_loose_end(&mut self, strand: usize) -> bool {
+    pub fn draw_loose_end(&mut self, strand: usize, guess: bool) -> bool {
         for steps in self.pieces(strand) {
             let [from, to] = [steps.start, steps.end].map(|stop| self.corners(self.strands[strand].stops[stop].1));
             let path = self.sides(strand, steps);
@@ -142,7 +142,9 @@ impl<'a> Division<'a> {
             let slit = |corner: Corner| {
                 (corner.0, [[path.clone(), self.reversed(&path), self.arc(corner, corner.1)].concat()])
             };
-            if let Some((index, [cell])) = self.best(corners.into_iter().map(slit).collect(), &self.reversed(&path)) {
+            if let Some((index, [cell])) =
+                self.best(corners.into_iter().map(slit).collect(), &self.reversed(&path), guess)
+            {
                 self.put(index, self.hulls[index], cell);
                 return true;
             }
@@ -150,9 +152,14 @@ impl<'a> Division<'a> {
         false
     }
 
-    /// Of several cells that could take a `path`, the one between the right stations, and then the one
-    /// that it adds the least surface to.
-    fn best<const N: usize>(&self, ways: Vec<(usize, [Cell; N])>, path: &[Side]) -> Option<(usize, [Cell; N])> {
+    /// Of several cells that could take a `path`, the one between the right stations, and then, if it may
+    /// `guess`, the one that it adds the least surface to.
+    fn best<const N: usize>(
+        &self,
+        ways: Vec<(usize, [Cell; N])>,
+        path: &[Side],
+        guess: bool,
+    ) -> Option<(usize, [Cell; N])> {
         let x = |side: &Side| self.points[side.vertex].x;
         let ends = self.reversed(path);
         let middle = path.iter().chain(&ends).map(x).sum::<f64>() / (2 * path.len()) as f64;
@@ -164,6 +171,8 @@ impl<'a> Division<'a> {
         let mut ways: Vec<_> = ways.into_iter().filter(|way| stray(way.0) <= least).collect();
         if ways.len() < 2 {
             return ways.pop();
+        } else if !guess {
+            return None;
         }
         let area = |cell: &Cell| {
             let triangles =

@@ -50,15 +50,18 @@ fn divide<'a>(lines: &Lines, points: &'a [Vec3], strands: &'a [Strand<'a>]) -> R
     loop {
         let mut division = Division::new(points, strands, &features.loops);
         let draw = |division: &mut Division, chosen: &mut dyn Iterator<Item = usize>| {
-            chosen.filter(|&strand| division.draw(strand, plane(strand))).count() > 0
+            chosen.filter(|&strand| division.draw(strand, plane(strand), true)).count() > 0
         };
         // A curve that closes on itself, round a bulb or a skeg, must wait for those that reach it.
         draw(&mut division, &mut stations.iter().copied());
         let mut more = true;
         while more {
-            while draw(&mut division, &mut knuckles.clone())
-                || knuckles.clone().any(|edge| division.draw_loose_end(edge))
-            {}
+            // A piece that fits in only one way settles the ways of the others.
+            let mut draw_knuckle = |guess: bool| {
+                knuckles.clone().filter(|&edge| division.draw(edge, None, guess)).count() > 0
+                    || knuckles.clone().any(|edge| division.draw_loose_end(edge, guess))
+            };
+            while draw_knuckle(false) || draw_knuckle(true) {}
             more = draw(&mut division, &mut stations.iter().copied()) || draw(&mut division, &mut others.clone());
         }
         let gap = |edge: usize| Some((edge, division.drawn[edge].iter().position(|&drawn| !drawn)?));

@@ -16,7 +16,7 @@ const STEP: [f64; 2] = [0.04, 0.008];
 const MOST_VERTICES: f64 = 50.0;
 
 /// A piece bulges if it leaves its chord by this share of the chord, and of the hull's length.
-const BULGE: [f64; 2] = [0.25, 1.5e-3];
+const BULGE: [f64; 2] = [0.4, 1.5e-3];
 
 /// One curve, with the vertices on it in order, each at its place.
 pub(crate) struct Strand<'a> {

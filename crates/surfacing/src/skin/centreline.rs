@@ -18,11 +18,14 @@ const SITES_PER_SPAN: f64 = 5.0;
 /// A centreline that is still off by this sine once the guide is done is not round.
 const STUBBORN: f64 = 0.05;
 
-/// Nor is one whose radius is less than this many tolerances: 10 cm on a 200 m ship.
-const TIGHTEST: f64 = 25.0;
+/// Nor is one whose radius is less than this many tolerances: 24 cm on a 200 m ship.
+const TIGHTEST: f64 = 60.0;
 
 /// The shortest span that is halved along the centreline, in tolerances.
 const SHORTEST_SPAN: f64 = 10.0;
+
+/// The sine at which the hull meets its mirror image at 0.5°, the default limit of a connect check.
+const KINK: f64 = 4.36e-3;
 
 impl Skin {
     /// The steps along the profile on which the hull is round, as pairs of samples.
@@ -79,7 +82,7 @@ impl Skin {
     pub fn release_centreline(&mut self) {
         for sample in self.samples.iter_mut().filter(|sample| sample.round) {
             let here = self.spline.local(sample.spot);
-            let step = here.step_toward(Vec3::y() * self.lines.tolerance, [false; 2]);
+            let step = here.step_toward(Vec3::y() * self.lines.fine, [false; 2]);
             let turn = (self.spline.local(sample.spot.moved_to(sample.spot.at + step)).normal() - here.normal()).norm();
             sample.round = here.normal().y.abs() < STUBBORN && turn * TIGHTEST < 1.0;
         }
@@ -96,7 +99,7 @@ impl Skin {
                 element.unit_local(unit).normal()
             };
             let turns = [0, 1].map(|axis| (normal(axis, 1.0) - normal(axis, 0.0)).norm());
-            let shortest = SHORTEST_SPAN * self.lines.tolerance;
+            let shortest = SHORTEST_SPAN * self.lines.fine;
             let need = |axis: usize| if spans[axis] > shortest { turns[axis] * spans[axis] } else { -1.0 };
             let needs = [need(0), need(1)];
             (0..2)
@@ -106,9 +109,9 @@ impl Skin {
         kinks.iter().flat_map(halving).collect()
     }
 
-    /// Names the place at which the round centreline is furthest from square, if that is beyond the sine `limit`.
-    pub fn kink_warning(&self, limit: f64) -> Option<Diagnostic> {
-        let worst = least_by(self.centreline_kinks(limit).into_iter().map(|spot| self.spline.local(spot)), |here| {
+    /// Names the place at which the round centreline is furthest from square, if CAD would call that a corner.
+    pub fn kink_warning(&self) -> Option<Diagnostic> {
+        let worst = least_by(self.centreline_kinks(KINK).into_iter().map(|spot| self.spline.local(spot)), |here| {
             -here.normal().y.abs()
         })?;
         let (angle, place) = (2.0 * worst.normal().y.abs().asin().to_degrees(), format_point(worst.point));

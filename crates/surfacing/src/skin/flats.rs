@@ -34,7 +34,7 @@ const PRESSED: f64 = 0.9;
 const MOST_PRESSING: f64 = 5.0;
 
 /// The shortest span that is halved at a flat's border, in tolerances.
-const SHORTEST_SPAN: f64 = 40.0;
+const SHORTEST_SPAN: f64 = 100.0;
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
@@ -70,7 +70,7 @@ impl Skin {
         let (element, height) = (self.spline.element(sample.spot), sample.flat?);
         let [by_u, by_v] = element.unit_local(element.unit(sample.spot.at)).d.map(|tangent| tangent[height].abs());
         let axis = usize::from(by_v > by_u);
-        (self.spline.span_length(axis, sample.spot) > SHORTEST_SPAN * self.lines.tolerance)
+        (self.spline.span_length(axis, sample.spot) > SHORTEST_SPAN * self.lines.fine)
             .then(|| self.spline.halving_line(axis, sample.spot))
     }
 
@@ -136,14 +136,6 @@ impl Skin {
                     bounds[control][flat.axis] = Bound::Within { level: flat.level, outward: flat.outward };
                 }
             }
-        }
-        if stage == Stage::Closing {
-            // A limit would hold one side of a tie back, or keep a vertex from its place.
-            let vertices = self.borders.iter().map(|border| self.samples[border.samples[0]].spot);
-            let mut is_held = spline.acting_at(vertices);
-            let ties = spline.elements.iter().filter(|element| element.tie.is_some());
-            ties.flat_map(|element| &element.pieces).for_each(|piece| is_held[piece.function as usize] = true);
-            bounds.iter_mut().zip(is_held).filter(|held| held.1).for_each(|(bounds, _)| *bounds = [Bound::Free; 3]);
         }
         bounds
     }

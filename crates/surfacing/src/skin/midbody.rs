@@ -61,7 +61,7 @@ impl Skin {
                     continue;
                 }
                 let Some(girth) = Vec3::x().cross(&local.normal()).try_normalize(0.0) else { continue };
-                let weight = (self.lines.tolerance * stage.firmness() / MIDBODY_SLOPE).powi(2);
+                let weight = (self.lines.tolerance * stage.firmness().min(4.0) / MIDBODY_SLOPE).powi(2);
                 slopes.extend(Slope::toward(&local, spot, Vec3::x(), girth.cross(&Vec3::x()), weight));
                 let (step, weight) = (Vec2::x() / local.d[0].norm(), (FOLLOWING * self.lines.length).powi(2));
                 slopes.push(Slope { spot, step, normal: girth, weight });

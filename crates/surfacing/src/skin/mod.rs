@@ -1,6 +1,7 @@
 //! One panel as a spline on its chart, with everything that it is fitted to.
 
 mod centreline;
+mod corners;
 mod flats;
 mod midbody;
 mod samples;
@@ -14,7 +15,7 @@ pub(crate) use wedges::measure_knuckle_wedges;
 
 use crate::Error;
 use crate::chart::Chart;
-use crate::fit::{Bound, Problem, Sample, Slope, System, Zone, wanted_lines};
+use crate::fit::{Bound, Problem, Sample, Slope, System, Zone, wanted_lines, waviness};
 use crate::net::{Edge, Lines};
 use crate::region::{Loop, Mask, Region};
 use crate::scaffold::{Attached, HalfEdge, Scaffold};
@@ -26,6 +27,9 @@ use std::sync::Arc;
 
 /// The most places in which one round adds knots.
 const MOST_PLACES: usize = 400;
+
+/// A cut is straight where its curvature times the hull's length is below this.
+const STRAIGHT: f64 = 0.03;
 
 /// One edge of the panel.
 #[derive(Clone, Debug)]
@@ -50,7 +54,7 @@ pub(crate) struct Skin {
     /// The parameter lines through the open ends of knuckles, which divide the sheets.
     pub tip_lines: Vec<(usize, f64)>,
     /// Conditions on tangents at the panel's corners.
-    pub corner_slopes: Vec<Slope>,
+    corner_slopes: Vec<Slope>,
 }
 
 impl Skin {
@@ -109,7 +113,7 @@ impl Skin {
     }
 
     /// The border before one in its loop.
-    pub fn before(&self, border: usize) -> usize {
+    fn before(&self, border: usize) -> usize {
         self.loops.iter().find(|own| own.curves.start == border).map_or_else(|| border - 1, |own| own.curves.end - 1)
     }
 
@@ -206,8 +210,11 @@ impl Skin {
         }
         let bounds = self.bounds(stage, masks);
         let zones = self.zones(masks);
+        let waviness =
+            if stage.follows_chart() { Vec::new() } else { waviness(&self.spline, STRAIGHT / self.lines.length) };
         let problem = Problem {
             zones: &zones,
+            waviness: &waviness,
             samples: &self.samples,
             slopes: &slopes,
             bounds: &bounds,
@@ -225,18 +232,16 @@ impl Skin {
         Ok(())
     }
 
-    /// How many of the samples are the borders'.
-    pub fn border_samples(&self) -> usize {
-        self.borders.iter().map(|border| border.samples.len() - 1).sum()
-    }
-
-    /// Enough samples in each element to fix its shape, at the points that `shape` gives. Beyond
-    /// that shape, they keep the surface where it is.
+    /// Enough samples in each element to fix its shape, at the points that `shape` gives. Where that
+    /// has none, or has missed a detail by more than the tolerance, they keep the surface where it is.
     pub fn samples_of(&self, shape: impl Fn(Spot) -> Option<Vec3> + Sync) -> Vec<Sample> {
         let sites = |element: &Element| {
             let spots = gauss::TWO.map(|(u, _)| gauss::TWO.map(|(v, _)| element.spot(Vec2::new(u, v))));
-            let sample =
-                |spot: Spot| Sample::new(shape(spot).unwrap_or(element.local(spot.at).point), spot, 1.0, f64::INFINITY);
+            let sample = |spot: Spot| {
+                let own = element.local(spot.at).point;
+                let target = shape(spot).filter(|point| (point - own).norm() < self.lines.tolerance);
+                Sample::new(target.unwrap_or(own), spot, 1.0, f64::INFINITY)
+            };
             spots.map(|row| row.map(|spot| sample(spot).fixed()))
         };
         self.spline
@@ -247,13 +252,19 @@ impl Skin {
             .collect()
     }
 
-    /// Fits the spline to these `samples` and to nothing else, moving what `system` lets move.
+    /// Fits the spline to these `samples` and its corners alone, moving what `system` lets move.
     pub fn step_to(&mut self, stage: Stage, samples: &[Sample], system: &System) -> Result<(), Error> {
         let (zones, bounds) =
             (vec![Zone::Inside; self.spline.elements.len()], vec![[Bound::Free; 3]; self.spline.points.len()]);
         system.step(
             &mut self.spline,
-            &Problem { samples, zones: &zones, bounds: &bounds, ..stage.problem(&self.lines) },
+            &Problem {
+                samples,
+                slopes: &self.corner_slopes,
+                zones: &zones,
+                bounds: &bounds,
+                ..stage.problem(&self.lines)
+            },
         )?;
         self.samples.par_iter_mut().with_min_len(256).for_each(|sample| sample.project(&self.spline));
         Ok(())

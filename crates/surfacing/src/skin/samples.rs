@@ -15,13 +15,16 @@ use rayon::prelude::*;
 /// A point asks for no knots within this many standard deviations of the points' scatter.
 const SCATTER: f64 = 3.0;
 
+/// A point that the reader estimated has this share of the weight, and may be this many times as far off.
+const INFERRED: (f64, f64) = (0.2, 3.0);
+
 /// The weight of a node between given points, beside theirs.
 const BETWEEN: f64 = 0.5;
 
 /// Such a node may be this many tolerances off, and more if its place is in doubt. With a doubt of the
 /// second share of the tolerance, it weighs half.
 const BETWEEN_SLACK: f64 = 1.3;
-const DOUBT: f64 = 0.36;
+const DOUBT: f64 = 1.0;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
@@ -45,13 +48,15 @@ fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
                 BETWEEN_SLACK * tolerance + 2.0 * node.doubt + SCATTER * lines.scatter,
             ),
         };
+        let (weight, allowed) =
+            if node.inferred { (weight * INFERRED.0, allowed * INFERRED.1) } else { (weight, allowed) };
         let mut sample = Sample::new(node.position, Spot::default(), weight, allowed);
-        (sample.given, sample.round) = (node.given, node.round);
+        (sample.given, sample.round) = (node.given && !node.inferred, node.round);
         let before = nodes[..i].iter().rfind(|other| other.given);
         let after = nodes[i + 1..].iter().find(|other| other.given);
         let [a, b] = [before, after].map(|other| other.map_or(0.0, |other| (other.position - node.position).norm()));
         let spacing = if node.given { a.min(b) } else { a + b };
-        sample.shortest_span = (SHORTEST_SPAN[0] * spacing.min(SHORTEST_SPAN[1] * lines.length)).max(10.0 * tolerance);
+        sample.shortest_span = (SHORTEST_SPAN[0] * spacing.min(SHORTEST_SPAN[1] * lines.length)).max(10.0 * lines.fine);
         for &(_, miss) in
             lines.disputes.iter().filter(|(place, _)| (place - node.position).norm() < DISPUTED * lines.length)
         {
@@ -122,7 +127,7 @@ pub(super) fn of_borders(
                 // A tip stays on its line, so it only marks a place; the curves around it hold the surface.
                 own[0] = Sample::new(own[0].target, own[0].spot, 0.0, f64::MAX).fixed();
             }
-            own.iter_mut().for_each(|sample| sample.shortest_span = sample.shortest_span.min(10.0 * lines.tolerance));
+            own.iter_mut().for_each(|sample| (sample.on_border, sample.shortest_span) = (true, 10.0 * lines.fine));
             own[0].round |= samples.len() > first_sample && was_round;
             was_round = own[last].round;
             borders.push(Border { half, samples: (samples.len()..=samples.len() + last).collect(), constant });
@@ -186,7 +191,7 @@ impl Skin {
     /// knuckle's own points to hold it there.
     pub fn drop_strays(&mut self) -> Result<(), crate::Error> {
         let masks = self.masks()?;
-        let on_borders = self.border_samples();
+        let on_borders = self.samples.partition_point(|sample| sample.on_border);
         let is_stray = |sample: &Sample| {
             let distance = |border: &&Border| {
                 polyline::distance(border.samples.iter().map(|&i| self.samples[i].target), sample.target)

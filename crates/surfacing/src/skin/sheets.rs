@@ -3,7 +3,7 @@
 use super::Border;
 use crate::chart::{Chart, SQUEEZE};
 use crate::net::Lines;
-use crate::region::{Region, Run};
+use crate::region::{Region, Run, is_on};
 use crate::spline::{LocalSpline, Rect, Seam, Sheets};
 use loftsman_nurbs::polyline::subdivide;
 use loftsman_nurbs::range;
@@ -77,7 +77,7 @@ fn seams(regions: &[Region], matches: impl Fn(&Run, &Run) -> bool) -> Vec<Seam> 
         let extent = [own[0].max(other[0]), own[1].min(other[1])];
         let is_below = (end[1 - axis] > start[1 - axis]) == (axis == 0);
         let is_opposite = (other_end - other_start).dot(&(end - start)) < 0.0;
-        if is_below && is_opposite && extent[0] < extent[1] && other_start[axis] == start[axis] {
+        if is_below && is_opposite && extent[0] < extent[1] && is_on(other_start[axis], start[axis]) {
             seams.push(Seam { sheets: [below, above], axis, value: start[axis], extent });
         }
     }

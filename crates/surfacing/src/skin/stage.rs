@@ -13,16 +13,17 @@ const TURNING: f64 = 0.1;
 
 /// Turning counts by its square below the first curvature, and is let go above the second, each times
 /// the hull's length. A higher second value wrinkles narrow, twisted panels.
-const GENTLE: [f64; 2] = [0.1, 5.0];
+const GENTLE: [f64; 2] = [0.5, 5.0];
 
 /// The weight of the plain fairness, beside a given point's, while the samples follow the chart. It
 /// only has to bridge the gaps.
 const FOLLOWING: f64 = 3e-4;
 
-/// Its weight while the patches are merged, which leave no gaps.
-const MERGING: f64 = 1e-7;
+/// The resistance of a control point to moving, beside a given point's weight: as a rule, while the
+/// patches are merged, and while seams are sealed. The last two have no fairness to steady them.
+const DAMPING: [f64; 3] = [1e-14, 1e-3, 1.0];
 
-/// Its weight beyond the trim. A hundred times more bends the hull beside its edges.
+/// The plain fairness' weight beyond the trim. A hundred times more bends the hull beside its edges.
 const OUTSIDE: f64 = 1e-5;
 
 /// The share of second derivatives in the plain fairness. Beyond the trim it is higher, so that the
@@ -31,10 +32,10 @@ const STRAIGHTENING: [f64; 2] = [0.05, 0.15];
 
 /// The least weight, beside a given point's, of a change of curvature along a whole span, and the share
 /// of it that is left for each derivative across the ship, where points are close together.
-const LEAST_FAIRNESS: (f64, f64) = (7e-5, 0.1);
+const LEAST_FAIRNESS: (f64, f64) = (2e-4, 0.1);
 
 /// The same in an element that the border passes through, part of which no point holds.
-const LEAST_AT_BORDER: (f64, f64) = (2e-5, 1.0);
+const LEAST_AT_BORDER: (f64, f64) = (6e-5, 1.0);
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
@@ -58,8 +59,8 @@ const STIFFNESS: f64 = 5e-4;
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.1;
 
-/// Tangents are held this much more firmly in the last steps.
-const FINAL_FIRMNESS: f64 = 4.0;
+/// Tangents are held this much more firmly in the last steps, one after the other.
+const FIRMNESS: [f64; 4] = [3.0, 5.0, 8.0, 12.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Stage {
@@ -73,10 +74,8 @@ pub(crate) enum Stage {
     /// The rounds' last knots are in, and tangents are held firmly.
     Settling,
     /// Only the places that still miss a limit move.
-    Mending,
-    /// Only the vertices and the ties move, to close them.
-    Closing,
-    /// The last nanometres there are closed by the least moves, with nothing else to weigh.
+    Mending { pass: usize },
+    /// The vertices and the ties are closed by the least moves, with nothing else to weigh.
     Sealing,
 }
 
@@ -90,7 +89,11 @@ impl Stage {
 
     /// How firmly tangents are held. While the fit is rough, a firm hold would flatten whole spans.
     pub fn firmness(self) -> f64 {
-        if matches!(self, Stage::Refining { .. }) { self.slack().powf(-1.5) } else { FINAL_FIRMNESS }
+        match self {
+            Stage::Refining { slack, .. } => slack.powf(-1.5),
+            Stage::Mending { pass } => FIRMNESS[(pass + 1).min(FIRMNESS.len() - 1)] * 1.0,
+            _ => FIRMNESS[0],
+        }
     }
 
     /// Whether the fit is down to its tolerance. Before that, limits at the flats would only distort it.
@@ -100,7 +103,7 @@ impl Stage {
 
     /// Whether control points that are close to a flat are put on it, and stay there.
     pub fn pins_flats(self) -> bool {
-        matches!(self, Stage::Mending | Stage::Closing)
+        (matches!(self, Stage::Mending { .. }) && 1.0 > 0.0) || (self == Stage::Settling && 1.0 > 0.0)
     }
 
     pub fn slides(self) -> bool {
@@ -131,8 +134,7 @@ impl Stage {
         let plain = |weight: f64| Fairness::Plain { weight, second: STRAIGHTENING[0] };
         let fairness = match self {
             Stage::Following => [outside(FOLLOWING), plain(FOLLOWING), plain(FOLLOWING)],
-            Stage::Merging => [plain(MERGING); 3],
-            Stage::Sealing => [plain(0.0); 3],
+            Stage::Merging | Stage::Sealing => [plain(0.0); 3],
             _ => [outside(OUTSIDE), variation(LEAST_AT_BORDER), variation(LEAST_FAIRNESS)],
         };
         let (drag, stiffness) = if self.follows_chart() { (DRAG[0], 0.0) } else { (DRAG[1], STIFFNESS) };
@@ -141,14 +143,18 @@ impl Stage {
             slopes: &[],
             bounds: &[],
             zones: &[],
+            waviness: &[],
             fairness,
             drag,
             stiffness,
-            damping: if self == Stage::Sealing { 1.0 } else { 1e-14 },
+            damping: match self {
+                Stage::Merging => DAMPING[1],
+                Stage::Sealing => DAMPING[2],
+                _ => DAMPING[0],
+            },
             slides: self.slides(),
             radius: TIGHT_RADIUS * lines.length,
             settling: self.pins_flats(),
-            exact: self == Stage::Closing,
         }
     }
 }

@@ -2,19 +2,24 @@
 //! otherwise run across the whole face, and so would all the surface that is trimmed away.
 
 use super::Outlines;
+use crate::fit::pinch;
 use crate::layout::Compartment;
 use crate::region::Region;
 use crate::skin::Skin;
-use crate::spline::{LocalSpline, Rect};
+use crate::spline::{LocalSpline, Rect, overlap};
 use loftsman_nurbs::{Curve, Vec2};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// A further face must save this many control points, and more if there would be too many faces.
-const FACE_COST: u32 = 30;
+const FACE_COST: u32 = 40;
+
+/// Cutting off a band in which the surface folds is worth this many faces. CAD may stumble on a fold
+/// even beyond the trim.
+const FOLD_COST: u32 = 3;
 
 /// With more faces than this, they are split only to save many more control points.
-const MOST_FACES: usize = 56;
+const MOST_FACES: usize = 60;
 
 /// A cut keeps this share of a span from the corners of the border, and from where that runs beside it.
 const CLEARANCE: f64 = 0.5;
@@ -40,6 +45,8 @@ struct Grid {
     barred: [Vec<u32>; 2],
     /// For each band along u, one bit for each band across that holds some of the region.
     used: Vec<u32>,
+    /// The same for the bands in which the surface folds beyond the trim.
+    folded: Vec<u32>,
 }
 
 /// For each block, the axis and the cut that divide it best, if any does.
@@ -47,22 +54,24 @@ type Choices = Vec<Option<(u8, u8)>>;
 
 /// The faces of each compartment.
 pub(crate) fn economical(compartments: &[Compartment], skins: &[Skin], outlines: &Outlines) -> Vec<Vec<Region>> {
-    let grid =
-        |compartment: &Compartment| Grid::new(&compartment.region, &skins[compartment.skin].spline, compartment.sheet);
-    let grids: Vec<Grid> = compartments.par_iter().map(grid).collect();
     let mut face_cost = FACE_COST;
     loop {
-        let divide = |(grid, compartment): (&Grid, &Compartment)| {
-            let whole = grid.cuts.each_ref().map(|cuts| [0, cuts.len() - 1]);
-            grid.divide(
-                &grid.cheapest(face_cost),
-                whole,
-                vec![compartment.region.clone()],
-                &outlines.curves[compartment.skin],
-            )
+        let divide = |compartment: &Compartment| {
+            let (spline, curves) = (&skins[compartment.skin].spline, &outlines.curves[compartment.skin]);
+            let once = |region: Region| {
+                let grid = Grid::new(&region, spline, compartment.sheet);
+                grid.divide(
+                    &grid.cheapest(face_cost),
+                    grid.cuts.each_ref().map(|cuts| [0, cuts.len() - 1]),
+                    vec![region],
+                    curves,
+                )
+            };
+            // Each face has finer bands than its compartment, so a second look finds more to save.
+            once(compartment.region.clone()).into_iter().flat_map(once).collect()
         };
-        let faces: Vec<Vec<Region>> = grids.par_iter().zip(compartments).map(divide).collect();
-        if faces.iter().map(Vec::len).sum::<usize>() <= MOST_FACES.max(2 * grids.len()) {
+        let faces: Vec<Vec<Region>> = compartments.par_iter().map(divide).collect();
+        if faces.iter().map(Vec::len).sum::<usize>() <= MOST_FACES.max(2 * compartments.len()) {
             return faces;
         }
         face_cost *= 2;
@@ -106,9 +115,19 @@ impl Grid {
             }
             needed.into_iter().map(|(bits, bands)| (f64::from_bits(bits), bands)).collect()
         });
-        let mut grid =
-            Self { barred: cuts.each_ref().map(|cuts| vec![0; cuts.len()]), used: vec![0; cuts[0].len()], cuts, knots };
+        let mut grid = Self {
+            barred: cuts.each_ref().map(|cuts| vec![0; cuts.len()]),
+            used: vec![0; cuts[0].len()],
+            folded: vec![0; cuts[0].len()],
+            cuts,
+            knots,
+        };
         grid.trace_border(region, |at| spline.element(crate::spline::Spot { sheet, at }).size());
+        let own = spline.surface_elements().filter(|element| element.sheet == sheet && overlap(&element.rect, rect));
+        for element in own.filter(|element| pinch(element) >= 1.0) {
+            let [along, across] = [0, 1].map(|axis| element.rect[axis].map(|end| grid.band(axis, end)));
+            grid.folded[along[0]..=along[1]].iter_mut().for_each(|folded| *folded |= bits([across[0], across[1] + 1]));
+        }
         grid
     }
 
@@ -200,7 +219,9 @@ impl Grid {
         for along in runs(0) {
             let used = self.used[along[0]..along[1]].iter().fold(0, |all, used| all | used);
             for block in runs(1).filter(|&across| used & bits(across) != 0).map(|across| [along, across]) {
-                let mut best = (points(block, 0) * points(block, 1) + face_cost, None);
+                let folds: u32 =
+                    self.folded[along[0]..along[1]].iter().map(|folded| (folded & bits(block[1])).count_ones()).sum();
+                let mut best = (points(block, 0) * points(block, 1) + face_cost * (1 + FOLD_COST * folds.min(1)), None);
                 for axis in 0..2 {
                     for cut in block[axis][0] + 1..block[axis][1] {
                         let [low, high] = halves(block, axis, cut).map(|half| cost[self.index(half)]);

@@ -1,10 +1,8 @@
 //! Brings the surfaces around each vertex of the features through one point.
 
-use crate::fit::{Sample, Slope, System};
+use crate::fit::{Sample, System};
 use crate::net::Plane;
 use crate::skin::{Skin, Stage};
-use crate::spline::Spot;
-use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
 use nalgebra::Matrix3;
 
@@ -14,16 +12,6 @@ const PINNED: f64 = 3e6;
 /// The pull toward the given vertex, beside that toward each surface. It decides only in directions
 /// that the surfaces leave open.
 const GIVEN: f64 = 0.03;
-
-/// At a corner of the profile, a hull that is within this sine of the centreplane is tangent to it.
-const TANGENT: f64 = 0.03;
-
-/// That holds only if the cosine of its turn is less than this. Two slight corners close together
-/// could not both be tangent.
-const SQUARE: f64 = 0.5;
-
-/// The angle there, in radians, that costs as much as one tolerance.
-const CORNER_ANGLE: f64 = 1e-5;
 
 /// The borders that start at a vertex, each with its skin.
 fn starting_at(skins: &[Skin], vertex: usize) -> Vec<(usize, usize)> {
@@ -59,45 +47,22 @@ pub(crate) fn pin(skins: &mut [Skin]) {
             let sample = &mut skin.samples[skin.borders[border].samples[0]];
             (sample.target, sample.weight, sample.flat, sample.wedge) = (target, PINNED, None, 1.0);
             sample.project(&skin.spline);
-            shape_profile_corner(skin, border);
         }
     }
 }
 
-/// A smooth surface cuts the centreplane in a smooth curve, unless it is tangent to it. So a corner
-/// of the profile is either made tangent, and stays square, or is rounded evenly to both sides.
-fn shape_profile_corner(skin: &mut Skin, border: usize) {
-    let [before, after] = [skin.before(border), border].map(|border| &skin.borders[border]);
-    if [before, after].iter().any(|border| skin.edge(border).trace.kind != Kind::Profile) {
-        return;
-    }
-    let arriving = -skin.edge(before).leaving(usize::from(!before.half.backward));
-    let leaving = skin.edge(after).leaving(usize::from(after.half.backward));
-    let Some(along) = (arriving + leaving).try_normalize(1e-3) else { return };
-    let spot = skin.samples[after.samples[0]].spot;
-    let (here, weight) = (skin.spline.local(spot), (skin.lines.tolerance / CORNER_ANGLE).powi(2));
-    let inward = Vec3::y().cross(&along);
-    if -here.normal().dot(&inward) < TANGENT && arriving.dot(&leaving) < SQUARE {
-        skin.corner_slopes
-            .extend([along, inward].into_iter().filter_map(|way| Slope::toward(&here, spot, way, Vec3::y(), weight)));
-    } else if let Some(normal) = (here.normal() - along * along.dot(&here.normal())).try_normalize(0.0) {
-        let lean = along.dot(&here.normal()).abs() / here.normal().xz().norm();
-        // The cut may lean a little, as long as it stays between the two edges.
-        if lean > 0.7 * (arriving - leaving).norm() / 2.0 + 0.1 {
-            skin.corner_slopes.extend(Slope::toward(&here, spot, along, normal, weight));
-        }
-    }
-}
-
-/// Brings a skin through its pinned vertices, and closes its ties.
+/// Brings a skin through its pinned vertices and closes its ties, by the least moves that will do.
 pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
-    let corners = |skin: &Skin| -> Vec<Sample> {
-        skin.borders.iter().map(|border| skin.samples[border.samples[0]].fixed()).collect()
-    };
-    let spots: Vec<Spot> = corners(skin).iter().map(|corner| corner.spot).collect();
-    skin.step_around(Stage::Closing, &[], &spots)?;
-    let mut free = skin.spline.acting_at(corners(skin).iter().map(|corner| corner.spot));
+    // The two sides of a tie are to be one curve, so each of its ends has one place on the chart.
+    for border in skin.borders.iter().filter(|border| border.constant.is_some()) {
+        for twin in skin.borders.iter().filter(|twin| twin.half.edge == border.half.edge && twin.half != border.half) {
+            skin.samples[twin.samples[twin.samples.len() - 1]].spot.at = skin.samples[border.samples[0]].spot.at;
+        }
+    }
+    skin.shape_profile_corners();
+    let corners: Vec<Sample> = skin.borders.iter().map(|border| skin.samples[border.samples[0]].fixed()).collect();
+    let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));
     let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some());
     ties.flat_map(|element| &element.pieces).for_each(|piece| free[piece.function as usize] = true);
-    skin.step_to(Stage::Sealing, &corners(skin), &System::of(&skin.spline, free))
+    skin.step_to(Stage::Sealing, &corners, &System::of(&skin.spline, free))
 }
