@@ -112,6 +112,7 @@ impl Project {
                 )));
             }
         }
+        let text = &text.replace("\r\n", "\n").replace('\r', "\n");
         // A file that stops in the middle of a list is no TOML either, but that is not the cause.
         if !text.lines().rev().any(|line| line.trim_start().starts_with("[end]")) {
             return Err(Error::File("the project is cut off: its last line, [end], is missing".into()));
@@ -158,11 +159,13 @@ impl Project {
     }
 }
 
-/// What follows the mark on the first line that is not a comment.
+/// What follows the mark. It is sought a few lines in, so that a project with something pasted
+/// before it is refused as a project, and not misread as a list of points.
 fn version(text: &str) -> Option<&str> {
-    let mut lines = text.trim_start_matches('\u{feff}').lines().filter_map(|line| line.split('#').next());
-    let (key, value) = lines.find(|line| !line.trim().is_empty())?.split_once('=')?;
-    (key.trim() == MARK).then(|| value.trim())
+    const LINES: usize = 5;
+    let lines = text.trim_start_matches('\u{feff}').split(['\r', '\n']).filter_map(|line| line.split('#').next());
+    let mut pairs = lines.filter(|line| !line.trim().is_empty()).take(LINES).filter_map(|line| line.split_once('='));
+    pairs.find(|(key, _)| key.trim() == MARK).map(|(_, value)| value.trim())
 }
 
 fn quoted(name: &str) -> toml::Value {

@@ -56,6 +56,15 @@ fn a_version_1_file_gives_the_same_lines_for_ever() {
 }
 
 #[test]
+fn other_line_ends_are_read_and_text_before_a_project_does_not_disguise_it() {
+    for end in ["\r", "\r\n"] {
+        assert!(Project::from_text(&VERSION_1.replace('\n', end)).unwrap() == Project::from_text(VERSION_1).unwrap());
+    }
+    let fenced = format!("```toml\n{VERSION_1}```\n");
+    assert!(Project::recognises(&fenced) && Project::from_text(&fenced).unwrap_err().to_string().contains("line 1"));
+}
+
+#[test]
 fn a_newer_version_is_told_from_a_broken_file() {
     let error = Project::from_text("# later\nloftsman_project = 7\n<<any format>>").unwrap_err();
     assert!(matches!(error, Error::NewerVersion { found: 7, .. }) && error.to_string().contains("update Loftsman"));
