@@ -246,3 +246,25 @@ fn linked(chains: &[Vec<Run>], along: usize) -> Vec<Vec<Run>> {
     }
     loops
 }
+
+#[test]
+fn a_line_through_the_tip_of_a_slit_leaves_three_areas_and_one_through_a_hole_two() {
+    let divided = |loops: &[&[[f64; 2]]], value: f64| {
+        let polyline =
+            |side: (_, _)| Curve::polyline([side.0, side.1].map(|at: [f64; 2]| Vec2::from(at).push(0.0)).to_vec());
+        let curves: Vec<Curve> = loops.iter().flat_map(|corners| sides(corners).map(polyline)).flatten().collect();
+        let first = loops[0].len();
+        let loops = [0..first, first..curves.len()].map(|curves| Loop { curves, region: 0 });
+        let regions = Region::all(&curves, &loops[..1 + usize::from(first < curves.len())]);
+        Region::divide(regions, [(0, value)], &curves)
+            .iter()
+            .map(|part| (part.area() * 1e6).round() / 1e6)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        divided(&[&[[1., 1.], [5., 1.], [5., 4.], [1., 4.], [1., 2.], [3., 2.], [1., 2.]]], 3.0),
+        [4.0, 2.0, 6.0]
+    );
+    let holed: [&[_]; 2] = [&[[1., 1.], [5., 1.], [5., 4.], [1., 4.]], &[[2., 2.], [2., 3.], [4., 3.], [4., 2.]]];
+    assert_eq!((divided(&holed, 2.5), divided(&holed, 4.5)), (vec![4.0, 6.0], vec![8.5, 1.5]));
+}

@@ -200,3 +200,36 @@ impl Flattening {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn flattened(shape: impl Fn(f64, f64) -> Vec3) -> Flattening {
+        const SIDE: usize = 13;
+        let points: Vec<Vec3> =
+            (0..SIDE * SIDE).map(|i| shape((i % SIDE) as f64 / 12.0, (i / SIDE) as f64 / 12.0)).collect();
+        let cells = (0..SIDE * (SIDE - 1)).filter(|i| i % SIDE + 1 < SIDE);
+        let triangles = cells.flat_map(|i| [[i, i + 1, i + SIDE + 1], [i, i + SIDE + 1, i + SIDE]]);
+        let facets = triangles.filter_map(|corners| Facet::new(corners, corners.map(|i| points[i]), 1.0)).collect();
+        let mut flattening =
+            Flattening::conformal(facets, points.len(), [(0, Vec2::zeros()), (SIDE - 1, Vec2::x())]).unwrap();
+        flattening.relax(40).unwrap();
+        flattening
+    }
+
+    #[test]
+    fn a_cylinder_unrolls_without_distortion() {
+        let flat = flattened(|u, v| Vec3::new(3.0 * u, (3.0 * v).sin(), (3.0 * v).cos()));
+        for facet in &flat.facets {
+            let jacobian = facet.jacobian(&flat.at);
+            assert!((jacobian.transpose() * jacobian - Matrix2::identity()).norm() < 0.05, "{jacobian}");
+        }
+    }
+
+    #[test]
+    fn a_tall_bump_does_not_fold() {
+        let flat = flattened(|u, v| Vec3::new(u, v, (-30.0 * ((u - 0.5).powi(2) + (v - 0.5).powi(2))).exp()));
+        assert!(flat.facets.iter().all(|facet| facet.jacobian(&flat.at).determinant() > 0.0));
+    }
+}

@@ -226,3 +226,27 @@ impl Variation {
         Some(Terms { third, second, area: area / 4.0, length: e.sqrt(), variation, cuts })
     }
 }
+
+#[test]
+fn the_variation_of_curvature_is_that_of_a_shallow_cubic_and_none_on_a_plane() {
+    let (squeeze, gentle) = (Squeeze::new([0.0, 1.0], 1.0), [1.0; 2]);
+    let term = Variation {
+        weight: 1.0,
+        scale: 1.0,
+        squeeze,
+        floor: 1.0,
+        evening: 0.0,
+        least: 0.0,
+        across: 1.0,
+        turning: 0.0,
+        gentle,
+    };
+    let density = |spline: crate::spline::LocalSpline| {
+        let terms = term.terms(&spline.elements[0].derivatives(Vec2::new(0.3, 0.6)), 1.0).unwrap();
+        (terms.variation / terms.area).sqrt()
+    };
+    assert!(density(crate::spline::graph(|u, v| 0.7 * u[0] - 0.2 * v[0])) < 1e-12);
+    // The third derivatives are 6ε along u, and 2ε for each of three mixed ones.
+    let shallow = density(crate::spline::graph(|u, v| 1e-5 * (u[2] + u[0] * v[1])));
+    assert!((shallow / (1e-5 * 48f64.sqrt()) - 1.0).abs() < 1e-6);
+}

@@ -176,7 +176,7 @@ fn nearest_knot(skin: &Skin, u: f64) -> f64 {
     least_by(skin.spline.base(0), |knot| (**knot - u).abs()).map_or(u, |knot| *knot)
 }
 
-/// `value` at the lowest place at which `key`, 0 for u and 1 for x, passes `level` along the skin's border.
+/// The other of u and x at the lowest place at which `key`, 0 for u and 1 for x, passes `level` along the skin's border.
 fn on_lowest_border(skin: &Skin, key: usize, level: f64) -> Option<f64> {
     let steps = skin.borders.iter().flat_map(|border| border.samples.array_windows::<2>());
     let crossing = |pair: &[usize; 2]| {

@@ -17,9 +17,9 @@ use crate::Error;
 use crate::chart::Chart;
 use crate::fit::{Bound, Problem, Sample, Slope, System, Zone, wanted_lines, waviness};
 use crate::net::{Edge, Lines};
-use crate::region::{Loop, Mask, Region};
+use crate::region::{Loop, Mask, Region, is_on};
 use crate::scaffold::{Attached, HalfEdge, Scaffold};
-use crate::spline::{Element, KnotLine, LocalSpline, Spot};
+use crate::spline::{Element, KnotLine, LocalSpline, Seam, Spot};
 use loftsman_nurbs::polyline::{distance, least_by};
 use loftsman_nurbs::{Curve, KnotVector, Vec2, Vec3, gauss};
 use rayon::prelude::*;
@@ -280,9 +280,32 @@ impl Skin {
         wanted_lines(&self.spline, &self.samples, excess, MOST_PLACES)
     }
 
+    /// Stretches each tie over its knuckle, whose ends slide along their line as the fit goes on.
+    fn follow_ties(&mut self) {
+        for (border, axis) in self.borders.iter().filter_map(|border| Some((border, border.constant?))) {
+            let ends = [0, border.samples.len() - 1].map(|end| self.samples[border.samples[end]].spot.at);
+            let [low, high] = loftsman_nurbs::range(ends.map(|at| at[1 - axis]));
+            let is_own = |tie: &&mut Seam| {
+                tie.axis == axis && is_on(tie.value, ends[0][axis]) && tie.extent[0] < high && low < tie.extent[1]
+            };
+            for tie in self.spline.sheets.ties.iter_mut().filter(is_own) {
+                tie.extent = [tie.extent[0].min(low), tie.extent[1].max(high)];
+            }
+        }
+    }
+
+    /// Brings the elements of the ties up to date with their knuckles.
+    pub fn renew_ties(&mut self) {
+        if !self.spline.sheets.ties.is_empty() {
+            self.follow_ties();
+            self.spline = self.spline.refined(&[]);
+        }
+    }
+
     /// Adds knot lines without changing the shape, and says whether there were any.
     pub fn insert(&mut self, lines: &[KnotLine]) -> bool {
         if !lines.is_empty() {
+            self.follow_ties();
             self.spline = self.spline.refined(&self.through_midbody(lines.to_vec()));
         }
         !lines.is_empty()

@@ -85,11 +85,8 @@ fn placed(sample: Sample, at: Vec2) -> Sample {
 fn along_step(strand: &Strand, girths: &[f64], step: usize, chart: &Chart) -> impl Iterator<Item = (usize, Vec2)> {
     let [(from, start), (to, end)] = [strand.stops[step], strand.stops[step + 1]];
     let girth = |place: f64| {
-        interpolate(
-            &[0.0, 1.0],
-            &girths[(place as usize).min(girths.len() - 2)..][..2],
-            place - (place as usize).min(girths.len() - 2) as f64,
-        )
+        let node = (place as usize).min(girths.len() - 2);
+        polyline::lerp(girths[node], girths[node + 1], place - node as f64)
     };
     let (keys, ends) = ([girth(from), girth(to)], [start, end].map(|vertex| chart.at[&vertex]));
     let last = if step + 2 == strand.stops.len() { to as usize + 1 } else { to.ceil() as usize };

@@ -19,6 +19,9 @@ const MARGIN: f64 = 0.012;
 /// leave a sliver of a face between them.
 const SAME_LINE: f64 = 0.004;
 
+/// Two runs that overlap by less than this share of their parameter only meet end to end.
+const ROUNDING: f64 = 1e-8;
+
 /// The parameter line across the open end of each knuckle.
 pub(super) fn tip_lines(lines: &Lines, chart: &mut Chart) -> Vec<(usize, f64)> {
     let mut found: Vec<(usize, f64)> = Vec::new();
@@ -77,7 +80,11 @@ fn seams(regions: &[Region], matches: impl Fn(&Run, &Run) -> bool) -> Vec<Seam> 
         let extent = [own[0].max(other[0]), own[1].min(other[1])];
         let is_below = (end[1 - axis] > start[1 - axis]) == (axis == 0);
         let is_opposite = (other_end - other_start).dot(&(end - start)) < 0.0;
-        if is_below && is_opposite && extent[0] < extent[1] && is_on(other_start[axis], start[axis]) {
+        if is_below
+            && is_opposite
+            && extent[1] - extent[0] > ROUNDING * extent[1]
+            && is_on(other_start[axis], start[axis])
+        {
             seams.push(Seam { sheets: [below, above], axis, value: start[axis], extent });
         }
     }

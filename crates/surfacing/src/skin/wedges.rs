@@ -7,7 +7,7 @@ use loftsman_nurbs::Vec3;
 
 /// No wedge counts as thinner than this sine, and a thinner one on the centreplane is opened to it.
 /// Else the hull would lie on its mirror image there, and have no definite edge.
-const THINNEST: f64 = 0.02;
+const THINNEST: f64 = 0.015;
 
 /// An opening this much too small, as a sine, costs as much as one tolerance.
 const OPENING: f64 = 0.002;
@@ -45,10 +45,10 @@ impl Skin {
             for &[before, own, after] in border.samples.array_windows() {
                 let (spot, along) = (self.samples[own].spot, self.samples[after].target - self.samples[before].target);
                 let here = self.spline.local(spot);
-                wedges.push((own, 2.0 * here.normal().cross(&plane.normal).norm()));
+                wedges.push((own, here.normal().cross(&plane.normal).norm()));
                 let inward = Vec3::y().cross(&along).try_normalize(0.0).unwrap_or_default();
-                if plane.normal == Vec3::y() && here.normal().y > 0.5 && -here.normal().dot(&inward) < THINNEST / 2.0 {
-                    slopes.extend(Slope::toward(&here, spot, inward, Vec3::y() - inward * (THINNEST / 2.0), weight));
+                if plane.normal == Vec3::y() && here.normal().y > 0.5 && -here.normal().dot(&inward) < THINNEST {
+                    slopes.extend(Slope::toward(&here, spot, inward, Vec3::y() - inward * THINNEST, weight));
                 }
             }
         }

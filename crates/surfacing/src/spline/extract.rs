@@ -24,6 +24,12 @@ impl LocalSpline {
 
     /// The exact surface on `rect`, which must lie within the sheet.
     pub fn surface(&self, sheet: usize, rect: &Rect) -> Result<Surface, Error> {
+        // A knot that is an end of the rectangle but for rounding would leave a span without a normal.
+        let snapped = |axis: usize| {
+            let inner = self.inner_knots(sheet, rect, axis);
+            rect[axis].map(|end| inner.iter().copied().find(|&knot| crate::region::is_on(knot, end)).unwrap_or(end))
+        };
+        let rect = &[snapped(0), snapped(1)];
         let knots = |axis: usize| {
             KnotVector::from_breaks(
                 3,

@@ -314,3 +314,33 @@ fn merge_equal(functions: Vec<(Function, Vec<Vec3>)>) -> Vec<(Function, Vec<Vec3
     }
     merged
 }
+
+/// The graph of a cubic over [1, 5] × [1, 3], which every spline on that rectangle holds exactly.
+#[cfg(test)]
+pub(crate) fn graph(height: impl Fn([f64; 3], [f64; 3]) -> f64) -> LocalSpline {
+    let sheets = Sheets { rects: vec![[[1.0, 5.0], [1.0, 3.0]]], ..Sheets::default() };
+    let mut spline = LocalSpline::new([vec![1.0, 2.0, 3.0, 4.0, 5.0], vec![1.0, 2.0, 3.0]], sheets);
+    // The blossoms of t, t² and t³ at a function's inner knots are its coefficients.
+    let powers = |[_, a, b, c, _]: [f64; 5]| [(a + b + c) / 3.0, (a * b + b * c + a * c) / 3.0, a * b * c];
+    let point =
+        |function: &Function| function.centre().push(height(powers(function.knots[0]), powers(function.knots[1])));
+    spline.move_to(spline.basis.iter().map(point).collect());
+    spline
+}
+
+#[test]
+fn local_knots_add_few_functions_and_keep_a_cubic_as_do_the_faces_cut_from_it() {
+    let mut spline = graph(|u, v| u[2] - u[1] * v[1]);
+    let (before, corner) = (spline.points.len(), Spot { sheet: 0, at: Vec2::new(1.1, 1.1) });
+    for axis in [0, 1, 0, 1, 0, 1] {
+        spline = spline.refined(&[spline.halving_line(axis, corner)]);
+    }
+    assert_eq!(spline.element(corner).size(), Vec2::repeat(0.125));
+    assert!(before < spline.points.len() && spline.points.len() < 10 * 8);
+    let face = spline.surface(0, &[[1.05, 3.3], [1.0, 2.5]]).unwrap();
+    for (u, v) in (0..20).map(|i| (1.05 + 0.11 * f64::from(i), 1.0 + 0.003 * f64::from(i * i))) {
+        let exact = Vec3::new(u, v, u * u * u - u * u * v * v);
+        assert!((spline.point(corner.moved_to(exact.xy())) - exact).norm() < 1e-11);
+        assert!((face.point(u, v) - exact).norm() < 1e-11);
+    }
+}

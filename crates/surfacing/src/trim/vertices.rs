@@ -59,6 +59,7 @@ pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
             skin.samples[twin.samples[twin.samples.len() - 1]].spot.at = skin.samples[border.samples[0]].spot.at;
         }
     }
+    skin.renew_ties();
     skin.shape_profile_corners();
     let corners: Vec<Sample> = skin.borders.iter().map(|border| skin.samples[border.samples[0]].fixed()).collect();
     let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));

@@ -13,6 +13,15 @@ pub fn rim_and_stations(net: &Net, nth: usize) -> Net {
     Net::new(rim.chain(net.of_kind(Kind::Station).step_by(nth)).cloned().collect())
 }
 
+/// Repeatable numbers from 0 to 1.
+pub fn random(seed: u64) -> impl FnMut() -> f64 {
+    let mut state = seed;
+    move || {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
 pub fn steps(count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
     (0..=count).map(move |i| i as f64 / count as f64)
 }

@@ -1,9 +1,11 @@
 //! The pipeline against closed forms, generated hulls and bad input.
 
 mod bad_input;
+mod craft;
 mod features;
 mod flats;
 mod hulls;
 mod sound;
 mod steps;
+mod sweep;
 mod variations;
