@@ -24,7 +24,7 @@ pub(crate) const SQUEEZE: f64 = 0.5;
 const POCKET: f64 = 0.05;
 
 /// An edge draws the chart as firmly as a strip of this share of the hull's length resists shear.
-const EDGE_WIDTH: f64 = 0.1;
+const EDGE_WIDTH: f64 = 0.03;
 
 /// The rounds of the search: how many steps each may take, and the share of their weights that the
 /// courses and the tied knuckles have in it. Raising them at once would turn triangles over.

@@ -47,7 +47,7 @@ fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
         monitor.check()?;
         if round >= ROUGH_ROUNDS {
             skin.samples.iter_mut().for_each(Sample::reweigh);
-            skin.release_centreline();
+            skin.release_centreline(Stage::Refining { slack: 1.0, slides: true });
             skin.shape_profile_corners();
         }
         if !skin.insert(&skin.wanted_lines(excess)) && round >= ROUGH_ROUNDS {
@@ -58,7 +58,9 @@ fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     }
     skin.press_flats();
     skin.shape_profile_corners();
-    skin.step(Stage::Settling)
+    skin.step(Stage::Settling)?;
+    skin.release_centreline(Stage::Settling);
+    Ok(())
 }
 
 /// Trims the finished splines and cuts them into faces.

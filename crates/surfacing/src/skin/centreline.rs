@@ -15,8 +15,9 @@ const MIRROR_ANGLE: [f64; 2] = [1.5e-3, 3e-3];
 /// The sites in each span that the centreline passes through: enough to hold all of it.
 const SITES_PER_SPAN: f64 = 5.0;
 
-/// A centreline that is still off by this sine once the guide is done is not round.
-const STUBBORN: f64 = 0.05;
+/// A centreline that is still off by this sine after a round, or by the second once it has been
+/// held firmly, is not round: it is a slight vee.
+const STUBBORN: [f64; 2] = [0.05, 0.006];
 
 /// Nor is one whose radius is less than this many tolerances: 24 cm on a 200 m ship.
 const TIGHTEST: f64 = 60.0;
@@ -77,14 +78,15 @@ impl Skin {
         self.centreline_sites(1.0).into_iter().filter_map(slope).collect()
     }
 
-    /// Lets the centreline be sharp wherever the surface cannot be made round: the curves around say
+    /// Lets the centreline be sharp wherever the surface was not made round by the last `stage`: the curves around say
     /// that it is an edge there, or as good as one.
-    pub fn release_centreline(&mut self) {
+    pub fn release_centreline(&mut self, stage: Stage) {
+        let stubborn = STUBBORN[usize::from(stage == Stage::Settling)];
         for sample in self.samples.iter_mut().filter(|sample| sample.round) {
             let here = self.spline.local(sample.spot);
             let step = here.step_toward(Vec3::y() * self.lines.fine, [false; 2]);
             let turn = (self.spline.local(sample.spot.moved_to(sample.spot.at + step)).normal() - here.normal()).norm();
-            sample.round = here.normal().y.abs() < STUBBORN && turn * TIGHTEST < 1.0;
+            sample.round = here.normal().y.abs() < stubborn && turn * TIGHTEST < 1.0;
         }
     }
 

@@ -29,7 +29,7 @@ use std::sync::Arc;
 const MOST_PLACES: usize = 400;
 
 /// A cut is straight where its curvature times the hull's length is below this.
-const STRAIGHT: f64 = 0.03;
+const STRAIGHT: f64 = 0.3;
 
 /// One edge of the panel.
 #[derive(Clone, Debug)]

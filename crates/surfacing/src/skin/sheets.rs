@@ -11,8 +11,8 @@ use loftsman_nurbs::range;
 /// The first spans, along and across the ship, as shares of its length.
 const FIRST_SPANS: [f64; 2] = [0.065, 0.035];
 
-/// A sheet reaches this share of the length beyond its border, or half its own width if that is less.
-/// The border moves on the chart as the fit goes on, by much less than this.
+/// A sheet reaches this share of the length beyond its border. The border moves on the chart as the
+/// fit goes on: by a third of this on a narrow skeg.
 const MARGIN: f64 = 0.012;
 
 /// Open ends this close together, as a share of the length, fade out on one line. Two lines would
@@ -45,10 +45,8 @@ pub(super) fn spline(lines: &Lines, regions: &[Region], borders: &[Border], tip_
     let border = |run: &Run| run.curve.map(|index| &borders[index]).filter(|border| border.constant.is_some());
     let ties = seams(regions, |a, b| border(a).zip(border(b)).is_some_and(|(a, b)| a.half.edge == b.half.edge));
     let reach = |(sheet, region): (usize, &Region)| {
-        let mut rect: Rect = region.rect();
-        let width = rect.map(|[low, high]| high - low).into_iter().fold(f64::INFINITY, f64::min);
-        let margin = (width / 2.0 + 2.0 * lines.reach).min(MARGIN * lines.length);
-        rect = rect.map(|[low, high]| [low - margin, high + margin]);
+        let margin = MARGIN * lines.length;
+        let mut rect: Rect = region.rect().map(|[low, high]| [low - margin, high + margin]);
         for seam in &smooth {
             if let Some(side) = seam.sheets.iter().position(|&other| other == sheet) {
                 rect[seam.axis][1 - side] = seam.value;

@@ -3,13 +3,13 @@
 use crate::fit::{Fairness, Problem, Squeeze, Variation};
 use crate::net::Lines;
 
-/// What a unit of curvature variation costs, as a share of tolerance times length. At a third of this
-/// a tight chine ripples; at three times, a bulb takes a tenth more control points.
-const FAIRNESS: f64 = 1.7e-5;
+/// What a unit of curvature variation costs, as a share of tolerance times length. At a quarter of this
+/// a tight chine ripples; at twice this, a bulb takes a tenth more control points.
+const FAIRNESS: f64 = 2.5e-5;
 
 /// What a radian of turning on a plane cut costs, in tolerances. Without it a spray rail has three
 /// times the inflections; at five times this, round shapes are flattened between the curves.
-const TURNING: f64 = 0.1;
+const TURNING: f64 = 0.13;
 
 /// Turning counts by its square below the first curvature, and is let go above the second, each times
 /// the hull's length. A higher second value wrinkles narrow, twisted panels.
