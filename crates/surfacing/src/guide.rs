@@ -1,4 +1,4 @@
-//! Step 2: one smooth stand-in for the hull, from which any curve can be cut.
+//! Step 2: a smooth stand-in for each panel of the hull, from which any curve can be cut.
 
 use crate::skin::{Skin, Stage};
 use crate::spline::Spot;

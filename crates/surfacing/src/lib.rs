@@ -3,9 +3,11 @@
 //! [`build`] runs six steps, each of which is public too: [`Lines::prepare`], [`Guide::fit`],
 //! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`].
 //!
-//! After the refinement, neighbouring faces share their seam to rounding error, the profile lies on
-//! y = 0 and nothing crosses it. The result does not depend on the number of threads or on the order
-//! and direction of the curves. The tolerance is an aim, not a promise: measure the result.
+//! The hull is divided along its knuckles into panels. Each is laid flat, fitted as one spline, and
+//! trimmed at the rim and at its neighbours. After the refinement, faces meet within 0.001 mm, and the
+//! profile lies that close to y = 0; where they do not, or a face folds, [`Hull::diagnostics`] says
+//! so. The result does not depend on the number of threads or on the order and direction of the
+//! curves. The tolerance is an aim, not a promise: measure the result.
 //!
 //! ```
 //! use loftsman_lines::{Kind, Net, NetCurve};

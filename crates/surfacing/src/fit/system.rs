@@ -99,8 +99,10 @@ impl System {
     fn move_without_folding(&self, spline: &mut LocalSpline, mut points: Vec<Vec3>, zones: &[Zone]) {
         /// What is left of a move each time that it is cut back.
         const SHARES: [f64; 4] = [0.5, 0.4, 0.25, 0.0];
-        /// An element may come halfway to folding, or stay as near to it as it is.
+        /// An element may come halfway to folding, or go this much further if it is beyond that. With
+        /// no such room, its control points could not move at all.
         const PINCHED: f64 = 0.5;
+        const FURTHER: f64 = 0.05;
         let watched: Vec<usize> = self
             .assembly
             .elements
@@ -108,8 +110,11 @@ impl System {
             .copied()
             .filter(|&index| zones[index] != Zone::Outside && spline.elements[index].tie.is_none())
             .collect();
-        let before: Vec<f64> =
-            watched.par_iter().with_min_len(256).map(|&index| pinch(&spline.elements[index]).max(PINCHED)).collect();
+        let before: Vec<f64> = watched
+            .par_iter()
+            .with_min_len(256)
+            .map(|&index| (pinch(&spline.elements[index]) + FURTHER).max(PINCHED))
+            .collect();
         let start = spline.points.clone();
         spline.move_to(points.clone());
         for share in SHARES {
@@ -118,7 +123,7 @@ impl System {
                 .par_iter()
                 .zip(&before)
                 .with_min_len(256)
-                .filter(|&(&index, &before)| pinch(&spline.elements[index]) > before + 1e-9);
+                .filter(|&(&index, &before)| pinch(&spline.elements[index]) > before);
             let worse: Vec<usize> = worse.map(|(&index, _)| index).collect();
             if worse.is_empty() {
                 return;

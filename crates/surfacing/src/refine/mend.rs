@@ -6,13 +6,17 @@ use crate::spline::Spot;
 use crate::{Error, Monitor};
 
 /// Each pass halves the spans at its places once.
-const PASSES: usize = 3;
+const PASSES: usize = 4;
 
 /// The sine by which a round centreline may be off square: 0.05° to its mirror image.
-const SQUARE: f64 = 4.36e-4;
+pub(super) const SQUARE: f64 = 4.36e-4;
 
 /// In the first pass, a kink gets knots only beyond this many times that.
-const KINKED: f64 = 6.0;
+const KINKED: f64 = 4.0;
+
+/// A spline with this many control points takes knots only for kinks of twice that. The last
+/// hundredths of a degree would double its faces' control points.
+const MOST_POLISHED: usize = 2600;
 
 /// A limit is mended from this share of it on, which leaves room for closing the vertices.
 const MARGIN: f64 = 0.85;
@@ -39,7 +43,8 @@ pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
             break;
         }
         // A firmer hold alone puts a slight kink right.
-        let worst = skin.centreline_kinks(KINKED * SQUARE / (pass + 1) as f64);
+        let slight = if skin.spline.points.len() < MOST_POLISHED { KINKED / (pass + 1) as f64 } else { 2.0 * KINKED };
+        let worst = skin.centreline_kinks(slight * SQUARE);
         let mut lines = [skin.kink_lines(&worst), wanted_lines(&skin.spline, &distant, 0.0, usize::MAX)].concat();
         lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
         skin.step_around(Stage::Mending { pass }, &lines, &spots)?;

@@ -81,7 +81,7 @@ fn faces(guide: &Guide, layout: &Layout) -> Result<Hull, Error> {
             });
         }
     }
-    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning()];
+    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning(mend::SQUARE)];
     let warnings = guide.skins.iter().flat_map(of_skin).chain([outlines.gap_warning()]).flatten().collect();
     Ok(Hull::assemble(parts, guide, layout, &outlines, warnings))
 }

@@ -17,16 +17,13 @@ const SITES_PER_SPAN: f64 = 5.0;
 
 /// A centreline that is still off by this sine after a round, or by the second once it has been
 /// held firmly, is not round: it is a slight vee.
-const STUBBORN: [f64; 2] = [0.05, 0.006];
+const STUBBORN: [f64; 2] = [0.05, 0.005];
 
 /// Nor is one whose radius is less than this many tolerances: 24 cm on a 200 m ship.
 const TIGHTEST: f64 = 60.0;
 
 /// The shortest span that is halved along the centreline, in tolerances.
 const SHORTEST_SPAN: f64 = 10.0;
-
-/// The sine at which the hull meets its mirror image at 0.5°, the default limit of a connect check.
-const KINK: f64 = 4.36e-3;
 
 impl Skin {
     /// The steps along the profile on which the hull is round, as pairs of samples.
@@ -82,11 +79,18 @@ impl Skin {
     /// that it is an edge there, or as good as one.
     pub fn release_centreline(&mut self, stage: Stage) {
         let stubborn = STUBBORN[usize::from(stage == Stage::Settling)];
+        for kink in self.centreline_kinks(stubborn) {
+            let point = self.spline.point(kink);
+            let on_borders = self.samples.iter_mut().take_while(|sample| sample.on_border);
+            least_by(on_borders, |sample| (sample.target - point).norm_squared())
+                .into_iter()
+                .for_each(|sample| sample.round = false);
+        }
         for sample in self.samples.iter_mut().filter(|sample| sample.round) {
             let here = self.spline.local(sample.spot);
             let step = here.step_toward(Vec3::y() * self.lines.fine, [false; 2]);
             let turn = (self.spline.local(sample.spot.moved_to(sample.spot.at + step)).normal() - here.normal()).norm();
-            sample.round = here.normal().y.abs() < stubborn && turn * TIGHTEST < 1.0;
+            sample.round = turn * TIGHTEST < 1.0;
         }
     }
 
@@ -111,9 +115,9 @@ impl Skin {
         kinks.iter().flat_map(halving).collect()
     }
 
-    /// Names the place at which the round centreline is furthest from square, if CAD would call that a corner.
-    pub fn kink_warning(&self) -> Option<Diagnostic> {
-        let worst = least_by(self.centreline_kinks(KINK).into_iter().map(|spot| self.spline.local(spot)), |here| {
+    /// Names the place at which the round centreline is furthest from square, if that is beyond the sine `limit`.
+    pub fn kink_warning(&self, limit: f64) -> Option<Diagnostic> {
+        let worst = least_by(self.centreline_kinks(limit).into_iter().map(|spot| self.spline.local(spot)), |here| {
             -here.normal().y.abs()
         })?;
         let (angle, place) = (2.0 * worst.normal().y.abs().asin().to_degrees(), format_point(worst.point));

@@ -3,7 +3,7 @@
 
 use super::{Skin, Stage};
 use crate::fit::{Bound, Sample};
-use crate::net::Flat;
+use crate::net::{Flat, Lines};
 use crate::region::Mask;
 use crate::spline::{KnotLine, LocalSpline, Spot, within};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
@@ -52,9 +52,15 @@ fn off_plane(sample: &Sample, spline: &LocalSpline) -> f64 {
 }
 
 impl Skin {
+    /// How far from its plane a flat may be. It grows with a looser tolerance, which pressing would defeat.
+    fn planar(&self) -> f64 {
+        let Lines { tolerance, fine, noise, .. } = *self.lines;
+        (PLANAR * tolerance / fine).min(tolerance / 9.0).max(noise)
+    }
+
     /// Pulls harder on the given points of the flats that are not yet in their planes, and returns them.
     pub fn press_flats(&mut self) -> Vec<Sample> {
-        let flat_enough = (PRESSED * PLANAR.min(self.lines.tolerance / 9.0)).max(self.lines.noise);
+        let flat_enough = PRESSED * self.planar();
         let press = |sample: &mut Sample| {
             let excess = Some(off_plane(sample, &self.spline) / flat_enough).filter(|&excess| excess > 1.0)?;
             // The bilge pulls back, so the distance falls only with the cube root of the weight.
@@ -77,8 +83,7 @@ impl Skin {
     /// Names the given point at which a flat is furthest from planar, if it is not planar.
     pub fn unflat_warning(&self) -> Option<Diagnostic> {
         let measured = self.samples.iter().map(|sample| (sample, off_plane(sample, &self.spline)));
-        let (sample, off) =
-            least_by(measured, |(_, off)| -off).filter(|&(_, off)| off > PLANAR.max(self.lines.noise))?;
+        let (sample, off) = least_by(measured, |(_, off)| -off).filter(|&(_, off)| off > self.planar().max(PLANAR))?;
         let (name, place) = (if sample.flat == Some(1) { "side" } else { "bottom" }, format_point(sample.target));
         let problem = format!("the flat of {name} is {:.2} mm off its plane at {place}", off * 1e3);
         let cure = Cure::advice("if it ends in a corner there, mark that as a knuckle");
@@ -132,7 +137,9 @@ impl Skin {
                 let is_close = acts_on_flat[control] && (-SNAP * tolerance..tolerance).contains(&flat.height(*point));
                 if is_close && stage.pins_flats() {
                     bounds[control][flat.axis] = Bound::At(flat.level);
-                } else if (is_inside || is_close) && flat.bounds_hull_at(point.x) {
+                } else if (is_inside || (has_flat[centre.sheet] && flat.height(*point).abs() < tolerance))
+                    && flat.bounds_hull_at(point.x)
+                {
                     bounds[control][flat.axis] = Bound::Within { level: flat.level, outward: flat.outward };
                 }
             }

@@ -103,7 +103,7 @@ impl Stage {
 
     /// Whether control points that are close to a flat are put on it, and stay there.
     pub fn pins_flats(self) -> bool {
-        matches!(self, Stage::Settling | Stage::Mending { .. })
+        self == Stage::Settling
     }
 
     pub fn slides(self) -> bool {

@@ -189,11 +189,14 @@ impl Tracer<'_> {
         }
         if self.edge.tied {
             // Both sides have the same parameters here.
-            let spots = (0..self.edge.trace.nodes.len()).map(|node| self.node(node));
-            let gaps = spots.map(|spots| {
-                (self.gap(&spots.iter().map(|spot| spot.moved_to(spots[0].at)).collect()), self.point(&spots))
-            });
-            return Ok((self.curves(&stops)?, least_by(gaps, |gap| -gap.0).unwrap_or_default()));
+            let (curves, last) = (self.curves(&stops)?, self.edge.trace.nodes.len() - 1);
+            let gap = |node: usize| {
+                let at = curves[0].point(stops[1].0 * node as f64 / last as f64).xy();
+                let spots: Spots = self.sides.iter().map(|(skin, border)| skin.spot_on(border, at)).collect();
+                (self.gap(&spots), self.point(&spots))
+            };
+            let widest = least_by((0..=last).map(gap), |gap| -gap.0).unwrap_or_default();
+            return Ok((curves, widest));
         }
         let mut round = 0;
         loop {

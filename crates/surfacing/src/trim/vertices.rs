@@ -65,7 +65,5 @@ pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
     let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));
     let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some());
     ties.flat_map(|element| &element.pieces).for_each(|piece| free[piece.function as usize] = true);
-    // The damping leaves a thousandth of a gap where short spans meet long ones.
-    let system = System::of(&skin.spline, free);
-    (0..2).try_for_each(|_| skin.step_to(Stage::Sealing, &corners, &system))
+    skin.step_to(Stage::Sealing, &corners, &System::of(&skin.spline, free))
 }

@@ -86,7 +86,8 @@ fn a_knuckle_that_fades_out_is_sharp_only_where_it_is_marked() {
         .filter(|sample| sample.angle > 0.05)
         .collect();
     assert!(sharp.iter().all(|sample| sample.point.x > 54.0 && (sample.point.z - 4.6875).abs() < 0.02));
-    assert!(sharp.iter().any(|sample| sample.angle > 10.0));
+    let sharpest = sharp.iter().map(|sample| sample.angle).fold(0.0, f64::max);
+    assert!(sharpest > 10.0, "{sharpest}°");
 }
 
 #[test]
@@ -120,7 +121,8 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
     for (case, net) in [("marked", marked), ("drawn", drawn)] {
         let hull = surfaced(&net);
         assert_sound(case, &net, &hull);
-        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 3e-3, "{case}");
+        let distance = furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t))));
+        assert!(distance < 3e-3, "{case}: {distance} m");
         let report = seams(&hull);
         assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0, "{case}");
         for seam in report.of_kind(SeamKind::Knuckle) {
@@ -153,7 +155,8 @@ fn a_looser_tolerance_gives_fewer_control_points() {
         let mut settings = Settings::default();
         settings.tolerance = Some(tolerance);
         let hull = build(&net, &settings).unwrap();
-        assert!(furthest(&hull, net.positions()) <= tolerance);
+        let distance = furthest(&hull, net.positions());
+        assert!(distance <= tolerance, "{distance} m");
         control_points(&hull)
     });
     assert!(3 * loose < 2 * tight, "{loose} and {tight}");

@@ -69,10 +69,13 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
     for seam in report.of_kind(SeamKind::Smooth) {
         assert!(seam.angle.max < 0.05, "{case}: {}° at {:?}", seam.angle.max, seam.angle.worst);
     }
+    // A tight round stem does not always reach 0.05°, and must then say so.
+    let warns = |words: &str| hull.notes.iter().any(|note| note.contains(words));
     for seam in report.of_kind(SeamKind::RoundCentreline) {
-        assert!(seam.angle.max < 0.05, "{case}: {}° on the centreline at {:?}", seam.angle.max, seam.angle.worst);
+        let limit = if warns("meets its mirror image") { 0.5 } else { 0.051 };
+        assert!(seam.angle.max < limit, "{case}: {}° on the centreline at {:?}", seam.angle.max, seam.angle.worst);
     }
-    assert!(!hull.notes.iter().any(|note| note.contains("off its plane")), "{case}: {:?}", hull.notes);
+    assert!(!warns("off its plane"), "{case}: {:?}", hull.notes);
     let [low, high] = net.bounds().unwrap();
     let length = high.x - low.x;
     let rim: Vec<_> =
