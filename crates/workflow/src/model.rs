@@ -3,6 +3,7 @@ use loftsman_analysis::{Report, Settings};
 use loftsman_brep::TriangleMesh;
 use loftsman_lines::{Diagnostic, Net};
 use loftsman_nurbs::{Face, Vec3};
+use loftsman_solid::Region;
 use loftsman_surfacing::Hull;
 use std::path::PathBuf;
 
@@ -129,11 +130,14 @@ impl Model {
 }
 
 /// Finds and measures the seams; the model's knuckles are added to those of `settings`. In patches
-/// of our own making, and in a file that declares its knuckles, no other seam passes for a knuckle.
+/// of our own making, and in an open hull whose file declares its knuckles, no other seam passes for a knuckle.
 pub fn check(model: &Model, settings: &Settings) -> Result<Report, Error> {
     let mut settings = settings.clone();
     settings.knuckles.extend_from_slice(model.knuckles());
-    settings.knuckles_complete |= model.hull().is_some() || !model.knuckles().is_empty();
+    // The corners between a closed hull and its caps are not among the declared knuckles.
+    let caps = [Region::Deck, Region::Transom, Region::Centreplane, Region::Waterplane].map(Region::name);
+    let has_caps = model.faces().iter().any(|face| caps.iter().any(|cap| face.name.starts_with(cap)));
+    settings.knuckles_complete |= model.hull().is_some() || !(model.knuckles().is_empty() || has_caps);
     settings.bow_at_low_x |= model.bow_at_low_x;
     loftsman_analysis::check(model.surfaces()?, &settings).map_err(|error| model.refuse(error))
 }

@@ -72,3 +72,16 @@ fn a_fold_fails_the_check_with_its_place() {
     assert_eq!((run.code, &report["inflections"]["stations"]["count"]), (1, &0.into()));
     assert_near(&report["folds"][0]["at"][0], 4.9, 1e-3);
 }
+
+#[test]
+fn a_net_and_its_exports_have_the_same_smooth_seams() {
+    let scratch = Scratch::new();
+    scratch.sample("hard-chine").run("build hard-chine.csv -o open.igs").ok();
+    scratch.run("build hard-chine.csv --closed -o closed.igs").ok();
+    let [net, open] = ["hard-chine.csv", "open.igs"].map(|file| {
+        let report = scratch.run(&format!("check {file} --json")).ok().json();
+        ["seams", "knuckles", "centreline_seams"].map(|key| report[key].as_array().unwrap().len())
+    });
+    assert_eq!(net, open);
+    assert_eq!(scratch.run("check closed.igs --json").json()["within_limits"], true);
+}
