@@ -29,7 +29,7 @@ impl Features {
         let mut divided = Vec::new();
         for index in first..self.edges.len() {
             let edge = self.edges[index].clone();
-            let tips = edge.ends.map(|vertex| self.is_tip(vertex));
+            let tips = [0, 1].map(|end| self.fades_at(index, end));
             let bends = bends(&edge.trace, &self.edges, crossing, reach);
             let stretches = faint_stretches(&edge.trace, tips, bends, SHORTEST * length);
             let mut places: Vec<f64> = [&[0.0], stretches.as_flattened(), &[edge.trace.last_place()]].concat();
@@ -44,6 +44,21 @@ impl Features {
         }
         self.edges.splice(first.., divided);
         self.part_merging_ties(SHORTEST * length);
+    }
+
+    /// Whether a knuckle has no angle left at an end. That is so in the open, and on an edge that has no
+    /// corner there: its two sides then have the same two tangents.
+    fn fades_at(&self, index: usize, end: usize) -> bool {
+        let (edge, along) = (&self.edges[index], self.edges[index].leaving(end));
+        let across = |(other, end): (usize, usize)| {
+            let away = self.edges[other].leaving(end);
+            (away - along * away.dot(&along)).try_normalize(GRAZING)
+        };
+        match self.around(edge.ends[end]).filter(|&side| side != (index, end)).map(across).collect::<Vec<_>>()[..] {
+            [] => true,
+            [Some(a), Some(b)] => (a + b).norm() < FAINT / 4.0,
+            _ => false,
+        }
     }
 
     /// Two parameter lines cannot merge. Of two tied knuckles that would, the later one fades out
@@ -120,7 +135,7 @@ fn bends(knuckle: &Trace, edges: &[Edge], crossing: &[&Trace], reach: f64) -> Ve
     bends
 }
 
-/// The ranges of places in which a knuckle is faint, turns from convex to hollow, or nears an open end.
+/// The ranges of places in which a knuckle is faint, turns from convex to hollow, or nears an end at which it fades.
 fn faint_stretches(knuckle: &Trace, tips: [bool; 2], bends: Vec<(f64, Vec3)>, shortest: f64) -> Vec<[f64; 2]> {
     let girths = knuckle.girths();
     let places: Vec<f64> = (0..girths.len()).map(|node| node as f64).collect();

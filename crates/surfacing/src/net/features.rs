@@ -75,7 +75,8 @@ impl Features {
                 curves.push(Marked { trace: trace.clone(), stops });
             }
         }
-        for knuckle in knuckles {
+        for mut knuckle in knuckles {
+            curves.iter().for_each(|earlier| knuckle.follow(&earlier.trace));
             let parts = apart_from(&knuckle, &curves, tolerance.min(reach), reach);
             curves.extend(parts.into_iter().map(|trace| Marked { trace, stops: Vec::new() }));
         }

@@ -21,6 +21,9 @@ const CROWDED: f64 = 0.05;
 /// on its two sides disagree.
 const DOUBT: f64 = 0.15;
 
+/// A strip is narrow if its width is less than this share of the step between its given points.
+const NARROW: f64 = 0.05;
+
 /// The doubt of a guessed point, as a share of the hull's length.
 const GUESS: f64 = 1e-3;
 
@@ -86,11 +89,12 @@ impl Trace {
             };
             nodes.extend((1..pieces).map(|piece| {
                 let share = piece as f64 / pieces as f64;
+                let position = spline.curve().point(t[i] + share * step);
                 let doubt = DOUBT * disagreement * step * step * share * (1.0 - share)
                     + guessed(i) * (1.0 - share)
                     + guessed(i + 1) * share;
                 Node {
-                    position: spline.curve().point(t[i] + share * step),
+                    position,
                     given: false,
                     inferred: points[i].inferred || points[i + 1].inferred,
                     knuckle: false,
@@ -149,6 +153,24 @@ impl Trace {
     /// The length from the start to each node.
     pub fn girths(&self) -> Vec<f64> {
         loftsman_nurbs::chord_parameters(&self.positions().collect::<Vec<_>>())
+    }
+
+    /// Draws the nodes between given points parallel to `other`, wherever it runs close beside them.
+    /// Two curves that were splined apart would twist the narrow strip between them, as on a bar keel.
+    pub fn follow(&mut self, other: &Trace) {
+        let given: Vec<usize> = (0..self.nodes.len()).filter(|&node| self.nodes[node].given).collect();
+        for &[from, to] in given.array_windows() {
+            let ends = [from, to].map(|node| self.nodes[node].position);
+            let places = ends.map(|end| other.place_of(end));
+            let [first, last] = [0, 1].map(|end| ends[end] - other.point(places[end]));
+            if first.norm().max(last.norm()) < NARROW * (ends[1] - ends[0]).norm() {
+                for (step, node) in self.nodes[from..to].iter_mut().enumerate().skip(1) {
+                    let share = step as f64 / (to - from) as f64;
+                    node.position = other.nearest(node.position).point + first.lerp(&last, share);
+                    node.doubt = 0.0;
+                }
+            }
+        }
     }
 
     /// Halves the step at one end again and again, down to `shortest`.
