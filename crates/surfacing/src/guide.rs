@@ -1,6 +1,6 @@
 //! Step 2: a smooth stand-in for each panel of the hull, from which any curve can be cut.
 
-use crate::skin::{Skin, Stage};
+use crate::skin::{Skin, Stage, faint_knuckles};
 use crate::spline::Spot;
 use crate::{Error, Lines, Monitor};
 use loftsman_nurbs::polyline::{least_by, lerp};
@@ -30,6 +30,14 @@ pub struct Guide {
 impl Guide {
     /// Fits the guide to `lines`.
     pub fn fit(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
+        let guide = Self::fit_once(lines, monitor)?;
+        // Coarse stations can show a knuckle as sharper than it turns out, and only a surface tells.
+        let mut lines = Lines::clone(&guide.lines);
+        let tied = faint_knuckles(&guide.skins).into_iter().filter(|&edge| lines.features.tie(edge)).count();
+        if tied > 0 { Self::fit_once(lines, monitor) } else { Ok(guide) }
+    }
+
+    fn fit_once(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
         let lines = Arc::new(lines);
         monitor.step("guide", 0.05)?;
         let mut skins = Skin::all(&lines)?;

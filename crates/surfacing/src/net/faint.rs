@@ -46,6 +46,24 @@ impl Features {
         self.part_merging_ties(SHORTEST * length);
     }
 
+    /// Ties the whole of an edge unless that would merge two ties, and says whether that changed it.
+    pub(crate) fn tie(&mut self, index: usize) -> bool {
+        let can = !self.edges[index].tied && (0..2).all(|end| self.merging_tie(index, end).is_none());
+        self.edges[index].tied |= can;
+        can
+    }
+
+    /// The first other tied edge that leaves one end of an edge the same way.
+    fn merging_tie(&self, index: usize, end: usize) -> Option<usize> {
+        let edge = &self.edges[index];
+        let merges = |&(other, other_end): &(usize, usize)| {
+            other != index
+                && self.edges[other].tied
+                && self.edges[other].leaving(other_end).dot(&edge.leaving(end)) > SAME_WAY
+        };
+        self.around(edge.ends[end]).find(merges).map(|(other, _)| other)
+    }
+
     /// Whether a knuckle has no angle left at an end. That is so in the open, and on an edge that has no
     /// corner there: its two sides then have the same two tangents.
     fn fades_at(&self, index: usize, end: usize) -> bool {
@@ -67,11 +85,9 @@ impl Features {
         for index in 0..self.edges.len() {
             for end in 0..2 {
                 let edge = &self.edges[index];
-                let merges = |&(other, other_end): &(usize, usize)| {
-                    let rival = &self.edges[other];
-                    other < index && rival.tied && rival.leaving(other_end).dot(&edge.leaving(end)) > SAME_WAY
+                let Some(other) = self.merging_tie(index, end).filter(|&other| other < index && edge.tied) else {
+                    continue;
                 };
-                let Some((other, _)) = self.around(edge.ends[end]).find(merges).filter(|_| edge.tied) else { continue };
                 let widest = edge
                     .trace
                     .positions()

@@ -11,7 +11,7 @@ mod stage;
 mod wedges;
 
 pub(crate) use stage::Stage;
-pub(crate) use wedges::measure_knuckle_wedges;
+pub(crate) use wedges::{faint_knuckles, measure_knuckle_wedges};
 
 use crate::Error;
 use crate::chart::Chart;

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 /// A point asks for no knots within this many standard deviations of the points' scatter.
 const SCATTER: f64 = 3.0;
 
-/// A point that the reader estimated has this share of the weight, and may be this many times as far off.
+/// A point that the reader estimated inside a panel has this share of the weight, and may be this many times as far off.
 const INFERRED: (f64, f64) = (0.2, 3.0);
 
 /// The weight of a node between given points, beside theirs.
@@ -39,6 +39,8 @@ const SHORTEST_SPAN: [f64; 2] = [0.5, 2.5e-3];
 /// The samples for one curve's nodes, at the chart's origin.
 fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
     let (nodes, kind, tolerance) = (&trace.nodes, trace.kind, lines.tolerance);
+    // Beyond the last station an inferred edge is all that holds the surface, so it keeps its weight.
+    let is_edge = kind.is_rim() || kind == Kind::Knuckle;
     let sample = |(i, node): (usize, &Node)| {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
         let (weight, allowed) = match node.given {
@@ -49,7 +51,7 @@ fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
             ),
         };
         let (weight, allowed) =
-            if node.inferred { (weight * INFERRED.0, allowed * INFERRED.1) } else { (weight, allowed) };
+            if node.inferred && !is_edge { (weight * INFERRED.0, allowed * INFERRED.1) } else { (weight, allowed) };
         let mut sample = Sample::new(node.position, Spot::default(), weight, allowed);
         (sample.given, sample.round) = (node.given && !node.inferred, node.round);
         let before = nodes[..i].iter().rfind(|other| other.given);
@@ -112,6 +114,7 @@ pub(super) fn of_borders(
             for (node, at) in (0..strand.stops.len() - 1).flat_map(|step| along_step(strand, &girths, step, chart)) {
                 own[node].spot.at = at;
             }
+            own.iter_mut().for_each(|sample| (sample.on_border, sample.shortest_span) = (true, 10.0 * lines.fine));
             let last = own.len() - 1;
             (own[0].spot.at, own[last].spot.at) = (ends[0], ends[1]);
             if let Some(axis) = constant {
@@ -124,7 +127,6 @@ pub(super) fn of_borders(
                 // A tip stays on its line, so it only marks a place; the curves around it hold the surface.
                 own[0] = Sample::new(own[0].target, own[0].spot, 0.0, f64::MAX).fixed();
             }
-            own.iter_mut().for_each(|sample| (sample.on_border, sample.shortest_span) = (true, 10.0 * lines.fine));
             own[0].round |= samples.len() > first_sample && was_round;
             was_round = own[last].round;
             borders.push(Border { half, samples: (samples.len()..=samples.len() + last).collect(), constant });

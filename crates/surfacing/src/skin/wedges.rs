@@ -1,7 +1,7 @@
 //! Where a side meets its plane or its neighbour in a thin wedge, a small error across it moves the
 //! edge a long way. So the samples on such an edge are held that much more closely.
 
-use super::Skin;
+use super::{Border, Skin};
 use crate::fit::Slope;
 use loftsman_nurbs::Vec3;
 
@@ -12,21 +12,39 @@ const THINNEST: f64 = 0.015;
 /// An opening this much too small, as a sine, costs as much as one tolerance.
 const OPENING: f64 = 0.002;
 
-/// Finds the wedge at each sample on a knuckle, from the normals of both its sides.
-pub(crate) fn measure_knuckle_wedges(skins: &mut [Skin]) {
-    let normal = |skin: &Skin, sample: usize| skin.spline.local(skin.samples[sample].spot).normal();
+/// Two fitted sides that meet at less than this angle, in radians, have no definite intersection.
+const FAINT: f64 = 0.05;
+
+/// Each sample on a knuckle, as its skin, its border and its index, with the normals of both sides there.
+fn on_knuckles(skins: &[Skin]) -> Vec<(usize, &Border, usize, [Vec3; 2])> {
+    let normal = |skin: usize, sample: usize| skins[skin].spline.local(skins[skin].samples[sample].spot).normal();
     let borders =
         || skins.iter().enumerate().flat_map(|(index, skin)| skin.borders.iter().map(move |border| (index, border)));
-    let mut wedges = Vec::new();
+    let mut found = Vec::new();
     for (own, border) in borders() {
         for (other, twin) in
             borders().filter(|(_, other)| other.half.edge == border.half.edge && other.half != border.half)
         {
             let pairs = border.samples.iter().zip(twin.samples.iter().rev());
-            wedges.extend(pairs.map(|(&a, &b)| (own, a, (normal(&skins[own], a) + normal(&skins[other], b)).norm())));
+            found.extend(pairs.map(|(&a, &b)| (own, border, a, [normal(own, a), normal(other, b)])));
         }
     }
+    found
+}
+
+/// Finds the wedge at each sample on a knuckle.
+pub(crate) fn measure_knuckle_wedges(skins: &mut [Skin]) {
+    let wedges: Vec<_> =
+        on_knuckles(skins).into_iter().map(|(skin, _, sample, [a, b])| (skin, sample, (a + b).norm())).collect();
     wedges.into_iter().for_each(|(skin, sample, wedge)| skins[skin].set_wedge(sample, wedge));
+}
+
+/// The edges that are not tied, although their sides are all but tangent somewhere.
+pub(crate) fn faint_knuckles(skins: &[Skin]) -> Vec<usize> {
+    let faint = on_knuckles(skins)
+        .into_iter()
+        .filter(|(_, border, _, [a, b])| border.constant.is_none() && (a - b).norm() < FAINT);
+    faint.map(|(_, border, ..)| border.half.edge).collect()
 }
 
 impl Skin {
