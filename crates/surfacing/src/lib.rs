@@ -1,13 +1,12 @@
 //! From a ship's curve net to fair, watertight NURBS patches.
 //!
 //! [`build`] runs six steps, each of which is public too: [`Lines::prepare`], [`Guide::fit`],
-//! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`].
+//! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`]. Where these cannot cover
+//! the craft, it surfaces the net by trimmed panels instead.
 //!
-//! The hull is divided along its knuckles into panels. Each is laid flat, fitted as one spline, and
-//! trimmed at the rim and at its neighbours. After the refinement, faces meet within 0.001 mm, and the
-//! profile lies that close to y = 0; where they do not, or a face folds, [`Hull::diagnostics`] says
-//! so. The result does not depend on the number of threads or on the order and direction of the
-//! curves. The tolerance is an aim, not a promise: measure the result.
+//! After the refinement, neighbouring faces share their seam to rounding error, the profile lies on
+//! y = 0 and nothing crosses it. The result does not depend on the number of threads or on the order
+//! and direction of the curves. The tolerance is an aim, not a promise: measure the result.
 //!
 //! ```
 //! use loftsman_lines::{Kind, Net, NetCurve};
@@ -31,21 +30,20 @@ mod chart;
 mod edges;
 mod error;
 mod fit;
-mod groups;
 mod guide;
 mod hull;
 mod lanes;
 mod layout;
 mod net;
+mod panels;
 mod patches;
+mod polyline;
 mod refine;
-mod region;
-mod scaffold;
+mod roots;
 mod settings;
 mod skin;
 mod sparse;
 mod spline;
-mod trim;
 
 pub use edges::{Redistribution, redistribute};
 pub use error::{Error, Place};
@@ -57,21 +55,51 @@ pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
 pub use refine::refine;
 pub use settings::{Boundary, Monitor, Settings};
 
-use loftsman_lines::Net;
+use loftsman_lines::{DiagnosticKind, Net};
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
-    rayon::scope(|_| {
-        settings.monitor.step("net", 0.0)?;
-        let guide = Guide::fit(Lines::prepare(net, settings)?, &settings.monitor)?;
-        settings.monitor.step("patches", 0.33)?;
-        let layout = Layout::divide(&guide, &settings.boundaries)?;
-        let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
-        if settings.refine {
-            refine(guide, &layout, &patches, &settings.monitor)
-        } else {
-            Ok(patches.into_hull(&guide, &layout))
-        }
+    rayon::scope(|_| match by_patches(net, settings) {
+        Err(Error::Net { .. } | Error::Fit(_)) => panels::build(net, settings),
+        Ok(patched) if settings.refine && faults(&patched) > (0, 0) => match panels::build(net, settings) {
+            Ok(panelled) if faults(&panelled) < faults(&patched) => Ok(panelled),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            _ => Ok(patched),
+        },
+        result => result,
     })
+}
+
+/// Counts the folds and open seams, and then the knuckles that were not kept sharp.
+fn faults(hull: &Hull) -> (usize, usize) {
+    let count = |kind: DiagnosticKind| hull.diagnostics.iter().filter(|warning| warning.kind == kind).count();
+    (count(DiagnosticKind::Fold) + count(DiagnosticKind::OpenSeam), count(DiagnosticKind::MissedTolerance))
+}
+
+fn by_patches(net: &Net, settings: &Settings) -> Result<Hull, Error> {
+    settings.monitor.step("net", 0.0)?;
+    let lines = Lines::prepare(net, settings)?;
+    let guide = Guide::fit(lines.clone(), &settings.monitor)?;
+    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
+    let cautious = || Guide::fit(Lines { cautious: true, ..lines.clone() }, &settings.monitor);
+    let (first, second) =
+        if settings.refine && guide.is_tangled() { (cautious()?, Some(guide)) } else { (guide, None) };
+    let hull = surface(first, settings)?;
+    if !hull.is_folded {
+        return Ok(hull);
+    }
+    let second = surface(second.map_or_else(cautious, Ok)?, settings)?;
+    Ok(if second.is_folded { hull } else { second })
+}
+
+fn surface(guide: Guide, settings: &Settings) -> Result<Hull, Error> {
+    settings.monitor.step("patches", 0.33)?;
+    let layout = Layout::divide(&guide, &settings.boundaries)?;
+    let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
+    if settings.refine {
+        refine(guide, &layout, &patches, &settings.monitor)
+    } else {
+        Ok(patches.into_hull(&guide, &layout))
+    }
 }

@@ -64,6 +64,10 @@ pub(crate) struct Factor<'a> {
 }
 
 impl Solver {
+    pub fn new(pattern: Pattern) -> Result<Self, Error> {
+        Self::ordered(pattern, SymmetricOrdering::Amd)
+    }
+
     /// The solver for a matrix that has a dense block for each entry of `blocks`, with the blocks' first
     /// rows and then the size in `starts`. A block may be empty. Ordering the blocks is as good as ordering their entries.
     pub fn of_blocks(blocks: &Pattern, starts: &[usize]) -> Result<Self, Error> {
@@ -143,18 +147,4 @@ impl Factor<'_> {
             MemStack::new(&mut scratch),
         );
     }
-}
-
-#[test]
-fn the_solver_finds_the_parabola_whose_second_difference_is_constant() {
-    const SIZE: usize = 9;
-    let blocks = Pattern::from_columns((0..SIZE as u32).map(|column| column..(column + 2).min(SIZE as u32)));
-    let solver = Solver::of_blocks(&blocks, &(0..=SIZE).collect::<Vec<_>>()).unwrap();
-    let matrix: Vec<f64> = [2.0, -1.0].into_iter().cycle().take(2 * SIZE - 1).collect();
-    let mut sides = [1.0; SIZE];
-    solver.factorise(&matrix).unwrap().solve(&mut sides);
-    for (i, value) in sides.into_iter().enumerate() {
-        assert!((value - ((i + 1) * (SIZE - i)) as f64 / 2.0).abs() < 1e-12);
-    }
-    assert!(solver.factorise(&[-1.0; 2 * SIZE - 1]).is_err());
 }

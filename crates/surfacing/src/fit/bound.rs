@@ -7,6 +7,7 @@ use loftsman_nurbs::Vec3;
 pub(crate) enum Bound {
     Free,
     At(f64),
+    AtLeast(f64),
     /// No further than a plane that much of the surface lies in. `outward` is the sign of the way beyond.
     Within {
         level: f64,
@@ -19,6 +20,7 @@ impl Bound {
     pub(super) fn apply(self, value: f64) -> f64 {
         match self {
             Bound::At(level) => level,
+            Bound::AtLeast(limit) => value.max(limit),
             Bound::Within { level, outward } if (value - level) * outward > 0.0 => level,
             _ => value,
         }
@@ -30,6 +32,7 @@ impl Bound {
         match self {
             Bound::Free => false,
             Bound::At(_) => true,
+            Bound::AtLeast(limit) => presses(limit, -1.0),
             Bound::Within { level, outward } => presses(level, outward),
         }
     }

@@ -1,6 +1,6 @@
 //! Finds where the surface is about to fold, or has.
 
-use crate::spline::Element;
+use crate::spline::{Element, LocalSpline};
 use loftsman_nurbs::Vec2;
 
 /// Where each element is watched, along each of its sides.
@@ -29,4 +29,13 @@ fn least_area(element: &Element) -> f64 {
 #[inline(always)]
 pub(crate) fn pinch(element: &Element) -> f64 {
     (1.0 - least_area(element) / PINCHED).clamp(0.0, 2.0)
+}
+
+pub(super) fn is_folded(element: &Element) -> bool {
+    least_area(element) <= 0.0
+}
+
+/// The middle of each element within which the normal turns over.
+pub(crate) fn folds(spline: &LocalSpline) -> impl Iterator<Item = Vec2> + '_ {
+    spline.elements.iter().filter(|element| is_folded(element)).map(|element| element.parameters(Vec2::repeat(0.5)))
 }

@@ -1,17 +1,21 @@
 //! One fitting step: the normal equations, their solution and the move.
 
+use super::Problem;
 use super::assembly::Assembly;
 use super::bound::{Bound, limited};
-use super::folds::pinch;
+use super::folds::{is_folded, pinch};
 use super::unknowns::Unknowns;
-use super::{Problem, Zone};
 use crate::Error;
-use crate::spline::{Element, LocalSpline, Spot};
+use crate::spline::{Element, LocalSpline};
 use loftsman_nurbs::{Vec2, Vec3};
-use rayon::prelude::*;
+use std::sync::OnceLock;
 
 /// A linearised step holds for no more than this many of the surface's tight radii.
 const LONGEST_MOVE: f64 = 4.0;
+
+/// Beyond this many control points, most move along the normal only. That makes a step several times
+/// faster, and costs a little closeness.
+const MOST_SLIDING: usize = 2000;
 
 /// A control point stays put if its limits leave less than this share of its normal.
 const LEAST_SHARE: f64 = 0.5;
@@ -22,29 +26,30 @@ const STOPPED: f64 = 1e-6;
 /// The most further solves in one step for the neighbours of such points.
 const CORRECTIONS: usize = 2;
 
-/// The control points that a step moves, and where their equations stand.
+/// What every step on one set of knots shares.
 pub(crate) struct System {
     /// Which control points may move.
     free: Vec<bool>,
     assembly: Assembly,
+    /// Made while the first step's equations are being summed.
+    unknowns: OnceLock<Result<Unknowns, Error>>,
 }
 
 impl System {
     pub fn new(spline: &LocalSpline) -> Self {
-        Self::of(spline, vec![true; spline.points.len()])
+        Self::of(spline, vec![true; spline.functions.len()])
     }
 
     /// The system in which only the control points that act at `places` move, and their neighbours.
-    pub fn around(spline: &LocalSpline, places: &[Spot]) -> Self {
+    pub fn around(spline: &LocalSpline, places: &[Vec2]) -> Self {
         let acting = spline.acting_at(places.iter().copied());
         let is_near = |element: &&Element| element.has_any(&acting);
-        let near = spline.surface_elements().filter(is_near).map(|element| element.spot(Vec2::repeat(0.5)));
+        let near = spline.elements.iter().filter(is_near).map(|element| element.parameters(Vec2::repeat(0.5)));
         Self::of(spline, spline.acting_at(near))
     }
 
-    /// The system in which only the `free` control points move.
-    pub fn of(spline: &LocalSpline, free: Vec<bool>) -> Self {
-        Self { assembly: Assembly::new(spline, &free), free }
+    fn of(spline: &LocalSpline, free: Vec<bool>) -> Self {
+        Self { assembly: Assembly::new(spline, &free), free, unknowns: OnceLock::new() }
     }
 
     /// Moves the control points to the least of the problem as it is linearised at the present shape.
@@ -55,10 +60,10 @@ impl System {
         spline.move_to(within_bounds);
         let pattern = &self.assembly.blocks;
         let (unknowns, (blocks, pull)) = rayon::join(
-            || Unknowns::new(pattern, self.freedoms(spline, problem)),
+            || self.unknowns.get_or_init(|| Unknowns::new(pattern, self.freedoms(spline, problem))),
             || self.assembly.sum(spline, problem),
         );
-        let unknowns = &unknowns?;
+        let unknowns = unknowns.as_ref().map_err(Error::clone)?;
         let mut points = spline.points.clone();
         let moves = |points: &[Vec3], unknowns: &Unknowns, pull: &[Vec3], sticks: bool| {
             let free = |function: usize| {
@@ -67,7 +72,7 @@ impl System {
                 };
                 Vec3::from_fn(|axis, _| if holds(axis) { 0.0 } else { 1.0 })
             };
-            unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free), problem.damping)
+            unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free))
         };
         let first = moves(&points, unknowns, &pull, problem.settling)?;
         let mut stopped = advance(&mut points, &first, problem);
@@ -87,67 +92,28 @@ impl System {
         if !points.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
-        if problem.stiffness > 0.0 {
-            self.move_without_folding(spline, points, problem.zones);
-        } else {
-            spline.move_to(points);
-        }
+        spline.move_to(points);
         Ok(())
     }
 
-    /// Moves the control points to `points`, but less far wherever that would fold an element.
-    fn move_without_folding(&self, spline: &mut LocalSpline, mut points: Vec<Vec3>, zones: &[Zone]) {
-        /// What is left of a move each time that it is cut back.
-        const SHARES: [f64; 4] = [0.5, 0.4, 0.25, 0.0];
-        /// An element may come halfway to folding, or go this much further if it is beyond that. With
-        /// no such room, its control points could not move at all.
-        const PINCHED: f64 = 0.5;
-        const FURTHER: f64 = 0.05;
-        let watched: Vec<usize> = self
-            .assembly
-            .elements
-            .iter()
-            .copied()
-            .filter(|&index| zones[index] != Zone::Outside && spline.elements[index].tie.is_none())
-            .collect();
-        let before: Vec<f64> = watched
-            .par_iter()
-            .with_min_len(256)
-            .map(|&index| (pinch(&spline.elements[index]) + FURTHER).max(PINCHED))
-            .collect();
-        let start = spline.points.clone();
-        spline.move_to(points.clone());
-        for share in SHARES {
-            let mut held = vec![false; points.len()];
-            let worse = watched
-                .par_iter()
-                .zip(&before)
-                .with_min_len(256)
-                .filter(|&(&index, &before)| pinch(&spline.elements[index]) > before);
-            let worse: Vec<usize> = worse.map(|(&index, _)| index).collect();
-            if worse.is_empty() {
-                return;
-            }
-            worse
-                .iter()
-                .flat_map(|&index| &spline.elements[index].pieces)
-                .for_each(|piece| held[piece.function as usize] = true);
-            for ((point, start), _) in points.iter_mut().zip(&start).zip(held).filter(|held| held.1) {
-                *point = start.lerp(point, share);
-            }
-            spline.move_to(points.clone());
-        }
+    /// How many of the elements that can move are folded.
+    pub fn folds(&self, spline: &LocalSpline) -> usize {
+        self.assembly.elements.iter().filter(|&&index| is_folded(&spline.elements[index])).count()
     }
 
-    /// In how many directions each control point may move. Unless all slide, only those at ties do, and
-    /// those that act nowhere on the hull.
+    /// In how many directions each control point may move. On a large spline that has its shape, only
+    /// those at edges, creases, slopes and pinched elements have all three.
     fn freedoms(&self, spline: &LocalSpline, problem: &Problem) -> impl Iterator<Item = usize> {
-        let mut sliding = vec![true; spline.points.len()];
-        // The ties' elements come last.
-        for (element, _) in
-            spline.elements.iter().zip(problem.zones).filter(|(_, zone)| !problem.slides && **zone != Zone::Outside)
-        {
-            element.pieces.iter().for_each(|piece| sliding[piece.function as usize] = element.tie.is_some());
+        let mut sliding = vec![true; spline.functions.len()];
+        if spline.functions.len() > MOST_SLIDING && problem.stiffness > 0.0 {
+            let moving = self.assembly.elements.iter().map(|&index| &spline.elements[index]);
+            let pinched =
+                moving.filter(|element| pinch(element) > 0.0).map(|element| element.parameters(Vec2::repeat(0.5)));
+            sliding = spline.acting_at(pinched.chain(problem.slopes.iter().map(|slope| slope.at)));
+            let by_line = |knots: &[f64; 5]| knots.windows(3).any(|run| run[0] == run[2]);
+            for (slides, function) in sliding.iter_mut().zip(&spline.functions) {
+                *slides |= function.knots.iter().any(by_line);
+            }
         }
         sliding.into_iter().zip(&self.free).map(|(slides, &free)| usize::from(free) * if slides { 3 } else { 1 })
     }
@@ -156,11 +122,11 @@ impl System {
 /// The direction of each unknown, within the axes that are `free`; zero if there is none.
 fn directions(spline: &LocalSpline, unknowns: &Unknowns, free: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
     let mut directions = Vec::new();
-    for index in 0..spline.points.len() {
+    for (index, function) in spline.functions.iter().enumerate() {
         match unknowns.of(index).len() {
             0 => {}
             1 => {
-                let normal = spline.local(spline.centre(index)).normal();
+                let normal = spline.local(function.centre()).normal();
                 directions.push(normal.component_mul(&free(index)).try_normalize(LEAST_SHARE).unwrap_or_default());
             }
             _ => directions.extend(free(index).iter().enumerate().map(|(axis, &free)| Vec3::ith(axis, free))),

@@ -1,0 +1,87 @@
+//! Step 6: solves the patches together against the given points.
+//!
+//! The patches of a panel are merged into one spline, so their seams are C2. Panels meet only along
+//! knuckles, where each is trimmed by the other, so they are solved side by side.
+
+mod mend;
+
+use crate::panels::fit::{Sample, System};
+use crate::panels::hull::Part;
+use crate::panels::skin::{Skin, Stage, measure_knuckle_wedges};
+use crate::panels::trim::{self, Outlines};
+use crate::panels::{Error, Guide, Hull, Layout, Method, Monitor, Patches};
+use rayon::prelude::*;
+
+/// How many times what it is allowed a point may be off in each round before it gets knots. Working
+/// down keeps one bad place from drawing knots all around it.
+const ROUNDS: [f64; 4] = [1.5, 1.0, 1.0, 1.0];
+
+/// The rounds before the fit is close enough to judge the samples' weights and the centreline by it.
+const ROUGH_ROUNDS: usize = 2;
+
+/// A spline with more control points than this no longer slides. A step would take over a tenth of a second.
+const MOST_SLIDING: usize = 3000;
+
+/// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
+pub fn refine(mut guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
+    monitor.step("joint refinement", 0.4)?;
+    let from_patches =
+        |(index, skin): (usize, &Skin)| skin.samples_of(|spot| patches.point(&guide, layout, index, spot));
+    let starts: Vec<Vec<Sample>> = guide.skins.par_iter().enumerate().map(from_patches).collect();
+    measure_knuckle_wedges(&mut guide.skins);
+    guide.skins.par_iter_mut().zip(starts).try_for_each(|(skin, start)| {
+        skin.step_to(Stage::Merging, &start, &System::new(&skin.spline))?;
+        add_knots(skin, monitor)?;
+        mend::mend(skin, monitor)
+    })?;
+    monitor.step("joint refinement", 0.85)?;
+    trim::pin(&mut guide.skins);
+    guide.skins.par_iter_mut().try_for_each(trim::close)?;
+    monitor.step("faces", 0.92)?;
+    faces(&guide, layout)
+}
+
+fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
+    skin.find_flats()?;
+    for (round, excess) in ROUNDS.into_iter().enumerate() {
+        monitor.check()?;
+        if round >= ROUGH_ROUNDS {
+            skin.samples.iter_mut().for_each(Sample::reweigh);
+            skin.release_centreline(Stage::Refining { slack: 1.0, slides: true });
+            skin.shape_profile_corners();
+        }
+        if !skin.insert(&skin.wanted_lines(excess)) && round >= ROUGH_ROUNDS {
+            break;
+        }
+        let slides = round + 1 < ROUNDS.len() + 0.0 as usize && skin.spline.points.len() <= MOST_SLIDING;
+        skin.step(Stage::Refining { slack: 1.0, slides })?;
+    }
+    skin.press_flats();
+    skin.shape_profile_corners();
+    skin.step(Stage::Settling)?;
+    skin.release_centreline(Stage::Settling);
+    Ok(())
+}
+
+/// Trims the finished splines and cuts them into faces.
+fn faces(guide: &Guide, layout: &Layout) -> Result<Hull, Error> {
+    let outlines = Outlines::new(&guide.skins, trim::GAP)?;
+    let compartments = layout.compartments_within(&guide.skins, &outlines);
+    let mut parts = Vec::new();
+    for (compartment, regions) in compartments.iter().zip(trim::economical(&compartments, &guide.skins, &outlines)) {
+        let (spline, sheet) = (&guide.skins[compartment.skin].spline, compartment.sheet);
+        for region in regions {
+            let rect = trim::rect_around(&region, &spline.sheets.rects[sheet]);
+            let trims = trim::loops(&region, &rect, &outlines.curves[compartment.skin])?;
+            parts.push(Part {
+                name: compartment.name,
+                method: Method::Joint,
+                surface: spline.surface(sheet, &rect)?,
+                trims,
+            });
+        }
+    }
+    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning(mend::SQUARE)];
+    let warnings = guide.skins.iter().flat_map(of_skin).chain([outlines.gap_warning()]).flatten().collect();
+    Ok(Hull::of_panels(parts, guide, layout, &outlines, warnings))
+}
