@@ -62,8 +62,8 @@ pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
     rayon::scope(|_| match by_patches(net, settings) {
         Err(Error::Net { .. } | Error::Fit(_)) => panels::build(net, settings),
-        Ok(patched) if settings.refine && faults(&patched) > (0, 0) => match panels::build(net, settings) {
-            Ok(panelled) if faults(&panelled) < faults(&patched) => Ok(panelled),
+        Ok(patched) if settings.refine && !is_sound(&patched) => match panels::build(net, settings) {
+            Ok(panelled) if is_sound(&panelled) => Ok(panelled),
             Err(Error::Cancelled) => Err(Error::Cancelled),
             _ => Ok(patched),
         },
@@ -71,10 +71,10 @@ pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     })
 }
 
-/// Counts the folds and open seams, and then the knuckles that were not kept sharp.
-fn faults(hull: &Hull) -> (usize, usize) {
-    let count = |kind: DiagnosticKind| hull.diagnostics.iter().filter(|warning| warning.kind == kind).count();
-    (count(DiagnosticKind::Fold) + count(DiagnosticKind::OpenSeam), count(DiagnosticKind::MissedTolerance))
+/// Whether the hull has no fold and no open seam, and has kept its knuckles sharp.
+fn is_sound(hull: &Hull) -> bool {
+    use DiagnosticKind::{Fold, MissedTolerance, OpenSeam};
+    !hull.diagnostics.iter().any(|warning| matches!(warning.kind, Fold | OpenSeam | MissedTolerance))
 }
 
 fn by_patches(net: &Net, settings: &Settings) -> Result<Hull, Error> {
