@@ -17,7 +17,7 @@ const SLIGHT_CORNER: f64 = 5.0;
 const SUDDEN: f64 = 3.0;
 /// Where a knuckle ends on the rim, a turn of this many degrees is a corner.
 const AT_A_KNUCKLE: f64 = 1.0;
-/// A knuckle that turns by more than this many degrees doubles back through a pleat in the triangles.
+/// A line that turns by more than this many degrees doubles back through a pleat or a crack in the triangles.
 const PLEAT: f64 = 170.0;
 /// A transom's edge spans at least this fraction of its opening's breadth and of the hull's depth.
 /// The riser of a step spans no breadth, and the square end of a deck no depth.
@@ -93,7 +93,7 @@ pub(crate) fn trace(hull: &Scaffold, knuckles: &[bool]) -> (Outline, Arcs) {
     let mut lines: Vec<(Kind, Section)> = Vec::new();
     for ring in &rims {
         if Bounds::around(tracer.positions(ring)).diagonal() > PINHOLE * hull.size {
-            lines.extend(tracer.rim(ring.clone()));
+            lines.extend(tracer.rim(tracer.without_slits(ring.clone())));
         }
     }
     lines.extend(tracer.knuckle_lines(&rims.concat()).into_iter().map(|line| (Kind::Knuckle, line)));
@@ -167,6 +167,25 @@ impl Tracer<'_> {
             (section.points[0].corner, section.points[last].corner) = (true, true);
         }
         section
+    }
+
+    /// A loop of free edges that steps over the cracks which open into it, instead of running down and back.
+    fn without_slits(&self, mut ring: Vec<usize>) -> Vec<usize> {
+        let (points, reach) = (&self.hull.mesh.points, REACH * self.hull.size);
+        let around =
+            |ring: &[usize], tip: usize| [ring.len() - 1, 0, 1].map(|by| points[ring[(tip + by) % ring.len()]]);
+        let is_slit = |[a, tip, b]: [Vec3; 3]| {
+            let width = (a - tip).cross(&(b - tip)).norm() / (a - tip).norm().max((b - tip).norm());
+            tip.y > 0.0 && width < reach && turn(a, tip, b).to_degrees() > PLEAT
+        };
+        while let Some(tip) = (0..ring.len()).find(|&tip| ring.len() > 4 && is_slit(around(&ring, tip))) {
+            let [a, _, b] = around(&ring, tip);
+            ring.remove(tip);
+            if (a - b).norm() < reach {
+                ring.remove(tip % ring.len());
+            }
+        }
+        ring
     }
 
     /// A loop of free edges, cut where its kind changes.
