@@ -148,3 +148,17 @@ impl Factor<'_> {
         );
     }
 }
+
+#[test]
+fn the_solver_finds_the_parabola_whose_second_difference_is_constant() {
+    const SIZE: usize = 9;
+    let blocks = Pattern::from_columns((0..SIZE as u32).map(|column| column..(column + 2).min(SIZE as u32)));
+    let solver = Solver::of_blocks(&blocks, &(0..=SIZE).collect::<Vec<_>>()).unwrap();
+    let matrix: Vec<f64> = [2.0, -1.0].into_iter().cycle().take(2 * SIZE - 1).collect();
+    let mut sides = [1.0; SIZE];
+    solver.factorise(&matrix).unwrap().solve(&mut sides);
+    for (i, value) in sides.into_iter().enumerate() {
+        assert!((value - ((i + 1) * (SIZE - i)) as f64 / 2.0).abs() < 1e-12);
+    }
+    assert!(solver.factorise(&[-1.0; 2 * SIZE - 1]).is_err());
+}

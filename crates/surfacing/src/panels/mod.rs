@@ -4,7 +4,6 @@
 //! trimmed at the rim and at its neighbours.
 
 mod chart;
-mod edges;
 mod fit;
 mod groups;
 mod guide;
@@ -16,11 +15,10 @@ mod refine;
 mod region;
 mod scaffold;
 mod skin;
-mod sparse;
 mod spline;
 mod trim;
 
-use crate::{Boundary, Error, Hull, Method, Monitor, Place, Settings, lanes};
+use crate::{Boundary, Error, Hull, Method, Monitor, Place, Settings, edges, lanes, sparse};
 use guide::Guide;
 use layout::Layout;
 use loftsman_lines::Net;
