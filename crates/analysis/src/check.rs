@@ -1,5 +1,5 @@
 use crate::gauge::{Gauge, Reading};
-use crate::knuckles::{Survey, mark_sharp};
+use crate::survey::{Survey, mark_sharp};
 use crate::{Error, FreeEdge, Report, Seam, SeamKind, Settings, Summary, area, folds};
 use loftsman_brep::{Link, Topology};
 use loftsman_nurbs::{Bounds, Face, Vec3, polyline};

@@ -28,9 +28,9 @@ mod check;
 mod folds;
 mod gauge;
 mod inflections;
-mod knuckles;
 mod report;
 mod settings;
+mod survey;
 
 pub use area::area;
 pub use check::check;

@@ -1,7 +1,7 @@
 //! Which sides of the scaffold are chines and knuckles.
 
 use crate::scaffold::{FILL, Scaffold, next};
-use loftsman_brep::DisjointSets;
+use loftsman_brep::{DisjointSets, Kink, find_knuckles};
 use loftsman_nurbs::Vec3;
 use loftsman_nurbs::polyline::{angle, least_by};
 use rayon::prelude::*;
@@ -24,8 +24,6 @@ const SHORTEST_SLIGHT_KNUCKLE: f64 = 0.05;
 const ZIGZAG_DEGREES: f64 = 15.0;
 /// A short panel is a sliver if it is narrower than this fraction of the size. A boss's end is twice as wide.
 pub(crate) const SLIVER: f64 = 1e-3;
-/// The cosine (25°) within which a faint side carries a knuckle straight on.
-const STRAIGHT_ON: f64 = 0.9;
 /// Facets that meet at more than this many degrees have a knuckle, whatever their neighbours do. A
 /// rounded chine of three facets stays below it.
 pub(crate) const PLAIN_DEGREES: f64 = 40.0;
@@ -126,22 +124,14 @@ pub(crate) fn find(hull: &Scaffold, kinks: &[f64]) -> Vec<f64> {
         |side: usize, point: usize| (hull.mesh.points[far_end(side, point)] - hull.mesh.points[point]).normalize();
     let is_sharp = |side: usize| kinks[side].abs() > KNUCKLE_DEGREES;
 
-    // Each sharp line is followed on from its ends, for as long as a faint side carries it on.
-    let mut marked: Vec<bool> = hull.sides().map(|side| is_first(side) && is_sharp(side)).collect();
-    for &first in faint.iter().filter(|&&side| is_sharp(side)) {
-        for end in hull.mesh.ends(first) {
-            let (mut side, mut point) = (first, end);
-            loop {
-                let cosine = |other: &usize| leaving(*other, point).dot(&leaving(side, point));
-                let onward = at_point[&point].iter().copied().filter(|other| cosine(other) < -STRAIGHT_ON);
-                let Some(onward) = least_by(onward, cosine) else { break };
-                if at_point[&point].iter().any(|other| marked[*other] && cosine(other) < -STRAIGHT_ON) {
-                    break;
-                }
-                (marked[onward], side, point) = (true, onward, far_end(onward, point));
-            }
-        }
-    }
+    let as_kink = |&side: &usize| {
+        let mut kink = Kink::new(hull.mesh.ends(side), hull.chord(side));
+        kink.least_stretch = is_sharp(side).then_some(0.0);
+        kink
+    };
+    let mut marked = vec![false; kinks.len()];
+    let found = find_knuckles(&faint.iter().map(as_kink).collect::<Vec<Kink>>(), |_, _| true);
+    faint.iter().zip(found).for_each(|(&side, found)| marked[side] = found);
     while dissolve_slivers(hull, &mut marked) {}
     // A short branch that ends in the open is a flaw, unless it comes from the rim.
     let shortest = SHORTEST_KNUCKLE * hull.size;
@@ -244,7 +234,7 @@ fn run_out(hull: &Scaffold, knuckles: &mut [f64], on_rim: &[bool]) {
         });
         let turn = |other: &usize| angle(hull.chord(side), hull.chord(*other));
         least_by(fan.filter(|&other| !hull.exact || is_seam(other)), turn)
-            .filter(|other| turn(other).cos() > STRAIGHT_ON)
+            .filter(|other| turn(other).cos() > Kink::STRAIGHT_ON)
     };
     for end in marked {
         let point = hull.mesh.ends(end)[1];

@@ -1,8 +1,8 @@
-//! Telling the corners that are meant from the kinks that are faults.
+//! Which readings are held to the limits of a corner: those on a knuckle, found or declared, and on a V keel.
 
 use crate::Settings;
 use crate::gauge::Reading;
-use loftsman_brep::Link;
+use loftsman_brep::{Kink, Link, find_knuckles};
 use loftsman_nurbs::polyline::{Nearest, nearest_on_segment};
 use loftsman_nurbs::{Bounds, BoxTree, Vec3};
 
@@ -40,72 +40,55 @@ impl Survey<'_> {
         self.on_centreline || !settings.knuckles_complete
     }
 
-    /// Marks the corner through reading `seed` as far as it goes: while the angle is beyond the
-    /// limit, and then down to where it stops falling.
-    fn spread(&mut self, seed: usize, limit: f64) {
-        self.sharp[seed] = true;
-        for step in [-1, 1] {
-            let mut at = seed;
-            while let Some(next) = at.checked_add_signed(step).filter(|&next| next < self.readings.len()) {
-                let falling = self.angle(next) < self.angle(at) && self.angle(next) > 1e-3 * limit;
-                if self.sharp[next] || !(self.angle(next) > limit || falling) {
-                    break;
-                }
-                (self.sharp[next], at) = (true, next);
-            }
-        }
-    }
-
-    fn mark_steep(&mut self, breadth: f64, settings: &Settings) {
+    fn is_steep(&self, i: usize, breadth: f64, settings: &Settings) -> bool {
         let may_be_v = self.link.uses.len() == 1 && !settings.knuckles_complete;
-        let is_v = |i: usize| {
-            let straight = |bend: f64| self.angle(i).to_radians() / 2.0 > STRAIGHT_SHARE * breadth * bend.abs();
-            may_be_v && self.angle(i) > LEAST_V && self.readings[i].bend.is_some_and(straight)
-        };
-        let steep: Vec<usize> =
-            (0..self.readings.len()).filter(|&i| self.angle(i) > settings.knuckle_angle || is_v(i)).collect();
-        let along = |i: usize| self.readings[i].sample.along;
-        let length: f64 =
-            steep.windows(2).filter(|pair| pair[0] + 1 == pair[1]).map(|pair| along(pair[1]) - along(pair[0])).sum();
-        if self.on_centreline || length >= STEEP_SHARE * along(self.readings.len() - 1) {
-            steep.into_iter().for_each(|seed| self.spread(seed, settings.limits.angle));
-        }
+        let straight = |bend: f64| self.angle(i).to_radians() / 2.0 > STRAIGHT_SHARE * breadth * bend.abs();
+        self.angle(i) > settings.knuckle_angle
+            || (may_be_v && self.angle(i) > LEAST_V && self.readings[i].bend.is_some_and(straight))
     }
 
-    /// The index of the reading at one end, and the direction that leaves that end.
-    fn end(&self, end: usize) -> (usize, Vec3) {
-        let i = end * (self.readings.len() - 1);
-        (i, self.readings[i].tangent * if end == 0 { 1.0 } else { -1.0 })
+    /// The step around reading `i`. The points between readings are numbered from `first_point`.
+    fn kink(&self, i: usize, first_point: usize) -> Kink {
+        let last = self.readings.len() - 1;
+        let start = if i == 0 { self.link.ends[0] } else { first_point + i - 1 };
+        let end = if i == last { self.link.ends[1] } else { first_point + i };
+        let [before, after] = [i.saturating_sub(1), last.min(i + 1)].map(|k| &self.readings[k]);
+        let mut kink = Kink::new([start, end], Vec3::zeros());
+        (kink.leaving, kink.on_centreline) = ([before.tangent, -self.readings[i].tangent], self.on_centreline);
+        kink.length = (after.sample.along - before.sample.along) / 2.0;
+        kink
     }
 }
 
 /// Fills in `sharp` on every survey.
 pub(crate) fn mark_sharp(surveys: &mut [Survey], vertices: usize, breadth: f64, settings: &Settings) {
-    let mut meeting = vec![Vec::new(); vertices];
-    let mut pending = Vec::new();
-    for (index, survey) in surveys.iter_mut().enumerate().filter(|(_, survey)| survey.is_open_to_guess(settings)) {
-        survey.mark_steep(breadth, settings);
-        (0..2).for_each(|end| meeting[survey.link.ends[end]].push((index, end)));
-        pending.extend([(index, 0), (index, 1)]);
-    }
-    while let Some((index, end)) = pending.pop() {
-        let from = &surveys[index];
-        let (i, leaving) = from.end(end);
-        let (sharp, angle, on_centreline) = (from.sharp[i], from.angle(i), from.on_centreline);
-        for &(next, end) in meeting[from.link.ends[end]].iter().filter(|_| sharp && angle > settings.limits.angle) {
-            let to = &mut surveys[next];
-            let (k, onward) = to.end(end);
-            let in_line = (on_centreline && to.on_centreline) || leaving.dot(&onward) < -ALIGNED;
-            if !to.sharp[k] && in_line && to.angle(k).min(angle) >= CONTINUOUS * to.angle(k).max(angle) {
-                to.spread(k, settings.limits.angle);
-                pending.push((next, 1 - end));
-            }
+    let (mut kinks, mut owners) = (Vec::new(), Vec::new());
+    for (index, survey) in surveys.iter().enumerate().filter(|(_, survey)| survey.is_open_to_guess(settings)) {
+        let (first_point, length) = (vertices + kinks.len(), survey.link.length());
+        let least_stretch = if survey.on_centreline { 0.0 } else { STEEP_SHARE * length };
+        for i in 0..survey.readings.len() {
+            let mut kink = survey.kink(i, first_point);
+            kink.least_stretch = survey.is_steep(i, breadth, settings).then_some(least_stretch);
+            kinks.push(kink);
+            owners.push((index, i));
         }
     }
-    mark_known(surveys, settings);
+    let limit = settings.limits.angle;
+    // Along a seam, a corner lasts while its angle is beyond the limit, and then until it stops falling.
+    let carries = |from: usize, to: usize| {
+        let [before, after] = [from, to].map(|kink| surveys[owners[kink].0].angle(owners[kink].1));
+        if owners[from].0 == owners[to].0 {
+            after > limit || (after < before && after > 1e-3 * limit)
+        } else {
+            before > limit && before.min(after) >= CONTINUOUS * before.max(after)
+        }
+    };
+    let sharp = find_knuckles(&kinks, carries);
+    owners.into_iter().zip(sharp).for_each(|((index, i), sharp)| surveys[index].sharp[i] = sharp);
+    mark_declared(surveys, settings);
 }
 
-fn mark_known(surveys: &mut [Survey], settings: &Settings) {
+fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
     let chords: Vec<&[Vec3]> = settings.knuckles.iter().flat_map(|line| line.windows(2)).collect();
     let slack = |chord: &[Vec3]| settings.search + CHORD_SLACK * (chord[1] - chord[0]).norm();
     let tree =
