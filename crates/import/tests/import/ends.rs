@@ -183,3 +183,44 @@ fn a_chine_turns_the_corner_with_its_keel() {
         .collect();
     assert_eq!(corners, [1.0]);
 }
+
+#[test]
+fn a_long_bay_between_equal_stations_is_straight_unless_the_hull_still_grows() {
+    let net = import(trouble("midbody-no-stations.csv"), "").net;
+    assert_eq!(pieces_at(&net, 50.0), pieces_at(&net, 20.0));
+    let wigley = Net::new([2.0, 8.0, 14.0, 20.0, 80.0, 86.0, 92.0, 98.0].map(|x| station(x, 0..=10)).to_vec());
+    assert_eq!(complete(&wigley).net.of_kind(Kind::Station).count(), 8);
+}
+
+#[test]
+fn a_coarse_bilge_is_round_beside_a_wide_flat_and_runs_straight_into_a_half_siding() {
+    let net = import(trouble("waterline-1-is-base.csv"), "--lpp 60 --waterlines 0:4.5:0.75").net;
+    let bilge = |x: f64| pieces_at(&net, x).remove(0).into_iter().filter(|&(_, z)| z > 0.0 && z < 1.5);
+    assert_eq!(bilge(30.0).count(), 4);
+    assert!(bilge(30.0).all(|(y, z)| ((y - 3.5).hypot(z - 1.5) - 1.5).abs() < 0.02));
+    let (y, z) = bilge(3.0).next().unwrap();
+    assert!(z > 0.5 * y, "{y} {z}");
+}
+
+/// A Wigley hull whose stations at x = 96 are a round bulb below a flare, and whose stem rakes by 45°.
+fn bulbous(more: Vec<NetCurve>) -> Net {
+    let mut net = hull(more);
+    net.curves.retain(|curve| curve.kind != Kind::Station || curve.points[0].position.x < 95.0);
+    let arc = (0..=8).map(|i| f64::from(i) * std::f64::consts::PI / 8.0);
+    net.curves.push(NetCurve::smooth("bulb", Kind::Station, arc.map(|a| Vec3::new(96.0, a.sin(), 1.2 - a.cos()))));
+    for (x, breadth) in [(96.0, 0.9), (97.0, 0.6)] {
+        let flare = [0.0, 0.3, 0.6, 0.8, 1.0].map(|t| Vec3::new(x, breadth * t, x - 92.0 + t * (98.25 - x)));
+        net.curves.push(NetCurve::smooth(format!("flare {x}"), Kind::Station, flare));
+    }
+    net
+}
+
+#[test]
+fn a_waterline_under_a_bulb_leaves_its_nose_and_a_raked_stem_stays_straight() {
+    let profile = |more| traced(&complete(&bulbous(more)).net, Kind::Profile);
+    let nose = |profile: &[Vec3]| profile.iter().filter(|p| p.z < 2.5).map(|p| p.x).fold(0.0, f64::max);
+    let low = [wigley(80.0, 0.3), wigley(90.0, 0.3), Vec3::new(96.2, 0.0, 0.3)];
+    let (plain, with_waterline) = (profile(vec![]), profile(vec![NetCurve::smooth("low", Kind::Waterline, low)]));
+    assert!(nose(&plain) > 96.7 && (nose(&with_waterline) - nose(&plain)).abs() < 0.1);
+    assert!(plain.iter().filter(|p| p.x > 96.0 && p.z > 4.0).all(|p| (p.x - 92.0 - p.z).abs() < 0.1));
+}

@@ -149,9 +149,13 @@ impl Ending<'_> {
         }
         if let Some(highest) = least_by(beyond, |p| -p.z) {
             // Above its last point the contour may rake out by up to 45°.
-            let rake = Some(self.plane.top().z - highest.z).filter(|&rise| rise < 0.15 * size.depth).unwrap_or(0.0);
-            let head = self.tip(None, beyond).x.min(highest.x + rake).max(highest.x);
-            return is_finer || closes_within(head - self.plane.x);
+            let rake = Some(self.plane.top().z - highest.z).filter(|&rise| rise < 0.15 * size.depth);
+            let head = self.tip(None, beyond).x.min(highest.x + rake.unwrap_or(0.0)).max(highest.x);
+            let closes = is_finer || closes_within(head - self.plane.x);
+            // A contour that ends far below the deck does not rule out a point.
+            if closes || rake.is_some() {
+                return closes;
+            }
         }
         if let Some(limit) = self.body.limit {
             return is_finer || run_out < bluntest * (limit - self.plane.x);
@@ -195,10 +199,11 @@ impl Ending<'_> {
         known.sort_by(|a, b| b.z.total_cmp(&a.z));
         let mut reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
         // Stations that climb the stem show its rake. Above the last one it does not flatten into a beak.
-        let rise = foot.z - Self::foot(&self.body.planes[self.index.saturating_sub(1)]).z;
-        if rise > 0.0 && foot.z > self.body.size.keel + 0.7 * self.body.size.depth {
-            let along_stem = (self.plane.top().z - foot.z) * self.body.spacing(self.index) / rise;
-            reach = reach.min((2.0 * along_stem).max(self.plane.top().y));
+        let before = Self::foot(&self.body.planes[self.index.saturating_sub(1)]);
+        if foot.z > before.z && foot.z > self.body.size.keel + 0.7 * self.body.size.depth {
+            let along_stem = (self.plane.top().z - foot.z) * self.body.spacing(self.index) / (foot.z - before.z);
+            let loosely = (2.0 * along_stem).max(self.plane.top().y);
+            reach = reach.min(if self.body.is_up_the_stem(before) { along_stem } else { loosely });
         }
         let estimate = self.carried(known.first().map_or(f64::MIN, |p| p.x).max(self.plane.x + reach), Plane::top);
         match known[..] {
@@ -215,6 +220,8 @@ impl Ending<'_> {
                 let along = |z: f64| polynomial(&[(highest.z, highest.x), (below.z, below.x)], z);
                 let x = along(self.carried(along(estimate.z), Plane::top).z);
                 let x = x.min(highest.x + 2.0 * reach).min(next - self.body.size.gap());
+                // The line from a station's foot through one waterline's end says less than the deck does.
+                let x = if profile.is_none() && below == foot { x.min(estimate.x) } else { x };
                 let x = x.min(self.body.limit.unwrap_or(x).max(highest.x));
                 if x > self.plane.x { self.carried(x, Plane::top) } else { estimate }
             }

@@ -1,9 +1,10 @@
 //! Extra points on straight runs, since a spline keeps straight only over four points or more.
 
-use super::Size;
-use crate::geometry::range;
+use super::planes::Plane;
+use super::{Findings, Size};
+use crate::geometry::{least_by, range};
 use crate::{Kind, NetCurve, NetPoint, Spline};
-use loftsman_nurbs::Vec3;
+use loftsman_nurbs::{Curve, Vec3};
 
 /// A chord within this angle of an axis, in radians, was meant to lie along it.
 const FLAT: f64 = 2e-3;
@@ -23,6 +24,43 @@ pub fn hold_station(points: &mut Vec<NetPoint>) {
         };
         is_bottom || is_wall || (run.len() == 1 && is_long(run.start.wrapping_sub(1)) && is_long(run.end))
     });
+}
+
+/// Draws the bilges of a table so coarse that only one of its offsets lies on the bilge amidships.
+pub(super) fn hold_bilges(planes: &mut [Plane], size: &Size, findings: &mut Findings) {
+    let on_bilge = |plane: &Plane| {
+        let (keel, side) = (plane.keel().z, plane.breadth() - size.gap());
+        plane.points().take_while(|p| p.y < side).filter(|p| p.z > keel).count()
+    };
+    if least_by(&*planes, |plane| -plane.area()).map(on_bilge) == Some(1) {
+        let count = planes.iter_mut().filter_map(|plane| hold_bilge(&mut plane.pieces[0].points)).count();
+        findings.inferred.extend((count > 0).then(|| format!("the turn of the bilge on {count} stations")));
+    }
+}
+
+/// Lays a batten from the edge of a given flat bottom through the next two offsets.
+/// A flat that is narrower than the first chord, such as a half siding, does not set its direction.
+fn hold_bilge(points: &mut Vec<NetPoint>) -> Option<()> {
+    let edge = points.iter().take_while(|p| p.position.z == points[0].position.z).count().checked_sub(1)?;
+    let given = points[edge..].first_chunk::<3>().filter(|given| given.iter().all(|p| !p.inferred && !p.knuckle))?;
+    let [low, middle, high] = given.map(|p| p.position);
+    if edge == 0 || middle.y <= low.y || middle.z <= low.z || high.z <= middle.z {
+        return None;
+    }
+    let station = Spline::through(&NetCurve::new("", Kind::Station, points.clone()))?;
+    let upper = station.curve().derivatives(station.parameters()[edge + 2])[1];
+    let (first, second) = ((middle - low).norm(), (high - middle).norm());
+    // The direction in which a batten ends if nothing bends it there.
+    let chords = [(middle - low) / first, (high - middle) / second];
+    let inner = (1.5 * second * chords[0] + first * (3.0 * chords[1] - upper)) / (2.0 * first + 1.5 * second);
+    let free = (3.0 * chords[0] - inner) / 2.0;
+    let lower = if low.y < first && free.z > 0.0 { free } else { Vec3::y() };
+    let batten =
+        Curve::interpolate(&[0.0, first, first + second], &[low, middle, high], [Some(lower), Some(upper)]).ok()?;
+    let between = |a: Vec3, b: Vec3, t: f64| NetPoint::estimate(batten.point(t).sup(&a.inf(&b)).inf(&a.sup(&b)));
+    points.insert(edge + 2, between(middle, high, first + second / 2.0));
+    points.splice(edge + 1..edge + 1, [1.0, 2.0].map(|thirds| between(low, middle, first * thirds / 3.0)));
+    Some(())
 }
 
 /// Holds the parallel part of a keel, chine or deck line. Two equal stations may also lie on either

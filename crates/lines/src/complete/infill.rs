@@ -2,7 +2,8 @@
 
 use super::planes::Plane;
 use super::rim::ClosedRim;
-use crate::geometry::{crossings, splined};
+use super::{Findings, Size};
+use crate::geometry::{crossings, polynomial, splined};
 use crate::text::short;
 use crate::{Kind, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
@@ -26,6 +27,40 @@ pub fn stations(planes: &[Plane], rim: &ClosedRim, chines: &[NetCurve]) -> Vec<P
         [&rim.profile].into_iter().chain(chines).chain([&rim.deck]).map(|edge| splined(&edge.points)).collect();
     let shares = || (1..parts).map(|part| part as f64 / parts as f64);
     planes.windows(2).flat_map(|pair| shares().filter_map(|share| between(&pair[0], &pair[1], share, &edges))).collect()
+}
+
+/// Repeats the station of a parallel midbody over a bay that is much longer than the one beside it.
+pub(super) fn midbody(planes: &mut Vec<Plane>, size: &Size, findings: &mut Findings) {
+    let mut copies = Vec::new();
+    for run in planes.windows(6) {
+        let (aft, fore) = (&run[2], &run[3]);
+        let is_same = |(a, b): (Vec3, Vec3)| (a - b).yz().norm() <= size.on_centre();
+        // Equal stations also lie on either side of a widest one, but there the hull is still growing.
+        let levels_off = |side: [&Plane; 3]| {
+            let areas = side.map(|plane| (plane.x, plane.area()));
+            polynomial(&areas, 2.0 * side[0].x - side[1].x) <= areas[0].1 + size.on_centre() * size.depth
+        };
+        let parts = (((fore.x - aft.x) / (aft.x - run[1].x).min(run[4].x - fore.x)) as usize).min(LEAST_BAYS);
+        if parts > 2
+            && aft.points().count() == fore.points().count()
+            && aft.points().zip(fore.points()).all(is_same)
+            && levels_off([aft, &run[1], &run[0]])
+            && levels_off([fore, &run[4], &run[5]])
+        {
+            findings.infer(format!("a parallel midbody from x = {} to {}", short(aft.x), short(fore.x)));
+            copies.extend((1..parts).map(|part| moved(aft, aft.x + (fore.x - aft.x) * part as f64 / parts as f64)));
+        }
+    }
+    planes.append(&mut copies);
+    planes.sort_by(|a, b| a.x.total_cmp(&b.x));
+}
+
+fn moved(plane: &Plane, x: f64) -> Plane {
+    let piece = |piece: &NetCurve| {
+        let points = piece.points.iter().map(|p| NetPoint::new(Vec3::new(x, p.position.y, p.position.z), p.knuckle));
+        NetCurve::new(format!("between {}", short(x)), Kind::Station, points.collect())
+    };
+    Plane { x, pieces: plane.pieces.iter().map(piece).collect() }
 }
 
 /// The parts of a station from corner to corner.

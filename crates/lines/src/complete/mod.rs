@@ -240,6 +240,7 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     if !(hints.is_net && is_marked) {
         corners::mark_stations(&mut planes, &size, &hints, findings);
     }
+    infill::midbody(&mut planes, &size, findings);
     for piece in planes.iter_mut().flat_map(|plane| &mut plane.pieces) {
         flats::hold_station(&mut piece.points);
     }
@@ -259,6 +260,9 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     }
     for edge in [&mut rim.profile, &mut rim.deck].into_iter().filter(|edge| net.of_kind(edge.kind).next().is_none()) {
         flats::hold_overshoot(&mut edge.points, &size);
+    }
+    if hints.is_table {
+        flats::hold_bilges(&mut planes, &size, findings);
     }
     let between = infill::stations(&planes, &rim, &chines);
     if !between.is_empty() {

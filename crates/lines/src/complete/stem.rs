@@ -53,6 +53,11 @@ impl Body<'_> {
         self.planes[plane].x - self.planes[plane.saturating_sub(1)].x
     }
 
+    /// Whether the foot of a station is so high that the line to the next one is the rake of the stem.
+    pub fn is_up_the_stem(&self, foot: Vec3) -> bool {
+        foot.z > self.size.keel + 0.5 * self.size.depth
+    }
+
     /// How far beyond `plane` some measure of the stations dwindles to nothing.
     pub fn run_out_of(&self, plane: usize, measure: impl Fn(&Plane) -> f64) -> Option<f64> {
         let samples = self.planes[..=plane].iter().rev().take(3).map(|plane| (plane.x, measure(plane)));
@@ -118,7 +123,10 @@ impl Body<'_> {
                 let [low, high] = range([leg.from.z, leg.to.z]);
                 let climbs = high - low > self.size.gap()
                     && leg.contour.iter().all(|p| (low - self.size.gap()..=high + self.size.gap()).contains(&p.z));
-                if climbs && leg.contour.len() < 3 && matches!(leg.shape, Shape::Stem | Shape::Keel) {
+                // Points beside the nose of a bulb do not say how far it reaches.
+                let misses_nose = matches!(leg.shape, Shape::Loop { .. })
+                    && leg.contour.iter().all(|p| (2.0 * p.z - low - high).abs() > (high - low) / 2.0);
+                if climbs && (misses_nose || leg.contour.len() < 3 && matches!(leg.shape, Shape::Stem | Shape::Keel)) {
                     leg.contour.extend(self.estimate_beside(leg));
                 }
                 let axis = if climbs { 2 } else { 0 };
@@ -164,7 +172,17 @@ impl Body<'_> {
         let rise = (leg.to.z - leg.from.z).abs();
         let is_far = |p: &Vec3| leg.contour.iter().all(|given| (given.z - p.z).abs() > 0.3 * rise);
         let behind = |p: Vec3| {
-            let x = |x: f64, given: &Vec3| if given.z > p.z { x.min(given.x) } else { x.max(given.x) };
+            let x = |x: f64, given: &Vec3| match leg.shape {
+                Shape::Loop { outward, .. } => {
+                    if outward {
+                        x.max(given.x)
+                    } else {
+                        x.min(given.x)
+                    }
+                }
+                _ if given.z > p.z => x.min(given.x),
+                _ => x.max(given.x),
+            };
             Vec3::new(leg.contour.iter().fold(p.x, x), 0.0, p.z)
         };
         self.estimate(leg).iter().map(|p| p.position).filter(is_far).map(behind).collect()
@@ -178,6 +196,8 @@ impl Body<'_> {
         let has_chine = || self.planes[leg.bay + 1].pieces[0].points.iter().any(|p| p.knuckle);
         match leg.shape {
             Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
+            Shape::Keel if self.is_up_the_stem(leg.from) => Vec::new(),
+            Shape::Stem if self.keeps_rake(leg) => Vec::new(),
             Shape::Stem if rise > 0.2 * self.size.depth => {
                 self.bulbous(leg).unwrap_or_else(|| self.climb(leg, earlier_rise))
             }
@@ -187,6 +207,14 @@ impl Body<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Whether a leg goes on up the stem no more steeply than the last two stations show.
+    fn keeps_rake(&self, leg: &Leg) -> bool {
+        let plane = &self.planes[leg.bay.saturating_sub(1)];
+        let before = plane.end(plane.pieces.len() - 1, false);
+        let (earlier, own) = (leg.from - before, leg.to - leg.from);
+        self.is_up_the_stem(before) && earlier.z > 0.0 && own.x * earlier.z > 0.9 * earlier.x * own.z
     }
 
     /// A stem or sternpost, from where the waterlines run out.
