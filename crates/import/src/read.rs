@@ -8,7 +8,7 @@ use crate::sketch::Sketch;
 use crate::table::Tables;
 use crate::weigh::{self, Leaning};
 use crate::{Error, Format, Options, Problem, Question, Report, Setting, Unit, limits, plausible, scale};
-use loftsman_lines::internal::{Hints, complete_with, list};
+use loftsman_lines::internal::{Hints, complete_with, list, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, Net};
 
 /// A net, and how it was read.
@@ -34,6 +34,11 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Import, Error
 /// # Errors
 /// As [`read`], and if a table is given together with curves.
 pub fn read_all(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
+    weigh::units(files, options, read_either_way(files, options))
+}
+
+/// Reads the files in one unit, with their stations running the way that gives the better hull.
+pub(crate) fn read_either_way(files: &[(&str, &[u8])], options: &Options) -> Result<Import, Error> {
     match read_one_way(files, options) {
         (first, Some(leaning)) => weigh::both_ways(files, options, first, leaning),
         (only, None) => only,
@@ -203,8 +208,7 @@ impl Reader<'_> {
             all
         });
         let report = &mut self.report;
-        let are_fractions =
-            self.tables.look_like_fractions() && options.beam.or(options.units.map(Unit::metres)).is_none();
+        let fraction = self.tables.widest_fraction().filter(|_| options.beam.is_none() && options.units.is_none());
         let (net, mut hints) = match sketch {
             Some(_) if !self.tables.is_empty() => {
                 return Err(Problem::whole("an offset table cannot be joined with curves", "give one or the other"));
@@ -219,9 +223,9 @@ impl Reader<'_> {
                 Problem::Missing(questions) if questions[0].setting == Setting::Sheet => {
                     Problem::whole("the files hold different tables", "give one of them")
                 }
-                Problem::Missing(mut questions) if are_fractions => {
+                Problem::Missing(mut questions) if let Some(widest) = fraction => {
                     let units = questions.iter_mut().filter(|question| question.setting == Setting::Units);
-                    units.for_each(|question| *question = beam_question());
+                    units.for_each(|question| *question = beam_question(widest));
                     Problem::Missing(questions)
                 }
                 other => other,
@@ -259,14 +263,15 @@ impl Reader<'_> {
             }
         };
         report.measure(&net);
-        if are_fractions {
+        if let Some(widest) = fraction {
+            let question = beam_question(widest);
             if plausible::disproportion(report) > 0.0 {
-                return Err(Problem::Missing(vec![beam_question()]));
+                return Err(Problem::Missing(vec![question]));
             }
-            report.warn(
-                Diagnostic::new(DiagnosticKind::Assumed, beam_question().cause)
-                    .with_cure(Setting::Beam.cure().when("if they are")),
-            );
+            if widest == 1.0 {
+                let cure = Setting::Beam.cure().when("if they are");
+                report.warn(Diagnostic::new(DiagnosticKind::Assumed, question.cause).with_cure(cure));
+            }
         }
         plausible::check(&net, options, report);
         warnings.into_iter().for_each(|warning| report.warn(warning));
@@ -292,7 +297,7 @@ fn unrecognised<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Problem {
     sheets.into_iter().find_map(cause).unwrap_or(Problem::Unrecognised)
 }
 
-fn beam_question() -> Question {
-    let cause = "its widest half-breadth is exactly 1 or 100, as if they were all fractions of the half-beam";
-    Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause.into()) }
+fn beam_question(widest: f64) -> Question {
+    let cause = format!("its widest half-breadth is {}, as if they were all fractions of the half-beam", short(widest));
+    Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause) }
 }

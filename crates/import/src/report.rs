@@ -1,5 +1,6 @@
 //! How a file was read.
 
+use crate::Unit;
 use loftsman_lines::internal::short;
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
 use serde::Serialize;
@@ -144,6 +145,9 @@ pub struct Report {
     /// The warnings as values.
     #[serde(skip)]
     typed: Vec<Diagnostic>,
+    /// The unit that was taken from the size of the sections, since nothing names one.
+    #[serde(skip)]
+    pub(crate) guessed_unit: Option<Unit>,
     /// The names of the files, and of the sheets that hold lines.
     #[serde(skip)]
     pub(crate) files: Vec<String>,

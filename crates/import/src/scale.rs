@@ -14,6 +14,9 @@ const SMALLEST_MILLIMETRES: f64 = 300.0;
 /// The half-breadth or depth of any ship or model lies in this range, in metres.
 const SECTIONS: std::ops::Range<f64> = 0.02..100.0;
 
+/// The other reading of labels that look like running numbers.
+pub const AS_POSITIONS: &str = " (if the numbers are lengths, the spacing is 1 in their unit)";
+
 /// Whether sections of this size in bare numbers can only be in metres or only in millimetres.
 fn is_clear(breadth: f64) -> bool {
     !(LARGEST_METRES..SMALLEST_MILLIMETRES).contains(&breadth)
@@ -79,6 +82,7 @@ pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mu
         }
     };
     if report.units.is_empty() {
+        report.guessed_unit = declared.or(options.units).is_none().then_some(unit);
         report.units = format!("{}{source}", unit.name());
     }
     Ok(unit)
@@ -151,8 +155,11 @@ impl Spread {
                 lpp / (fore - aft)
             }
             _ => {
-                let cause =
-                    format!("the stations are numbered {} to {} and have no positions", short(low), short(high));
+                let cause = format!(
+                    "the stations are numbered {} to {} and have no positions{AS_POSITIONS}",
+                    short(low),
+                    short(high)
+                );
                 return Err(Question {
                     alternative: Some(Setting::Lpp),
                     ..Question::new(Setting::StationSpacing, cause)

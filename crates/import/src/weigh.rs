@@ -1,8 +1,9 @@
 //! Files that can be read in several ways.
 
-use crate::read::read_one_way;
-use crate::{Error, Import, Options, Problem, Question, Setting, StationsRun, plausible, read_all};
-use loftsman_lines::internal::{list, short};
+use crate::read::{read_either_way, read_one_way};
+use crate::{Error, Import, Options, Problem, Question, Setting, StationsRun, Unit, plausible, read_all};
+use loftsman_lines::internal::{list, range, short};
+use loftsman_lines::{Diagnostic, DiagnosticKind};
 
 /// A reading wins if it is less odd than the other by this much. One unused option costs as much.
 const CLEAR: f64 = 0.3;
@@ -44,6 +45,46 @@ fn size(import: &Import) -> String {
     format!("{length} m long, {beam} m wide and {depth} m deep")
 }
 
+fn asking(files: &[(&str, &[u8])], question: Question) -> Error {
+    Error { file: list(files.iter().map(|file| file.0)), problem: Problem::Missing(vec![question]) }
+}
+
+/// Tries every unit on a file that names none, if the size of its sections does not tell or gives no ship.
+/// The units differ in their proportions only where the length is known by itself, as from the Lpp.
+pub(crate) fn units(files: &[(&str, &[u8])], options: &Options, first: Result<Import, Error>) -> Result<Import, Error> {
+    let disproportion = |import: &Import| plausible::disproportion(&import.report);
+    let guessed = match &first {
+        Ok(import) if import.report.guessed_unit.is_some() && disproportion(import) > CLEAR / 2.0 => Some(import),
+        Err(Error { problem: Problem::Missing(asked), .. }) if asked.iter().all(|q| q.setting == Setting::Units) => {
+            None
+        }
+        _ => return first,
+    };
+    let reading = |&unit: &Unit| {
+        let import = read_either_way(files, &Options { units: Some(unit), ..options.clone() }).ok()?;
+        let is_better = guessed.is_none_or(|guessed| disproportion(&import) + CLEAR / 2.0 < disproportion(guessed));
+        (is_better && disproportion(&import) < ORDINARY).then_some((unit, import))
+    };
+    let mut better: Vec<(Unit, Import)> = Unit::ALL.iter().filter_map(reading).collect();
+    let least = range(better.iter().map(|(_, import)| plausible::oddness(&import.report)))[0];
+    better.retain(|(_, import)| plausible::oddness(&import.report) < least + CLEAR);
+    // A guess that is odd, but could be a hull, stays among the choices.
+    let rival = guessed.filter(|guessed| disproportion(guessed) < 2.0 * ORDINARY && !better.is_empty());
+    better.extend(rival.and_then(|guessed| Some((guessed.report.guessed_unit?, guessed.clone()))));
+    if better.len() > 1 {
+        let sizes = better.iter().map(|(unit, import)| format!("in {} it is {}", unit.name(), size(import)));
+        let cause = format!("it names no unit: {}", sizes.collect::<Vec<_>>().join("; "));
+        let choices = better.iter().map(|(unit, _)| unit.to_string()).collect();
+        return Err(asking(files, Question { choices, ..Question::new(Setting::Units, cause) }));
+    }
+    let Some((unit, mut winner)) = better.pop() else { return first };
+    winner.report.units = format!("{} (assumed)", unit.name());
+    let message = format!("the file names no unit; only in {} does it have a ship's proportions", unit.name());
+    let cure = Setting::Units.cure().when("if that is wrong");
+    winner.report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+    Ok(winner)
+}
+
 /// The way that a table's stations seem to run, where its labels do not settle that.
 #[derive(Clone, Copy)]
 pub(crate) struct Leaning {
@@ -72,11 +113,7 @@ pub(crate) fn both_ways(
                     size(&second)
                 );
                 let choices = vec![way.to_string(), other_way.to_string()];
-                let question = Question { choices, ..Question::new(Setting::StationsRun, cause) };
-                return Err(Error {
-                    file: list(files.iter().map(|file| file.0)),
-                    problem: Problem::Missing(vec![question]),
-                });
+                return Err(asking(files, Question { choices, ..Question::new(Setting::StationsRun, cause) }));
             }
             let (mut winner, loser) = if lead > 0.0 { (first, second) } else { (second, first) };
             winner.report.note(format!("read the other way round, it would be less like a hull: {}", size(&loser)));

@@ -44,12 +44,36 @@ impl Unit {
     /// Its symbol, then its name, then other spellings.
     fn spellings(self) -> &'static [&'static str] {
         match self {
-            Self::Metre => {
-                &["m", "metres", "metre", "meters", "meter", "metros", "mètres", "metri", "米", "公尺", "미터", "м"]
-            }
-            Self::Centimetre => {
-                &["cm", "centimetres", "centimetre", "centimeters", "centimeter", "厘米", "公分", "센티미터", "см"]
-            }
+            Self::Metre => &[
+                "m",
+                "metres",
+                "metre",
+                "meters",
+                "meter",
+                "metros",
+                "mètres",
+                "metri",
+                "メートル",
+                "米",
+                "公尺",
+                "미터",
+                "м",
+            ],
+            Self::Centimetre => &[
+                "cm",
+                "centimetres",
+                "centimetre",
+                "centimeters",
+                "centimeter",
+                "centímetros",
+                "centimètres",
+                "centimetri",
+                "zentimeter",
+                "厘米",
+                "公分",
+                "센티미터",
+                "см",
+            ],
             Self::Millimetre => &[
                 "mm",
                 "millimetres",
@@ -57,6 +81,12 @@ impl Unit {
                 "millimeters",
                 "millimeter",
                 "millimètres",
+                "milímetros",
+                "milimetros",
+                "millimetri",
+                "millimetern",
+                "ミリ",
+                "ミリメートル",
                 "毫米",
                 "公厘",
                 "밀리미터",

@@ -57,6 +57,10 @@ fn point_lists(sheet: &Sheet) -> Option<Vec<Row>> {
 
 fn sections(sheet: &Sheet) -> Option<Vec<Row>> {
     let (header, lists) = header(sheet, ['y', 'z'])?;
+    // Beside a column of positions, each pair of columns is a line along the hull.
+    if (0..lists[0][0]).any(|column| Label::parse(sheet.rows[header].cell(column)).has(Word::Position)) {
+        return None;
+    }
     let mut rows = Vec::new();
     for list in &lists {
         let titles: Vec<Row> = sheet.rows[header.saturating_sub(2)..header].iter().map(|row| part(row, list)).collect();

@@ -1,7 +1,7 @@
 //! Which columns of a list hold x, y and z.
 
 use super::{excerpt, point_at};
-use crate::cells::{Row, Sheet};
+use crate::cells::{Row, Sheet, cell_name};
 use crate::words::{Label, Word};
 use crate::{Report, Unit};
 use loftsman_lines::NetPoint;
@@ -134,7 +134,16 @@ pub fn named_columns(sheet: &Sheet, report: &mut Report) -> Option<Columns> {
             z_is_waterline,
         };
         sheet.rows[index + 1..].iter().take(LATEST).find(|row| columns.point(row, sheet, None).is_some())?;
-        report.unused.extend(unused.map(|i| format!("column {}", excerpt(cells[i]))));
+        for i in unused {
+            let what = format!("column {}", excerpt(cells[i]));
+            // Whole numbers, halves and quarters only count the points or the stations.
+            let has_length =
+                |row: &&Row| sheet.separators.number(row.cell(i)).is_some_and(|value| (4.0 * value).fract() != 0.0);
+            match sheet.rows[index + 1..].iter().find(has_length).map(|row| cell_name(row.line, i)) {
+                Some(cell) => report.leave_out(format!("{what}, with numbers such as {cell}"), Some(&cell)),
+                None => report.unused.push(what),
+            }
+        }
         Some(columns)
     })
 }

@@ -7,7 +7,7 @@ use dxf::entities::{Entity, EntityType, Insert, Spline};
 use dxf::enums::Units;
 use dxf::{Block, Drawing, Point, Vector};
 use loftsman_lines::internal::{extent, list, point, turn};
-use loftsman_lines::{Kind, NetPoint};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, NetPoint};
 use loftsman_nurbs::{Curve, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
@@ -56,7 +56,14 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
         Units::Millimeters => Some(Unit::Millimetre),
         Units::Centimeters => Some(Unit::Centimetre),
         Units::Meters => Some(Unit::Metre),
-        _ => None,
+        Units::Unitless => None,
+        other => {
+            let message =
+                format!("the drawing's unit is {other:?}, which is not known; it is read as if it named none");
+            let cure = Cure::advice("check the hull's size, or save it in metres");
+            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+            None
+        }
     };
     let mut sketch = Sketch { unit, is_drawing: true, ..Sketch::default() };
     let is_flat = extent(reader.curves.iter().flat_map(|(_, points)| points).map(|p| p.position.z)) == 0.0;

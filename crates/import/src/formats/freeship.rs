@@ -12,10 +12,12 @@ const HEADER_LINES: usize = 10;
 /// The same table with the headers that it lacks, if `sheet` is such an export.
 pub fn labelled(sheet: &Sheet) -> Result<Option<Sheet>, Problem> {
     let is_number = |token: &&str| sheet.separators.number(token).is_some();
-    let mut rows = sheet.rows.iter().filter(|row| row.tokens().any(|token| is_number(&token)));
+    let rows = sheet.rows.iter().filter(|row| row.tokens().any(|token| is_number(&token)));
     let lone_number = |row: &Row| {
         sheet.separators.number(row.tokens().next()?).filter(|_| row.tokens().filter(is_number).count() == 1)
     };
+    // A title may have numbers in it too.
+    let mut rows = rows.skip_while(|row| row.tokens().next().is_some_and(|first| !is_number(&first)));
     let header: Vec<f64> = rows.by_ref().take(HEADER_LINES).map_while(lone_number).collect();
     let &[waterlines, stations, deck, keel, aft, forward, flat, _, _, _] = &header[..] else { return Ok(None) };
     let is_flag = |value: &f64| [0.0, 1.0].contains(value);

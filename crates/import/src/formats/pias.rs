@@ -27,29 +27,19 @@ pub fn read(text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> 
         && [0, 2].iter().all(|&i| numbers[i].parse().ok().and_then(as_count).is_some_and(|count| count > 1))
         && head.get(first + 1).is_some_and(is_point)
         && head[first..].iter().any(|row| row[0] != head[first][0] || row.len() < 3);
-    if !is_pias {
+    let mut tokens = Tokens::new(text, title);
+    let (frames, has_more) = (frames(&mut tokens), tokens.word().is_some());
+    // However its lines are broken, a file whose counts all come out is one too.
+    let comes_out = !has_more && frames.as_ref().is_ok_and(|sketch| sketch.curves.len() > 2);
+    if !is_pias && !comes_out {
         return Ok(None);
     }
-    let (mut tokens, mut sketch) = (Tokens::new(text, title), Sketch::default());
-    let frames = tokens.count("the number of frames")?;
-    limits::STATIONS.check(frames)?;
-    for frame in 1..=frames {
-        let x = tokens.number(&format!("the x of frame {frame}"))?;
-        let count = tokens.count("the number of points")?;
-        limits::POINTS.check(count)?;
-        let mut points = Vec::new();
-        for _ in 0..count {
-            let (y, z) = (tokens.number("a half-breadth")?, tokens.number("a height")?);
-            let mut point = point_at(tokens.line, [x, y, z]);
-            point.knuckle = tokens.count("a knuckle flag")? == 1;
-            points.push(point);
-        }
-        sketch.add(format!("ST{}", short(x)), Kind::Station, points);
-    }
-    if tokens.word().is_some() {
+    let mut sketch = frames?;
+    if has_more {
         let message = format!(
-            "line {} and the rest follow the last of the {frames} declared frames and are not used",
-            tokens.line
+            "line {} and the rest follow the last of the {} declared frames and are not used",
+            tokens.line,
+            sketch.curves.len()
         );
         report.warn(Diagnostic::new(DiagnosticKind::Dropped, message).on_line(tokens.line));
     }
@@ -66,4 +56,23 @@ pub fn read(text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> 
     report.format = Format::SectionBlocks;
     report.note("PIAS frames".into());
     Ok(Some(sketch))
+}
+
+fn frames(tokens: &mut Tokens) -> Result<Sketch, Problem> {
+    let (frames, mut sketch) = (tokens.count("the number of frames")?, Sketch::default());
+    limits::STATIONS.check(frames)?;
+    for frame in 1..=frames {
+        let x = tokens.number(&format!("the x of frame {frame}"))?;
+        let count = tokens.count("the number of points")?;
+        limits::POINTS.check(count)?;
+        let mut points = Vec::new();
+        for _ in 0..count {
+            let (y, z) = (tokens.number("a half-breadth")?, tokens.number("a height")?);
+            let mut point = point_at(tokens.line, [x, y, z]);
+            point.knuckle = tokens.count("a knuckle flag")? == 1;
+            points.push(point);
+        }
+        sketch.add(format!("ST{}", short(x)), Kind::Station, points);
+    }
+    Ok(sketch)
 }

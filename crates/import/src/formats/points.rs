@@ -8,11 +8,11 @@ use crate::sketch::cloud::{self, Sorter};
 use crate::words::{Label, Word};
 use crate::{Format, Options, Problem, Question, Report, Setting, Unit, limits};
 use loftsman_lines::internal::extent;
-use loftsman_lines::{Kind, NetPoint};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, NetPoint};
 
 pub fn read(sheet: &Sheet, options: &Options, report: &mut Report) -> Result<Option<Sketch>, Problem> {
     let Some(columns) = named_columns(sheet, report).or_else(|| bare_columns(sheet, report)) else { return Ok(None) };
-    let start = columns.header.map_or(0, |row| row + 1);
+    let start = columns.header.or_else(|| particulars(sheet, &columns, report)).map_or(0, |row| row + 1);
     let first_point = (start..sheet.rows.len()).find(|&i| columns.point(&sheet.rows[i], sheet, None).is_some());
     let above = || sheet.rows[..first_point.unwrap_or(0)].iter().filter(|row| !row.is_blank());
     let titled = above()
@@ -72,6 +72,19 @@ pub fn read(sheet: &Sheet, options: &Options, report: &mut Report) -> Result<Opt
         cloud::add(&mut sketch, &loose, report)?;
     }
     Ok(Some(sketch))
+}
+
+/// A first row of three numbers that is no point, but the length, the beam and the draft: no other is so wide.
+fn particulars(sheet: &Sheet, columns: &Columns, report: &mut Report) -> Option<usize> {
+    let breadth = |(index, row): (usize, &Row)| Some((index, columns.point(row, sheet, None)?.position.y.abs()));
+    let mut breadths = sheet.rows.iter().enumerate().filter_map(breadth);
+    let (first, beam) = breadths.next().filter(|_| columns.count == 3)?;
+    let line = sheet.rows[first].line;
+    breadths.all(|(_, y)| 1.5 * y < beam).then(|| {
+        let message = format!("line {line} is read as the ship's particulars, not as a point");
+        report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).on_line(line));
+        first
+    })
 }
 
 /// The points, parted wherever a line is no point or the name changes.

@@ -3,6 +3,7 @@
 use super::block::{Block, Entry, Key, Role};
 use super::grid::{Grid, Place, Token};
 use super::heading::{Family, Heading, Stack, family};
+use crate::Options;
 use crate::cells::number::Quantity;
 use crate::words::{Label, Numeral, Word};
 
@@ -64,7 +65,7 @@ fn contour(grid: &Grid, row: usize, column: usize) -> Option<Block> {
     (columns.len() > 1).then(|| Block { is_turned: grid.is_turned, keys, columns, ..Block::default() })
 }
 
-/// The numbers on a sheet that lie outside all its tables, if there are more than its particulars would be.
+/// The numbers on a sheet that lie outside all its tables, unless they are a few particulars with their names.
 pub fn leftovers(grid: &Grid, blocks: &[Block]) -> Option<(usize, Place)> {
     const FEW: usize = 8;
     /// Labels and headers reach this far from the offsets.
@@ -74,39 +75,50 @@ pub fn leftovers(grid: &Grid, blocks: &[Block]) -> Option<(usize, Place)> {
     let areas: Vec<[Place; 2]> = blocks.iter().filter_map(corners).collect();
     let is_outside = |place: &Place| {
         let covers = |[first, last]: &[Place; 2]| {
-            (first.line.saturating_sub(MARGIN)..=last.line + 1).contains(&place.line)
+            (first.line.saturating_sub(MARGIN)..=last.line).contains(&place.line)
                 && (first.column.saturating_sub(MARGIN as usize)..=last.column + 1).contains(&place.column)
         };
         !areas.iter().any(covers)
     };
     let cells = (0..grid.height).flat_map(|row| (0..grid.width).map(move |column| (row, column)));
-    let outside: Vec<Place> = cells
-        .filter(|&(row, column)| grid.at(row, column).is_value())
-        .map(|(row, column)| grid.place(row, column))
-        .filter(is_outside)
+    let mut outside: Vec<(usize, usize)> = cells
+        .filter(|&(row, column)| grid.at(row, column).is_value() && is_outside(&grid.place(row, column)))
         .collect();
-    (outside.len() > FEW).then(|| (outside.len(), outside[0]))
+    if outside.len() <= FEW {
+        outside.retain(|&(row, column)| {
+            !grid.from(row, 0).chain([grid.at(row.saturating_sub(1), column)]).any(Token::is_text)
+        });
+    }
+    outside.first().map(|&(row, column)| (outside.len(), grid.place(row, column)))
 }
 
 /// A matrix of half-breadths without any header, whose rows and columns are numbered from 0. A first
 /// column that rises steadily is the stations.
-pub fn matrix(grid: &Grid) -> Option<Block> {
-    /// A narrower matrix could be a list of points.
-    const NARROWEST: usize = 6;
-    let rows: Vec<usize> = (0..grid.height).filter(|&row| !grid.is_blank(row)).collect();
+pub fn matrix(grid: &Grid, options: &Options) -> Option<Block> {
+    // A narrow matrix could be a list of points, unless the user speaks of its waterlines.
+    let narrowest = if options.waterline_spacing.is_some() || options.waterlines.is_some() { 5 } else { 6 };
+    // Titles and counts above it are shorter than its rows.
+    let sheet = &grid.sheet.rows;
+    let titles = sheet.iter().take_while(|row| row.filled().count() < grid.sheet.width()).count();
+    let skipped = |is_turned: bool| if grid.is_turned == is_turned { titles } else { 0 };
+    let rows: Vec<usize> = (skipped(false)..grid.height).filter(|&row| !grid.is_blank(row)).collect();
+    let start = skipped(true);
     let number = |row: usize, column: usize| grid.at(row, column).label.numbers.first().map(|numeral| numeral.quantity);
-    let is_full = rows.iter().all(|&row| grid.from(row, 0).all(Token::is_value));
-    if rows.len().min(grid.width) < NARROWEST || rows.len().max(grid.width) > crate::limits::STATIONS.1 || !is_full {
+    let is_full = rows.iter().all(|&row| grid.from(row, start).all(Token::is_value));
+    if rows.len().min(grid.width - start) < narrowest
+        || rows.len().max(grid.width) > crate::limits::STATIONS.1
+        || !is_full
+    {
         return None;
     }
     let has_stations =
-        crate::scale::is_series(&rows.iter().filter_map(|&row| Some(number(row, 0)?.value)).collect::<Vec<_>>());
-    let first = usize::from(has_stations);
+        crate::scale::is_series(&rows.iter().filter_map(|&row| Some(number(row, start)?.value)).collect::<Vec<_>>());
+    let first = start + usize::from(has_stations);
     let key = |(index, &row): (usize, &usize)| {
-        let number = if has_stations { number(row, 0) } else { Some(Quantity::bare(index as f64)) };
+        let number = if has_stations { number(row, start) } else { Some(Quantity::bare(index as f64)) };
         Key {
             text: number.map_or(0.0, |number| number.value).to_string(),
-            place: grid.place(row, 0),
+            place: grid.place(row, start),
             role: Role::Station,
             number,
             x: None,

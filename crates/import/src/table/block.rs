@@ -153,7 +153,9 @@ impl Block {
         let measured = headings().filter(|heading| heading.family.is_none() && heading.measure.is_some()).count();
         let has_unknown_lines = self.key_label.has_any(&[Word::Station, Word::Frame, Word::Position])
             && (measured > 2 || !self.series().is_empty());
+        let unheaded = headings().filter(|heading| heading.text.is_empty()).count();
         self.keys.len() >= 2
+            && (2 * unheaded <= self.columns.len() || headings().any(|heading| heading.is_named))
             && 3 * keys.len() >= 2 * rows
             && (has_lines
                 || has_unknown_lines

@@ -101,6 +101,13 @@ pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: 
         }
         let zeros = points.iter().filter(|point| point.0 == 0.0).count();
         points.retain(|point| point.0 != 0.0 || !zero_is_no_hull || zeros == 1);
+        // A waterline without any breadth, such as the baseline of a V bottom, cannot tell where it ends.
+        let is_empty = |z: f64| {
+            offsets
+                .of(Family::Waterline)
+                .any(|line| line.level == z && line.cells.iter().all(|cell| cell.widest() == 0.0))
+        };
+        let on_keel: Vec<(f64, f64)> = points.extract_if(.., |point| is_empty(point.1)).collect();
         let (origin, from) = match station {
             Some(x) => (x, "its station"),
             None if is_stem => (fore, "the fore perpendicular"),
@@ -113,9 +120,11 @@ pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: 
             let all = points.iter().map(move |&(value, z)| Vec3::new(origin + sign * value, 0.0, z));
             all.filter(|&p| ends_waterline(offsets, p)).collect::<Vec<_>>()
         };
-        let best =
-            least_by(readings.map(|(reading, way)| (placed(reading), way)), |(fitting, _)| -(fitting.len() as f64));
-        let Some((fitting, way)) = best.filter(|(fitting, _)| 3 * fitting.len() >= 2 * points.len()) else {
+        let best = least_by(readings.map(|(reading, way)| (placed(reading), reading, way)), |(fitting, ..)| {
+            -(fitting.len() as f64)
+        });
+        let Some((fitting, (origin, sign), way)) = best.filter(|(fitting, ..)| 3 * fitting.len() >= 2 * points.len())
+        else {
             report.leave_out(
                 format!("{name:?} at {cell}, whose values do not fit the ends of the waterlines"),
                 Some(&cell),
@@ -132,6 +141,8 @@ pub fn place_contours(offsets: &mut Offsets, contours: Vec<Contour>, positions: 
                 Some(&cell),
             );
         }
+        let ends = on_keel.into_iter().filter(|point| point.0 != 0.0 && !fitting.is_empty());
+        offsets.contour.extend(ends.map(|(value, z)| Vec3::new(origin + sign * value, 0.0, z)));
         offsets.contour.extend(fitting);
     }
 }

@@ -4,6 +4,10 @@ use crate::cells::number::Quantity;
 use crate::cells::{Sheet, cell_name};
 use crate::words::{Label, Numeral, Word};
 
+/// What stands between the first and the last of a range of stations.
+const RANGE_MARKS: [&str; 14] =
+    ["-", "~", "〜", "÷", "...", "..", "…", " to ", " thru ", " through ", " a ", " à ", " bis ", " t/m "];
+
 /// One cell.
 #[derive(Default)]
 pub struct Token<'a> {
@@ -60,8 +64,7 @@ impl Token<'_> {
             };
             parts.map(number).collect::<Option<Vec<f64>>>()
         };
-        let range =
-            ["-", "~", "...", "..", "…", " to ", " a ", " à ", " bis "].iter().find_map(|mark| text.split_once(mark));
+        let range = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark));
         if let Some((first, last)) = range {
             let [first, last] = numbers(&mut [first, last].into_iter())?[..] else { return None };
             let steps = Some((last - first).abs().ceil()).filter(|&steps| steps <= MOST).unwrap_or(2.0);

@@ -79,6 +79,17 @@ pub fn only_measure(label: &Label) -> Option<Measure> {
     Some(measures(label)).filter(|found| found.len() == 1).map(|found| found[0])
 }
 
+/// What is left of a line's label without the measure and the unit, so that its two columns agree in it.
+pub fn gist(label: &Label) -> Label {
+    let words = label.subject().iter().copied().filter(|word| !matches!(word, Word::HalfBreadth | Word::Height));
+    Label { words: words.collect(), unit: None, ..label.clone() }
+}
+
+/// The part of the hull that a label names.
+pub fn part(label: &Label) -> Option<Word> {
+    [Word::Ends, Word::Afterbody, Word::Forebody].into_iter().find(|&part| label.has(part))
+}
+
 /// The family that a label names.
 pub fn family(label: &Label) -> Option<Family> {
     let has = |word: Word| label.subject().contains(&word);
@@ -182,8 +193,7 @@ impl Stack<'_> {
         let is_axis = |label: &&Label| !label.numbers.is_empty() && label.words.len() == 1 && label.rest.is_empty();
         let named_measures = all().filter(|label| !is_axis(label)).map(measures).find(|found| !found.is_empty());
         heading.measure = all().filter(|label| !is_axis(label)).find_map(only_measure);
-        let parts = [Word::Ends, Word::Afterbody, Word::Forebody];
-        heading.part = all().find_map(|label| parts.into_iter().find(|&part| label.has(part)));
+        heading.part = all().find_map(part);
         heading.pair = named_measures.and_then(|found| found.try_into().ok());
         heading.unit =
             all().filter(|label| label.numbers.is_empty() || family(label).is_none()).find_map(declared_unit);
@@ -223,7 +233,18 @@ impl Stack<'_> {
         {
             heading.text = format!("{} {}", name(title), heading.text);
         }
+        // A lone `y` or `z` belongs to the name above it, even an unknown one.
+        if let Some(title) = self.own.iter().skip(1).map(|(token, _)| token).chain(&self.spanning).next()
+            && heading.family.is_none()
+            && own().next().is_some_and(|label| gist(label) == Label::default())
+        {
+            heading.text = format!("{} {}", name(title), heading.text);
+        }
         heading.is_named = heading.family.is_some();
+        // Under a title of heights, "Vertical 500" is no waterline.
+        if heading.measure == Some(Measure::Height) && label.is_some_and(|label| label.words == [Word::Height]) {
+            (heading.family, heading.is_named) = (heading.family.and(Some(Family::Buttock)), false);
+        }
         if heading.family.is_none() && first_number.is_some() {
             heading.family =
                 Some(if heading.measure == Some(Measure::Height) { Family::Buttock } else { Family::Waterline });

@@ -182,16 +182,17 @@ fn is_particular(grid: &Grid, row: usize) -> bool {
     values > 0 && ((values == 1 && labels < 2) || is_sum || (names_particular && !grid.is_turned))
 }
 
-/// Whether the first row of a table without a header is a rising row of waterlines, with a 0 in its corner.
+/// Whether the first row of a table without a header is an even row of waterlines, with a 0 in its corner.
 fn is_header_of_numbers(grid: &Grid, body: &[usize], key: usize) -> bool {
     let numbers: Vec<f64> =
         grid.from(body[0], key).filter_map(|token| Some(token.label.numbers.first()?.quantity.value)).collect();
     let stations: Vec<f64> =
         body[1..].iter().filter_map(|&row| Some(grid.at(row, key).station_number()?.quantity.value)).collect();
 
+    let runs_evenly = |values: &[f64]| is_series(values) || is_series(&values.iter().map(|v| -v).collect::<Vec<_>>());
     numbers.len() > 4
         && numbers[0] == 0.0
-        && is_series(&numbers[1..])
-        && is_series(&stations)
-        && stations.first().is_some_and(|&first| first <= 0.0)
+        && runs_evenly(&numbers[1..])
+        && runs_evenly(&stations)
+        && stations.iter().any(|&station| station <= 0.0)
 }

@@ -1,6 +1,7 @@
 //! Where the waterlines and buttocks of a table lie.
 
 use super::heading::{Family, Heading};
+use crate::scale::AS_POSITIONS;
 use crate::{Options, Question, Report, Setting, Unit};
 use loftsman_lines::internal::{list, range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
@@ -72,7 +73,7 @@ pub fn levels(
     let mut factor = unit.metres();
     if is_running {
         factor = spacing.ok_or_else(|| {
-            let cause = format!("the {what} are only numbered ({}) and have no {lacking}", names());
+            let cause = format!("the {what} are only numbered ({}) and have no {lacking}{AS_POSITIONS}", names());
             let alternative = (family == Family::Waterline).then_some(Setting::Waterlines);
             Question { alternative, ..Question::new(setting, cause) }
         })?;

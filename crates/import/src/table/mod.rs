@@ -53,13 +53,13 @@ impl Tables {
         self.blocks.is_empty()
     }
 
-    /// Whether the half-breadths have no unit and could be fractions of the half-beam.
-    pub fn look_like_fractions(&self) -> bool {
+    /// The widest half-breadth, if they have no unit and could be fractions of the half-beam.
+    pub fn widest_fraction(&self) -> Option<f64> {
         let has_unit =
             self.particulars.unit.is_some() || self.blocks.iter().any(|block| columns::own_unit(block).is_some());
         let mut blocks = self.blocks.clone();
         columns::settle_measures(&mut blocks);
-        !has_unit && tidy::look_like_fractions(&blocks)
+        tidy::widest_fraction(&blocks).filter(|_| !has_unit)
     }
 
     /// The tables of a sheet as read one of the two ways. Their labels decide, or else the options, the
@@ -102,7 +102,8 @@ impl Tables {
             });
         }
         if [&down, &across].iter().all(|blocks| blocks.as_ref().is_ok_and(Vec::is_empty)) {
-            [down, across] = [false, true].map(|is_turned| Ok(apart::matrix(&grid(is_turned)).into_iter().collect()));
+            [down, across] =
+                [false, true].map(|is_turned| Ok(Vec::from_iter(apart::matrix(&grid(is_turned), options))));
         }
         let mut blocks = self.choose(down, across, options)?;
         if !blocks.is_empty() || !self.blocks.is_empty() {
@@ -110,15 +111,22 @@ impl Tables {
             blocks.extend(contours.into_iter().flatten());
         }
         if let (Some((count, place)), Some(block)) = (apart::leftovers(&grid(false), &blocks), blocks.first_mut()) {
-            block.strays.push((format!("{count} numbers outside the table, from {place} on"), place));
+            let what = match count {
+                1 => format!("the number at {place}, outside the table"),
+                _ => format!("{count} numbers outside the table, from {place} on"),
+            };
+            block.strays.push((what, place));
         }
         let mut particulars = Particulars::default();
         particulars.gather(sheet, &tokens);
         for block in &mut blocks {
             block.source = source.map(String::from);
-            let sheet_measure = sheet.name.as_deref().and_then(|name| heading::only_measure(&Label::parse(name)));
-            for (heading, _) in block.columns.iter_mut().filter(|(heading, _)| heading.measure.is_none()) {
-                heading.assume_measure(sheet_measure);
+            let name = Label::parse(sheet.name.as_deref().unwrap_or_default());
+            for (heading, _) in &mut block.columns {
+                heading.part = heading.part.or(heading::part(&name));
+                if heading.measure.is_none() {
+                    heading.assume_measure(heading::only_measure(&name));
+                }
             }
             if columns::own_unit(block).is_none() {
                 block.columns.iter_mut().for_each(|(heading, _)| heading.unit = particulars.unit);

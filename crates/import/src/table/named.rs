@@ -1,6 +1,6 @@
 //! Deck, chine and keel lines, from their columns of half-breadths and heights.
 
-use super::heading::{Family, Measure};
+use super::heading::{Family, Measure, gist};
 use super::offsets::{Line, Offsets};
 use crate::Report;
 use crate::words::Label;
@@ -140,10 +140,7 @@ fn paired(offsets: &Offsets, family: Family) -> (Vec<Pair<'_>>, Vec<&Line>) {
     let (heights, mut breadths): (Vec<&Line>, Vec<&Line>) =
         offsets.of(family).take(crate::limits::TABLES.1).partition(|line| line.measure == Measure::Height);
     let mut pairs: Vec<Pair> = heights.into_iter().map(|line| (None, line)).collect();
-    let gist = |line: &Line| {
-        let label = Label::parse(&line.name);
-        (label.rest, label.numbers)
-    };
+    let gist = |line: &Line| gist(&Label::parse(&line.name));
     let is_even = pairs.len() == breadths.len();
     // The surest matches come first: by name, by the gist of the name, by order.
     for pass in 0..3 {

@@ -138,9 +138,8 @@ fn placed(block: &Block, row: usize) -> Option<Key> {
     }
     let other = |offset: isize| block.keys.get(row.checked_add_signed(offset)?).filter(|key| key.role == Role::Station);
     // The nearest rows, on both sides or on one, whose labels must lie on a straight line.
-    let around = [[-1, 1, 2], [1, -1, -2], [1, 2, 3], [-1, -2, -3]]
-        .into_iter()
-        .find(|rows| rows.iter().all(|&offset| other(offset).is_some()))?;
+    let nearest = [-1, 1, -2, 2, -3, 3, -4, 4].into_iter().filter(|&i| other(i).is_some_and(|key| !key.is_guessed));
+    let around: [isize; 3] = nearest.take(3).collect::<Vec<_>>().try_into().ok()?;
     let guess = |label: fn(&Key) -> Option<Quantity>| {
         let [a, b, c] = around.map(|offset| other(offset).and_then(label));
         let (a, b, c) = (a?, b?, c?);
@@ -152,6 +151,9 @@ fn placed(block: &Block, row: usize) -> Option<Key> {
     let is_sum = block.row_sum(row)
         > 2.0
             * block.row_sum(row.checked_add_signed(around[1])?).max(block.row_sum(row.checked_add_signed(around[0])?));
-    let text = short(number.or(x).filter(|_| !is_sum && (key.text.is_empty() || key.text.starts_with('#')))?.value);
+    // A single number is a note beside the table.
+    block.columns.iter().filter_map(|(_, entries)| entries[row].first()).nth(1)?;
+    let is_lost = key.text.is_empty() || ["#", "Err:", "?"].iter().any(|mark| key.text.starts_with(mark));
+    let text = short(number.or(x).filter(|_| !is_sum && is_lost)?.value);
     Some(Key { text, number, x, ..key.clone() })
 }

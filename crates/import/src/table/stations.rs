@@ -47,14 +47,14 @@ fn numbers(block: &Block) -> Vec<Option<f64>> {
         .collect()
 }
 
-/// Under `Station (m)` the unit may be meant for the offsets; a given spacing says that it is.
+/// Under `Station (m)` the unit may be meant for the offsets, and positions from 0 to 1 may be shares
+/// of the length. A given spacing or length says that they are.
 pub fn heed_spacing(blocks: &mut [Block], options: &Options) {
-    for block in blocks
-        .iter_mut()
-        .filter(|block| options.lpp.or(options.station_spacing).is_some() && !block.key_label.has(Word::Position))
-    {
+    for block in blocks.iter_mut().filter(|_| options.lpp.or(options.station_spacing).is_some()) {
         let values: Vec<f64> = block.keys.iter().filter_map(|key| Some(key.x?.value)).collect();
-        if look_numbered(&values) && block.keys.iter().all(|key| key.number.is_none()) {
+        let are_shares = values.contains(&1.0) && extent(values.iter().copied()) < 1.2 && options.lpp > Some(1.2);
+        let are_numbers = look_numbered(&values) && !block.key_label.has(Word::Position);
+        if (are_shares || are_numbers) && block.keys.iter().all(|key| key.number.is_none()) {
             block.keys.iter_mut().for_each(|key| key.number = key.x.take().map(|x| Quantity::bare(x.value)));
         }
     }

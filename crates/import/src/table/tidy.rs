@@ -1,10 +1,10 @@
 //! What only the tables of a file together, or the options, can tell about their rows and columns.
 
 use super::block::{Block, Key, Role};
-use super::heading::{Family, Heading, Measure};
+use super::heading::{Family, Heading, Measure, gist};
 use super::levels;
 use crate::cells::number::Quantity;
-use crate::words::{Label, Word};
+use crate::words::{Label, Numeral, Word};
 use crate::{Options, Question, Report, Setting, Unit};
 use loftsman_lines::internal::{range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
@@ -17,20 +17,24 @@ fn headings(blocks: &mut [Block]) -> impl Iterator<Item = &mut Heading> {
 /// Gives a meaning to headers in unknown words. A name with both heights and half-breadths is a
 /// line of the hull, and one word with a series of numbers names a set of planes.
 pub fn name_unknown(blocks: &mut [Block], report: &mut Report) {
-    let is_unknown =
-        |heading: &&mut Heading| matches!(heading.family, None | Some(Family::Diagonal)) && !heading.text.is_empty();
+    // "Lap 2" is the edge of a plank, though in Portuguese LAP is the design waterline.
+    let is_unknown = |heading: &&mut Heading| {
+        let is_lap = heading.is_design && heading.number.is_some();
+        (is_lap || matches!(heading.family, None | Some(Family::Diagonal))) && !heading.text.is_empty()
+    };
+    let name = |heading: &Heading| format!("{:?}", gist(&Label::parse(&heading.text)));
     let mut measures: HashMap<String, Vec<Option<Measure>>> = HashMap::new();
     for heading in headings(blocks).filter(is_unknown) {
-        measures.entry(heading.text.to_lowercase()).or_default().push(heading.measure);
+        measures.entry(name(heading)).or_default().push(heading.measure);
     }
     let has_named_lines = headings(blocks).any(|heading| heading.family == Some(Family::Deck));
     for heading in headings(blocks).filter(is_unknown) {
-        let found = &measures[&heading.text.to_lowercase()];
+        let found = &measures[&name(heading)];
         let has_both = found.contains(&Some(Measure::Height)) && found.contains(&Some(Measure::HalfBreadth));
         // Beside a sheer, a name that stands twice is such a line even if no title says which is which.
         let is_pair = found.len() == 2 && found.contains(&None) && has_named_lines && heading.family.is_none();
         if has_both || (is_pair && !Label::parse(&heading.text).has(Word::Sum)) {
-            heading.family = Some(Family::Longitudinal);
+            (heading.family, heading.is_design) = (Some(Family::Longitudinal), false);
         }
     }
     for block in blocks {
@@ -74,14 +78,42 @@ pub fn mark_end_profiles(blocks: &mut [Block]) {
     }
 }
 
+/// The rows of a table at its narrower and its fuller end.
+fn end_rows(block: &Block) -> [usize; 2] {
+    let mut ends = [0, block.keys.len() - 1];
+    ends.sort_by(|&a, &b| block.row_sum(a).total_cmp(&block.row_sum(b)));
+    ends
+}
+
+/// Takes two untitled tables for an afterbody and a forebody if both end in the same full station.
+fn name_bodies(blocks: &mut [Block]) {
+    /// The station amidships is at least this share as full as the fullest, and the ends are less so.
+    const FULL: f64 = 0.9;
+    let half = |block: &Block| {
+        let [end, middle] = end_rows(block).map(|row| block.row_sum(row));
+        let full = FULL * range((0..block.keys.len()).map(|row| block.row_sum(row)))[1];
+        (block.part().is_none() && end < full && middle >= full).then_some((end, middle))
+    };
+    if let [first, second] = blocks
+        && let (Some(a), Some(b)) = (half(first), half(second))
+        && (a.1 - b.1).abs() <= 1e-3 * a.1
+    {
+        // The blunter end is the stern.
+        let bodies = if a.0 >= b.0 { [first, second] } else { [second, first] };
+        for (block, part) in bodies.into_iter().zip([Word::Afterbody, Word::Forebody]) {
+            block.columns.iter_mut().for_each(|(heading, _)| heading.part = Some(part));
+        }
+    }
+}
+
 /// Sets an afterbody and a forebody end to end, if each counts its stations on its own.
 pub fn join_bodies(blocks: &mut [Block], report: &mut Report) {
+    name_bodies(blocks);
     // The labels of each body's stations at its narrow end and amidships.
     let [aft, fore] = [Word::Afterbody, Word::Forebody].map(|part| {
         let block = blocks.iter().find(|block| block.part() == Some(part))?;
-        let mut ends = [0, block.keys.len() - 1];
-        ends.sort_by(|&a, &b| block.row_sum(a).total_cmp(&block.row_sum(b)));
-        Some([label(&block.keys[ends[0]])?, label(&block.keys[ends[1]])?])
+        let [end, middle] = end_rows(block).map(|row| label(&block.keys[row]));
+        Some([end?, middle?])
     });
     let (Some(aft), Some(fore)) = (aft, fore) else { return };
     let ([aft_low, aft_high], [fore_low, fore_high]) = (range(aft), range(fore));
@@ -105,26 +137,33 @@ pub fn join_bodies(blocks: &mut [Block], report: &mut Report) {
     report.warn(Diagnostic::new(DiagnosticKind::Assumed, message));
 }
 
-/// Gives the waterlines the heights in the options, in the order of their numbers.
+/// Gives the waterlines the heights in the options, in the order of their numbers. Where some have
+/// none, or letters and numbers are mixed, the order of the columns counts.
 pub fn set_waterlines(blocks: &mut [Block], options: &Options) -> Result<(), Question> {
     let Some(mut heights) = options.waterlines.clone() else { return Ok(()) };
+    heights.sort_by(f64::total_cmp);
     let waterlines: Vec<&mut Heading> =
         headings(blocks).filter(|heading| heading.family == Some(Family::Waterline)).collect();
     let numbers = levels::numbers(&waterlines.iter().map(|heading| &**heading).collect::<Vec<_>>());
-    let mut distinct: Vec<f64> = numbers.iter().flatten().copied().collect();
-    distinct.sort_by(f64::total_cmp);
-    distinct.dedup();
-    heights.sort_by(f64::total_cmp);
-    if distinct.len() != heights.len() {
-        let cause = format!("it has {} waterlines, but {} heights were given", distinct.len(), heights.len());
+    let sense = if numbers.iter().flatten().next() > numbers.iter().flatten().last() { -1.0 } else { 1.0 };
+    let mut first_column: HashMap<&str, f64> = HashMap::new();
+    let columns = waterlines.iter().zip(0..);
+    let columns = columns.map(|(line, i)| Some(*first_column.entry(&line.text).or_insert(sense * f64::from(i))));
+    let orders = [numbers, columns.collect()].map(|ranks| {
+        let mut distinct: Vec<f64> = ranks.iter().flatten().copied().collect();
+        distinct.sort_by(f64::total_cmp);
+        distinct.dedup();
+        (ranks, distinct)
+    });
+    let Some((ranks, distinct)) = orders.iter().find(|(_, distinct)| distinct.len() == heights.len()) else {
+        let cause = format!("it has {} waterlines, but {} heights were given", orders[1].1.len(), heights.len());
         return Err(Question::new(Setting::Waterlines, cause));
-    }
-    for (heading, number) in waterlines.into_iter().zip(numbers) {
-        if let (Some(numeral), Some(number)) = (heading.number.as_mut(), number) {
-            let value = heights[distinct.partition_point(|&other| other < number)];
-            (numeral.quantity, numeral.hyphenated) = (Quantity { value, unit: Some(Unit::Metre) }, false);
-            (heading.is_position, heading.from_design) = (true, false);
-        }
+    };
+    for (heading, rank) in waterlines.into_iter().zip(ranks).filter_map(|(line, rank)| Some((line, (*rank)?))) {
+        let value = heights[distinct.partition_point(|&other| other < rank)];
+        let quantity = Quantity { value, unit: Some(Unit::Metre) };
+        heading.number = Some(Numeral { quantity, has_decimals: true, hyphenated: false });
+        (heading.is_position, heading.from_design) = (true, false);
     }
     Ok(())
 }
@@ -134,21 +173,23 @@ fn widest(blocks: &[Block]) -> f64 {
     range(blocks.iter().flat_map(Block::breadths).map(|quantity| quantity.value.abs()))[1]
 }
 
-/// Whether the half-breadths are bare numbers that reach just 1 or 100, as fractions of the half-beam do.
-pub fn look_like_fractions(blocks: &[Block]) -> bool {
-    [1.0, 100.0].contains(&widest(blocks))
-        && blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none())
+/// The number that would stand for the whole half-beam, if the `widest` half-breadth is a fraction of that.
+fn whole(widest: f64) -> Option<f64> {
+    /// The widest station may fall this share short of the full beam.
+    const SHORTFALL: f64 = 0.03;
+    [0.5, 1.0, 100.0, 1000.0].into_iter().find(|full| (1.0 - SHORTFALL..=1.0).contains(&(widest / full)))
+}
+
+/// The widest half-breadth, if all are bare numbers that could be fractions of the half-beam.
+pub fn widest_fraction(blocks: &[Block]) -> Option<f64> {
+    let are_bare = blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none());
+    Some(widest(blocks)).filter(|&widest| are_bare && whole(widest).is_some())
 }
 
 /// Scales the half-breadths, and the places of the buttocks, to a hull of this `beam`.
 pub fn scale_to_beam(blocks: &mut [Block], beam: f64, unit: Unit, report: &mut Report) {
-    /// The widest station may fall this share short of the full beam.
-    const SHORTFALL: f64 = 0.03;
     let widest = widest(blocks);
-    let full = [0.5, 1.0, 100.0, 1000.0]
-        .into_iter()
-        .find(|full| (1.0 - SHORTFALL..=1.0).contains(&(widest / full)))
-        .unwrap_or(widest);
+    let full = whole(widest).unwrap_or(widest);
     if full <= 0.0 {
         return;
     }

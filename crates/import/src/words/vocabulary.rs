@@ -11,7 +11,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Frame, "frame|frames|fr|frm|肋位|肋号|肋骨|프레임|늑골|フレーム|bauspant"),
     (
         Waterline,
-        "wl|w l|wls|waterline|waterlines|water line|water lines|waterplane|waterplanes|level|wasserlinie|waterlijn|vl|ligne d eau|linea de agua|línea de agua|garis air|su hattı|水线|水線|수선|워터라인|вл|ватерлиния|ватерлинии|linha d água|linha d agua|linhas d água|linhas d agua|linha de água|linha de agua|lineas de agua|líneas de agua|lignes d eau|flottaison|wasserlinien|waterlijnen|linea d acqua|linee d acqua|ウォーターライン|ウォータライン|喫水線",
+        "wl|w l|wls|waterline|waterlines|water line|water lines|waterplane|waterplanes|level|wasserlinie|waterlijn|vl|ligne d eau|linea de agua|línea de agua|garis air|su hattı|水线|水線|수선|워터라인|вл|ватерлиния|ватерлинии|linha d água|linha d agua|linhas d água|linhas d agua|linha de água|linha de agua|lineas de agua|líneas de agua|lignes d eau|flottaison|flotación|flotacion|flotaciones|wasserlinien|waterlijnen|linea d acqua|linee d acqua|ウォーターライン|ウォータライン|喫水線",
     ),
     (
         DesignWaterline,
@@ -32,7 +32,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (BaselineOrButtock, "bl|b l"),
     (
         Deck,
-        "deck|dk|decks|sheer|sheerline|shear|gunwale|gunnel|rail|bulwark|forecastle|fcsle|f cle|poop|top|pont|livet|cubierta|dek|geladak|甲板|舷墙|舷牆|顶线|頂線|舷弧|갑판|현측|시어|데크|불워크|デッキ|палуба|вп|convés|conves|borda|tosado|regala|arrufo|borde|deckstrak|schandeck|schanzkleid|zeeg|dekrand|verschansing|ponte|coperta|cavallino|insellatura|tonture|pavois|борт|палубы|фальшборт|舷側|舷側線|シアー|ブルワーク",
+        "deck|dk|decks|sheer|sheerline|shear|gunwale|gunnel|rail|bulwark|forecastle|fcsle|f cle|poop|top|pont|livet|cubierta|dek|geladak|甲板|舷墙|舷牆|顶线|頂線|舷弧|갑판|현측|시어|데크|불워크|デッキ|палуба|вп|convés|conves|borda|tosado|regala|arrufo|borde|deckstrak|schandeck|schanzkleid|zeeg|dekrand|verschansing|ponte|coperta|cavallino|orlo|trincarino|insellatura|tonture|pavois|борт|палубы|фальшборт|舷側|舷側線|シアー|ブルワーク",
     ),
     (
         Chine,
@@ -69,7 +69,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     ),
     (
         HalfBreadth,
-        "half breadth|half breadths|halfbreadth|halfbreadths|half beam|halfbeam|half width|half widths|breadth|breadths|width|widths|hb|h b|y|halbe breite|halbbreite|breite|breiten|breedte|demi largeur|semimanga|semimangas|半宽|半寬|半幅|반폭|полушироты|полуширота|meia boca|meias bocas|meia largura|demi largeurs|largeur|largeurs|halbe breiten|halbbreiten|halve breedte|halve breedten|breedten|breedtes|semilarghezza|semilarghezze|mezza larghezza|mezze larghezze|semi manga|semi mangas|ординаты|ширина",
+        "half breadth|half breadths|halfbreadth|halfbreadths|half beam|halfbeam|half width|half widths|breadth|breadths|width|widths|hb|h b|y|halbe breite|halbbreite|breite|breiten|breedte|demi largeur|semimanga|semimangas|半宽|半寬|半幅|반폭|полушироты|полуширота|meia boca|meias bocas|meia largura|demi largeurs|largeur|largeurs|halbe breiten|halbbreiten|halve breedte|halve breedten|breedten|breedtes|semiampiezze|semiampiezza|semilarghezza|semilarghezze|mezza larghezza|mezze larghezze|semi manga|semi mangas|ординаты|ширина",
     ),
     (
         Height,
@@ -104,10 +104,10 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Ends, "ends|end profile|end profiles|end contours|end offsets|stem and stern|bow and stern"),
     (
         Afterbody,
-        "afterbody|after body|aft body|aftbody|hinterschiff|achterschip|corpo de ré|cuerpo de popa|corpo poppiero|кормовая часть|后体|後半部|선미부",
+        "afterbody|aft half|stern half|stern body|partie arrière|achterschiff|кормовая оконечность|after body|aft body|aftbody|hinterschiff|achterschip|corpo de ré|cuerpo de popa|corpo poppiero|кормовая часть|后体|後半部|선미부",
     ),
     (
         Forebody,
-        "forebody|fore body|forward body|vorschiff|voorschip|corpo de vante|cuerpo de proa|corpo prodiero|носовая часть|前体|前半部|선수부",
+        "forebody|fore half|forward half|bow half|partie avant|носовая оконечность|fore body|forward body|vorschiff|voorschip|corpo de vante|cuerpo de proa|corpo prodiero|носовая часть|前体|前半部|선수부",
     ),
 ];

@@ -253,3 +253,115 @@ fn freeship_stations_keep_their_knuckles_and_survive_no_break_spaces() {
         net.of_kind(Kind::Station).flat_map(|curve| &curve.points).filter(|p| p.knuckle).map(|p| p.position).collect();
     assert_eq!(corners, [Vec3::new(4.0, 2.273, 1.0)]);
 }
+
+#[test]
+fn a_known_length_tells_the_unit() {
+    let in_unit = |metres: f64| {
+        let value = |y: Option<f64>| y.map_or("-".into(), |y| format!("{:.3}", y / metres));
+        joined(&table("Station", |x| (x / 4.0).to_string(), |z| format!("WL {:.3}", z / metres), value), ",")
+    };
+    // A fifth of the size is a boat, which in metres would be about as wide as it is long.
+    assert_eq!(questions(in_unit(5.0 * 0.3048), "--lpp 8"), [Setting::Units]);
+    let feet = import(in_unit(5.0 * 0.3048), "--lpp 4");
+    assert_size(&feet, [4.1, 1.6, 0.0]);
+    warning(&feet, "only in feet");
+    let inches = in_unit(5.0 * 0.0254);
+    assert_eq!(questions(&inches, "--lpp 6"), [Setting::Units]);
+    let found = readings(&[("file", inches.as_bytes())], &options("--lpp 6"));
+    let mut beams: Vec<f64> = found.iter().map(|reading| (reading.import.report.beam * 100.0).round()).collect();
+    beams.sort_by(f64::total_cmp);
+    assert_eq!(beams, [63.0, 160.0]);
+}
+
+#[test]
+fn fractions_need_not_reach_the_whole_beam_and_may_give_the_length_too() {
+    let fraction = |y: Option<f64>| metres(y.map(|y| y / 4.04));
+    let text = joined(&table("x/L", |x| (x / 40.0).to_string(), |z| format!("WL {z:.1}"), fraction), ",");
+    assert_eq!(questions(&text, "--lpp 40"), [Setting::Beam]);
+    assert_holds(&import(&text, "--lpp 40 --beam 8.08"), &offsets(), 1e-6);
+}
+
+#[test]
+fn given_heights_follow_the_columns_where_the_labels_do_not_count() {
+    let mut cells = plain_table();
+    cells[0] = ["x", "WL A", "WL B", "WL 1", "WL 2", "DWL", "WL 3"].map(String::from).to_vec();
+    assert_holds(&import(joined(&cells, ","), "--waterlines 0.5:3:0.5"), &offsets(), 1e-6);
+}
+
+#[test]
+fn named_lines_may_have_their_two_columns_side_by_side() {
+    for names in [["Plank 1", "Plank 2", "Plank 3"], ["Garboard", "Lap A", "Sheer"]] {
+        let offsets = |x: f64| [3, 5, 8].map(|i| section(x)[i]);
+        let rows = STATIONS.map(|x| format!("{x}{}\n", offsets(x).map(|(y, z)| format!(",{y},{z}")).concat())).concat();
+        let points: Vec<Vec3> = STATIONS.iter().flat_map(|&x| offsets(x).map(|(y, z)| Vec3::new(x, y, z))).collect();
+        let above = format!(",{},\nx,y,z,y,z,y,z", names.join(",,"));
+        let suffixed = format!("x{}", names.map(|name| format!(",{name}_hb,{name}_ht")).concat());
+        for header in [above, suffixed] {
+            assert_holds(&import(format!("{header}\n{rows}"), ""), &points, 1e-6);
+        }
+    }
+}
+
+#[test]
+fn bodies_are_known_by_their_sheets_or_by_their_common_station() {
+    let cells = plain_table();
+    let counted_anew =
+        |row: &Vec<String>| [vec![(row[0].parse::<f64>().unwrap() - 20.0).to_string()], row[1..].to_vec()].concat();
+    let (aft, fore) =
+        (cells[..7].to_vec(), [vec![cells[0].clone()], cells[6..].iter().map(counted_anew).collect()].concat());
+    let untitled = format!("{}\n{}", joined(&fore, ","), joined(&aft, ",")).into_bytes();
+    for file in [untitled, xlsx(&[("Afterbody", aft), ("Forebody", fore)])] {
+        let import = import(file, "");
+        assert_holds(&import, &offsets(), 1e-6);
+        warning(&import, "joined at their fullest");
+    }
+}
+
+#[test]
+fn frames_and_points_survive_other_line_breaks_and_particulars() {
+    let frame =
+        |x: f64| format!("{x} 9\n{}", section(x).iter().map(|(y, z)| format!("{y},{z},0\n")).collect::<String>());
+    assert_holds(&import(format!("11\n{}", STATIONS.map(frame).concat()), ""), &section_points(), 1e-6);
+
+    let points: String = section_points().iter().map(|p| format!("{} {} {}\n", p.x, p.y, p.z)).collect();
+    let import = import(format!("Trawler\n40 8 2\n11 9\n{points}"), "");
+    assert_size(&import, [41.0, 8.0, 3.0]);
+    warning(&import, "line 2 is read as the ship's particulars");
+}
+
+#[test]
+fn bare_numbers_may_have_a_title_or_run_downward() {
+    let zero = |y: Option<f64>| y.unwrap_or(0.0).to_string();
+    let cells = table("0", |x| x.to_string(), |z| z.to_string(), zero);
+    let mut falling = turned(&cells);
+    falling[1..].reverse();
+    falling.push(vec!["0".into(); 12]);
+    assert_holds(&import(joined(&falling, ","), ""), &offsets(), 1e-6);
+
+    let matrix: Cells = cells[1..].iter().map(|row| [&["0".into()], &row[1..]].concat()).collect();
+    let titled = format!("A trawler\n11 7\n{}", joined(&matrix, " "));
+    assert_holds(&import(titled, "--lpp 40 --waterline-spacing 0.5"), &offsets(), 1e-6);
+    let freeship = [b"Hull 27, version 2\n", &trouble("freeship-offsets.txt")[..]].concat();
+    assert_size(&import(freeship, ""), [39.0, 8.0, 4.0]);
+}
+
+#[test]
+fn lost_positions_in_a_row_and_lone_numbers_are_named() {
+    let text = joined(&plain_table(), ",").replace("\n12,", "\n#REF!,").replace("\n16,", "\nErr:502,");
+    let table = import(format!("{text}\n,,,7.5\n"), "");
+    assert_holds(&table, &offsets(), 1e-6);
+    for named in ["A5 gives no position", "A6 gives no position", "the row at A14"] {
+        warning(&table, named);
+    }
+    let rows: String = section_points().iter().map(|p| format!("{},{},{},{}\n", p.x, p.y, p.z, 0.9 * p.y)).collect();
+    warning(&import(format!("x,y,z,inner\n{rows}"), ""), "column \"inner\", with numbers such as D3");
+}
+
+#[test]
+fn a_vertical_under_heights_is_a_buttock() {
+    let text = "Medidas en milímetros\n;Semimangas;;Alturas\nx;Flotación 1000;Flotación 2000;Vertical 500;Vertical 1000\n\
+                0;1500;2000;200;500\n8000;1800;2300;100;350\n16000;1200;1600;300;750\n";
+    let import = import(text, "");
+    assert_eq!((import.report.waterlines, import.report.buttocks, &import.report.units[..]), (2, 2, "millimetres"));
+    assert!(pieces_at(&import.net, 8.0)[0].contains(&(1.0, 0.35)));
+}
