@@ -25,7 +25,7 @@ pub(crate) fn read(paths: &[PathBuf], files: &[Vec<u8>]) -> Result<Option<Input>
             return Err(Error::refused(path.display(), "this file holds a whole hull; give it without other files"));
         }
         let project = project.map_err(|error| Error::refused(path.display(), error))?;
-        let (net, edits) = (project.net(), project.edits().len());
+        let (net, edits) = (project.net(), project.labels().len());
         let [low, high] = net.bounds().unwrap_or_default();
         let (curves, points) = (net.curves.len(), net.positions().count());
         let reading = vec![
