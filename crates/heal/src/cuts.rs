@@ -1,7 +1,7 @@
 //! Where to cut the scaffold, and the curves in each plane.
 
 use crate::outline::{Arcs, Outline, append};
-use crate::scaffold::{Arc, Scaffold, next};
+use crate::scaffold::{Scaffold, next};
 use loftsman_brep::Section;
 use loftsman_nurbs::polyline::{interpolate, least_by};
 use loftsman_nurbs::{Vec3, range};
@@ -118,7 +118,7 @@ pub(crate) fn cut(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, axis: usize, 
             let [from, to] = [entry, exit].map(crossing);
             corner |= knuckles[entry];
             if (to.0 - from.0).norm() > 1e-9 * hull.size {
-                append(&mut section.points, Arc::between([from.0, to.0], [from.1, to.1]), std::mem::take(&mut corner));
+                append(&mut section.points, hull.bend([from.0, to.0], [from.1, to.1]), std::mem::take(&mut corner));
             }
             triangles.push(entry / 3);
             onward = hull.twins[exit];

@@ -53,13 +53,14 @@ pub(crate) fn fill(hull: &mut Scaffold, notes: &mut Vec<String>) {
     for body in firsts {
         let members = hull.triangles().filter(|&triangle| bodies[triangle] == body);
         let size = Bounds::around(members.flat_map(|triangle| hull.mesh.corners(triangle))).size();
+        let least = LEAST_OPENING * size.y * size.x.min(size.z * 5.0);
         let own = (0..holes.len()).filter(|&index| holes[index].body == body);
         let main = least_by(own, |&index| -holes[index].area.xz().norm());
-        if let Some(main) =
-            main.filter(|&main| holes[main].area.xz().norm() > LEAST_OPENING * size.y * size.x.min(size.z * 5.0))
-        {
+        if let Some(main) = main.filter(|&main| holes[main].area.xz().norm() > least) {
             holes.remove(main);
         }
+        // A second deck's opening is no hole either.
+        holes.retain(|hole| hole.body != body || hole.area.z < least.max(FLUSH * hole.area.norm()));
     }
     for hole in &holes {
         close(hull, hole);

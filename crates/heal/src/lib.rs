@@ -18,13 +18,24 @@
 
 mod bare;
 mod bow;
+mod coarsen;
 mod cuts;
+mod deckhouse;
 mod details;
+mod half;
 mod holes;
+mod kinks;
 mod knuckles;
+mod normals;
+mod open_ends;
 mod outline;
 mod placement;
+mod planes;
+mod quadric;
 mod scaffold;
+mod scan;
+mod seams;
+mod smoothing;
 mod thin;
 
 pub use bow::bow_at_low_x;
@@ -32,13 +43,16 @@ pub use outline::Outline;
 
 use loftsman_brep::{Section, Slicer, TriangleMesh};
 use loftsman_lines::{Kind, Net, NetCurve};
-use loftsman_nurbs::{Bounds, Face, Vec3, format_point};
+use loftsman_nurbs::{Bounds, Face, Vec3, format_length, format_point};
 use placement::Placement;
 use rayon::prelude::*;
 use scaffold::Scaffold;
 
 /// A hull is flat if one of its extents is below this fraction of the longest.
 const FLAT: f64 = 2e-5;
+
+/// The surfacing's default tolerance, as a fraction of the size.
+const USUAL_TOLERANCE: f64 = 2e-5;
 
 /// Why no net was cut.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -59,13 +73,31 @@ pub enum Error {
 /// was left out or bridged. Gaps of up to 0.2% of the length, and holes, are bridged.
 pub fn cut_net(faces: &[Face]) -> Result<(Net, Vec<String>), Error> {
     let mut notes = Vec::new();
-    Ok((BareHull::of_faces(faces, &mut notes)?.0.net()?, notes))
+    let (mut hull, _) = BareHull::of_faces(faces, &mut notes)?;
+    notes.extend(seams::fair(&mut hull.scaffold, &hull.knuckles));
+    Ok((hull.net()?, notes))
 }
 
-/// The same as [`cut_net`] for a mesh, whose points are taken to lie on the true hull.
-pub fn cut_net_from_mesh(mesh: &TriangleMesh) -> Result<(Net, Vec<String>), Error> {
+/// What a mesh gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MeshNet {
+    /// The curves.
+    pub net: Net,
+    /// What was left out, bridged or smoothed.
+    pub notes: Vec<String>,
+    /// The tolerance that the curves deserve, if the mesh is too coarse or too rough for the usual one.
+    pub tolerance: Option<f64>,
+}
+
+/// The same as [`cut_net`] for a mesh. Its points are taken to lie on the true hull, unless they scatter.
+pub fn cut_net_from_mesh(mesh: &TriangleMesh) -> Result<MeshNet, Error> {
     let mut notes = Vec::new();
-    Ok((BareHull::of_mesh(mesh, &mut notes)?.net()?, notes))
+    let hull = BareHull::of_mesh(mesh, &mut notes)?;
+    let tolerance = Some(hull.uncertainty).filter(|&uncertainty| uncertainty > USUAL_TOLERANCE * hull.scaffold.size);
+    let coarse = |tolerance| format!("the mesh gives the hull only within about {}", format_length(tolerance));
+    notes.extend(tolerance.map(coarse));
+    Ok(MeshNet { net: hull.net()?, notes, tolerance })
 }
 
 /// The outline of the bare half hull among `faces`, and that hull's faces ready for cutting.
@@ -83,7 +115,7 @@ pub fn outline(faces: &[Face], notes: &mut Vec<String>) -> Result<(Outline, Slic
     Ok((hull.outline(notes), Slicer::new(&kept)))
 }
 
-/// The same as [`outline`] for a mesh, whose triangles are cut as they are.
+/// The same as [`outline`] for a mesh, whose triangles are cut as they are unless it is a scan.
 pub fn outline_of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<(Outline, Slicer), Error> {
     let hull = BareHull::of_mesh(mesh, notes)?;
     Ok((hull.outline(notes), Slicer::of_mesh(hull.scaffold.mesh)))
@@ -95,6 +127,8 @@ struct BareHull {
     placement: Placement,
     /// For each side of the scaffold, whether it lies on a knuckle.
     knuckles: Vec<bool>,
+    /// How far the scaffold may lie from the true hull.
+    uncertainty: f64,
 }
 
 fn has_volume(bounds: Bounds) -> Result<(), Error> {
@@ -113,12 +147,16 @@ impl BareHull {
         if faces.len() < count {
             notes.push(format!("left out the faces that lie on other faces: {}", count - faces.len()));
         }
-        Ok((Self::new(Scaffold::of_faces(&faces, distinct.size(), notes)?, notes)?, faces))
+        Ok((Self::new(Scaffold::of_faces(&faces, distinct.size())?, notes)?, faces))
     }
 
     fn of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<Self, Error> {
         has_volume(mesh.bounds())?;
-        Self::new(Scaffold::of_mesh(mesh, notes), notes)
+        let scaffold = scan::restore(Scaffold::of_mesh(mesh, notes));
+        notes.extend(
+            scaffold.scatter.map(|_| "the mesh is rough, like a scan; it was smoothed as far as its knuckles".into()),
+        );
+        Self::new(scaffold, notes)
     }
 
     fn new(mut scaffold: Scaffold, notes: &mut Vec<String>) -> Result<Self, Error> {
@@ -128,13 +166,19 @@ impl BareHull {
         let mut scaffold = scaffold.oriented();
         bare::strip(&mut scaffold, notes);
         has_volume(scaffold.mesh.bounds())?;
+        notes.extend(scaffold.gap_note());
         holes::fill(&mut scaffold, notes);
         let knuckles: Vec<bool> =
-            knuckles::find(&scaffold, &knuckles::kinks(&scaffold)).into_iter().map(|kink| kink != 0.0).collect();
-        if !scaffold.exact {
-            scaffold.smooth_normals(&knuckles);
-        }
-        Ok(Self { scaffold, placement, knuckles })
+            knuckles::find(&scaffold, &kinks::measure(&scaffold)).into_iter().map(|kink| kink != 0.0).collect();
+        let uncertainty = if scaffold.exact {
+            0.0
+        } else if let Some(scatter) = scaffold.scatter {
+            scan::uncertainty(&scaffold, scatter)
+        } else {
+            normals::estimate(&mut scaffold, &knuckles);
+            normals::uncertainty(&scaffold)
+        };
+        Ok(Self { scaffold, placement, knuckles, uncertainty })
     }
 
     fn outline(&self, notes: &mut Vec<String>) -> Outline {
@@ -149,14 +193,13 @@ impl BareHull {
         }
         let (hull, knuckles) = (&self.scaffold, &self.knuckles);
         let (outline, arcs) = outline::trace(hull, knuckles);
-        let accuracy = thin::ACCURACY[usize::from(!hull.exact)];
+        let accuracy = thin::ACCURACY[usize::from(!hull.exact)].max(self.uncertainty / 2.0 / hull.size);
         let named = |name: &str, kind: Kind, lines: Vec<&Section>| {
             let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
-            let curves = lines
-                .iter()
-                .enumerate()
-                .map(|(index, line)| NetCurve::new(name(index), kind, thin::thin(line, kind, hull.size, accuracy)));
-            curves.collect::<Vec<NetCurve>>()
+            let thinned = lines.iter().map(|line| thin::thin(line, kind, hull.size, accuracy));
+            // Nothing is left of a loop that only went round a flaw.
+            let whole = thinned.filter(|points| points.iter().any(|point| point.position != points[0].position));
+            whole.enumerate().map(|(index, points)| NetCurve::new(name(index), kind, points)).collect::<Vec<NetCurve>>()
         };
         let mut curves = Vec::new();
         for kind in [Kind::Profile, Kind::Deck, Kind::Transom, Kind::Knuckle] {

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 
 /// A line's direction is judged over this fraction of the hull's size, so that a jog is no corner.
 const REACH: f64 = 1e-4;
+/// On a scan it is judged over this many times the scatter, which then turns it by a degree or two.
+const SCAN_REACH: f64 = 100.0;
 /// A line of a mesh has a corner wherever it turns by this many degrees.
 const PLAIN_CORNER: f64 = 45.0;
 /// A line also has one if it turns by this many degrees, and by this many times as much as at the
@@ -17,6 +19,8 @@ const SLIGHT_CORNER: f64 = 5.0;
 const SUDDEN: f64 = 3.0;
 /// Where a knuckle ends on the rim, a turn of this many degrees is a corner.
 const AT_A_KNUCKLE: f64 = 1.0;
+/// A scan shows no corner of less than this many degrees.
+const SCANNED_CORNER: f64 = 15.0;
 /// A line that turns by more than this many degrees doubles back through a pleat or a crack in the triangles.
 const PLEAT: f64 = 170.0;
 /// A transom's edge spans at least this fraction of its opening's breadth and of the hull's depth.
@@ -128,6 +132,10 @@ fn neighbours(points: &[Vec3], closed: bool, reach: f64) -> Vec<Option<[usize; 2
 }
 
 impl Tracer<'_> {
+    fn reach(&self) -> f64 {
+        (REACH * self.hull.size).max(SCAN_REACH * self.hull.scatter.unwrap_or(0.0))
+    }
+
     fn positions(&self, line: &[usize]) -> Vec<Vec3> {
         line.iter().map(|&point| self.hull.mesh.points[point]).collect()
     }
@@ -135,17 +143,21 @@ impl Tracer<'_> {
     /// For each point of a line, whether it is a corner. A closed line does not repeat its first point.
     fn corners(&self, line: &[usize], closed: bool, is_rim: bool) -> Vec<bool> {
         let (points, count) = (self.positions(line), line.len());
-        let around = neighbours(&points, closed, REACH * self.hull.size);
+        let around = neighbours(&points, closed, self.reach());
         let turn_at = |i: usize| around[i].map_or(0.0, |[a, b]| turn(points[a], points[i], points[b]).to_degrees());
         let turns: Vec<f64> = (0..count).map(turn_at).collect();
         let plain = if self.hull.exact { 2.0 * TURN_DEGREES } else { PLAIN_CORNER };
+        let [slight, at_a_knuckle] =
+            if self.hull.scatter.is_some() { [SCANNED_CORNER; 2] } else { [SLIGHT_CORNER, AT_A_KNUCKLE] };
         let is_corner = |i: usize| {
             let Some([before, after]) = around[i] else { return false };
             let mut close = (1..(after + count - before) % count).map(|step| (before + step) % count);
             let is_sharpest = close.all(|other| (turns[other], other) <= (turns[i], i));
-            let is_sudden = turns[i] > SLIGHT_CORNER.max(SUDDEN * turns[before].max(turns[after]));
-            let at_a_knuckle = is_rim && turns[i] > AT_A_KNUCKLE && self.knuckles.contains_key(&line[i]);
-            is_sharpest && (turns[i] > plain || is_sudden || at_a_knuckle)
+            let is_sudden = turns[i] > slight.max(SUDDEN * turns[before].max(turns[after]));
+            let ends_a_knuckle = is_rim && turns[i] > at_a_knuckle && self.knuckles.contains_key(&line[i]);
+            let shorter = (points[before] - points[i]).norm().min((points[after] - points[i]).norm());
+            let is_too_wide = turns[i] > SLIGHT_CORNER && turns[i].to_radians() * shorter / 8.0 > self.hull.most_sag;
+            is_sharpest && (turns[i] > plain || is_too_wide || is_sudden || ends_a_knuckle)
         };
         (0..count).map(is_corner).collect()
     }
@@ -155,7 +167,8 @@ impl Tracer<'_> {
         let (mut section, mut start) = (Section::default(), 0);
         for end in (1..line.len()).filter(|&end| corners[end] || end + 1 == line.len()) {
             let run = &line[start..=end];
-            for (index, arc) in arcs(&self.positions(run), REACH * self.hull.size).into_iter().enumerate() {
+            for (index, arc) in arcs(&self.positions(run), self.reach()).into_iter().enumerate() {
+                let arc = arc.within(self.hull.most_sag);
                 self.arcs.extend([([run[index], run[index + 1]], arc), ([run[index + 1], run[index]], arc.reversed())]);
                 append(&mut section.points, arc, index == 0);
             }

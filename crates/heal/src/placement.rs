@@ -16,10 +16,69 @@ const KEEL: f64 = 0.6;
 /// A hull whose middle lies farther out than this fraction of its length is no catamaran's.
 const WIDEST_CATAMARAN: f64 = 0.5;
 
+/// A hull is balanced about a plane if its moments across it are below this fraction of their scale.
+const BALANCED: f64 = 2e-3;
+
+/// How a hull lies in its file.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Lie {
+    #[default]
+    AlongX,
+    AlongY,
+    /// As graphics programs have it.
+    AlongXWithYUp,
+    AlongZWithYUp,
+}
+
+impl Lie {
+    fn of(hull: &Scaffold) -> Self {
+        let (bounds, area) = (hull.mesh.bounds(), |triangle: usize| hull.mesh.area(triangle).norm());
+        let total: f64 = hull.triangles().map(area).sum();
+        let mean = |term: &dyn Fn(Vec3) -> Vec3| {
+            let share = |triangle: usize| term(hull.mesh.centroid(triangle) - bounds.centre()) * area(triangle);
+            hull.triangles().map(share).sum::<Vec3>() / total
+        };
+        let is_balanced = |axis: usize| {
+            let mut moments = mean(&|offset| offset * offset[axis]).component_div(&bounds.size());
+            moments[axis] = mean(&|offset| offset)[axis];
+            moments.amax() < BALANCED * bounds.size()[axis]
+        };
+        // Half a body of revolution is balanced about z too.
+        let is_half = || [0.0, bounds.low.y].iter().any(|&y| keel_length(hull, y) > KEEL * bounds.size().x);
+        // The spread of the area tells the length, where a mast would outdo it in extent.
+        match mean(&|offset| offset.component_mul(&offset)).imax() {
+            2 => Self::AlongZWithYUp,
+            _ if bounds.size().y > bounds.size().x => Self::AlongY,
+            _ if is_balanced(2) && !is_balanced(1) && !is_half() => Self::AlongXWithYUp,
+            _ => Self::AlongX,
+        }
+    }
+
+    fn turn(self, point: Vec3) -> Vec3 {
+        match self {
+            Self::AlongX => point,
+            Self::AlongY => Vec3::new(point.y, -point.x, point.z),
+            Self::AlongXWithYUp => Vec3::new(point.x, -point.z, point.y),
+            Self::AlongZWithYUp => point.zxy(),
+        }
+    }
+
+    fn note(self) -> Option<&'static str> {
+        match self {
+            Self::AlongX => None,
+            Self::AlongY => Some("the hull lay along y; it was turned to lie along x"),
+            Self::AlongXWithYUp => Some("the hull had y up; it was turned to have z up"),
+            Self::AlongZWithYUp => {
+                Some("the hull lay along z; it was turned to lie along x, and its y was taken for up")
+            }
+        }
+    }
+}
+
 /// The way from the file's frame to one with x along the hull and the kept side at y ≥ 0.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Placement {
-    turned: bool,
+    lie: Lie,
     centreplane: f64,
     mirrored: bool,
     /// A point that has no mirror image, if the two sides differ.
@@ -28,13 +87,14 @@ pub(crate) struct Placement {
 
 impl Placement {
     pub fn apply(&self, point: Vec3) -> Vec3 {
-        let point = if self.turned { Vec3::new(point.y, -point.x, point.z) } else { point };
+        let point = self.lie.turn(point);
         Vec3::new(point.x, (point.y - self.centreplane) * if self.mirrored { -1.0 } else { 1.0 }, point.z)
     }
 
     fn apply_to(&self, hull: &mut Scaffold) {
         hull.mesh.points.iter_mut().for_each(|point| *point = self.apply(*point));
         hull.normals.iter_mut().for_each(|normal| *normal = Self { centreplane: 0.0, ..*self }.apply(*normal));
+        hull.seams.values_mut().for_each(|seam| seam.gap = Self { centreplane: 0.0, ..*self }.apply(seam.gap));
         if self.mirrored {
             hull.normals.iter_mut().for_each(|normal| *normal = -*normal);
             hull.triangles().for_each(|triangle| hull.turn_over(triangle));
@@ -44,12 +104,9 @@ impl Placement {
 
     /// Moves `hull` into place, with a note for each move.
     pub fn find(hull: &mut Scaffold, notes: &mut Vec<String>) -> Self {
-        let size = hull.mesh.bounds().size();
-        let turn = Self { turned: size.y > size.x, ..Self::default() };
-        if turn.turned {
-            turn.apply_to(hull);
-            notes.push("the hull lay along y; it was turned to lie along x".into());
-        }
+        let turn = Self { lie: Lie::of(hull), ..Self::default() };
+        turn.apply_to(hull);
+        notes.extend(turn.lie.note().map(String::from));
         let (Bounds { low, high }, leak) = (hull.mesh.bounds(), WIDEST_LEAK * hull.size);
         let (middle, length) = (low.y.midpoint(high.y), high.x - low.x);
         let mut found = Self::default();
@@ -79,7 +136,7 @@ impl Placement {
             notes.push("the half hull lay at y ≤ 0; it was mirrored".into());
         }
         found.apply_to(hull);
-        Self { turned: turn.turned, ..found }
+        Self { lie: turn.lie, ..found }
     }
 }
 

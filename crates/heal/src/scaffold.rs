@@ -2,8 +2,8 @@
 
 use crate::Error;
 use loftsman_brep::{DisjointSets, TriangleMesh, WIDEST_LEAK};
-use loftsman_nurbs::polyline::angle;
-use loftsman_nurbs::{Face, Vec2, Vec3, format_point, root_or_nearer_end};
+use loftsman_nurbs::polyline::{angle, least_by};
+use loftsman_nurbs::{Face, Vec2, Vec3, format_point, range, root_or_nearer_end};
 use loftsman_tessellate::{Settings, tessellate};
 use std::collections::BTreeMap;
 
@@ -17,10 +17,6 @@ const LONGEST_SIDE: f64 = 0.01;
 const MOST_TRIANGLES: usize = 3_000_000;
 /// Gaps above this fraction of the size are told to the user.
 const NOTABLE_GAP: f64 = 1e-6;
-/// Points within this fraction of the size of y = 0 lie on it but for rounding, as in an STL file.
-const ROUNDING: f64 = 2e-6;
-/// An edge that runs within this fraction of the size of y = 0 is the profile, however sloppy.
-const PROFILE_BAND: f64 = 3e-4;
 /// A normal that leans along a side by more than this sine (20°) belongs to a singular point.
 const STEEPEST: f64 = 0.35;
 /// A kink must still show this fraction of the way into both faces. Where a surface's derivative
@@ -42,6 +38,26 @@ impl Arc {
             _ => chord,
         });
         Self([a, a + start / 3.0, b - end / 3.0, b])
+    }
+
+    /// The parabola from `a` to `b` for `normals` that are only estimates. It bends by the harmonic
+    /// mean of what they ask, and not at all if they disagree, so a flat beside a bilge stays flat.
+    pub fn cautious([a, b]: [Vec3; 2], normals: [Vec3; 2]) -> Self {
+        let (chord, normal) = (b - a, (normals[0] + normals[1]).try_normalize(0.0).unwrap_or_default());
+        let leans = [-chord.dot(&normals[0]), chord.dot(&normals[1])];
+        let agree = leans[0] * leans[1] > 0.0 && leans[0].abs().max(leans[1].abs()) < STEEPEST * chord.norm();
+        let bulge = if agree { normal * (2.0 * leans[0] * leans[1] / (leans[0] + leans[1])) } else { Vec3::zeros() };
+        Self([a, a + (chord + bulge) / 3.0, b - (chord - bulge) / 3.0, b])
+    }
+
+    /// How far its middle lies from its chord's.
+    pub fn sag(&self) -> f64 {
+        (self.point(0.5) - (self.0[0] + self.0[3]) / 2.0).norm()
+    }
+
+    /// Itself, or its chord if it sags by more than `most`.
+    pub fn within(self, most: f64) -> Self {
+        if self.sag() > most { Self::between([self.0[0], self.0[3]], [Vec3::zeros(); 2]) } else { self }
     }
 
     pub fn point(&self, t: f64) -> Vec3 {
@@ -68,6 +84,15 @@ impl Arc {
     }
 }
 
+/// How two faces met along a side before they were welded.
+#[derive(Clone, Copy)]
+pub(crate) struct Seam {
+    /// The degrees between the normals a little way into the two faces.
+    pub inner_kink: f64,
+    /// The way from the face with the lower index to the other.
+    pub gap: Vec3,
+}
+
 /// Triangles that look outward, with a normal at each corner.
 pub(crate) struct Scaffold {
     /// Its groups are the indices of the faces.
@@ -75,11 +100,14 @@ pub(crate) struct Scaffold {
     /// Corner `3 t + k` is the one at which side `3 t + k` starts.
     pub normals: Vec<Vec3>,
     pub twins: Vec<Option<usize>>,
-    /// For the sides along seams, by their points in rising order: the degrees between the normals a
-    /// little way into the two faces.
-    pub inner_kinks: BTreeMap<[usize; 2], f64>,
+    /// The sides along seams, by their points in rising order.
+    pub seams: BTreeMap<[usize; 2], Seam>,
     /// Whether the normals are those of faces. Otherwise they are estimates.
     pub exact: bool,
+    /// The standard deviation of the points, if they were a scan's. The normals then show the knuckles.
+    pub scatter: Option<f64>,
+    /// A side that would sag by more than this is a straight one between two corners.
+    pub most_sag: f64,
     /// The hull's longest extent.
     pub size: f64,
 }
@@ -94,22 +122,13 @@ fn bridged(gap: f64, place: Vec3) -> String {
 }
 
 impl Scaffold {
-    pub fn of_faces(faces: &[Face], size: f64, notes: &mut Vec<String>) -> Result<Self, Error> {
+    pub fn of_faces(faces: &[Face], size: f64) -> Result<Self, Error> {
         let mut settings = Settings::default();
         (settings.sag, settings.angle, settings.max_triangles) = (SAG * size, TURN_DEGREES, MOST_TRIANGLES);
         (settings.max_edge, settings.weld) = (Some(LONGEST_SIDE * size), Some(WIDEST_LEAK * size));
         let fine = tessellate(faces, &settings).map_err(|error| Error::NoOutline(error.to_string()))?;
-        let (mut owners, mut widest) = (Vec::new(), (NOTABLE_GAP * size, None));
-        for (index, (part, face)) in fine.patches.iter().zip(faces).enumerate() {
-            owners.resize(part.triangles.end, index as u32);
-            for vertex in part.outlines.iter().flatten().map(|&vertex| fine.vertices[vertex as usize]) {
-                let gap = 2.0 * (face.surface.point(vertex.uv.x, vertex.uv.y) - vertex.position).norm();
-                widest = if gap > widest.0 { (gap, Some(vertex.position)) } else { widest };
-            }
-        }
-        if let (gap, Some(place)) = widest {
-            notes.push(bridged(gap, place));
-        }
+        let mut owners = Vec::new();
+        (0..).zip(&fine.patches).for_each(|(index, part)| owners.resize(part.triangles.end, index));
         let points = fine.vertices.iter().map(|vertex| vertex.position).collect();
         let mut mesh = TriangleMesh::new(points, fine.triangles.clone(), (0..fine.triangles.len() as u32).collect());
         let corners = mesh.groups.iter().flat_map(|&triangle| fine.triangles[triangle as usize]);
@@ -125,22 +144,54 @@ impl Scaffold {
             let at = (from + to) / 2.0 + Vec2::new(-along.y, along.x).component_mul(&spans) * INSIDE;
             surface.normal(at.x, at.y)
         };
-        let mut inner_kinks = BTreeMap::new();
+        let unwelded = |side: usize| {
+            let surface = &faces[mesh.groups[side / 3] as usize].surface;
+            [side, next(side)]
+                .iter()
+                .map(|&end| surface.point(parameters[end].x, parameters[end].y) / 2.0)
+                .sum::<Vec3>()
+        };
+        let mut seams = BTreeMap::new();
         for (side, twin) in mesh.twins().into_iter().enumerate().filter_map(|(side, twin)| Some((side, twin?))) {
             let ([a, b], sign) = (mesh.ends(side), if mesh.ends(side) == mesh.ends(twin) { -1.0 } else { 1.0 });
-            if side < twin && (sign < 0.0 || normals[side] != normals[next(twin)]) {
-                inner_kinks
-                    .insert([a.min(b), a.max(b)], angle(inner_normal(side), inner_normal(twin) * sign).to_degrees());
+            let is_between_faces = mesh.groups[side / 3] != mesh.groups[twin / 3];
+            if side < twin && (sign < 0.0 || is_between_faces || normals[side] != normals[next(twin)]) {
+                let inner_kink = angle(inner_normal(side), inner_normal(twin) * sign).to_degrees();
+                seams.insert([a.min(b), a.max(b)], Seam { inner_kink, gap: unwelded(twin) - unwelded(side) });
             }
         }
-        Ok(Self { mesh, normals, twins: Vec::new(), inner_kinks, exact: true, size }.oriented())
+        Ok(Self { mesh, normals, twins: Vec::new(), seams, exact: true, scatter: None, most_sag: f64::INFINITY, size }
+            .oriented())
+    }
+
+    /// Tells of the widest gap that was welded between the faces that are left.
+    pub fn gap_note(&self) -> Option<String> {
+        let joined = self.sides().filter(|&side| self.twins[side].is_some());
+        let gaps = joined.filter_map(|side| Some((self.seam(side)?.gap.norm(), self.ends(side)[0])));
+        let (gap, place) = least_by(gaps, |gap| -gap.0)?;
+        (gap > NOTABLE_GAP * self.size).then(|| bridged(gap, place))
     }
 
     pub fn of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Self {
         let (size, (mesh, widest)) = (mesh.bounds().size().max(), mesh.stitched());
         notes.extend(widest.filter(|gap| gap.0 > NOTABLE_GAP * size).map(|(gap, place)| bridged(gap, place)));
+        Self::of_facets(mesh, size)
+    }
+
+    /// The triangles as they are, each with its own normal.
+    pub fn of_facets(mesh: TriangleMesh, size: f64) -> Self {
         let normals = (0..3 * mesh.triangles.len()).map(|corner| mesh.normal(corner / 3)).collect();
-        Self { mesh, normals, twins: Vec::new(), inner_kinks: BTreeMap::new(), exact: false, size }.oriented()
+        Self {
+            mesh,
+            normals,
+            twins: Vec::new(),
+            seams: BTreeMap::new(),
+            exact: false,
+            scatter: None,
+            most_sag: f64::INFINITY,
+            size,
+        }
+        .oriented()
     }
 
     /// Turns the triangles to look outward, about the centreplane as it lies now.
@@ -187,7 +238,12 @@ impl Scaffold {
 
     /// A side, bent to follow the normals at its ends.
     pub fn arc(&self, side: usize) -> Arc {
-        Arc::between(self.ends(side), [side, next(side)].map(|corner| self.normals[corner]))
+        self.bend(self.ends(side), [side, next(side)].map(|corner| self.normals[corner]))
+    }
+
+    /// The curve between two points of the hull that have these normals.
+    pub fn bend(&self, ends: [Vec3; 2], normals: [Vec3; 2]) -> Arc {
+        if self.exact { Arc::between(ends, normals) } else { Arc::cautious(ends, normals).within(self.most_sag) }
     }
 
     /// For each triangle, the first of those that it reaches across sides that `join`.
@@ -216,84 +272,28 @@ impl Scaffold {
         self.mesh.groups.push(group);
     }
 
-    /// Keeps what lies at y > 0, with its profile exactly on y = 0.
-    pub fn keep_half(&mut self) {
-        let is_profile = |&side: &usize| {
-            let ([a, b], apex) = (self.ends(side), |side: usize| self.ends(next(side))[1].y);
-            let along = a.y.abs().max(b.y.abs()) <= PROFILE_BAND * self.size && (b - a).y.abs() < 0.02 * (b - a).norm();
-            let is_keel = |twin: usize| {
-                let is_seam = self.mesh.groups[side / 3] != self.mesh.groups[twin / 3];
-                let is_sharp = angle(self.normals[side], self.normals[next(twin)]).to_degrees() > TURN_DEGREES;
-                apex(side) * apex(twin) < 0.0
-                    && (is_seam || is_sharp)
-                    && a.y.abs() < 0.1 * apex(side).abs().min(apex(twin).abs())
-            };
-            along && self.twins[side].is_none_or(is_keel)
-        };
-        let mut profile: Vec<bool> = self.sides().map(|side| is_profile(&side)).collect();
-        // The deck edge of a hollow entrance also comes within the band, but steadily and without a corner.
-        for ring in self.free_loops() {
-            for (start, way) in (0..ring.len()).flat_map(|start| [(start, 1), (start, ring.len() - 1)]) {
-                let (mut at, height) = (start, |side: usize| self.ends(side).iter().map(|end| end.y).sum::<f64>());
-                while let (from, to) = (ring[at], ring[(at + way) % ring.len()])
-                    && !profile[from]
-                    && profile[to]
-                    && (0.0..height(from)).contains(&height(to))
-                    && angle(self.chord(from), self.chord(to)).to_degrees() < TURN_DEGREES
-                {
-                    (profile[to], at) = (false, (at + way) % ring.len());
-                }
-            }
-        }
-        for point in
-            self.sides().filter(|&side| profile[side]).flat_map(|side| self.mesh.ends(side)).collect::<Vec<usize>>()
-        {
-            self.mesh.points[point].y = 0.0;
-        }
-        // A hollow entrance comes as close to the centreplane as rounding does, but must not be moved.
-        let rounding = ROUNDING * self.size;
-        let leaves_the_side = |&triangle: &usize| {
-            let offsets = self.mesh.corners(triangle).map(|corner| corner.y);
-            let is_cap = self.mesh.normal(triangle).y < -0.9 && offsets.iter().all(|&y| y <= rounding);
-            is_cap || offsets.iter().any(|&y| y < -rounding)
-        };
-        let mut movable: Vec<bool> = self.mesh.points.iter().map(|point| point.y < 0.0).collect();
-        self.triangles()
-            .filter(leaves_the_side)
-            .flat_map(|t| self.mesh.triangles[t])
-            .for_each(|point| movable[point as usize] = true);
-        for (point, _) in
-            self.mesh.points.iter_mut().zip(movable).filter(|(point, movable)| *movable && point.y.abs() <= rounding)
-        {
-            point.y = 0.0;
-        }
-
-        // In a square corner of the profile, a triangle of the hull has all its points on the centreplane.
-        let is_off = |corners: [Vec3; 3]| corners.iter().all(|p| p.y >= 0.0) && corners.iter().any(|p| p.y > 0.0);
-        let continues = |side: usize| {
-            let is_flush = |other: usize| self.mesh.normal(other).dot(&self.mesh.normal(side / 3)) > 0.9;
-            self.twins[side].is_some_and(|twin| is_off(self.mesh.corners(twin / 3)) && is_flush(twin / 3))
-        };
-        let in_a_corner = |triangle: usize| {
-            self.on_centreplane(3 * triangle)
-                && self.on_centreplane(3 * triangle + 1)
-                && (3 * triangle..3 * triangle + 3).any(continues)
-        };
-        let in_a_corner: Vec<bool> = self.triangles().map(in_a_corner).collect();
-
+    /// Cuts the `chosen` triangles where `heights`, one for each point, pass through zero, and adds
+    /// the pieces above. `locate` gives the parameter and the point of the cut on a side. The caller
+    /// then retains what it wants.
+    pub fn add_upper_pieces(
+        &mut self,
+        heights: &[f64],
+        chosen: impl Fn(usize) -> bool,
+        locate: impl Fn(Arc, [f64; 2]) -> (f64, Vec3),
+    ) {
         let mut crossings: BTreeMap<[usize; 2], (f64, usize)> = BTreeMap::new();
-        for triangle in self.triangles() {
-            let offsets = self.mesh.corners(triangle).map(|corner| corner.y);
-            if offsets.iter().all(|&y| y >= 0.0) || offsets.iter().all(|&y| y <= 0.0) {
+        for triangle in self.triangles().filter(|&triangle| chosen(triangle)) {
+            let [lowest, highest] = range(self.mesh.triangles[triangle].map(|point| heights[point as usize]));
+            if lowest >= 0.0 || highest <= 0.0 {
                 continue;
             }
             let mut polygon = Vec::new();
             for side in 3 * triangle..3 * triangle + 3 {
-                let ([a, b], [from, to]) = (self.mesh.ends(side), self.ends(side));
-                polygon.extend((from.y >= 0.0).then_some((a, self.normals[side])));
-                if from.y * to.y < 0.0 {
+                let [a, b] = self.mesh.ends(side);
+                polygon.extend((heights[a] >= 0.0).then_some((a, self.normals[side])));
+                if heights[a] * heights[b] < 0.0 {
                     let (t, point) = crossings.get(&[b, a]).map(|&(t, point)| (1.0 - t, point)).unwrap_or_else(|| {
-                        let (t, point) = self.arc(side).crossing(1, 0.0);
+                        let (t, point) = locate(self.arc(side), [heights[a], heights[b]]);
                         self.mesh.points.push(point);
                         (t, self.mesh.points.len() - 1)
                     });
@@ -305,9 +305,28 @@ impl Scaffold {
                 self.add([polygon[0], polygon[last - 1], polygon[last]], self.mesh.groups[triangle]);
             }
         }
-        let kept: Vec<bool> =
-            self.triangles().map(|t| is_off(self.mesh.corners(t)) || in_a_corner.get(t) == Some(&true)).collect();
-        self.retain(|triangle| kept[triangle]);
+    }
+
+    /// For each corner, the first of those at its point that no `knuckles` part from it.
+    pub fn fans(&self, knuckles: &[bool]) -> Vec<usize> {
+        let mut sets = DisjointSets::new(self.twins.len());
+        for side in self.sides().filter(|&side| !knuckles[side]) {
+            self.twins[side].inspect(|&twin| sets.join(side, next(twin)));
+        }
+        self.sides().map(|corner| sets.root(corner)).collect()
+    }
+
+    /// For each point, whether a free side starts there.
+    pub fn on_rim(&self) -> Vec<bool> {
+        let mut on_rim = vec![false; self.mesh.points.len()];
+        self.sides().filter(|&side| self.twins[side].is_none()).for_each(|side| on_rim[self.mesh.ends(side)[0]] = true);
+        on_rim
+    }
+
+    /// What is known of the seam on which a side lies.
+    pub fn seam(&self, side: usize) -> Option<&Seam> {
+        let [a, b] = self.mesh.ends(side);
+        self.seams.get(&[a.min(b), a.max(b)])
     }
 
     /// The free sides, in loops that have the hull on their left.
@@ -325,22 +344,5 @@ impl Scaffold {
             loops.extend((!ring.is_empty()).then_some(ring));
         }
         loops
-    }
-
-    /// Estimates a mesh's normals from the triangles around each point, as far as the `knuckles`.
-    /// The weights are Max's (1999), which are exact on a sphere.
-    pub fn smooth_normals(&mut self, knuckles: &[bool]) {
-        let mut fans = DisjointSets::new(self.twins.len());
-        for side in self.sides().filter(|&side| !knuckles[side]) {
-            self.twins[side].inspect(|&twin| fans.join(side, next(twin)));
-        }
-        let mut sums = vec![Vec3::zeros(); self.twins.len()];
-        for corner in self.sides().filter(|corner| self.mesh.groups[corner / 3] != FILL) {
-            let (a, b) = (self.chord(corner), -self.chord(next(next(corner))));
-            sums[fans.root(corner)] += a.cross(&b) / (a.norm_squared() * b.norm_squared()).max(f64::MIN_POSITIVE);
-        }
-        for corner in self.sides() {
-            self.normals[corner] = sums[fans.root(corner)].try_normalize(0.0).unwrap_or(self.normals[corner]);
-        }
     }
 }

@@ -3,7 +3,7 @@
 use crate::knuckles::SLIVER;
 use loftsman_brep::{Section, SectionPoint};
 use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
-use loftsman_nurbs::polyline::{interpolate, lerp, subdivide};
+use loftsman_nurbs::polyline::{interpolate, lerp, subdivide, turn};
 use loftsman_nurbs::{Vec3, chord_parameters};
 
 /// The longest step between points, as a fraction of the hull's size.
@@ -18,6 +18,10 @@ const SHORTEST_STEP: f64 = 2e-4;
 /// A spline through the points follows the trace within this fraction of the size: the first for
 /// faces, and the second for a mesh, whose trace is no more exact than that.
 pub(crate) const ACCURACY: [f64; 2] = [4e-6, 3e-5];
+/// A mesh's curve gets no step below this many times its accuracy, or that would trace the facets.
+const LEAST_STEP_IN_ACCURACIES: f64 = 10.0;
+/// A trace that turns by more than this many radians (120°) has crossed a triangle that is folded over.
+const PLEAT: f64 = 2.1;
 /// Rounds of halving, which take the longest step down to the shortest.
 const MOST_HALVINGS: usize = 7;
 
@@ -41,11 +45,27 @@ pub(crate) fn thin(line: &Section, kind: Kind, size: f64, accuracy: f64) -> Vec<
     points
 }
 
+/// The items without those at which the line through their places doubles back. The ends stay.
+fn without_pleats<T>(items: impl IntoIterator<Item = T>, place: impl Fn(&T) -> Vec3) -> Vec<T> {
+    let mut kept: Vec<T> = Vec::new();
+    for item in items {
+        while let [.., a, b] = &kept[..]
+            && (place(a) == place(b) || turn(place(a), place(b), place(&item)) > PLEAT)
+        {
+            kept.pop();
+        }
+        kept.push(item);
+    }
+    kept
+}
+
 /// The points of a run without corners.
 fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
+    let run = without_pleats(run, |point| point.position);
+    let shortest = SHORTEST_STEP.max(LEAST_STEP_IN_ACCURACIES * accuracy);
     let trace: Vec<Vec3> = run.iter().map(|point| point.position).collect();
     let (lengths, mut costs) = (chord_parameters(&trace), vec![0.0]);
-    run.windows(2).for_each(|pair| costs.push(costs[costs.len() - 1] + cost(&pair[0], &pair[1], size)));
+    run.windows(2).for_each(|pair| costs.push(costs[costs.len() - 1] + cost(pair[0], pair[1], size, shortest)));
     let total = costs[costs.len() - 1];
     let even = subdivide(&[0.0, total], |_| (total.ceil() as usize).max(2));
     let mut places: Vec<f64> = even.into_iter().map(|cost| interpolate(&costs, &lengths, cost)).collect();
@@ -63,7 +83,7 @@ fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
                 let foot = spline.curve().project(target, lerp(parameters[0], parameters[1], fraction));
                 (spline.curve().point(foot) - target).norm()
             };
-            step[1] - step[0] > 2.0 * SHORTEST_STEP * size && miss(0.3).max(miss(0.7)) > accuracy * size
+            step[1] - step[0] > 2.0 * shortest * size && miss(0.3).max(miss(0.7)) > accuracy * size
         };
         let steps = places.windows(2).zip(spline.parameters().windows(2));
         let more: Vec<f64> = steps.filter(strays).map(|(step, _)| step[0].midpoint(step[1])).collect();
@@ -73,12 +93,12 @@ fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
         places.extend(more);
         places.sort_by(f64::total_cmp);
     }
-    places.into_iter().map(at).collect()
+    without_pleats(places.into_iter().map(at), |&point| point)
 }
 
 /// How many of the net's steps this step of the trace is worth.
-fn cost(from: &SectionPoint, to: &SectionPoint, size: f64) -> f64 {
+fn cost(from: &SectionPoint, to: &SectionPoint, size: f64, shortest: f64) -> f64 {
     let (length, turn) = ((to.position - from.position).norm() / size, (to.tangent - from.tangent).norm());
     let wanted = length / LONGEST_STEP + (turn / WIDEST_TURN).max((length * turn / (8.0 * CHORD_SAG)).sqrt());
-    wanted.min(length / SHORTEST_STEP)
+    wanted.min(length / shortest)
 }

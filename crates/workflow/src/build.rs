@@ -97,8 +97,10 @@ pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
         }
         Content::Mesh(mesh) if !options.resurface => (None, Skin::Mesh(mesh.clone())),
         _ => {
-            let net = input.diagnosed_lines(&mut diagnostics)?;
-            let skin = surface(&net, options, input, &mut diagnostics)?;
+            let (net, tolerance) = input.lines_and_tolerance(&mut diagnostics)?;
+            let mut options = options.clone();
+            options.settings.tolerance = options.settings.tolerance.or(tolerance);
+            let skin = surface(&net, &options, input, &mut diagnostics)?;
             (Some(net), skin)
         }
     };
@@ -126,14 +128,21 @@ impl Input {
 
     /// The same as [`lines`](Self::lines), with the notes as values.
     pub fn diagnosed_lines(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<Net, Error> {
+        Ok(self.lines_and_tolerance(diagnostics)?.0)
+    }
+
+    /// Also gives the tolerance that a coarse or rough mesh deserves.
+    fn lines_and_tolerance(&self, diagnostics: &mut Vec<Diagnostic>) -> Result<(Net, Option<f64>), Error> {
         let cut = match &self.content {
-            Content::Faces(faces) => loftsman_heal::cut_net(faces),
-            Content::Mesh(mesh) => loftsman_heal::cut_net_from_mesh(mesh),
-            _ => return Ok(self.net().cloned().unwrap_or_default()),
+            Content::Faces(faces) => loftsman_heal::cut_net(faces).map(|(net, notes)| (net, notes, None)),
+            Content::Mesh(mesh) => {
+                loftsman_heal::cut_net_from_mesh(mesh).map(|cut| (cut.net, cut.notes, cut.tolerance))
+            }
+            _ => return Ok((self.net().cloned().unwrap_or_default(), None)),
         };
-        let (net, remarks) = cut.map_err(|error| Error::refused(self.label(), error))?;
+        let (net, remarks, tolerance) = cut.map_err(|error| Error::refused(self.label(), error))?;
         diagnostics.extend(as_diagnostics(remarks));
-        Ok(net)
+        Ok((net, tolerance))
     }
 }
 

@@ -10,7 +10,7 @@ pub fn counts(net: &Net) -> [usize; 4] {
 
 /// Every station runs from the centreplane to the deck in one piece, within `distance` of the hull.
 #[track_caller]
-fn assert_is_wigley(net: &Net, distance: f64) {
+pub fn assert_is_wigley(net: &Net, distance: f64) {
     assert_eq!(counts(net), [1, 1, 0, 0]);
     let furthest = net.positions().map(|p| (p.y - wigley_half_breadth(p.x, p.z)).abs()).fold(0.0, f64::max);
     assert!(furthest < distance, "a point is {furthest} off");
@@ -34,6 +34,8 @@ fn either_side_or_both_give_the_same_half() {
         (both_sides(&wigley()), "both sides"),
         (moved(|p| Vec3::new(p.x, -p.y, p.z)), "mirrored"),
         (moved(|p| Vec3::new(-p.y, p.x, p.z)), "turned"),
+        (both_sides(&wigley()).iter().map(|face| face.mapped(|p| Vec3::new(p.x, p.z, -p.y))).collect(), "y up"),
+        (moved(|p| p.yzx()), "along z"),
         (moved(|p| p + Vec3::y() * 7.0), "centreplane lay at y 7.000"),
     ] {
         let (net, notes) = cut_net(&faces).unwrap();

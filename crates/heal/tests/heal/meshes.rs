@@ -1,13 +1,13 @@
 use crate::faces::counts;
 use crate::shapes::*;
-use loftsman_brep::Locator;
-use loftsman_heal::cut_net_from_mesh;
-use loftsman_lines::Kind;
-use loftsman_nurbs::Vec3;
+use loftsman_brep::{Locator, TriangleMesh};
+use loftsman_heal::{MeshNet, cut_net_from_mesh};
+use loftsman_lines::{Kind, Net};
+use loftsman_nurbs::{Bounds, Face, Vec3};
 
 #[test]
 fn a_meshed_chine_boat_gives_its_chine_and_its_rim() {
-    let (net, notes) = cut_net_from_mesh(&facets(&both_sides(&chine_boat()), 24)).unwrap();
+    let MeshNet { net, notes, .. } = cut_net_from_mesh(&facets(&both_sides(&chine_boat()), 24)).unwrap();
     assert_eq!(counts(&net), [1, 1, 1, 1], "{notes:?}");
     for station in net.of_kind(Kind::Station).filter(|station| station.points[0].position.x < 9.0) {
         assert_eq!(station.points.iter().filter(|point| point.knuckle).count(), 1, "{}", station.name);
@@ -17,9 +17,77 @@ fn a_meshed_chine_boat_gives_its_chine_and_its_rim() {
 #[test]
 fn the_net_follows_the_hull_and_not_the_facets() {
     let (faces, steps) = ([trough()], 24);
-    let (net, _) = cut_net_from_mesh(&facets(&faces, steps)).unwrap();
+    let MeshNet { net, .. } = cut_net_from_mesh(&facets(&faces, steps)).unwrap();
     assert_eq!(counts(&net), [1, 1, 2, 0]);
     let sag = 2.0 * (1.0 - (std::f64::consts::FRAC_PI_2 / steps as f64).cos());
     let deviation = Locator::new(&faces).deviation(&net.positions().collect::<Vec<Vec3>>());
     assert!(deviation.rms < sag / 4.0, "{} against a sag of {sag}", deviation.rms);
+}
+
+/// The distances from the net's points to the faces, in rising order.
+fn errors(net: &Net, faces: &[Face]) -> Vec<f64> {
+    let locator = Locator::new(faces);
+    let mut errors: Vec<f64> = net.positions().map(|point| locator.deviation(&[point]).rms).collect();
+    errors.sort_by(f64::total_cmp);
+    errors
+}
+
+/// The mesh with an error in each coordinate that has this standard deviation.
+fn scattered(mut mesh: TriangleMesh, deviation: f64) -> TriangleMesh {
+    let mut state = 1_u64;
+    for coordinate in mesh.points.iter_mut().flat_map(|point| point.iter_mut()) {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        *coordinate += ((state >> 11) as f64 / (1_u64 << 53) as f64 - 0.5) * 12_f64.sqrt() * deviation;
+    }
+    mesh
+}
+
+/// A mesh through `point` of a column and a row.
+fn grid([columns, rows]: [u32; 2], point: impl Fn(f64, f64) -> Vec3) -> TriangleMesh {
+    let points = (0..(columns + 1) * (rows + 1)).map(|i| point(f64::from(i / (rows + 1)), f64::from(i % (rows + 1))));
+    let firsts = (0..columns * rows).map(|cell| cell + cell / rows);
+    let triangles = firsts.flat_map(|a| [[a, a + 1, a + rows + 2], [a, a + rows + 2, a + rows + 1]]);
+    TriangleMesh::new(points.collect(), triangles.collect(), Vec::new())
+}
+
+#[test]
+fn a_flat_of_two_triangles_does_not_bulge_beside_its_bilge() {
+    let section = |row: f64| match (row - 1.0) / 8.0 * std::f64::consts::FRAC_PI_2 {
+        _ if row == 0.0 => [0.0, 0.0],
+        _ if row == 10.0 => [10.0, 12.0],
+        angle => [8.0 + 2.0 * angle.sin(), 2.0 - 2.0 * angle.cos()],
+    };
+    let net =
+        cut_net_from_mesh(&grid([1, 10], |column, row| Vec3::new(100.0 * column, section(row)[0], section(row)[1])))
+            .unwrap()
+            .net;
+    assert_eq!(counts(&net), [1, 1, 2, 0]);
+    // The facets of the bilge sag by 10 mm.
+    assert!(net.positions().all(|p| p.y < 10.0001 && p.z > -0.0001), "{:?}", Bounds::around(net.positions()));
+}
+
+#[test]
+fn scatter_is_smoothed_away_and_sets_the_tolerance() {
+    let (faces, scatter) = (chine_boat(), 5e-4);
+    let MeshNet { net, notes, tolerance, .. } = cut_net_from_mesh(&scattered(facets(&faces, 40), scatter)).unwrap();
+    assert_eq!(counts(&net), [1, 1, 1, 1], "{notes:?}");
+    assert_close(tolerance.unwrap(), 2.5 * scatter, 0.2);
+    let errors = errors(&net, &faces);
+    assert!(errors[errors.len() / 2] < scatter / 3.0, "{}", errors[errors.len() / 2]);
+    assert_eq!(cut_net_from_mesh(&facets(&faces, 40)).unwrap().tolerance, None);
+}
+
+#[test]
+fn a_chine_that_the_triangles_cut_across_is_made_sharp() {
+    // The chine is at y = 1 and z = 0.3. The rows wander across it, except at the keel and the deck.
+    let point = |column: f64, row: f64| {
+        let girth = row / 25.0 + 0.3 * (column / 40.0).sin() * (row * std::f64::consts::PI / 50.0).sin();
+        Vec3::new(column / 25.0, girth.min(1.0), 0.3 * girth.min(1.0) + (girth - 1.0).max(0.0))
+    };
+    let MeshNet { net, notes, .. } = cut_net_from_mesh(&scattered(grid([250, 50], point), 3e-4)).unwrap();
+    assert_eq!(counts(&net), [1, 1, 2, 1], "{notes:?}");
+    let chine = net.of_kind(Kind::Knuckle).next().unwrap();
+    assert_close(Bounds::around(chine.positions()).size().x, 10.0, 1e-3);
+    let worst = chine.positions().map(|p| (p.y - 1.0).hypot(p.z - 0.3)).fold(0.0, f64::max);
+    assert!(worst < 2e-3, "{worst} on triangles of 0.04");
 }

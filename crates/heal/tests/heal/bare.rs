@@ -1,0 +1,73 @@
+//! What stands on a hull or is let into it, and is left out.
+
+use crate::faces::{assert_is_wigley, counts};
+use crate::shapes::*;
+use loftsman_heal::cut_net;
+use loftsman_nurbs::{Face, Vec3};
+
+/// The control points of Wigley's deck edge between two fractions of the length, at height `z`.
+fn deck_edge(range: [f64; 2], z: f64) -> [[f64; 3]; 3] {
+    let edge = wigley()[4].surface.row(1.0).segment(range).unwrap();
+    [0, 1, 2].map(|index| [edge.points()[index].x, edge.points()[index].y, z])
+}
+
+fn deck(edge: [[f64; 3]; 3]) -> Face {
+    bezier("deck", &[edge, edge.map(|[x, _, z]| [x, 0.0, z])], None)
+}
+
+fn wall(range: [f64; 2], height: f64) -> Face {
+    bezier("wall", &[deck_edge(range, DEPTH), deck_edge(range, DEPTH + height)], None)
+}
+
+#[test]
+fn a_flush_deckhouse_goes_whether_or_not_a_seam_parts_it_from_the_side() {
+    let (mut seamed, mut seamless) = (wigley(), wigley());
+    seamed.push(wall([0.4, 0.6], 8.0));
+    seamless[4] = bezier("side", &[deck_edge([0.0, 1.0], DRAFT), deck_edge([0.0, 1.0], DEPTH + 8.0)], None);
+    let v = (DEPTH - DRAFT) / (DEPTH + 8.0 - DRAFT);
+    seamless[4].trims =
+        vec![polygon(&[[0., 0.], [1., 0.], [1., v], [0.6, v], [0.6, 1.], [0.4, 1.], [0.4, v], [0., v]])];
+    for faces in [seamed, seamless] {
+        let (net, notes) = cut_net(&faces).unwrap();
+        assert_eq!(notes, ["left out a deckhouse that is flush with the side, between x 40.000 and 60.000"]);
+        assert_is_wigley(&net, 1e-3);
+    }
+}
+
+#[test]
+fn a_forecastle_stays_and_its_sloping_bulkhead_goes_with_the_decks() {
+    let ([.., foot], top) = (deck_edge([0.0, 0.7], DEPTH), deck_edge([0.74, 1.0], DEPTH + 3.0));
+    let mut faces = wigley();
+    faces.push(bezier("forecastle", &[deck_edge([0.7, 1.0], DEPTH), top], None));
+    faces.extend([deck(deck_edge([0.0, 0.7], DEPTH)), deck(top)]);
+    faces.push(bezier("bulkhead", &[[foot, top[0]], [foot, top[0]].map(|[x, _, z]| [x, 0.0, z])], None));
+    let (net, notes) = cut_net(&faces).unwrap();
+    assert_eq!(counts(&net), [1, 1, 0, 0], "{notes:?}");
+    assert!(notes[0].contains("deck or transom: 3") && !notes.concat().contains("hole"), "{notes:?}");
+    assert_close(net.positions().map(|p| p.z).fold(0.0, f64::max), DEPTH + 3.0, 1e-6);
+}
+
+#[test]
+fn a_deck_plate_that_overhangs_the_side_goes_under_however_tall_a_mast() {
+    let (inner, mut faces) = (deck_edge([0.0, 1.0], DEPTH), wigley());
+    let [outer, top] = [0.0, 0.3].map(|height| inner.map(|[x, y, z]| [x, 1.2 * y, z + height]));
+    faces.extend([bezier("underside", &[inner, outer], None), bezier("edge", &[outer, top], None), deck(top)]);
+    let mast = |z: f64| [[50.0, 0.0, z], [50.5, 0.5, z], [51.0, 0.0, z]];
+    faces.push(bezier("mast", &[mast(DEPTH + 1.0), mast(DEPTH + 40.0)], None));
+    assert_is_wigley(&cut_net(&faces).unwrap().0, 1e-3);
+}
+
+#[test]
+fn a_thruster_tunnel_is_plated_over() {
+    let mut faces = wigley();
+    let mouth = [[0.8, 0.3], [0.8, 0.7], [0.815, 0.7], [0.815, 0.3]];
+    faces[4].trims = vec![polygon(&[[0., 0.], [1., 0.], [1., 1.], [0., 1.]]), polygon(&mouth)];
+    let corners = mouth.map(|[u, v]| faces[4].surface.point(u, v));
+    for index in 0..4 {
+        let edge: [Vec3; 2] = [corners[index], corners[(index + 1) % 4]];
+        faces.push(bezier("tunnel", &[edge.map(Into::into), edge.map(|p| [p.x, 0.0, p.z])], None));
+    }
+    let (net, notes) = cut_net(&faces).unwrap();
+    assert!(notes[0].contains("tunnels"), "{notes:?}");
+    assert_is_wigley(&net, 2e-3);
+}
