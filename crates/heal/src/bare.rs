@@ -3,6 +3,7 @@
 use crate::deckhouse;
 use crate::kinks::{self, KNUCKLE_DEGREES, PLAIN_DEGREES};
 use crate::knuckles;
+use crate::round_deck;
 use crate::scaffold::Scaffold;
 use loftsman_nurbs::polyline::least_by;
 use loftsman_nurbs::{Bounds, Vec3};
@@ -127,10 +128,14 @@ pub(crate) fn strip(hull: &mut Scaffold, notes: &mut Vec<String>) {
     if leave_out(hull, &panels, caps, "close the hull as deck or transom", notes) {
         (kinks, lines) = survey(hull);
     }
+    let all = tops(hull).1;
+    if round_deck::cut_off(hull, &lines, all) {
+        notes.push("left out a deck whose edge is rounded; the hull ends where that edge leans in by 30°".into());
+        (kinks, lines) = survey(hull);
+    }
     // Whatever is set on the hull is ringed by a hollow corner.
     let pieces = hull.regions(|side| lines[side] >= 0.0 && kinks[side] > -KNUCKLE_DEGREES / 2.0);
     leave_out(hull, &pieces, appendages, "form rudders, struts, shafts or bilge keels", notes);
-    let all = tops(hull).1;
     while let Some([from, to]) = deckhouse::cut_off(hull, all) {
         notes.push(format!("left out a deckhouse that is flush with the side, between x {from:.3} and {to:.3}"));
     }

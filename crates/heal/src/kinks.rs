@@ -79,7 +79,9 @@ fn bend_beside(hull: &Scaffold, side: usize) -> f64 {
             // What lies beyond another knuckle, or back across this one, says nothing of this panel.
             if depth(twin / 3) > depth(side / 3) / 2.0 && angle(normal, other).to_degrees() < PLAIN_DEGREES {
                 most = most.max(turn);
-                pending.extend((steps < 1).then_some((twin, steps + 1)));
+                // Cutting at the centreplane splits a facet into pieces, which are all one row.
+                let is_same_facet = angle(normal, other) < 1e-6;
+                pending.extend((steps < if is_same_facet { 3 } else { 1 }).then_some((twin, steps + 1)));
             }
         }
     }

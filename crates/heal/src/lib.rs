@@ -32,6 +32,8 @@ mod outline;
 mod placement;
 mod planes;
 mod quadric;
+mod ridges;
+mod round_deck;
 mod scaffold;
 mod scan;
 mod seams;
@@ -168,13 +170,14 @@ impl BareHull {
         has_volume(scaffold.mesh.bounds())?;
         notes.extend(scaffold.gap_note());
         holes::fill(&mut scaffold, notes);
-        let knuckles: Vec<bool> =
-            knuckles::find(&scaffold, &kinks::measure(&scaffold)).into_iter().map(|kink| kink != 0.0).collect();
+        let kinks = kinks::measure(&scaffold);
+        let knuckles: Vec<bool> = knuckles::find(&scaffold, &kinks).into_iter().map(|kink| kink != 0.0).collect();
         let uncertainty = if scaffold.exact {
             0.0
         } else if let Some(scatter) = scaffold.scatter {
             scan::uncertainty(&scaffold, scatter)
         } else {
+            notes.extend(ridges::fair(&mut scaffold, &kinks, &knuckles));
             normals::estimate(&mut scaffold, &knuckles);
             normals::uncertainty(&scaffold)
         };

@@ -58,10 +58,10 @@ pub(crate) fn estimate(hull: &mut Scaffold, knuckles: &[bool]) {
     hull.most_sag = (SAG_SPREAD * usual).max(PLAUSIBLE_SAG * hull.size);
 }
 
-/// The normal of the flat of side or bottom, if the triangles at `corners` lie on its border. The hull
+/// The normal of a flat of side, bottom or end, if the triangles at `corners` lie on its border. The hull
 /// is tangent to the flat there.
 fn flat_among(hull: &Scaffold, corners: &[usize]) -> Option<Vec3> {
-    let is_flat = |area: &Vec3| area.y.abs().max(area.z.abs()) > (1.0 - 1e-10) * area.norm();
+    let is_flat = |area: &Vec3| area.amax() > (1.0 - 1e-10) * area.norm();
     let areas = || corners.iter().map(|corner| hull.mesh.area(corner / 3));
     let largest = least_by(areas(), |area| -area.norm()).filter(is_flat)?;
     areas().all(|area| is_flat(&area) || FLAT_FACET * area.norm() < largest.norm()).then(|| largest.normalize())

@@ -19,6 +19,8 @@ const SLIGHT_CORNER: f64 = 5.0;
 const SUDDEN: f64 = 3.0;
 /// Where a knuckle ends on the rim, a turn of this many degrees is a corner.
 const AT_A_KNUCKLE: f64 = 1.0;
+/// The centreline is round where the normal leans across it by less than this sine (17°).
+const ROUND: f64 = 0.3;
 /// A scan shows no corner of less than this many degrees.
 const SCANNED_CORNER: f64 = 15.0;
 /// A line that turns by more than this many degrees doubles back through a pleat or a crack in the triangles.
@@ -83,12 +85,16 @@ struct Tracer<'a> {
     hull: &'a Scaffold,
     /// For each point on a knuckle, its neighbours along knuckles.
     knuckles: BTreeMap<usize, Vec<usize>>,
+    /// For each point, whether the hull meets its mirror image smoothly there.
+    is_round: Vec<bool>,
     arcs: Arcs,
 }
 
 /// The outline, and the curves of its sides.
 pub(crate) fn trace(hull: &Scaffold, knuckles: &[bool]) -> (Outline, Arcs) {
-    let mut tracer = Tracer { hull, knuckles: BTreeMap::new(), arcs: Arcs::new() };
+    let mut is_round: Vec<bool> = hull.mesh.points.iter().map(|point| point.y == 0.0).collect();
+    hull.sides().for_each(|corner| is_round[hull.mesh.ends(corner)[0]] &= hull.normals[corner].y.abs() < ROUND);
+    let mut tracer = Tracer { hull, is_round, knuckles: BTreeMap::new(), arcs: Arcs::new() };
     for [a, b] in hull.sides().filter(|&side| knuckles[side]).map(|side| hull.mesh.ends(side)) {
         tracer.knuckles.entry(a).or_default().push(b);
     }
@@ -153,7 +159,8 @@ impl Tracer<'_> {
             let Some([before, after]) = around[i] else { return false };
             let mut close = (1..(after + count - before) % count).map(|step| (before + step) % count);
             let is_sharpest = close.all(|other| (turns[other], other) <= (turns[i], i));
-            let is_sudden = turns[i] > slight.max(SUDDEN * turns[before].max(turns[after]));
+            // Where the centreline is round and no knuckle ends, a slight turn is an old seam's fault.
+            let is_sudden = !self.is_round[line[i]] && turns[i] > slight.max(SUDDEN * turns[before].max(turns[after]));
             let ends_a_knuckle = is_rim && turns[i] > at_a_knuckle && self.knuckles.contains_key(&line[i]);
             let shorter = (points[before] - points[i]).norm().min((points[after] - points[i]).norm());
             let is_too_wide = turns[i] > SLIGHT_CORNER && turns[i].to_radians() * shorter / 8.0 > self.hull.most_sag;

@@ -64,24 +64,23 @@ fn follows_knuckles(hull: &Scaffold, scatter: f64) -> bool {
     ragged < hull.size && hull.sides().map(signed_area).sum::<f64>() > 0.0
 }
 
-/// Whether the triangles are small and about as wide as they are long, as a scanner makes them.
-fn is_even(hull: &Scaffold) -> bool {
-    let signed_area = |triangle: usize| {
-        let longest = (3 * triangle..3 * triangle + 3).map(|side| hull.chord(side).norm()).fold(0.0, f64::max);
-        let area = hull.mesh.area(triangle).norm();
-        if longest < LONGEST_SCANNED_SIDE * hull.size && longest * longest < 2.0 * SLENDER * area {
-            area
-        } else {
-            -area
-        }
-    };
+/// Whether a triangle is small and about as wide as it is long, as a scanner or a mesher for CFD makes them.
+pub(crate) fn is_even(hull: &Scaffold, triangle: usize) -> bool {
+    let longest = (3 * triangle..3 * triangle + 3).map(|side| hull.chord(side).norm()).fold(0.0, f64::max);
+    longest < LONGEST_SCANNED_SIDE * hull.size && longest * longest < 2.0 * SLENDER * hull.mesh.area(triangle).norm()
+}
+
+/// Whether most of the area has such triangles.
+pub(crate) fn is_mostly_even(hull: &Scaffold) -> bool {
+    let signed_area =
+        |triangle: usize| hull.mesh.area(triangle).norm() * if is_even(hull, triangle) { 1.0 } else { -1.0 };
     hull.triangles().map(signed_area).sum::<f64>() > 0.0
 }
 
 /// The restored hull if `hull` is a scan, and otherwise `hull` as it is.
 pub(crate) fn restore(mut hull: Scaffold) -> Scaffold {
     let (scatter, least) = (Points::of(&hull.mesh).scatter(), LEAST_SCATTER * hull.size);
-    if (scatter > least && is_even(&hull)) || !follows_knuckles(&hull, scatter) {
+    if (scatter > least && is_mostly_even(&hull)) || !follows_knuckles(&hull, scatter) {
         hull = Scaffold::of_facets(coarsen(hull.mesh, SHORTEST_SIDE * hull.size), hull.size);
         smooth_and_sharpen(&mut hull);
     } else if scatter > least {

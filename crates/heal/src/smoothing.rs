@@ -9,7 +9,9 @@ use rayon::prelude::*;
 
 /// Scatter does not grow from two rings of points to three, while the misfit of a smooth shape triples.
 const GROWTH: f64 = 1.5;
-/// The points at which the scatter is measured.
+/// A misfit above this fraction of the size comes from the shape of a very coarse mesh.
+const MOST_SCATTER: f64 = 1e-3;
+/// The points at which the scatter is measured. A mesh with fewer than half as many is no scan.
 const SAMPLES: usize = 2000;
 /// The rings of points to which a quadric is fitted, from the widest choice to the narrowest.
 const RINGS: [usize; 3] = [5, 3, 2];
@@ -55,7 +57,7 @@ impl<'a> Points<'a> {
     }
 
     /// The quadric for `points`, and the standard deviation of their distances from it.
-    fn fit(&self, points: &[usize]) -> Option<(Quadric, f64)> {
+    pub fn fit(&self, points: &[usize]) -> Option<(Quadric, f64)> {
         let up = points.iter().map(|&point| self.areas[point]).sum::<Vec3>().try_normalize(0.0)?;
         let places: Vec<Vec3> = points.iter().map(|&point| self.mesh.points[point]).collect();
         let fit = Quadric::plane(places[0], up, &places)?.fitted(places.iter().map(|&place| (place, 1.0)))?;
@@ -84,7 +86,8 @@ impl<'a> Points<'a> {
             // The lower quartile lies where the hull bends least, and is 85% of a normal scatter.
             misfits.get(misfits.len() / 4).map_or(0.0, |misfit| misfit / 0.85)
         });
-        if wide < GROWTH * narrow { narrow } else { 0.0 }
+        let is_plausible = count >= SAMPLES / 2 && narrow < MOST_SCATTER * self.mesh.bounds().size().max();
+        if is_plausible && wide < GROWTH * narrow { narrow } else { 0.0 }
     }
 
     pub fn widest_fit(&self, point: usize, scatter: f64) -> Option<Quadric> {

@@ -3,6 +3,7 @@
 use crate::faces::{assert_is_wigley, counts};
 use crate::shapes::*;
 use loftsman_heal::cut_net;
+use loftsman_lines::Kind;
 use loftsman_nurbs::{Face, Vec3};
 
 /// The control points of Wigley's deck edge between two fractions of the length, at height `z`.
@@ -70,4 +71,19 @@ fn a_thruster_tunnel_is_plated_over() {
     let (net, notes) = cut_net(&faces).unwrap();
     assert!(notes[0].contains("tunnels"), "{notes:?}");
     assert_is_wigley(&net, 2e-3);
+}
+
+#[test]
+fn a_deck_with_a_rounded_edge_goes_but_the_back_of_a_submarine_stays() {
+    let strip = |from: [f64; 2], to: [f64; 2]| bezier("", &[from, to].map(|[y, z]| [[0.0, y, z], [20.0, y, z]]), None);
+    let weights = [1.0, 0.5_f64.sqrt(), 1.0].iter().flat_map(|&weight| [weight; 2]).collect();
+    let fillet = [[2.0, 3.0], [2.0, 3.2], [1.8, 3.2]].map(|[y, z]| [[0.0, y, z], [20.0, y, z]]);
+    let faces =
+        [trough(), strip([2.0, 2.0], [2.0, 3.0]), bezier("", &fillet, Some(weights)), strip([1.8, 3.2], [0.0, 3.2])];
+    let (net, notes) = cut_net(&both_sides(&faces)).unwrap();
+    assert_eq!(counts(&net), [1, 1, 2, 0], "{notes:?}");
+    assert!(net.of_kind(Kind::Deck).flat_map(|deck| deck.positions()).all(|p| (p.z - 3.1).abs() < 1e-3));
+
+    let (net, _) = cut_net(&[trough(), trough().mapped(|p| Vec3::new(p.x, p.y, 4.0 - p.z))]).unwrap();
+    assert_close(net.positions().map(|p| p.z).fold(0.0, f64::max), 4.0, 1e-6);
 }

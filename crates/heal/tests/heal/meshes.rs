@@ -2,7 +2,7 @@ use crate::faces::counts;
 use crate::shapes::*;
 use loftsman_brep::{Locator, TriangleMesh};
 use loftsman_heal::{MeshNet, cut_net_from_mesh};
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::{Bounds, Face, Vec3};
 
 #[test]
@@ -90,4 +90,35 @@ fn a_chine_that_the_triangles_cut_across_is_made_sharp() {
     assert_close(Bounds::around(chine.positions()).size().x, 10.0, 1e-3);
     let worst = chine.positions().map(|p| (p.y - 1.0).hypot(p.z - 0.3)).fold(0.0, f64::max);
     assert!(worst < 2e-3, "{worst} on triangles of 0.04");
+}
+
+#[test]
+fn a_slight_knuckle_that_an_even_mesh_cuts_across_is_rounded_evenly() {
+    // The side leans out by 12° less above z = 1, and the rows wander across that height.
+    let point = |column: f64, row: f64| {
+        let z = row / 20.0 + 0.1 * (column / 8.0).sin() * (row * std::f64::consts::PI / 40.0).sin();
+        Vec3::new(column / 20.0, 0.5 * z - 0.24 * (z - 1.0).max(0.0), z)
+    };
+    let MeshNet { net, notes, .. } = cut_net_from_mesh(&grid([200, 40], point)).unwrap();
+    assert_eq!(counts(&net), [1, 1, 2, 0], "{notes:?}");
+    assert!(notes[0].contains("rounded off"), "{notes:?}");
+    let breadth = |station| {
+        let curve = Spline::through(station).unwrap().curve().clone();
+        curve.point(curve.closest(Vec3::new(curve.point(0.0).x, 0.5, 1.0))).y
+    };
+    let middle = net.of_kind(Kind::Station).filter(|station| (1.0..9.0).contains(&station.points[0].position.x));
+    let [least, most] = loftsman_nurbs::range(middle.map(breadth));
+    // The triangles alone are up to 3 mm off there.
+    assert!(most - least < 1.5e-3 && least > 0.485, "{least} to {most}");
+}
+
+#[test]
+fn long_facets_across_the_centreplane_give_no_knuckles() {
+    // A punt's bottom curves up to both ends in facets of 15°, each of which spans the whole breadth.
+    let point = |column: f64, row: f64| {
+        let angle = (15.0 * column - 60.0).to_radians();
+        let z = if row == 0.0 || row == 3.0 { 3.0 } else { 4.0 - 4.0 * angle.cos() };
+        Vec3::new(4.0 * angle.sin(), if row < 2.0 { -1.0 } else { 1.0 }, z)
+    };
+    assert_eq!(counts(&cut_net_from_mesh(&grid([8, 3], point)).unwrap().net), [1, 1, 2, 1]);
 }
