@@ -145,14 +145,24 @@ impl OffsetTable {
                 net.curves.get_mut(offset.curve).ok_or_else(|| Error::Lines("the table is out of date".into()))?;
             let point = match self.columns[cell.1] {
                 Column::DeckBreadth | Column::DeckHeight => top(curve),
-                _ => point_on(curve, offset.position, same),
+                _ => crowding(curve, offset.position).unwrap_or_else(|| point_on(curve, offset.position, same)),
             };
-            let mut to = curve.points[point].position;
+            let mut to = if offset.is_given { curve.points[point].position } else { offset.position };
             to[axis] = value;
             net = move_point(&net, offset.curve, point, to)?;
         }
         Ok(net)
     }
+}
+
+/// The smooth inner point of a station that is so near to `place` that a new point there would make a
+/// spike beside it. Smoothing leaves such points just off the lines of the table.
+fn crowding(curve: &NetCurve, place: Vec3) -> Option<usize> {
+    const CROWDED: f64 = 0.1;
+    let distance = |index: usize| (curve.points[index].position - place).norm();
+    let nearest = polyline::least_by(1..curve.points.len() - 1, |&index| distance(index))?;
+    let is_crowded = distance(nearest) < CROWDED * distance(nearest - 1).min(distance(nearest + 1));
+    (is_crowded && !curve.points[nearest].knuckle).then_some(nearest)
 }
 
 /// The index of the higher end of a station.

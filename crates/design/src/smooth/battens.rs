@@ -64,6 +64,16 @@ pub(super) struct Batten {
 }
 
 impl Batten {
+    /// The distance from its middle point to the next ones.
+    pub fn step(&self) -> f64 {
+        (self.points[3] - self.points[1]).norm() / 2.0
+    }
+
+    /// The usual miss, divided by a random error of its points.
+    pub fn gain(&self) -> f64 {
+        self.weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt()
+    }
+
     fn new(curve: Option<usize>, kind: Kind, points: [Vec3; 5], normal: Vec3) -> Option<Self> {
         let chord = (points[3] - points[1]).try_normalize(0.0)?;
         let along = points.map(|point| (point - points[2]).dot(&chord));

@@ -4,6 +4,7 @@
 use super::battens::{Batten, Crossing};
 use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
+use loftsman_nurbs::polyline::least_by;
 use nalgebra::{DMatrix, DVector};
 
 /// The height of bump that is expected, divided by the radius. At a quarter of this, half of a 40 mm
@@ -13,6 +14,8 @@ const USUAL_HEIGHT: f64 = 0.02;
 const TAPER: i32 = 6;
 /// The lengths over which a bump may vary, divided by the radius: from one swelling to a zigzag.
 const SCALES: [f64; 3] = [1.0, 0.25, 0.08];
+/// A slip in one offset is carried by the points this many steps of its batten away. More finds fewer slips.
+const SLIP_REACH: f64 = 2.0;
 /// The most points that carry the bump, and the least distance between them divided by the radius.
 const MOST_CENTRES: usize = 80;
 const CENTRE_SPACING: f64 = 1.0 / 30.0;
@@ -43,6 +46,8 @@ struct Basis<'a> {
     radius: f64,
     centres: &'a [Vec3],
     scale: f64,
+    /// It stands for a slip, whose misses are too large to be taken for the roughness of its lines.
+    is_slip: bool,
     carries: fn(Kind) -> bool,
 }
 
@@ -74,6 +79,7 @@ pub(super) fn bump(
 ) -> Vec<f64> {
     let positions: Vec<Vec3> = points.iter().map(|point| point.0).collect();
     let (centres, neighbours) = (spread(&positions, CENTRE_SPACING * radius), neighbours(battens, radius));
+    let slip = slip(battens, &positions, middle, radius);
     let mut choices: Vec<Vec<bool>> = Vec::new();
     let mut best = (f64::INFINITY, vec![0.0; points.len()]);
     for carries in CARRIERS {
@@ -83,8 +89,11 @@ pub(super) fn bump(
         }
         let penalty = if choices.is_empty() { 0.0 } else { DISAGREEMENT };
         choices.push(carried);
-        for scale in SCALES {
-            let basis = Basis { middle, radius, centres: &centres, scale: scale * radius, carries };
+        let bumps = SCALES.map(|scale| (&centres, scale * radius, false));
+        // A slip that is taken out of some curves only would part them from the others.
+        let slip = slip.iter().filter(|_| choices.len() == 1).map(|slip| (&slip.0, slip.1, true));
+        for (centres, scale, is_slip) in bumps.into_iter().chain(slip) {
+            let basis = Basis { middle, radius, centres, scale, is_slip, carries };
             let Some((cost, amounts)) = fit(battens, &neighbours, &basis, rounding) else { continue };
             let height = |point: Vec3, kind: Kind| basis.at(point, kind).dot(&amounts);
             // The gaps that would be left count as errors of Cauchy's distribution.
@@ -99,6 +108,18 @@ pub(super) fn bump(
         }
     }
     best.1
+}
+
+/// The centres and the scale of a bump so narrow that it may fall between the others' centres. It lies
+/// where a short batten near the middle misses most.
+fn slip(battens: &[Batten], points: &[Vec3], middle: Vec3, radius: f64) -> Option<(Vec<Vec3>, f64)> {
+    let is_near = |batten: &&Batten| batten.step().max((batten.points[2] - middle).norm()) < radius / 2.0;
+    let along = battens.iter().filter(|batten| batten.curve.is_some()).filter(is_near);
+    let worst = least_by(along, |batten| -batten.miss.abs() / batten.gain())?;
+    let distance = |point: &Vec3| (point - worst.points[2]).norm();
+    let mut near: Vec<Vec3> = points.iter().copied().filter(|p| distance(p) <= SLIP_REACH * worst.step()).collect();
+    near.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+    Some((spread(&near, worst.step() / 100.0), worst.step() / 2.0))
 }
 
 /// Evenly spread `points`: the first, and then always the one furthest from those taken.
@@ -120,11 +141,13 @@ fn spread(points: &[Vec3], spacing: f64) -> Vec<Vec3> {
 /// For each batten, those near it on its line, with weights that sum to 1.
 fn neighbours(battens: &[Batten], radius: f64) -> Vec<Vec<(usize, f64)>> {
     let of = |own: &Batten| {
+        // A long batten has no neighbours on its line unless it looks as far as its own next points.
+        let reach = NEIGHBOURHOOD.max(own.step() / radius);
         let weighted =
             battens.iter().enumerate().filter(|(_, other)| other.curve == own.curve).filter_map(|(index, other)| {
                 let step = (other.points[2] - own.points[2]) / radius;
                 let aside = if own.curve.is_none() { step.yz().norm() / DIAGONAL_WIDTH } else { 0.0 };
-                let squared = (step.norm() / NEIGHBOURHOOD).powi(2) + aside * aside;
+                let squared = (step.norm() / reach).powi(2) + aside * aside;
                 (squared < 12.0).then(|| (index, (-squared).exp()))
             });
         let mut weights: Vec<(usize, f64)> = weighted.collect();
@@ -160,15 +183,18 @@ fn fit(
     // In these unknowns the expected bump has independent parts of variance 1.
     let effects = factor.solve_lower_triangular(&effects)? * height;
     let misses = DVector::from_iterator(battens.len(), battens.iter().map(|batten| batten.miss));
-    let floors: Vec<f64> =
-        battens.iter().map(|batten| batten.weights.iter().map(|weight| (weight * rounding).powi(2)).sum()).collect();
+    let floors: Vec<f64> = battens.iter().map(|batten| (batten.gain() * rounding).powi(2)).collect();
+    // Diagonals stand in for curves that run fore and aft, so they count for less the more of those there are.
+    let share = |test: fn(&&Batten) -> bool| battens.iter().filter(test).count() as f64;
+    let repeats = 1.0 + share(|batten| batten.kind != Kind::Station) / share(|batten| batten.curve.is_none()).max(1.0);
 
-    let (mut unexplained, mut best) = (misses.map(|miss| miss * miss), None);
+    let (mut unexplained, mut best) = (misses.map(|miss| if basis.is_slip { 0.0 } else { miss * miss }), None);
     for _ in 0..ROUNDS {
         let roughness = |other: usize| (unexplained[other] - floors[other]).max(0.0) / battens[other].leverage.powi(2);
         let variances = DVector::from_fn(battens.len(), |own, _| {
             let shared: f64 = neighbours[own].iter().map(|&(other, weight)| weight * roughness(other)).sum();
-            OVERLAP * (floors[own] + shared * battens[own].leverage.powi(2))
+            let overlap = OVERLAP * if battens[own].curve.is_none() { repeats } else { 1.0 };
+            overlap * (floors[own] + shared * battens[own].leverage.powi(2))
         });
         let weighted = DMatrix::from_fn(count, battens.len(), |row, column| effects[(row, column)] / variances[column]);
         let system = (&weighted * effects.transpose() + DMatrix::identity(count, count)).cholesky()?;

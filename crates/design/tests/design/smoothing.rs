@@ -1,6 +1,7 @@
 //! Smoothing a bump where it is, and fairing a whole curve.
 
 use crate::{CARRIER, points_of, sample};
+use loftsman_design::offsets::OffsetTable;
 use loftsman_design::{Edit, Particulars, smooth};
 use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::Vec3;
@@ -54,6 +55,37 @@ fn a_bump_in_one_station_alone_goes_and_the_waterlines_stay() {
     let smoothed = smooth(&bumpy, centre, 4.0).unwrap().net;
     assert!(largest_difference(&smoothed, &clean) < 0.01);
     assert!(smoothed.of_kind(Kind::Waterline).eq(clean.of_kind(Kind::Waterline)));
+}
+
+#[test]
+fn a_slip_in_one_point_of_a_set_of_stations_goes() {
+    let stations = Net::new(CARRIER.of_kind(Kind::Station).cloned().collect());
+    for place in [[25.0, 11.0, 8.0], [151.0, 11.0, 6.0]] {
+        let point = on_hull(&stations, place.into());
+        let slipped = stations.mapped(|p| if p == point { p + Vec3::y() * 0.05 } else { p });
+        let left = largest_difference(&smooth(&slipped, point + Vec3::x() * 0.4, 4.0).unwrap().net, &stations);
+        assert!(left < 0.01, "{left} m is left at {place:?}");
+    }
+}
+
+#[test]
+fn the_shoulder_between_distant_stations_is_no_bump() {
+    let stations = Net::new(CARRIER.of_kind(Kind::Station).cloned().collect());
+    let smoothed = smooth(&stations, on_hull(&stations, Vec3::new(58.8, 15.2, 5.5)), 4.0).unwrap();
+    assert!(largest_difference(&smoothed.net, &stations) < 0.008);
+}
+
+#[test]
+fn a_cell_that_smoothing_has_moved_off_its_line_is_corrected_without_a_spike() {
+    let centre = on_hull(&CARRIER, Vec3::new(155.0, 11.0, 7.0));
+    let net = smooth(&with_bump(&CARRIER, centre)[0], centre, 4.0).unwrap().net;
+    let table = OffsetTable::new(&net);
+    let cell = table.nearest(centre).unwrap().0;
+    let offset = table.offsets(cell)[0];
+    assert!(!offset.is_given);
+    let changed = table.set(&net, cell, &[offset.value + 0.02]).unwrap();
+    assert_eq!(changed.curves[offset.curve].points.len(), net.curves[offset.curve].points.len());
+    assert_eq!(OffsetTable::new(&changed).offsets(cell)[0].value, offset.value + 0.02);
 }
 
 #[test]

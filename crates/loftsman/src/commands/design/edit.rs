@@ -23,7 +23,7 @@ edited last goes on with its control points and weights.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Take out a bump around this point of the hull; nothing outside the radius moves
+    /// Take out a bump around this point of the hull; no given point outside the radius moves
     #[arg(long, value_name = "X,Y,Z", requires = "radius", conflicts_with = "curve", allow_hyphen_values = true)]
     #[arg(value_parser = |text: &str| several::<3>(text, length))]
     smooth: Option<[f64; 3]>,
