@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 const MOST_RECENT: usize = 8;
-/// The least size of the window, in points.
-pub(super) const SMALLEST: [f32; 2] = [900.0, 560.0];
+/// The least size of the window, in points. The buttons beside the menus need this width.
+pub(super) const SMALLEST: [f32; 2] = [940.0, 560.0];
 
 /// The folder for what Loftsman keeps on the user's behalf.
 pub(super) fn data_folder() -> Option<PathBuf> {

@@ -11,7 +11,9 @@ use loftsman_import::{Options, Question, Reading, Setting};
 use std::sync::Arc;
 
 pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
-    let (input, mut command) = (&document.input, None);
+    let input = &document.input;
+    // Warnings come first, so that a small window does not hide them under the notes.
+    let mut command = warnings::list(ui, &input.diagnostics, document.project().map(|project| project.net()));
     theme::section(ui, "How it was read");
     input.paths.iter().for_each(|path| drop(ui.weak(path.display().to_string())));
     input.reading.iter().for_each(|line| drop(ui.label(warnings::without_flags(line.trim()))));
@@ -27,7 +29,6 @@ pub(super) fn panel(ui: &mut Ui, document: &Document) -> Option<Command> {
     if follows_file && report.is_some() && theme::button(ui, "Change how it is read…") {
         command = Some(Command::AskReading(files.clone()));
     }
-    command = command.or(warnings::list(ui, &input.diagnostics, document.project().map(|project| project.net())));
 
     if !suspects.is_empty() {
         theme::section(ui, "Cells that look mistyped");
