@@ -1,4 +1,4 @@
-"""Hold the program to what the corpus README expects of its offset files, IGES files and volumes.
+"""Hold the program to what the corpus README expects of its offset files, files of surfaces and volumes.
 
 usage: corpus.py LOFTSMAN CORPUS
 The expected figures are read from the corpus, so none is repeated here.
@@ -87,8 +87,8 @@ class Corpus:
         facts = json.loads((folder / "reference.json").read_text())
         return near("volume", self.volume(folder / "net.csv", facts["draft"]), facts["volume"], VOLUME_PERCENT)
 
-    def foreign(self, name: str, faces: int, area: float) -> str:
-        report = self.data("check", self.folder / "iges" / name, codes=(0, 1))
+    def foreign(self, path: str, faces: int, area: float) -> str:
+        report = self.data("check", self.folder / path, codes=(0, 1))
         expect(report["faces"] == faces, f"{report['faces']} faces instead of {faces}")
         return near("area", report["area_m2"], area, AREA_PERCENT)
 
@@ -130,8 +130,11 @@ class Corpus:
         for folder in sorted((self.folder / "hulls").iterdir()):
             yield f"hulls/{folder.name}", partial(self.hull, folder)
         for name, _, faces, area, *_ in self.table("iges/"):
-            yield f"iges/{name}", partial(self.foreign, name, int(faces), float(area))
+            yield f"iges/{name}", partial(self.foreign, f"iges/{name}", int(faces), float(area))
             yield f"iges/{name} healed", partial(self.healed, name)
+        for name, _, faces, area, *_ in self.table("trouble/ and foreign/"):
+            if faces:
+                yield f"foreign/{name}", partial(self.foreign, f"foreign/{name}", int(faces), float(area))
         for pattern, _, expected, *_ in self.table("offsets/"):
             yield f"offsets/{pattern}", partial(self.offsets, pattern, expected)
 

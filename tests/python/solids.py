@@ -1,9 +1,11 @@
 """Close every hull in a folder, and check its IGES and STEP solids with OpenCASCADE and gmsh.
 
-A hull is a CSV file in the folder, or a folder in it that holds a net.csv.
+A hull is a CSV file in the folder, or a folder in it that holds a net.csv. A whole catamaran
+is one solid for each of its hulls.
 """
 
 import argparse
+import csv
 import json
 import subprocess
 import sys
@@ -18,17 +20,18 @@ MESH_TOLERANCE = 0.03
 STL_HEADER, STL_TRIANGLE = 84, 50
 
 
-def faults_of_solid(path: Path, volume: float, *, mesh: bool) -> list[str]:
+def faults_of_solid(path: Path, volume: float, bodies: int, *, mesh: bool) -> list[str]:
     found = cad.examine(path)
     checks = [
         (found.valid, "is not valid"),
-        (found.solids == 1 and found.shells == 1, f"has {found.solids} solids and {found.shells} shells"),
+        (found.solids == found.shells == bodies, f"has {found.solids} solids and {found.shells} shells"),
         (found.free_edges + found.loose_edges == 0, f"has {found.free_edges + found.loose_edges} unshared edges"),
         (abs(found.volume / volume - 1) <= VOLUME_TOLERANCE, f"holds {found.volume} m3, not {volume}"),
     ]
     if mesh:
         filling = cad.fill(path, volume)
-        filled = filling.volumes == 1 and not filling.inverted and abs(filling.volume / volume - 1) <= MESH_TOLERANCE
+        is_full = abs(filling.volume / volume - 1) <= MESH_TOLERANCE
+        filled = filling.volumes == bodies and not filling.inverted and is_full
         checks.append((filled, f"is not filled with tetrahedra: {filling}"))
     print(f"  {path.name}: volume {found.volume / volume - 1:+.1e} off, tolerance {found.tolerance * 1000:.1e} mm")
     return [f"{path.name} {fault}" for holds, fault in checks if not holds]
@@ -44,6 +47,12 @@ def open_edges(stl: Path) -> int:
     return len(uses) - len(distinct) + sum((end, start) not in distinct for start, end in distinct)
 
 
+def is_demihull(net: Path) -> bool:
+    """Whether the file is a curve net that keeps clear of the centreplane."""
+    rows = list(csv.DictReader(line for line in net.read_text(encoding="utf-8").splitlines() if line[:1] != "#"))
+    return "kind" in rows[0] and all(float(row["y"]) > 0 for row in rows)
+
+
 def faults_of_hull(program: Path, net: Path, options: list[str], *, mesh: bool) -> list[str]:
     with TemporaryDirectory() as folder:
         iges, step, stl = (Path(folder, f"hull.{extension}") for extension in ("igs", "stp", "stl"))
@@ -52,7 +61,8 @@ def faults_of_hull(program: Path, net: Path, options: list[str], *, mesh: bool) 
         if run.returncode:
             return [run.stderr.strip()]
         volume = json.loads(run.stdout)["volume_m3"]
-        faults = [fault for path in (iges, step) for fault in faults_of_solid(path, volume, mesh=mesh)]
+        bodies = 2 if "--full" in options and is_demihull(net) else 1
+        faults = [fault for path in (iges, step) for fault in faults_of_solid(path, volume, bodies, mesh=mesh)]
         leaks = open_edges(stl)
         return faults + ([f"{stl.name} has {leaks} edges without exactly two triangles"] if leaks else [])
 
