@@ -196,7 +196,7 @@ impl BareHull {
         }
         let (hull, knuckles) = (&self.scaffold, &self.knuckles);
         let (outline, arcs) = outline::trace(hull, knuckles);
-        let accuracy = thin::ACCURACY[usize::from(!hull.exact)].max(self.uncertainty / 2.0 / hull.size);
+        let accuracy = thin::accuracy(self.uncertainty / hull.size);
         let named = |name: &str, kind: Kind, lines: Vec<&Section>| {
             let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
             let thinned = lines.iter().map(|line| thin::thin(line, kind, hull.size, accuracy));

@@ -15,15 +15,23 @@ const CHORD_SAG: f64 = 4e-5;
 /// Points are kept this fraction of the size apart, so that a leak's jog is not traced.
 const SHORTEST_STEP: f64 = 2e-4;
 
-/// A spline through the points follows the trace within this fraction of the size: the first for
-/// faces, and the second for a mesh, whose trace is no more exact than that.
-pub(crate) const ACCURACY: [f64; 2] = [4e-6, 3e-5];
+/// A spline through the points follows the trace of faces within this fraction of the size.
+const EXACT: f64 = 4e-6;
+/// It follows a mesh's trace within this many times the mesh's uncertainty, so as to pass the facets by,
+const SLACK: f64 = 4.0;
+/// but within this fraction of the size, unless that is far below the uncertainty.
+const ROUGH: f64 = 3e-5;
 /// A mesh's curve gets no step below this many times its accuracy, or that would trace the facets.
 const LEAST_STEP_IN_ACCURACIES: f64 = 10.0;
 /// A trace that turns by more than this many radians (120°) has crossed a triangle that is folded over.
 const PLEAT: f64 = 2.1;
 /// Rounds of halving, which take the longest step down to the shortest.
 const MOST_HALVINGS: usize = 7;
+
+/// How closely to follow a trace that has this `uncertainty`. Both are fractions of the size.
+pub(crate) fn accuracy(uncertainty: f64) -> f64 {
+    (SLACK * uncertainty).clamp(EXACT, ROUGH).max(uncertainty / 2.0)
+}
 
 /// Points spread by length and bend, with more wherever a spline through them would stray farther
 /// than `accuracy`. The ends and the corners are among them.
