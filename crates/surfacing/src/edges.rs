@@ -1,7 +1,7 @@
 //! Step 4: redistributes the points on a patch's edges until a tolerance holds between them.
 
 use crate::Error;
-use crate::polyline::interpolate;
+use loftsman_nurbs::polyline::interpolate;
 use loftsman_nurbs::{Curve, Vec3};
 
 /// The thesis' finest setting; a corner inside an edge would otherwise draw points for ever.

@@ -1,9 +1,12 @@
-//! Step 2: one smooth stand-in for the hull, from which any curve can be cut.
+//! Step 2: a smooth stand-in for each panel of the hull, from which any curve can be cut.
 
-use crate::fit::folds;
-use crate::skin::{Skin, Stage};
+use crate::skin::{Skin, Stage, faint_knuckles};
+use crate::spline::Spot;
 use crate::{Error, Lines, Monitor};
+use loftsman_nurbs::polyline::{least_by, lerp};
 use loftsman_nurbs::{Vec2, Vec3};
+use rayon::prelude::*;
+use std::sync::Arc;
 
 /// The first fit follows the chart to this share of the hull's length. It must be close enough for
 /// each point to find its true foot afterwards; any closer only copies the chart's facets.
@@ -18,57 +21,70 @@ const SLACKS: [f64; 4] = [16.0, 7.0, 3.3, 1.5];
 /// A point asks for knots only beyond this many times that. What the guide spends, the faces lack later.
 const LEEWAY: f64 = 1.15;
 
-/// The most places in which one round adds knots.
-const PLACES: usize = 400;
-
-/// A guide can have this many folded elements, at its smooth corners, and still give a sound hull.
-const FEW_FOLDS: usize = 10;
-
-/// A smooth surface within a few tolerances of the net, over the unit square: u runs forward and v
-/// from the keel to the deck.
+/// A smooth surface for each panel, within a few tolerances of the net.
 pub struct Guide {
-    pub(crate) skin: Skin,
+    pub(crate) lines: Arc<Lines>,
+    pub(crate) skins: Vec<Skin>,
 }
 
 impl Guide {
     /// Fits the guide to `lines`.
     pub fn fit(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
-        let mut skin = Skin::new(lines)?;
-        let close = CHART_FIT * skin.lines.length / skin.lines.tolerance;
-        skin.step(Stage::Following { first: true })?;
-        for round in 0..CHART_ROUNDS {
-            monitor.step("guide", 0.05 + 0.015 * round as f64)?;
-            match skin.with_more_knots((skin.worst() / 6.0).max(close), PLACES, &[]) {
-                Some(finer) => skin.adopt(finer),
-                None if round > 0 => break,
-                None => {}
-            }
-            skin.step(Stage::Following { first: false })?;
-        }
-        skin.take_in_other_curves();
-        for (round, slack) in SLACKS.into_iter().enumerate() {
-            monitor.step("guide", 0.18 + 0.04 * round as f64)?;
-            if let Some(finer) =
-                round.checked_sub(1).and_then(|last| skin.with_more_knots(LEEWAY * SLACKS[last], PLACES, &[]))
-            {
-                skin.adopt(finer);
-            }
-            if round == 1 {
-                skin.cut_creases();
-            }
-            skin.free_midbody_ends();
-            skin.step(Stage::Refining { slack })?;
-        }
-        Ok(Self { skin })
+        let guide = Self::fit_once(lines, monitor)?;
+        // Coarse stations can show a knuckle as sharper than it turns out, and only a surface tells.
+        let mut lines = Lines::clone(&guide.lines);
+        let tied = faint_knuckles(&guide.skins).into_iter().filter(|&edge| lines.features.tie(edge)).count();
+        if tied > 0 { Self::fit_once(lines, monitor) } else { Ok(guide) }
     }
 
-    /// Whether it has so many folds that no refinement will smooth them all out.
-    pub(crate) fn is_tangled(&self) -> bool {
-        folds(&self.skin.spline).count() > FEW_FOLDS
+    fn fit_once(lines: Lines, monitor: &Monitor) -> Result<Self, Error> {
+        let lines = Arc::new(lines);
+        monitor.step("guide", 0.05)?;
+        let mut skins = Skin::all(&lines)?;
+        monitor.step("guide", 0.15)?;
+        skins.par_iter_mut().try_for_each(|skin| fit_panel(skin, monitor))?;
+        Ok(Self { lines, skins })
     }
 
-    /// The point at `(u, v)`, each from 0 to 1.
+    /// The skin of the largest panel.
+    pub(crate) fn main(&self) -> &Skin {
+        least_by(&self.skins, |skin| -skin.region().map_or(0.0, |region| region.area())).unwrap_or(&self.skins[0])
+    }
+
+    /// A point of the largest panel, which on a hull without knuckles is all of it. u runs forward and
+    /// v from the keel to the deck, each from 0 to 1.
     pub fn point(&self, u: f64, v: f64) -> Vec3 {
-        self.skin.spline.point(Vec2::new(u.clamp(0.0, 1.0), v.clamp(0.0, 1.0)))
+        /// The very ends of the panel are single points, which a line across it would miss.
+        const INSIDE: f64 = 1e-9;
+        let skin = self.main();
+        let (Ok(region), Ok(masks)) = (skin.region(), skin.masks()) else { return Vec3::zeros() };
+        let [aft, fore] = region.rect()[0];
+        let u = lerp(aft, fore, u.clamp(INSIDE, 1.0 - INSIDE));
+        let [deck, keel] = loftsman_nurbs::range(region.crossings(0, u));
+        let at = Vec2::new(u, lerp(keel, deck, v.clamp(INSIDE, 1.0 - INSIDE)));
+        skin.spline.point(Spot { sheet: masks.iter().position(|mask| mask.holds(at)).unwrap_or(0), at })
     }
+}
+
+fn fit_panel(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
+    let close = CHART_FIT * skin.lines.length / skin.lines.tolerance;
+    skin.step(Stage::Lifting)?;
+    for _ in 0..CHART_ROUNDS {
+        monitor.check()?;
+        if !skin.insert(&skin.wanted_lines((skin.worst() / 6.0).max(close))) {
+            break;
+        }
+        skin.step(Stage::Following)?;
+    }
+    skin.release_samples();
+    for (round, slack) in SLACKS.into_iter().enumerate() {
+        monitor.check()?;
+        let wanted = round.checked_sub(1).map_or(Vec::new(), |last| skin.wanted_lines(LEEWAY * SLACKS[last]));
+        skin.insert(&[wanted, skin.midbody_end_lines()].concat());
+        skin.step(Stage::Refining { slack, slides: true })?;
+        if round + 2 == SLACKS.len() {
+            skin.drop_strays()?;
+        }
+    }
+    Ok(())
 }

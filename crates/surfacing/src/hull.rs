@@ -1,17 +1,16 @@
-use crate::skin::Skin;
-use crate::{Boundary, Layout};
-use loftsman_lines::{Diagnostic, DiagnosticKind};
-use loftsman_nurbs::{Face, Surface, Vec3};
+use crate::trim::Outlines;
+use crate::{Boundary, Guide, Layout};
+use loftsman_lines::Diagnostic;
+use loftsman_nurbs::{Face, Surface, TrimLoop, Vec3};
 
 /// A surfaced half hull, y ≥ 0, in the net's frame.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hull {
-    /// Non-rational bicubic patches, C2 inside, named, coloured and facing the water.
-    /// Neighbours may meet in T-junctions, and a triangular patch has one collapsed edge.
-    /// They are trimmed only where the hull was surfaced by panels.
+    /// Non-rational bicubic faces, C2 inside, named, coloured and facing the water. They are trimmed
+    /// at the rim and the knuckles, and neighbours may meet in T-junctions.
     pub faces: Vec<Face>,
-    /// How each face was laid out, in the order of `faces`.
+    /// What made each face, in the order of `faces`.
     pub methods: Vec<Method>,
     /// Polylines along which the hull has a corner on purpose; on y = 0, against its mirror image.
     pub knuckles: Vec<Vec<Vec3>>,
@@ -23,7 +22,6 @@ pub struct Hull {
     pub notes: Vec<String>,
     /// The same as typed values, one for each note.
     pub diagnostics: Vec<Diagnostic>,
-    pub(crate) is_folded: bool,
 }
 
 /// A finished surface on its way to becoming a face.
@@ -31,17 +29,22 @@ pub(crate) struct Part {
     pub name: &'static str,
     pub method: Method,
     pub surface: Surface,
-    /// Whether its normal points the chart's way, which is into the hull.
-    pub like_chart: bool,
+    pub trims: Vec<TrimLoop>,
 }
 
 /// Colours that stay apart for colour-blind eyes (Okabe and Ito), one for each compartment.
-pub(crate) const COLOURS: [[u8; 3]; 7] =
+const COLOURS: [[u8; 3]; 7] =
     [[0, 114, 178], [230, 159, 0], [0, 158, 115], [86, 180, 233], [204, 121, 167], [240, 228, 66], [213, 94, 0]];
 
 impl Hull {
     /// Names, colours and turns the parts. Parts of one name are numbered and shaded differently.
-    pub(crate) fn assemble(parts: Vec<Part>, skin: &Skin, layout: &Layout, warnings: Vec<Diagnostic>) -> Self {
+    pub(crate) fn assemble(
+        parts: Vec<Part>,
+        guide: &Guide,
+        layout: &Layout,
+        outlines: &Outlines,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
         let mut names: Vec<&str> = Vec::new();
         let mut faces = Vec::new();
         for (index, part) in parts.iter().enumerate() {
@@ -51,32 +54,27 @@ impl Hull {
             let namesakes = |parts: &[Part]| parts.iter().filter(|other| other.name == part.name).count();
             let number = namesakes(&parts[..=index]);
             let name = if namesakes(&parts) > 1 { format!("{} {number}", part.name) } else { part.name.into() };
-            let mut face =
-                Face::new(name, if part.like_chart { part.surface.transposed() } else { part.surface.clone() });
+            let mut face = Face::new(name, part.surface.clone());
+            face.trims = part.trims.clone();
             let hue = names.iter().position(|&name| name == part.name).unwrap_or(0) % COLOURS.len();
             let paleness = 0.16 * ((number - 1) % 4) as f64;
             face.colour = Some(COLOURS[hue].map(|channel| channel + (f64::from(255 - channel) * paleness) as u8));
             faces.push(face);
         }
-        let mended = skin.lines.notes.iter().enumerate().map(|(index, note)| {
-            let is_rounded = skin.lines.rounded_knuckles.contains(&index);
-            Diagnostic::new(if is_rounded { DiagnosticKind::MissedTolerance } else { DiagnosticKind::Mended }, note)
-        });
-        let diagnostics: Vec<Diagnostic> = mended.chain(warnings).collect();
+        let diagnostics = [guide.lines.diagnostics.clone(), warnings].concat();
         Self {
             faces,
             methods: parts.iter().map(|part| part.method).collect(),
-            knuckles: skin.knuckle_lines(),
+            knuckles: outlines.knuckle_lines(&guide.skins),
             boundaries: layout.boundaries.clone(),
-            is_folded: false,
-            tolerance: skin.lines.tolerance,
+            tolerance: guide.lines.tolerance,
             notes: diagnostics.iter().map(Diagnostic::to_string).collect(),
             diagnostics,
         }
     }
 }
 
-/// How a patch's points were laid out.
+/// What made a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -90,7 +88,7 @@ pub enum Method {
     Radial,
     /// A Hermite-Coons patch with one collapsed edge.
     Triangle,
-    /// Cut from the spline of a trimmed panel.
+    /// Cut from the spline into which the joint refinement merged its panel's patches.
     Joint,
 }
 

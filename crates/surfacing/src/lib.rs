@@ -1,12 +1,13 @@
 //! From a ship's curve net to fair, watertight NURBS patches.
 //!
 //! [`build`] runs six steps, each of which is public too: [`Lines::prepare`], [`Guide::fit`],
-//! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`]. Where these cannot cover
-//! the craft, it surfaces the net by trimmed panels instead.
+//! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`].
 //!
-//! After the refinement, neighbouring faces share their seam to rounding error, the profile lies on
-//! y = 0 and nothing crosses it. The result does not depend on the number of threads or on the order
-//! and direction of the curves. The tolerance is an aim, not a promise: measure the result.
+//! The hull is divided along its knuckles into panels. Each is laid flat, fitted as one spline, and
+//! trimmed at the rim and at its neighbours. After the refinement, faces meet within 0.001 mm, and the
+//! profile lies that close to y = 0; where they do not, or a face folds, [`Hull::diagnostics`] says
+//! so. The result does not depend on the number of threads or on the order and direction of the
+//! curves. The tolerance is an aim, not a promise: measure the result.
 //!
 //! ```
 //! use loftsman_lines::{Kind, Net, NetCurve};
@@ -35,15 +36,15 @@ mod hull;
 mod lanes;
 mod layout;
 mod net;
-mod panels;
 mod patches;
-mod polyline;
 mod refine;
-mod roots;
+mod region;
+mod scaffold;
 mod settings;
 mod skin;
 mod sparse;
 mod spline;
+mod trim;
 
 pub use edges::{Redistribution, redistribute};
 pub use error::{Error, Place};
@@ -55,51 +56,21 @@ pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
 pub use refine::refine;
 pub use settings::{Boundary, Monitor, Settings};
 
-use loftsman_lines::{DiagnosticKind, Net};
+use loftsman_lines::Net;
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
     // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
-    rayon::scope(|_| match by_patches(net, settings) {
-        Err(Error::Net { .. } | Error::Fit(_)) => panels::build(net, settings),
-        Ok(patched) if settings.refine && !is_sound(&patched) => match panels::build(net, settings) {
-            Ok(panelled) if is_sound(&panelled) => Ok(panelled),
-            Err(Error::Cancelled) => Err(Error::Cancelled),
-            _ => Ok(patched),
-        },
-        result => result,
+    rayon::scope(|_| {
+        settings.monitor.step("net", 0.0)?;
+        let guide = Guide::fit(Lines::prepare(net, settings)?, &settings.monitor)?;
+        settings.monitor.step("patches", 0.33)?;
+        let layout = Layout::divide(&guide, &settings.boundaries)?;
+        let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
+        if settings.refine {
+            refine(guide, &layout, &patches, &settings.monitor)
+        } else {
+            Ok(patches.into_hull(&guide, &layout))
+        }
     })
-}
-
-/// Whether the hull has no fold and no open seam, and has kept its knuckles sharp.
-fn is_sound(hull: &Hull) -> bool {
-    use DiagnosticKind::{Fold, MissedTolerance, OpenSeam};
-    !hull.diagnostics.iter().any(|warning| matches!(warning.kind, Fold | OpenSeam | MissedTolerance))
-}
-
-fn by_patches(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    settings.monitor.step("net", 0.0)?;
-    let lines = Lines::prepare(net, settings)?;
-    let guide = Guide::fit(lines.clone(), &settings.monitor)?;
-    // Folds come from a flaw in the chart, which a plainer one, followed more stiffly, seldom shares.
-    let cautious = || Guide::fit(Lines { cautious: true, ..lines.clone() }, &settings.monitor);
-    let (first, second) =
-        if settings.refine && guide.is_tangled() { (cautious()?, Some(guide)) } else { (guide, None) };
-    let hull = surface(first, settings)?;
-    if !hull.is_folded {
-        return Ok(hull);
-    }
-    let second = surface(second.map_or_else(cautious, Ok)?, settings)?;
-    Ok(if second.is_folded { hull } else { second })
-}
-
-fn surface(guide: Guide, settings: &Settings) -> Result<Hull, Error> {
-    settings.monitor.step("patches", 0.33)?;
-    let layout = Layout::divide(&guide, &settings.boundaries)?;
-    let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
-    if settings.refine {
-        refine(guide, &layout, &patches, &settings.monitor)
-    } else {
-        Ok(patches.into_hull(&guide, &layout))
-    }
 }

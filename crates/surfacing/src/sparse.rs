@@ -64,10 +64,6 @@ pub(crate) struct Factor<'a> {
 }
 
 impl Solver {
-    pub fn new(pattern: Pattern) -> Result<Self, Error> {
-        Self::ordered(pattern, SymmetricOrdering::Amd)
-    }
-
     /// The solver for a matrix that has a dense block for each entry of `blocks`, with the blocks' first
     /// rows and then the size in `starts`. A block may be empty. Ordering the blocks is as good as ordering their entries.
     pub fn of_blocks(blocks: &Pattern, starts: &[usize]) -> Result<Self, Error> {

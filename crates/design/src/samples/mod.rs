@@ -7,6 +7,7 @@
 
 mod bumpy;
 mod hard_chine;
+mod strakes;
 mod wigley;
 
 use crate::form::Ship;
@@ -57,6 +58,16 @@ pub const ALL: &[Sample] = &[
         name: "wigley",
         description: "The 100 m Wigley hull, whose shape and volume are known exactly",
         source: Source::Formula(wigley::net),
+    },
+    Sample {
+        name: "tug",
+        description: "A 28 m harbour tug with two chines, sheer and a transom",
+        source: Source::Formula(strakes::tug),
+    },
+    Sample {
+        name: "catamaran",
+        description: "An 18 m catamaran whose chined demihulls are fuller outside",
+        source: Source::Formula(strakes::catamaran),
     },
 ];
 

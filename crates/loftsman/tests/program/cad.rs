@@ -4,7 +4,8 @@ use crate::support::{PROGRAM, Scratch, assert_near, python, repository};
 use serde_json::Value;
 use std::process::Command;
 
-const SAMPLES: [&str; 5] = ["bulk-carrier", "container-ship", "hard-chine", "product-carrier", "wigley"];
+const SAMPLES: [&str; 7] =
+    ["bulk-carrier", "catamaran", "container-ship", "hard-chine", "product-carrier", "tug", "wigley"];
 
 fn script(name: &str) -> Command {
     let mut command = python();

@@ -1,195 +1,163 @@
-//! Lays the half hull flat on the unit square: u runs forward, v from the keel to the deck, and
-//! every lengthwise knuckle is a line of constant v.
+//! Lays a panel flat. Its border is free to take any shape, since the faces are trimmed to it, so the
+//! chart needs no corners and has no singular points. On it, u runs forward.
 
-mod bulges;
-mod corners;
-mod ends;
-mod harmonic;
-mod levels;
-mod mesh;
-mod straighten;
-
-pub(crate) use corners::Corners;
-pub(crate) use ends::End;
-pub(crate) use levels::Level;
+mod align;
+mod flatten;
+mod pockets;
 
 use crate::Error;
 use crate::net::Lines;
-use crate::polyline::{interpolate, least};
-use harmonic::Laplacian;
-use loftsman_nurbs::{Vec2, Vec3, chord_parameters};
-use mesh::Mesh;
+use crate::scaffold::{HalfEdge, Panel, Scaffold};
+use align::Course;
+use flatten::{Facet, Flattening};
+use loftsman_brep::DisjointSets;
+use loftsman_lines::Kind;
+use loftsman_nurbs::polyline::{least_by, sides};
+use loftsman_nurbs::{Vec2, Vec3, range};
+use rustc_hash::FxHashMap;
 
-/// Lengths along the ship count this much beside lengths across it. Lower values keep the chart's
-/// lines closer to stations and let it reach further into a bulb or a boss.
-const SQUEEZE: f64 = 0.4;
+/// Lengths along the ship count this much beside lengths across it. Less gives a bulb or a skeg more
+/// room, and turns the lengthwise lines further from the u axis.
+pub(crate) const SQUEEZE: f64 = 0.5;
 
-/// The rows of rough points in a triangle at the rim.
-const RIM_FILLING: usize = 3;
+/// What a pocket's area counts for beside the hull's.
+const POCKET: f64 = 0.05;
 
-/// The parameter that is constant on each side, and its value: keel, bow, deck and stern.
-pub(crate) const SIDES: [(usize, f64); 4] = [(1, 0.0), (0, 1.0), (1, 1.0), (0, 0.0)];
+/// An edge draws the chart as firmly as a strip of this share of the hull's length resists shear.
+const EDGE_WIDTH: f64 = 0.03;
 
-/// The simplest binary fraction within `play` of `value`. Knots fall on these, so a line there adds none.
-pub(crate) fn on_knot(value: f64, play: f64) -> f64 {
-    let rounded = |halvings: i32| (value * 2f64.powi(halvings)).round() / 2f64.powi(halvings);
-    (1..30).map(rounded).find(|near| (near - value).abs() < play).unwrap_or(value)
-}
+/// The rounds of the search: how many steps each may take, and the share of their weights that the
+/// courses and the tied knuckles have in it. Raising them at once would turn triangles over.
+const ROUNDS: [(usize, f64, f64); 3] = [(4, 0.1, 3.0), (4, 1.0, 100.0), (4, 1.0, 1e4)];
 
-fn squeezed(p: Vec3) -> Vec3 {
-    Vec3::new(p.x * SQUEEZE, p.y, p.z)
-}
+/// The steps that are allowed for undoing the conformal map's uneven scale.
+const FIRST_STEPS: usize = 12;
 
-#[derive(Clone, Debug)]
 pub(crate) struct Chart {
-    pub ends: [End; 2],
-    pub corners: Corners,
-    /// The parameters of every node of the rim.
-    pub rim: Vec<Vec2>,
-    /// The parameters of every node of every station.
-    pub stations: Vec<Vec<Vec2>>,
-    /// Points of waterlines between the stations.
-    pub bulges: Vec<(Vec3, Vec2)>,
-    /// Rough points between the stations.
-    pub filling: Vec<(Vec3, Vec2)>,
-    pub levels: Vec<Level>,
+    /// The place of each of the panel's vertices, by its number in the scaffold.
+    pub at: FxHashMap<usize, Vec2>,
+    /// For each tied edge, the parameter that is constant along it.
+    pub ties: FxHashMap<usize, usize>,
 }
 
 impl Chart {
-    pub fn new(lines: &Lines) -> Result<Self, Error> {
-        let ends = [0, 1].map(|end| End::find(lines, end));
-        let corners = Corners::choose(lines, &ends);
-        let mesh = Mesh::new(lines, &corners);
-        let laplacian = Laplacian::new(&mesh)?;
-        let count = mesh.points.len();
-        let sides: [Vec<usize>; 4] =
-            std::array::from_fn(|side| corners.side(side).filter_map(|node| mesh.rim_vertex[node]).collect());
-        let pinned = |values: [Option<Vec<f64>>; 4]| {
-            let mut pins = vec![None; count];
-            for (side, values) in sides.iter().zip(values) {
-                side.iter().zip(values.unwrap_or_default()).for_each(|(&vertex, value)| pins[vertex] = Some(value));
+    pub fn new(lines: &Lines, scaffold: &Scaffold, panel: &Panel) -> Result<Self, Error> {
+        let vertices_of = |half: &HalfEdge| {
+            let mut vertices: Vec<usize> = scaffold.strands[half.edge].stops.iter().map(|stop| stop.1).collect();
+            if half.backward {
+                vertices.reverse();
             }
-            pins
+            vertices
         };
-        let constant = |side: usize, value: f64| Some(vec![value; sides[side].len()]);
+        let edge = |half: &HalfEdge| &lines.features.edges[half.edge];
+        let mut used: Vec<usize> = panel.triangles.as_flattened().to_vec();
+        used.extend(panel.loops.iter().flatten().flat_map(vertices_of));
+        used.sort_unstable();
+        used.dedup();
+        let own = |vertex: usize| used.partition_point(|&other| other < vertex);
+        let squeezed = |&vertex: &usize| scaffold.points[vertex].component_mul(&Vec3::new(SQUEEZE, 1.0, 1.0));
+        let points: Vec<Vec3> = used.iter().map(squeezed).collect();
+        let facet =
+            |corners: [usize; 3], weight: f64| Facet::new(corners, corners.map(|vertex| points[vertex]), weight);
+        let mut facets: Vec<Facet> =
+            panel.triangles.iter().filter_map(|corners| facet(corners.map(own), 1.0)).collect();
+        let parallel = lines.parallel.map(|[aft, fore]| [aft - lines.reach, fore + lines.reach].map(|x| x * SQUEEZE));
+        let knuckles = || panel.loops.iter().flatten().filter(|half| edge(half).is_knuckle());
+        let mut on_knuckle = vec![false; points.len()];
+        knuckles().flat_map(vertices_of).for_each(|vertex| on_knuckle[own(vertex)] = true);
+        let mut courses = align::of_shape(&facets, &points, &on_knuckle, lines.length, parallel);
 
-        // With two sides free the map is conformal, which suits necks and noses but starves tips.
-        let free_u = laplacian.solve(&pinned([None, constant(1, 1.0), None, constant(3, 0.0)]))?;
-        let free_v = laplacian.solve(&pinned([constant(0, 0.0), None, constant(2, 1.0), None]))?;
-        let amidships =
-            least(&lines.stations, |station| (2.0 * station.trace.ends()[0].x - lines.span[0] - lines.span[1]).abs());
-        let halfway: Vec<usize> =
-            amidships.iter().flat_map(|station| station.ends).filter_map(|node| mesh.rim_vertex[node]).collect();
-        let spaced = |side: usize, free: &[f64]| Some(space_side(&sides[side], &mesh.points, free, side < 2, &halfway));
-        let u = laplacian.solve_evenly(&pinned([
-            spaced(0, &free_u),
-            constant(1, 1.0),
-            spaced(2, &free_u),
-            constant(3, 0.0),
-        ]))?;
-        let mut v_pins = pinned([constant(0, 0.0), spaced(1, &free_v), constant(2, 1.0), spaced(3, &free_v)]);
-        let mut v = laplacian.solve_evenly(&v_pins)?;
-
-        if !lines.parallel.is_empty() {
-            pin_parallel_stations(lines, &mesh, &v, &mut v_pins);
-            v = laplacian.solve_evenly(&v_pins)?;
-        }
-        let mut levels = levels::find(lines, &corners, &mesh, &v);
-        let v = straighten::straightened(&levels, &mesh, &u, &v);
-        let at: Vec<Vec2> = u.iter().zip(&v).map(|(u, v)| Vec2::new(u.clamp(0.0, 1.0), v.clamp(0.0, 1.0))).collect();
-        let rim = spread(lines.rim.positions(), &mesh.rim_vertex, &at);
-        let stations: Vec<Vec<Vec2>> = lines
-            .stations
-            .iter()
-            .zip(&mesh.station_vertex)
-            .map(|(station, vertices)| spread(station.trace.positions(), vertices, &at))
-            .collect();
-        levels.iter_mut().for_each(|level| levels::place_nodes(level, lines, &stations));
-        // The rim gets fine knots at its kinks, so the triangles there are filled more densely.
-        let rim_vertices = mesh.rim_vertex.iter().flatten().max().map_or(0, |last| last + 1);
-        let inside = |corners: &[usize; 3]| {
-            let rows = if corners.iter().any(|&vertex| vertex < rim_vertices) { RIM_FILLING } else { 1 };
-            let shares = (0..rows).flat_map(move |i| {
-                (0..rows - i).map(move |j| [i, j, rows - 1 - i - j].map(|k| (k as f64 + 1.0 / 3.0) / rows as f64))
-            });
-            let point = |shares: [f64; 3]| -> (Vec3, Vec2) {
+        let facet_sides = facets.iter().enumerate().flat_map(|(index, facet)| {
+            (0..3).map(move |i| {
                 (
-                    (0..3).map(|k| mesh.points[corners[k]] * shares[k]).sum(),
-                    (0..3).map(|k| at[corners[k]] * shares[k]).sum(),
+                    (facet.vertices[i], facet.vertices[(i + 1) % 3]),
+                    (index, facet.corners[(i + 1) % 3] - facet.corners[i]),
                 )
-            };
-            shares.map(point).collect::<Vec<_>>()
-        };
-        // A triangle that cuts across a knuckle lies on neither of its sides.
-        let straddles = |corners: &[usize; 3]| {
-            let spans = |v: f64| corners.iter().any(|&i| at[i].y < v) && corners.iter().any(|&i| at[i].y > v);
-            levels.iter().any(|level| {
-                spans(level.v)
-                    && level
-                        .nodes
-                        .first()
-                        .zip(level.nodes.last())
-                        .is_some_and(|(first, last)| corners.iter().any(|&i| (first.1..=last.1).contains(&at[i].x)))
             })
+        });
+        let facet_sides: FxHashMap<(usize, usize), (usize, Vec2)> = facet_sides.collect();
+        let along = |half: &HalfEdge, constant: Option<usize>| -> Vec<Course> {
+            let course = |pair: &[usize]| {
+                let &(facet, side) = facet_sides.get(&(own(pair[0]), own(pair[1])))?;
+                let share = constant.map_or(align::lengthwise(points[own(pair[1])] - points[own(pair[0])]), |_| 1.0);
+                let (weight, constant) = (EDGE_WIDTH * lines.length * side.norm() * share, constant.unwrap_or(1));
+                Some(Course { facet, direction: side.try_normalize(0.0)?, weight, constant })
+            };
+            vertices_of(half).windows(2).filter_map(course).collect()
         };
-        let bulges = mesh.on_waterlines.clone().map(|vertex| (mesh.points[vertex], at[vertex])).collect();
-        Ok(Self {
-            ends,
-            corners,
-            rim,
-            stations,
-            bulges,
-            filling: mesh.triangles.iter().filter(|triangle| !straddles(triangle)).flat_map(inside).collect::<Vec<_>>(),
-            levels,
-        })
+        courses.extend(knuckles().flat_map(|half| along(half, None)));
+        for border in &panel.loops {
+            let is_profile = |half: &HalfEdge| edge(half).trace.kind == Kind::Profile;
+            let mut border = border.clone();
+            let first = border.iter().position(|half| !is_profile(half)).unwrap_or(0);
+            border.rotate_left(first);
+            for run in border.split(|half| !is_profile(half)) {
+                let mut run: Vec<usize> = run.iter().flat_map(vertices_of).map(own).collect();
+                run.dedup();
+                facets.extend(pockets::fill(run, &points).into_iter().filter_map(|corners| facet(corners, POCKET)));
+            }
+        }
+
+        let mut flattening = Flattening::conformal(facets, points.len(), pins(&points))?;
+        scale_to_area(&mut flattening);
+        flattening.relax(FIRST_STEPS)?;
+        turn_forward(&mut flattening, &points);
+        let tied: Vec<&HalfEdge> = panel.loops.iter().flatten().filter(|half| edge(half).tied).collect();
+        let constant = |half: &HalfEdge| {
+            let steps = vertices_of(half).into_iter().map(|vertex| flattening.at[own(vertex)]).collect::<Vec<_>>();
+            steps.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<Vec2>().imin()
+        };
+        let ties: FxHashMap<usize, usize> = tied.iter().map(|half| (half.edge, constant(half))).collect();
+        let held: Vec<Course> = tied.iter().flat_map(|half| along(half, Some(ties[&half.edge]))).collect();
+        for (steps, share, tied_share) in ROUNDS {
+            let all =
+                courses.iter().map(|course| (course, share)).chain(held.iter().map(|course| (course, tied_share)));
+            align::apply(&mut flattening.facets, all);
+            flattening.relax(steps)?;
+        }
+
+        let mut at = flattening.at;
+        for axis in 0..2 {
+            let mut tied_lines = DisjointSets::new(at.len());
+            for half in tied.iter().filter(|half| ties[&half.edge] == axis) {
+                sides(&vertices_of(half)).for_each(|(a, b)| tied_lines.join(own(a), own(b)));
+            }
+            (0..at.len()).for_each(|vertex| at[vertex][axis] = at[tied_lines.root(vertex)][axis]);
+            // Knots must not be negative, and the spline reaches beyond the panel.
+            let [low, _] = range(at.iter().map(|at| at[axis]));
+            at.iter_mut().for_each(|at| at[axis] += lines.length / 8.0 - low);
+        }
+        if !at.iter().flatten().all(|value| value.is_finite()) {
+            return Err(Error::Fit("a panel cannot be laid flat".into()));
+        }
+        Ok(Self { at: used.iter().copied().zip(at).collect(), ties })
     }
 }
 
-/// A side's parameters: a blend of the conformal ones with arc length, which agree at a `halfway` vertex.
-fn space_side(side: &[usize], points: &[Vec3], conformal: &[f64], rising: bool, halfway: &[usize]) -> Vec<f64> {
-    /// The share of arc length. More gives tips their due; less keeps the chart's lines square.
-    const ARC_SHARE: f64 = 0.4;
-    let arc = chord_parameters(&side.iter().map(|&vertex| squeezed(points[vertex])).collect::<Vec<_>>());
-    let (start, end) = if rising { (0.0, 1.0) } else { (1.0, 0.0) };
-    let last = side.len() - 1;
-    let middle = side[1..last].iter().position(|vertex| halfway.contains(vertex)).map(|i| i + 1);
-    let stops: Vec<(f64, f64)> = [(0.0, start)]
-        .into_iter()
-        .chain(middle.map(|i| (arc[i], conformal[side[i]])))
-        .chain([(arc[last], end)])
-        .collect();
-    let (keys, values): (Vec<f64>, Vec<f64>) = stops.into_iter().unzip();
-    let mut reached: f64 = start;
-    let blend = |(&vertex, &arc): (&usize, &f64)| {
-        let value = conformal[vertex].clamp(0.0, 1.0);
-        reached = if rising { reached.max(value) } else { reached.min(value) };
-        reached + ARC_SHARE * (interpolate(&keys, &values, arc) - reached)
-    };
-    side.iter().zip(&arc).map(blend).collect()
+/// Two vertices that lie far apart, at their distance along the u axis.
+fn pins(points: &[Vec3]) -> [(usize, Vec2); 2] {
+    let furthest = |from: usize| least_by(0..points.len(), |&to| -(points[to] - points[from]).norm()).unwrap_or(0);
+    let (a, b) = (furthest(0), furthest(furthest(0)));
+    [(a, Vec2::zeros()), (b, Vec2::x() * (points[b] - points[a]).norm())]
 }
 
-/// Parameters for every node of a curve, from those of the nodes that are mesh vertices.
-fn spread(positions: impl Iterator<Item = Vec3>, vertices: &[Option<usize>], at: &[Vec2]) -> Vec<Vec2> {
-    let arc = chord_parameters(&positions.map(squeezed).collect::<Vec<_>>());
-    let (keys, values): (Vec<f64>, Vec<Vec2>) =
-        vertices.iter().zip(&arc).filter_map(|(vertex, &arc)| Some((arc, at[(*vertex)?]))).unzip();
-    arc.iter().map(|&arc| interpolate(&keys, &values, arc)).collect()
+fn scale_to_area(flattening: &mut Flattening) {
+    let area: f64 = flattening.facets.iter().map(|facet| facet.area).sum();
+    let charted: f64 =
+        flattening.facets.iter().map(|facet| facet.area * facet.jacobian(&flattening.at).determinant().abs()).sum();
+    flattening.at.iter_mut().for_each(|at| *at *= (area / charted).sqrt());
 }
 
-/// Gives all stations of the parallel midbody the v of its middle one, so that the chart's lines run
-/// straight there.
-fn pin_parallel_stations(lines: &Lines, mesh: &Mesh, v: &[f64], pins: &mut [Option<f64>]) {
-    let vertices = |station: usize| {
-        let girth = chord_parameters(&lines.stations[station].trace.positions().collect::<Vec<_>>());
-        let whole = girth[girth.len() - 1];
-        girth
-            .into_iter()
-            .zip(&mesh.station_vertex[station])
-            .filter_map(move |(girth, vertex)| Some((girth / whole, (*vertex)?)))
+/// Turns the chart so that u runs forward or, on a panel that faces along the ship, upward.
+fn turn_forward(flattening: &mut Flattening, points: &[Vec3]) {
+    let gradient = |axis: usize| -> Vec2 {
+        let of = |facet: &Facet| {
+            let own: Vec2 = (0..3).map(|i| facet.gradients[i] * points[facet.vertices[i]][axis]).sum();
+            facet.jacobian(&flattening.at) * own * facet.area
+        };
+        flattening.facets.iter().map(of).sum()
     };
-    let (keys, values): (Vec<f64>, Vec<f64>) =
-        vertices((lines.parallel.start + lines.parallel.end) / 2).map(|(share, vertex)| (share, v[vertex])).unzip();
-    for (share, vertex) in lines.parallel.clone().flat_map(vertices) {
-        pins[vertex].get_or_insert(interpolate(&keys, &values, share));
-    }
+    let forward = least_by([gradient(0), gradient(2) / 2.0, gradient(1) / 4.0], |gradient| -gradient.norm());
+    let forward = forward.and_then(|forward| forward.try_normalize(0.0)).unwrap_or(Vec2::x());
+    flattening.at.iter_mut().for_each(|at| *at = Vec2::new(forward.dot(at), forward.perp(at)));
 }

@@ -1,52 +1,53 @@
 //! Chooses where, and in which direction, the spline needs more knots.
 
 use super::Sample;
-use crate::polyline::least;
-use crate::spline::{Element, KnotLine, LocalSpline};
+use crate::spline::{Element, KnotLine, LocalSpline, Spot};
+use loftsman_nurbs::polyline::least_by;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// An element is halved both ways when the lesser need is at least this share of the greater.
 const BOTH_WAYS: f64 = 0.5;
 
-/// A span this many times longer than its neighbour is halved along with it.
-const GRADING: f64 = 9.0;
-
 /// Knot lines for the elements in which a sample is more than `excess` times too far off, worst
-/// first and for at most `most` elements.
-pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64, most: usize) -> Vec<KnotLine> {
+/// first and for at most `most` elements. A span that is `grading` times as long as its neighbour is halved with it.
+pub(crate) fn wanted_lines(
+    spline: &LocalSpline,
+    samples: &[Sample],
+    excess: f64,
+    (most, grading): (usize, f64),
+) -> Vec<KnotLine> {
     let mut failing: Vec<(usize, &Sample)> = samples
         .iter()
-        .filter(|sample| sample.distance > excess * sample.allowed && !sample.awaits_crease(spline))
-        .map(|sample| (spline.locate(sample.at), sample))
+        .filter(|sample| sample.excess() > excess)
+        .map(|sample| (spline.locate(sample.spot), sample))
         .collect();
-    failing.sort_by(|(_, a), (_, b)| (b.distance / b.allowed).total_cmp(&(a.distance / a.allowed)));
+    failing.sort_by(|(_, a), (_, b)| b.excess().total_cmp(&a.excess()));
     let mut seen = vec![false; spline.elements.len()];
     failing.retain(|&(element, _)| !std::mem::replace(&mut seen[element], true));
 
     let mut lines = Vec::new();
     for &(index, sample) in failing.iter().take(most) {
         let element = &spline.elements[index];
-        let local = element.local(sample.at);
+        let local = element.local(sample.spot.at);
         let Some(miss) = (sample.target - local.point).try_normalize(0.0) else { continue };
         let middle = element.derivatives(Vec2::repeat(0.5));
-        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > 2.0 * sample.grain;
-        let need = [0, 1].map(|axis| {
-            if sample.slides(axis) && long_enough(axis) { strain(spline, element, axis, sample.at, miss) } else { -1.0 }
-        });
-        let strongest = spline.strongest(sample.at);
+        let long_enough = |axis: usize| middle[1 - axis][axis].norm() > 2.0 * sample.shortest_span;
+        let need = [0, 1]
+            .map(|axis| if long_enough(axis) { strain(spline, element, axis, sample.spot.at, miss) } else { -1.0 });
+        let strongest = spline.strongest(sample.spot);
         let support = strongest.support();
         for axis in (0..2).filter(|&axis| need[axis] >= 0.0 && need[axis] >= BOTH_WAYS * need[1 - axis]) {
             // The longest span nearby limits the fit most, and halving it keeps the knots graded.
             let knots = &strongest.knots[axis];
             let own = element.rect[axis];
-            let longest = least(knots.array_windows().copied(), |&[low, high]: &[f64; 2]| low - high).unwrap_or(own);
+            let longest = least_by(knots.array_windows().copied(), |&[low, high]: &[f64; 2]| low - high).unwrap_or(own);
             let range =
-                if longest[1] - longest[0] > GRADING * (own[1] - own[0]) { vec![own, longest] } else { vec![own] };
-            lines.extend(
-                range
-                    .into_iter()
-                    .map(|range| KnotLine::simple(axis, spline.halving_knot(axis, range), support[1 - axis])),
-            );
+                if longest[1] - longest[0] > grading * (own[1] - own[0]) { vec![own, longest] } else { vec![own] };
+            lines.extend(range.into_iter().map(|range| KnotLine {
+                axis,
+                knot: spline.halving_knot(axis, range),
+                extent: support[1 - axis],
+            }));
         }
     }
     lines
@@ -56,7 +57,7 @@ pub(crate) fn wanted_lines(spline: &LocalSpline, samples: &[Sample], excess: f64
 /// element's two ends, which estimate the error of a cubic.
 fn strain(spline: &LocalSpline, element: &Element, axis: usize, at: Vec2, miss: Vec3) -> f64 {
     let third = |at: Vec2| {
-        let there = &spline.elements[spline.locate(at)];
+        let there = spline.element(Spot { sheet: element.sheet, at });
         let all = there.derivatives(there.unit(at));
         all[3 * (1 - axis)][3 * axis].dot(&miss) / there.size()[axis].powi(3)
     };
@@ -64,11 +65,8 @@ fn strain(spline: &LocalSpline, element: &Element, axis: usize, at: Vec2, miss: 
     let jump = |end: usize| {
         let mut beyond = at;
         beyond[axis] = element.rect[axis][end] + size * if end == 0 { -1e-9 } else { 1e-9 };
-        if element.rect[axis][end] == spline.domain()[axis][end] {
-            0.5 * own.abs()
-        } else {
-            (third(beyond) - own).abs()
-        }
+        let [low, high] = spline.sheets.rects[element.sheet][axis];
+        if !(low..high).contains(&beyond[axis]) { 0.5 * own.abs() } else { (third(beyond) - own).abs() }
     };
     (jump(0) + jump(1)) * size.powi(3)
 }

@@ -16,7 +16,7 @@ const GROUPS: usize = 2;
 /// Where each pair of functions that share an element has its block.
 pub(super) struct Assembly {
     pub blocks: Pattern,
-    /// The elements on which a function is free to move.
+    /// The elements that take part.
     pub elements: Vec<usize>,
     /// For each element, the places of its upper triangle, row by row.
     places: Vec<u32>,
@@ -32,7 +32,7 @@ fn entries_before(element: &Element, rows: usize) -> usize {
 impl Assembly {
     pub fn new(spline: &LocalSpline, free: &[bool]) -> Self {
         let (mut elements, mut starts) = (Vec::new(), vec![0]);
-        let mut homes: Vec<Vec<(u32, u32)>> = vec![Vec::new(); free.len()];
+        let mut homes: Vec<Vec<(u32, u32)>> = vec![Vec::new(); spline.points.len()];
         for (index, element) in spline.elements.iter().enumerate() {
             let moves = element.has_any(free);
             starts.push(starts[index] + entries_before(element, if moves { element.pieces.len() } else { 0 }));
@@ -77,9 +77,8 @@ impl Assembly {
 
     /// The matrix, and the force on each control point.
     pub fn sum(&self, spline: &LocalSpline, problem: &Problem) -> (Vec<Block>, Vec<Vec3>) {
-        let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.at, sample.element));
-        let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.at));
-        let bends = ByElement::new(spline, problem.bends, |bend| spline.locate(bend.at));
+        let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.spot, sample.element));
+        let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.spot));
         let sum_group = |group: usize| {
             let mut blocks = vec![[0.0; 6]; self.blocks.rows.len()];
             let mut pull = vec![Vec3::zeros(); spline.points.len()];
@@ -89,14 +88,7 @@ impl Assembly {
                 vectorised(
                     #[inline(always)]
                     || {
-                        local.fill(
-                            element,
-                            &spline.points,
-                            samples.of(index),
-                            slopes.of(index),
-                            bends.of(index),
-                            problem,
-                        );
+                        local.fill(element, index, &spline.points, samples.of(index), slopes.of(index), problem);
                         let mut places = self.places[self.starts[index]..].iter();
                         for (a, piece) in element.pieces.iter().enumerate() {
                             pull[piece.function as usize] += local.equations.pull(a);

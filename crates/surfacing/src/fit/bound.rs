@@ -7,7 +7,8 @@ use loftsman_nurbs::Vec3;
 pub(crate) enum Bound {
     Free,
     At(f64),
-    AtLeast(f64),
+    /// Where it is. The control point moves in both other coordinates instead of along the normal.
+    Kept,
     /// No further than a plane that much of the surface lies in. `outward` is the sign of the way beyond.
     Within {
         level: f64,
@@ -20,7 +21,6 @@ impl Bound {
     pub(super) fn apply(self, value: f64) -> f64 {
         match self {
             Bound::At(level) => level,
-            Bound::AtLeast(limit) => value.max(limit),
             Bound::Within { level, outward } if (value - level) * outward > 0.0 => level,
             _ => value,
         }
@@ -31,8 +31,7 @@ impl Bound {
         let presses = |level: f64, outward: f64| (value - level) * outward >= 0.0 && (sticks || pull * outward > 0.0);
         match self {
             Bound::Free => false,
-            Bound::At(_) => true,
-            Bound::AtLeast(limit) => presses(limit, -1.0),
+            Bound::At(_) | Bound::Kept => true,
             Bound::Within { level, outward } => presses(level, outward),
         }
     }

@@ -8,13 +8,13 @@ use super::equations::{Quad, Rows};
 use super::squeeze::Squeeze;
 use crate::lanes::Lanes;
 use crate::spline::Element;
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::{Vec2, Vec3, gauss};
 
 /// The derivatives that the term is built from, as orders in u and v.
 const ORDERS: [(usize, usize); 9] = [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3)];
 
 /// The two-point Gauss rule on 0 to 1, and its product on an element.
-const GAUSS: [f64; 2] = [0.211_324_865_405_187_1, 0.788_675_134_594_812_9];
+const GAUSS: [f64; 2] = [gauss::TWO[0].0, gauss::TWO[1].0];
 pub(super) const GAUSS_POINTS: [Vec2; 4] = [
     Vec2::new(GAUSS[0], GAUSS[0]),
     Vec2::new(GAUSS[1], GAUSS[0]),
@@ -23,23 +23,26 @@ pub(super) const GAUSS_POINTS: [Vec2; 4] = [
 ];
 
 /// The four third derivatives at each of four Gauss points, and then the three second derivatives,
-/// which only settle what the third leave open.
-pub(super) const FORMS: usize = 19;
+/// which only settle what the third leave open, and the curvatures of station, buttock and waterline.
+pub(super) const FORMS: usize = 22;
 
 /// A derivative along the surface, as a combination of [`ORDERS`].
 type Term = nalgebra::SVector<f64, 9>;
 
+/// The tightest bend keeps one over this of the weight. With much less, a corner of the profile crumples.
+const MOST_EASING: f64 = 50.0;
+
 /// No element is stiffer than this many samples, or a corner of the rim could never be drawn out.
 const STIFFEST: f64 = 100.0;
 
-/// The least weight falls to this share for each derivative across the ship, where points are close together.
-const ACROSS: f64 = 0.1;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fairness {
-    /// Third derivatives in each element's own parameters, with this weight. It does not depend on
+    /// Third derivatives in each element's own parameters, and a share of the `second`. It does not depend on
     /// the present shape, so it is safe while that is still rough.
-    Plain(f64),
+    Plain {
+        weight: f64,
+        second: f64,
+    },
     Variation(Variation),
 }
 
@@ -47,7 +50,8 @@ pub(crate) enum Fairness {
 pub(crate) struct Variation {
     /// In square metres: what a unit of variation costs beside a squared residual.
     pub weight: f64,
-    /// The length at which curvature itself counts as much as its change.
+    /// The length at which curvature itself counts as much as its change. A bend of that radius has half
+    /// the weight, and a tighter one less in proportion, so that it is the share of its curvature that counts.
     pub scale: f64,
     pub squeeze: Squeeze,
     /// Changes of curvature below this, in 1/m², count by their square.
@@ -57,38 +61,36 @@ pub(crate) struct Variation {
     /// The least weight of third derivatives taken over one element. Without it, where there are about
     /// as many spans as curves, the surface would swing far out between them to gain a little on them.
     pub least: f64,
+    /// That weight falls to this share for each derivative across the ship.
+    pub across: f64,
+    /// In metres: what a radian of turning costs on each plane cut. A cut that is convex throughout
+    /// turns by the same total whatever its shape, so this counts only inflections.
+    pub turning: f64,
+    /// The curvatures, in 1/m, below which turning counts by its square, and above which it is let go.
+    pub gentle: [f64; 2],
 }
 
 impl Fairness {
-    pub fn times(self, factor: f64) -> Self {
-        match self {
-            Fairness::Plain(weight) => Fairness::Plain(weight * factor),
-            Fairness::Variation(variation) => {
-                Fairness::Variation(Variation { weight: variation.weight * factor, ..variation })
-            }
-        }
-    }
-
     /// Fills in the `rows` of the element's `quads`, and returns the weight of x beside y and z. That
     /// matches the squeeze, or the term would push along the surface.
     #[inline(always)]
-    pub(super) fn rows(&self, element: &Element, quads: &[Quad], rows: &mut Rows<FORMS>) -> f64 {
+    pub(super) fn rows(&self, element: &Element, quads: &[Quad], waviness: Vec3, rows: &mut Rows<FORMS>) -> f64 {
         rows.clear();
         rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
         match self {
-            Fairness::Plain(weight) => {
+            Fairness::Plain { weight, second } => {
                 for (quad, row) in quads.iter().zip(rows) {
                     for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
                         let [along, across] = quad.factors(unit);
                         (0..4).for_each(|k| row[4 * point + k] = along[3 - k] * across[k] * weight.sqrt());
-                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() / 20.0));
+                        (0..3).for_each(|k| row[16 + k] += along[2 - k] * across[k] * (weight.sqrt() * second));
                     }
                 }
                 1.0
             }
             Fairness::Variation(variation) => {
                 let squeeze = variation.squeeze.at(element.unit_local(Vec2::repeat(0.5)).point.x);
-                variation.fill(element, quads, squeeze, rows);
+                variation.fill(element, quads, squeeze, waviness, rows);
                 squeeze * squeeze
             }
         }
@@ -104,6 +106,10 @@ struct Terms {
     length: f64,
     /// The sum of the squares of the third derivatives' parts along the normal.
     variation: f64,
+    /// The same for the second derivatives.
+    bending: f64,
+    /// The second derivative along each plane cut, and its part along the normal.
+    cuts: [(Term, f64); 3],
 }
 
 #[inline(always)]
@@ -117,12 +123,16 @@ fn combination(term: &Term, derivatives: &[Lanes]) -> Lanes {
 
 impl Variation {
     #[inline(always)]
-    fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, rows: &mut Rows<FORMS>) {
-        let (mut variation, mut area, mut length) = (0.0, 0.0, 0.0);
+    fn fill(&self, element: &Element, quads: &[Quad], squeeze: f64, waviness: Vec3, rows: &mut Rows<FORMS>) {
+        let (mut variation, mut bending, mut area, mut length) = (0.0, 0.0, 0.0, 0.0);
+        let mut curvatures = [0.0; 3];
         for (point, unit) in GAUSS_POINTS.into_iter().enumerate() {
             let Some(terms) = self.terms(&element.derivatives(unit), squeeze) else { continue };
             variation += terms.variation;
+            bending += terms.bending;
             area += terms.area;
+            (0..3).for_each(|k| curvatures[k] += terms.cuts[k].1 / 4.0);
+
             length += terms.length / 4.0;
             for (quad, row) in quads.iter().zip(rows.iter_mut()) {
                 let [along, across] = quad.factors(unit);
@@ -135,19 +145,26 @@ impl Variation {
                 }
                 for k in 0..3 {
                     row[16 + k] += combination(&terms.second[k], &derivatives[..5]) * 0.5;
+                    row[19 + k] += combination(&terms.cuts[k].0, &derivatives[..5]) * 0.25;
                 }
             }
         }
-        let weight = self.weight / (self.floor.powi(2) + variation / area.max(f64::MIN_POSITIVE)).sqrt();
+        let tightness = 1.0 + (bending / area.max(f64::MIN_POSITIVE)).sqrt() * self.scale;
+        let weight = self.weight * tightness.min(MOST_EASING).recip()
+            / (self.floor.powi(2) + variation / area.max(f64::MIN_POSITIVE)).sqrt();
         let mut stiffest = f64::MIN_POSITIVE;
         for row in rows.iter() {
-            stiffest = stiffest.max(row.iter().fold(Lanes::ZERO, |sum, &value| sum + value * value).most());
+            stiffest = stiffest.max(row[..19].iter().fold(Lanes::ZERO, |sum, &value| sum + value * value).most());
         }
         let mut factors = [weight.min(STIFFEST / stiffest).sqrt(); FORMS];
         let mut least = length.powi(3) * (self.least / area).sqrt();
         for across in 0..4 {
             (0..4).for_each(|point| factors[4 * point + across] = factors[4 * point + across].max(least));
-            least *= area / (length * length) * ACROSS.sqrt();
+            least *= area / (length * length) * self.across.sqrt();
+        }
+        for ((factor, curvature), share) in factors[19..].iter_mut().zip(curvatures).zip(&waviness) {
+            let [floor, ceiling] = self.gentle;
+            *factor = (self.turning * share * area / curvature.hypot(floor) / (1.0 + curvature.abs() / ceiling)).sqrt();
         }
         for row in rows {
             row.iter_mut().zip(&factors).for_each(|(value, &factor)| *value = *value * factor);
@@ -159,6 +176,9 @@ impl Variation {
     fn terms(&self, all: &[[Vec3; 4]; 4], squeeze: f64) -> Option<Terms> {
         /// Keeps the frame finite where the chart's lines run parallel.
         const MOST_SKEW: f64 = 0.995;
+        /// The square of the sine below which a plane grazes the surface.
+        const GRAZING: f64 = 0.2;
+
         let mut s = [Vec3::zeros(); 9];
         for (squeezed, (i, j)) in s.iter_mut().zip(ORDERS) {
             *squeezed = Vec3::new(all[i][j].x * squeeze, all[i][j].y, all[i][j].z);
@@ -207,6 +227,38 @@ impl Variation {
         }
         let bend = weight / self.scale;
         let second = [hessian[0] * bend, hessian[1] * (bend * std::f64::consts::SQRT_2), hessian[2] * bend];
-        Some(Terms { third, second, area: area / 4.0, length: e.sqrt(), variation })
+        let cuts = [0, 1, 2].map(|axis| {
+            // Shorter than one where the plane grazes the surface, and its cut says little.
+            let (a, b) = (frame[1][axis], -frame[0][axis]);
+            let term = (hessian[0] * (a * a) + hessian[1] * (2.0 * a * b) + hessian[2] * (b * b))
+                / (a * a + b * b).max(GRAZING);
+            (term, term.dot(&parts[2]))
+        });
+        let bending = second.iter().map(|term| (term.dot(&parts[2]) * self.scale).powi(2)).sum();
+        Some(Terms { bending, cuts, third, second, area: area / 4.0, length: e.sqrt(), variation })
     }
+}
+
+#[test]
+fn the_variation_of_curvature_is_that_of_a_shallow_cubic_and_none_on_a_plane() {
+    let squeeze = Squeeze::new([0.0, 1.0], 1.0);
+    let term = Variation {
+        weight: 1.0,
+        scale: 1.0,
+        squeeze,
+        floor: 1.0,
+        evening: 0.0,
+        least: 0.0,
+        across: 1.0,
+        turning: 0.0,
+        gentle: [1.0; 2],
+    };
+    let density = |spline: crate::spline::LocalSpline| {
+        let terms = term.terms(&spline.elements[0].derivatives(Vec2::new(0.3, 0.6)), 1.0).unwrap();
+        (terms.variation / terms.area).sqrt()
+    };
+    assert!(density(crate::spline::graph(|u, v| 0.7 * u[0] - 0.2 * v[0])) < 1e-12);
+    // The third derivatives are 6ε along u, and 2ε for each of three mixed ones.
+    let shallow = density(crate::spline::graph(|u, v| 1e-5 * (u[2] + u[0] * v[1])));
+    assert!((shallow / (1e-5 * 48f64.sqrt()) - 1.0).abs() < 1e-6);
 }

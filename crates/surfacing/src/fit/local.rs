@@ -2,17 +2,21 @@
 
 use super::equations::{Equations, Rows};
 use super::folds::pinch;
-use super::sample::{Bend, Sample, Slope, stretched};
-use super::{Problem, fairness, strain};
-use crate::spline::{Element, Rect};
-use loftsman_nurbs::{Vec2, Vec3};
+use super::sample::{Sample, Slope, stretched};
+use super::{Problem, Zone, fairness, strain};
+use crate::lanes::Lanes;
+use crate::spline::Element;
+use loftsman_nurbs::{Vec2, Vec3, gauss};
 
 /// The weight, beside a given point's, with which an element on the point of folding is opened.
 /// More pushes the surface out of shape beside a kink of the rim, where no curve holds it.
 const OPENING: f64 = 0.005;
 
-/// The weight that keeps a narrow panel's steps even from edge to edge.
-const NARROW: f64 = 0.3;
+/// The least weight along the surface of a sample on a border. With a tenth of it, a deck edge can slide off its sheet.
+const BORDER_DRAG: f64 = 0.03;
+
+/// The weight of the gap along a tied knuckle. Against a pull of a few centimetres it leaves 10 nm.
+const TIED: f64 = 3e6;
 
 /// No slope holds a control point harder than this many given points would.
 const STIFFEST_SLOPE: f64 = 1e9;
@@ -38,37 +42,33 @@ impl LocalSystem {
     pub fn fill<'a>(
         &mut self,
         element: &Element,
+        index: usize,
         points: &[Vec3],
         samples: impl Iterator<Item = &'a Sample>,
         slopes: impl Iterator<Item = &'a Slope>,
-        bends: impl Iterator<Item = &'a Bend>,
         problem: &Problem,
     ) {
         self.equations.start(element, points);
-        let touches = |place: &Rect| {
-            (0..2).all(|axis| place[axis][0] <= element.rect[axis][1] && element.rect[axis][0] <= place[axis][1])
-        };
-        let pinch = if problem.singular.iter().any(touches) || problem.stiffness == 0.0 { 0.0 } else { pinch(element) };
+        let (zone, waviness) = (problem.zones[index], problem.waviness.get(index).copied().unwrap_or_default());
+        if let Some((axis, value)) = element.tie {
+            return self.add_tie(element, axis, value);
+        }
+        let stiffness = if zone == Zone::Outside { 0.0 } else { problem.stiffness };
+        let pinch = if stiffness == 0.0 || !problem.slides { 0.0 } else { pinch(element) };
         if pinch > 0.0 {
             self.add_opening(element, OPENING * pinch * pinch);
         }
-        let middle = element.parameters(Vec2::repeat(0.5));
-        if problem.narrow.iter().any(|band| (0..2).all(|axis| (band[axis][0]..band[axis][1]).contains(&middle[axis]))) {
-            self.add_evenness(element);
-        }
         for sample in samples {
             // Far from the surface, the foot of a sample moves as the surface does.
-            self.add_sample(element, sample, problem.drag.max(sample.distance / (sample.distance + problem.radius)));
+            let drag = if sample.on_border { problem.drag.max(BORDER_DRAG) } else { problem.drag };
+            self.add_sample(element, sample, drag.max(sample.distance / (sample.distance + problem.radius)));
         }
         for slope in slopes {
             self.add_slope(element, slope);
         }
-        for bend in bends {
-            self.add_bend(element, bend);
-        }
         let quads = &self.equations.quads;
-        let weight_of_x = problem.fairness.rows(element, quads, &mut self.fairness);
-        let normal = strain::rows(element, quads, problem.stiffness, problem.radius, &mut self.strain);
+        let weight_of_x = problem.fairness[zone as usize].rows(element, quads, waviness, &mut self.fairness);
+        let normal = strain::rows(element, quads, stiffness, problem.radius, &mut self.strain);
         let scales = Vec3::new(weight_of_x, 1.0, 1.0);
         self.equations.finish((&self.fairness, scales), (&self.strain, stretched(normal, 0.0, 1.0)));
     }
@@ -83,18 +83,9 @@ impl LocalSystem {
         }
     }
 
-    /// Asks for even steps along v, within the surface.
-    fn add_evenness(&mut self, element: &Element) {
-        let normal = element.unit_local(Vec2::repeat(0.5)).normal();
-        for unit in CORNERS {
-            self.equations.begin_derivative(unit, 0, 2);
-            self.equations.add_residual(stretched(normal, 0.0, NARROW), -element.derivatives(unit)[0][2]);
-        }
-    }
-
     #[inline(always)]
     fn add_sample(&mut self, element: &Element, sample: &Sample, drag: f64) {
-        let unit = element.unit(sample.at);
+        let unit = element.unit(sample.spot.at);
         let local = element.unit_local(unit);
         self.equations.begin_derivative(unit, 0, 0);
         self.equations.add_residual(sample.metric(&local, drag), sample.target - local.point);
@@ -102,7 +93,7 @@ impl LocalSystem {
 
     #[inline(always)]
     fn add_slope(&mut self, element: &Element, slope: &Slope) {
-        let (unit, step) = (element.unit(slope.at), slope.step.component_div(&element.size()));
+        let (unit, step) = (element.unit(slope.spot.at), slope.step.component_div(&element.size()));
         let sharpest = self.equations.begin_tangent(unit, step);
         let [du, dv] = element.unit_local(unit).d;
         // Only turning the tangent may count: were shortening it rewarded, it would shrink into a fold.
@@ -113,13 +104,15 @@ impl LocalSystem {
         self.equations.add_residual(stretched(turning, weight, 0.0), turning * -sine);
     }
 
-    fn add_bend(&mut self, element: &Element, bend: &Bend) {
-        let (unit, [i, j]) = (element.unit(bend.at), [1 - bend.axis, bend.axis]);
-        let all = element.derivatives(unit);
-        let (normal, speed) = (element.unit_local(unit).normal(), all[i][j].norm_squared());
-        self.equations.begin_derivative(unit, 2 * i, 2 * j);
-        let weight = (bend.weight / (speed * speed)).min(STIFFEST_SLOPE);
-        let residual = normal * (bend.curvature * speed) - all[2 * i][2 * j];
-        self.equations.add_residual(stretched(normal, weight, 0.0), residual);
+    /// Closes the gap between two sheets along a parameter line. That is a cubic, so four sites hold all of it.
+    fn add_tie(&mut self, element: &Element, axis: usize, value: f64) {
+        for (share, _) in gauss::FOUR {
+            let mut unit = Vec2::repeat(share);
+            unit[axis] = element.unit(Vec2::repeat(value))[axis];
+            self.equations.begin_derivative(unit, 0, 0);
+            self.equations.add_residual(stretched(Vec3::zeros(), TIED, TIED), -element.unit_local(unit).point);
+        }
+        let none = vec![[Lanes::ZERO; 0]; self.equations.quads.len()];
+        self.equations.finish((&none, Vec3::zeros()), (&none, [0.0; 6]));
     }
 }

@@ -15,12 +15,13 @@ mod squeeze;
 mod strain;
 mod system;
 mod unknowns;
+mod waviness;
 
 pub(crate) use adapt::wanted_lines;
 pub(crate) use bound::Bound;
 pub(crate) use fairness::{Fairness, Variation};
-pub(crate) use folds::{folds, pinch};
-pub(crate) use problem::Problem;
-pub(crate) use sample::{Bend, Sample, Slope};
+pub(crate) use problem::{Problem, Zone};
+pub(crate) use sample::{Sample, Slope};
 pub(crate) use squeeze::Squeeze;
 pub(crate) use system::System;
+pub(crate) use waviness::waviness;

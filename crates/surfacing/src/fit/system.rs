@@ -1,21 +1,16 @@
 //! One fitting step: the normal equations, their solution and the move.
 
-use super::Problem;
 use super::assembly::Assembly;
 use super::bound::{Bound, limited};
-use super::folds::{is_folded, pinch};
+use super::folds::Start;
 use super::unknowns::Unknowns;
+use super::{Problem, Zone};
 use crate::Error;
-use crate::spline::{Element, LocalSpline};
+use crate::spline::{Element, LocalSpline, Spot};
 use loftsman_nurbs::{Vec2, Vec3};
-use std::sync::OnceLock;
 
 /// A linearised step holds for no more than this many of the surface's tight radii.
 const LONGEST_MOVE: f64 = 4.0;
-
-/// Beyond this many control points, most move along the normal only. That makes a step several times
-/// faster, and costs a little closeness.
-const MOST_SLIDING: usize = 2000;
 
 /// A control point stays put if its limits leave less than this share of its normal.
 const LEAST_SHARE: f64 = 0.5;
@@ -26,30 +21,29 @@ const STOPPED: f64 = 1e-6;
 /// The most further solves in one step for the neighbours of such points.
 const CORRECTIONS: usize = 2;
 
-/// What every step on one set of knots shares.
+/// The control points that a step moves, and where their equations stand.
 pub(crate) struct System {
     /// Which control points may move.
     free: Vec<bool>,
     assembly: Assembly,
-    /// Made while the first step's equations are being summed.
-    unknowns: OnceLock<Result<Unknowns, Error>>,
 }
 
 impl System {
     pub fn new(spline: &LocalSpline) -> Self {
-        Self::of(spline, vec![true; spline.functions.len()])
+        Self::of(spline, vec![true; spline.points.len()])
     }
 
     /// The system in which only the control points that act at `places` move, and their neighbours.
-    pub fn around(spline: &LocalSpline, places: &[Vec2]) -> Self {
+    pub fn around(spline: &LocalSpline, places: &[Spot]) -> Self {
         let acting = spline.acting_at(places.iter().copied());
         let is_near = |element: &&Element| element.has_any(&acting);
-        let near = spline.elements.iter().filter(is_near).map(|element| element.parameters(Vec2::repeat(0.5)));
+        let near = spline.surface_elements().filter(is_near).map(|element| element.spot(Vec2::repeat(0.5)));
         Self::of(spline, spline.acting_at(near))
     }
 
-    fn of(spline: &LocalSpline, free: Vec<bool>) -> Self {
-        Self { assembly: Assembly::new(spline, &free), free, unknowns: OnceLock::new() }
+    /// The system in which only the `free` control points move.
+    pub fn of(spline: &LocalSpline, free: Vec<bool>) -> Self {
+        Self { assembly: Assembly::new(spline, &free), free }
     }
 
     /// Moves the control points to the least of the problem as it is linearised at the present shape.
@@ -57,13 +51,14 @@ impl System {
         let within_bounds: Vec<Vec3> = (spline.points.iter().zip(problem.bounds).zip(&self.free))
             .map(|((&point, bounds), &free)| if free { limited(point, bounds) } else { point })
             .collect();
+        let start = problem.avoids_folds.then(|| Start::new(spline, &self.assembly.elements, problem.zones));
         spline.move_to(within_bounds);
         let pattern = &self.assembly.blocks;
         let (unknowns, (blocks, pull)) = rayon::join(
-            || self.unknowns.get_or_init(|| Unknowns::new(pattern, self.freedoms(spline, problem))),
+            || Unknowns::new(pattern, self.freedoms(spline, problem)),
             || self.assembly.sum(spline, problem),
         );
-        let unknowns = unknowns.as_ref().map_err(Error::clone)?;
+        let unknowns = &unknowns?;
         let mut points = spline.points.clone();
         let moves = |points: &[Vec3], unknowns: &Unknowns, pull: &[Vec3], sticks: bool| {
             let free = |function: usize| {
@@ -72,7 +67,7 @@ impl System {
                 };
                 Vec3::from_fn(|axis, _| if holds(axis) { 0.0 } else { 1.0 })
             };
-            unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free))
+            unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free), problem.damping)
         };
         let first = moves(&points, unknowns, &pull, problem.settling)?;
         let mut stopped = advance(&mut points, &first, problem);
@@ -92,29 +87,24 @@ impl System {
         if !points.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
-        spline.move_to(points);
+        match start {
+            Some(start) => start.move_without_folding(spline, points),
+            None => spline.move_to(points),
+        }
         Ok(())
     }
 
-    /// How many of the elements that can move are folded.
-    pub fn folds(&self, spline: &LocalSpline) -> usize {
-        self.assembly.elements.iter().filter(|&&index| is_folded(&spline.elements[index])).count()
-    }
-
-    /// In how many directions each control point may move. On a large spline that has its shape, only
-    /// those at edges, creases, slopes and pinched elements have all three.
+    /// In how many directions each control point may move. Unless all slide, only those at ties do, and
+    /// those that act nowhere on the hull.
     fn freedoms(&self, spline: &LocalSpline, problem: &Problem) -> impl Iterator<Item = usize> {
-        let mut sliding = vec![true; spline.functions.len()];
-        if spline.functions.len() > MOST_SLIDING && problem.stiffness > 0.0 {
-            let moving = self.assembly.elements.iter().map(|&index| &spline.elements[index]);
-            let pinched =
-                moving.filter(|element| pinch(element) > 0.0).map(|element| element.parameters(Vec2::repeat(0.5)));
-            sliding = spline.acting_at(pinched.chain(problem.slopes.iter().map(|slope| slope.at)));
-            let by_line = |knots: &[f64; 5]| knots.windows(3).any(|run| run[0] == run[2]);
-            for (slides, function) in sliding.iter_mut().zip(&spline.functions) {
-                *slides |= function.knots.iter().any(by_line);
-            }
+        let mut sliding = vec![true; spline.points.len()];
+        // The ties' elements come last.
+        for (element, _) in
+            spline.elements.iter().zip(problem.zones).filter(|(_, zone)| !problem.slides && **zone != Zone::Outside)
+        {
+            element.pieces.iter().for_each(|piece| sliding[piece.function as usize] = element.tie.is_some());
         }
+        sliding.iter_mut().zip(problem.bounds).for_each(|(slides, bounds)| *slides |= bounds.contains(&Bound::Kept));
         sliding.into_iter().zip(&self.free).map(|(slides, &free)| usize::from(free) * if slides { 3 } else { 1 })
     }
 }
@@ -122,11 +112,11 @@ impl System {
 /// The direction of each unknown, within the axes that are `free`; zero if there is none.
 fn directions(spline: &LocalSpline, unknowns: &Unknowns, free: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
     let mut directions = Vec::new();
-    for (index, function) in spline.functions.iter().enumerate() {
+    for index in 0..spline.points.len() {
         match unknowns.of(index).len() {
             0 => {}
             1 => {
-                let normal = spline.local(function.centre()).normal();
+                let normal = spline.local(spline.centre(index)).normal();
                 directions.push(normal.component_mul(&free(index)).try_normalize(LEAST_SHARE).unwrap_or_default());
             }
             _ => directions.extend(free(index).iter().enumerate().map(|(axis, &free)| Vec3::ith(axis, free))),

@@ -7,7 +7,7 @@ use loftsman_nurbs::Vec3;
 
 /// Resistance of each control point to moving, beside its own stiffness. It only has to keep the
 /// matrix definite, since locally refined functions can be linearly dependent.
-const DAMPING: f64 = 1e-9;
+const DAMPING: f64 = 1e-12;
 
 /// None for a control point that is fixed, one if it moves along the normal only, and three if it slides too.
 pub(super) struct Unknowns {
@@ -35,6 +35,7 @@ impl Unknowns {
         blocks: &[Block],
         pull: &[Vec3],
         directions: &[Vec3],
+        damping: f64,
     ) -> Result<Vec<Vec3>, Error> {
         let mut matrix = Vec::with_capacity(self.solver.pattern().rows.len());
         let mut amounts = Vec::with_capacity(directions.len());
@@ -49,7 +50,7 @@ impl Unknowns {
                 }
                 let own = &blocks[entries.start];
                 let is_held = direction == Vec3::zeros();
-                matrix[diagonal] += if is_held { 1.0 } else { DAMPING * (own[0] + own[1] + own[2]) + 1e-14 };
+                matrix[diagonal] += if is_held { 1.0 } else { DAMPING * (own[0] + own[1] + own[2]) + damping };
                 amounts.push(pull.dot(&direction));
             }
         }

@@ -12,44 +12,36 @@ const SQUARE: [f64; 2] = [0.4, 0.7];
 /// No round stretch comes closer to a corner of the profile than this share of the hull's length.
 const CORNER_CLEARANCE: f64 = 4e-3;
 
-/// For each node of the rim, whether the hull meets its mirror image smoothly there.
-pub(super) fn round_nodes<'a>(
-    rim: &Rim,
-    traces: impl Iterator<Item = &'a Trace>,
-    length: f64,
-    reach: f64,
-    noise: f64,
-    tolerance: f64,
-) -> Vec<bool> {
-    let [first, last] = rim.run(Kind::Profile);
-    let mut evidence: Vec<(usize, bool)> = Vec::new();
-    for trace in
-        traces.filter(|trace| matches!(trace.kind, Kind::Station | Kind::Waterline | Kind::Transom | Kind::Deck))
-    {
+/// Marks the nodes of the profile at which the hull meets its mirror image smoothly.
+pub(super) fn mark_round(rim: &mut Rim, inner: &[&Trace], length: f64, reach: f64, noise: f64, tolerance: f64) {
+    let mut evidence: Vec<(Vec3, bool)> = Vec::new();
+    let crosses = |trace: &&Trace| matches!(trace.kind, Kind::Station | Kind::Waterline | Kind::Transom | Kind::Deck);
+    for trace in inner.iter().copied().chain(&rim.traces).filter(crosses) {
         let mut given: Vec<(Vec3, bool)> =
             trace.nodes.iter().filter(|node| node.given).map(|node| (node.position, node.knuckle)).collect();
         for _ in 0..2 {
-            if given[0].0.y < reach / 4.0 {
-                let node = rim.node_at(given[0].0);
-                let node = if node == 0 && first > 0 { first } else { node.clamp(first, last) };
-                evidence.push((node, starts_square(&given, noise + 3e-7 * length, tolerance)));
+            if given.len() > 1 && given[0].0.y < reach / 4.0 {
+                evidence.push((given[0].0, starts_square(&given, noise + 3e-7 * length, tolerance)));
             }
             given.reverse();
         }
     }
-    evidence.sort_unstable();
-    let mut round = vec![false; rim.nodes.len()];
-    for pair in evidence.windows(2).filter(|pair| pair[0].1 && pair[1].1) {
-        round[pair[0].0..=pair[1].0].fill(true);
-    }
-    for corner in (first + 1..last).filter(|&node| rim.nodes[node].knuckle) {
-        for node in (first..=last)
-            .filter(|&node| (rim.position(node) - rim.position(corner)).norm() < CORNER_CLEARANCE * length)
-        {
-            round[node] = false;
+    for profile in rim.traces.iter_mut().filter(|trace| trace.kind == Kind::Profile) {
+        let near = evidence.iter().map(|&(point, square)| (profile.nearest(point), square));
+        let mut along: Vec<(usize, bool)> = near
+            .filter(|(near, _)| near.distance < 4.0 * reach)
+            .map(|(near, square)| (near.vertex(), square))
+            .collect();
+        along.sort_unstable();
+        for pair in along.windows(2).filter(|pair| pair[0].1 && pair[1].1) {
+            profile.nodes[pair[0].0..=pair[1].0].iter_mut().for_each(|node| node.round = true);
+        }
+        let inside = &profile.nodes[1..profile.nodes.len() - 1];
+        let corners: Vec<Vec3> = inside.iter().filter(|node| node.knuckle).map(|node| node.position).collect();
+        for node in &mut profile.nodes {
+            node.round &= corners.iter().all(|corner| (node.position - corner).norm() >= CORNER_CLEARANCE * length);
         }
     }
-    round
 }
 
 /// Whether a curve, given as points and their knuckle flags, leaves the centreplane at right angles.

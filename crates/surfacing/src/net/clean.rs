@@ -1,10 +1,11 @@
 //! Faults of single points and curves.
 
-use super::{Station, Trace};
-use crate::polyline::{angle, foot, shown};
+use super::Trace;
 use crate::{Error, Place};
-use loftsman_lines::{Kind, Net, NetCurve};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, Net, NetCurve};
 use loftsman_nurbs::Vec3;
+use loftsman_nurbs::format_point;
+use loftsman_nurbs::polyline::{angle, distance};
 
 /// Neighbouring points closer than this share of the hull's length are one point.
 const SAME_POINT: f64 = 2e-6;
@@ -50,10 +51,10 @@ pub(super) fn bounds(net: &Net) -> Result<[Vec3; 2], Error> {
 
 /// The curves on the side y ≥ 0, without repeats, in an order and direction that depend only on
 /// their shape.
-pub(super) fn curves(net: &Net, length: f64, reach: f64, notes: &mut Vec<String>) -> Result<Vec<NetCurve>, Error> {
+pub(super) fn curves(net: &Net, length: f64, reach: f64, notes: &mut Vec<Diagnostic>) -> Result<Vec<NetCurve>, Error> {
     let mut curves = net.curves.clone();
     if net.positions().all(|p| p.y <= reach) {
-        notes.push("the net lies on the side y < 0 and was mirrored".into());
+        notes.push(Diagnostic::new(DiagnosticKind::Mended, "the net lies on the side y < 0 and was mirrored"));
         curves = net.mapped(|p| Vec3::new(p.x, -p.y, p.z)).curves;
     }
     for curve in &mut curves {
@@ -61,7 +62,8 @@ pub(super) fn curves(net: &Net, length: f64, reach: f64, notes: &mut Vec<String>
         drop_repeats(curve, SAME_POINT * length, notes);
         refuse_doubling_back(curve, reach)?;
         if curve.points.len() < 2 {
-            notes.push(format!("{}a curve needs two distinct points; this one was left out", Place::point(curve, 0)));
+            let problem = "a curve needs two distinct points; this one was left out";
+            notes.push(Place::point(curve, 0).warning(DiagnosticKind::Dropped, problem));
         }
     }
     curves.retain(|curve| curve.points.len() > 1);
@@ -82,9 +84,10 @@ pub(super) fn curves(net: &Net, length: f64, reach: f64, notes: &mut Vec<String>
     curves.dedup_by(|later, first| {
         let same = later.kind == first.kind
             && later.points.len() == first.points.len()
-            && later.positions().all(|p| foot(first.positions(), p).distance <= SAME_POINT * length);
+            && later.positions().all(|p| distance(first.positions(), p) <= SAME_POINT * length);
         if same {
-            notes.push(format!("{}it repeats {:?} and was left out", Place::point(later, 0), first.name));
+            let problem = format!("it repeats {:?} and was left out", first.name);
+            notes.push(Place::point(later, 0).warning(DiagnosticKind::Dropped, &problem));
         }
         same
     });
@@ -104,7 +107,7 @@ fn hold_to_centreplane(curve: &mut NetCurve, reach: f64) -> Result<(), Error> {
         };
         return Err(Error::net(
             Place::point(curve, i),
-            format!("the point {} {problem}", shown(curve.points[i].position)),
+            format!("the point {} {problem}", format_point(curve.points[i].position)),
             cure,
         ));
     }
@@ -114,10 +117,10 @@ fn hold_to_centreplane(curve: &mut NetCurve, reach: f64) -> Result<(), Error> {
     Ok(())
 }
 
-fn drop_repeats(curve: &mut NetCurve, same: f64, notes: &mut Vec<String>) {
+fn drop_repeats(curve: &mut NetCurve, same: f64, notes: &mut Vec<Diagnostic>) {
     let repeat = curve.points.windows(2).position(|pair| pair[0].position == pair[1].position);
     if let Some(i) = repeat {
-        notes.push(format!("{}a repeated point was dropped", Place::point(curve, i + 1)));
+        notes.push(Place::point(curve, i + 1).warning(DiagnosticKind::Mended, "a repeated point was dropped"));
     }
     curve.points.dedup_by(|later, first| {
         let repeated = (later.position - first.position).norm() <= same;
@@ -134,7 +137,7 @@ fn refuse_doubling_back(curve: &NetCurve, reach: f64) -> Result<(), Error> {
     match curve.points.windows(3).position(reverses) {
         Some(i) => Err(Error::net(
             Place::point(curve, i + 1),
-            format!("the curve runs back over itself at {}", shown(curve.points[i + 1].position)),
+            format!("the curve runs back over itself at {}", format_point(curve.points[i + 1].position)),
             "put its points in order, or correct this one",
         )),
         None => Ok(()),
@@ -146,7 +149,7 @@ fn join_station_pieces(curves: &mut Vec<NetCurve>, reach: f64) {
     let end = |curve: &NetCurve, last: bool| curve.points[if last { curve.points.len() - 1 } else { 0 }].position;
     let rim: Vec<Vec<Vec3>> =
         curves.iter().filter(|curve| curve.kind.is_rim()).map(|curve| curve.positions().collect()).collect();
-    let inside = |p: Vec3| p.y > reach && rim.iter().all(|curve| foot(curve.iter().copied(), p).distance > 4.0 * reach);
+    let inside = |p: Vec3| p.y > reach && rim.iter().all(|curve| distance(curve.iter().copied(), p) > 4.0 * reach);
     let mut i = 0;
     while i < curves.len() {
         let ends = [(true, false), (true, true), (false, false), (false, true)];
@@ -176,20 +179,12 @@ fn join_station_pieces(curves: &mut Vec<NetCurve>, reach: f64) {
     }
 }
 
-pub(super) fn enough_stations(stations: &[Station], others: &[Trace], reach: f64) -> Result<(), Error> {
-    let x = |station: &Station| station.trace.nodes[0].position.x;
+pub(super) fn enough_stations(stations: &[Trace], reach: f64) -> Result<(), Error> {
+    let x = |station: &Trace| station.nodes[0].position.x;
     if stations.iter().any(|station| (x(station) - x(&stations[0])).abs() > reach) {
         return Ok(());
     }
-    let named = stations.iter().map(|station| &station.trace).chain(others).find(|trace| trace.kind == Kind::Station);
-    let problem = if stations.is_empty() {
-        "no station runs from the profile to the deck"
-    } else {
-        "this is the only station that runs from rim to rim"
-    };
-    Err(Error::net(
-        named.map(Place::trace).unwrap_or_default(),
-        problem,
-        "give at least two whole stations at different x",
-    ))
+    let problem = if stations.is_empty() { "no station lies inside the rim" } else { "this is the only station" };
+    let place = stations.first().map(Place::trace).unwrap_or_default();
+    Err(Error::net(place, problem, "give at least two whole stations at different x"))
 }

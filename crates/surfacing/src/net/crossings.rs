@@ -1,9 +1,10 @@
 //! How well the curves agree where they cross.
 
-use crate::polyline::{angle, foot, least, shown};
 use crate::{Error, Place};
-use loftsman_lines::{Kind, NetCurve, Spline};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, NetCurve, Spline};
 use loftsman_nurbs::Vec3;
+use loftsman_nurbs::format_point;
+use loftsman_nurbs::polyline::{angle, distance, least_by, nearest};
 use rayon::prelude::*;
 
 /// Curves contradict each other when they miss by this many reaches more than their spacing explains.
@@ -13,7 +14,7 @@ const CONTRADICTION: f64 = 2.0;
 const DISPUTE: f64 = 3e-5;
 
 /// Steps to which offsets are commonly rounded, in metres, coarsest first.
-const ROUNDINGS: [f64; 5] = [0.01, 0.005, 0.003175, 0.001_587_5, 0.001];
+const ROUNDINGS: [f64; 10] = [0.05, 0.0254, 0.02, 0.0127, 0.01, 0.00635, 0.005, 0.003175, 0.001_587_5, 0.001];
 
 /// The share of crossings that the noise covers; the rest are local faults, to be reported.
 const COVERED: f64 = 0.95;
@@ -31,6 +32,8 @@ struct Crossing {
 pub(super) struct Agreement {
     /// How far the given points scatter about any fair surface.
     pub noise: f64,
+    /// The step to which they were rounded, or zero.
+    pub rounding: f64,
     /// Where curves miss each other by far more than that, and by how much.
     pub disputes: Vec<(Vec3, f64)>,
 }
@@ -40,7 +43,7 @@ pub(super) fn agreement(
     curves: &[NetCurve],
     length: f64,
     reach: f64,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Diagnostic>,
 ) -> Result<Agreement, Error> {
     let sag = 1e-6 * length;
     let stations: Vec<(&NetCurve, Vec<Vec3>)> = curves
@@ -53,9 +56,15 @@ pub(super) fn agreement(
         curves.par_iter().filter(|curve| !matches!(curve.kind, Kind::Station | Kind::Transom | Kind::Profile));
     let crossings: Vec<Crossing> = lengthwise.flat_map_iter(|curve| crossings(curve, &stations, reach)).collect();
     let described = |c: &Crossing| {
-        format!("it misses station {:?} by {:.1} mm at {}", stations[c.station].0.name, c.miss * 1e3, shown(c.point))
+        format!(
+            "it misses station {:?} by {:.1} mm at {}",
+            stations[c.station].0.name,
+            c.miss * 1e3,
+            format_point(c.point)
+        )
     };
-    if let Some(worst) = least(&crossings, |c| c.slack - c.miss).filter(|c| c.miss - c.slack > CONTRADICTION * reach) {
+    if let Some(worst) = least_by(&crossings, |c| c.slack - c.miss).filter(|c| c.miss - c.slack > CONTRADICTION * reach)
+    {
         return Err(Error::net(
             worst.place.clone(),
             described(worst),
@@ -66,27 +75,27 @@ pub(super) fn agreement(
     misses.sort_by(f64::total_cmp);
     let typical = misses.get((misses.len() as f64 * COVERED) as usize).copied().unwrap_or(0.0);
     if typical > 1e-5 * length {
-        notes.push(format!(
-            "crossing curves miss each other by about {:.1} mm; the surface passes between them",
-            typical * 1e3
-        ));
+        let problem = format!("crossing curves miss each other by about {:.1} mm", typical * 1e3);
+        notes.push(Diagnostic::new(DiagnosticKind::Conflict, format!("{problem}; the surface passes between them")));
     }
-    let noise = 0.6 * typical.max(rounding(curves));
+    let rounding = rounding(curves, length);
+    let noise = 0.6 * typical.max(rounding);
     let disputed: Vec<&Crossing> =
         crossings.iter().filter(|c| c.miss - c.slack > (5.0 * noise).max(DISPUTE * length)).collect();
-    if let Some(worst) = least(&disputed, |c| -c.miss) {
+    if let Some(worst) = least_by(&disputed, |c| -c.miss) {
         let more = if disputed.len() > 1 {
             format!(" (the worst of {} such crossings)", disputed.len())
         } else {
             String::new()
         };
-        notes.push(format!("{}{}{more}; the surface passes between them", worst.place, described(worst)));
+        let problem = format!("{}{more}; the surface passes between them", described(worst));
+        notes.push(worst.place.warning(DiagnosticKind::Conflict, &problem).at(worst.point));
     }
-    Ok(Agreement { noise, disputes: disputed.iter().map(|c| (c.point, c.miss)).collect() })
+    Ok(Agreement { noise, rounding, disputes: disputed.iter().map(|c| (c.point, c.miss)).collect() })
 }
 
 /// The step to which the stations' half-breadths were rounded, or zero.
-fn rounding(curves: &[NetCurve]) -> f64 {
+fn rounding(curves: &[NetCurve], length: f64) -> f64 {
     const ENOUGH_VALUES: usize = 12;
     let points = curves.iter().filter(|curve| curve.kind == Kind::Station).flat_map(|curve| &curve.points);
     // Points that a reader inferred have no line, and were never rounded.
@@ -96,7 +105,12 @@ fn rounding(curves: &[NetCurve]) -> f64 {
     breadths.sort_by(f64::total_cmp);
     breadths.dedup();
     let on_step = |step: f64| breadths.iter().filter(|&y| (y / step - (y / step).round()).abs() < 0.02).count();
-    ROUNDINGS.into_iter().find(|&step| on_step(step) >= ENOUGH_VALUES.max(breadths.len() * 9 / 10)).unwrap_or(0.0)
+    // On a boat, half-breadths in coarse steps were chosen so, not rounded.
+    ROUNDINGS
+        .into_iter()
+        .filter(|&step| step <= (1e-3 * length).max(0.01))
+        .find(|&step| on_step(step) >= ENOUGH_VALUES.max(breadths.len() * 9 / 10))
+        .unwrap_or(0.0)
 }
 
 /// How far the true curve may lie from its spline, `share` of the way along one chord.
@@ -122,19 +136,21 @@ fn crossings(curve: &NetCurve, stations: &[(&NetCurve, Vec<Vec3>)], reach: f64) 
             let point = start + along * share;
             let pieces = (plane.saturating_sub(4)..stations.len().min(plane + 5))
                 .filter(|&i| (x(i) - x(plane)).abs() < reach / 4.0);
-            let Some((station, near)) =
-                least(pieces.map(|i| (i, foot(stations[i].1.iter().copied(), point))), |(_, near)| near.distance)
-            else {
+            let Some((station, near)) = least_by(
+                pieces.filter_map(|i| Some((i, nearest(stations[i].1.iter().copied(), point)?))),
+                |(_, near)| near.distance,
+            ) else {
                 continue;
             };
-            let on_chord = foot(stations[station].0.positions(), point);
+            let Some(on_chord) = nearest(stations[station].0.positions(), point) else { continue };
             let [low, high] = stations[station]
                 .0
                 .positions()
                 .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], p| [low.min(p.z), high.max(p.z)]);
             // Above or below a station there may be a piece that was not given.
             if (low - reach..=high + reach).contains(&point.z) {
-                let slack = slack(curve, segment, share) + slack(stations[station].0, on_chord.segment, on_chord.share);
+                let slack =
+                    slack(curve, segment, share) + slack(stations[station].0, on_chord.segment, on_chord.fraction);
                 // A curve that grazes the plane misses by less than it seems to.
                 let miss = (point - near.point).cross(&along.normalize()).norm();
                 found.push(Crossing {
@@ -156,8 +172,14 @@ fn refuse_rival_stations(stations: &[(&NetCurve, Vec<Vec3>)], reach: f64) -> Res
         let [(first, a), (second, b)] = pair else { continue };
         let heights = |points: &[Vec3]| [points[0].z, points[points.len() - 1].z];
         let overlap = heights(a)[1].min(heights(b)[1]) - heights(a)[0].max(heights(b)[0]);
-        let apart = b.iter().map(|&p| foot(a.iter().copied(), p).distance);
+        let apart = b.iter().map(|&p| distance(a.iter().copied(), p));
+        // Pieces side by side, such as those of a trimaran's hulls, share heights too, but no end.
+        let shares_an_end = [0, a.len() - 1].iter().any(|&end| distance(b.iter().copied(), a[end]) < reach);
+        let ends_alike = shares_an_end
+            && (heights(a)[1] - heights(b)[1]).abs() < reach
+            && (heights(a)[0] - heights(b)[0]).abs() < reach;
         if (a[0].x - b[0].x).abs() < 1e-3 * reach
+            && ends_alike
             && overlap > 4.0 * reach
             && apart.fold(0.0, f64::max) > CONTRADICTION * reach
         {

@@ -1,8 +1,8 @@
 //! The flat of side, the flat of bottom and the parallel midbody.
 
-use super::{Station, Trace};
-use crate::polyline::{foot, least};
+use super::Trace;
 use loftsman_nurbs::Vec3;
+use loftsman_nurbs::polyline::{distance, least_by};
 
 /// Points this close to a plane, as a share of the hull's length, lie in it.
 const ON_PLANE: f64 = 5e-7;
@@ -38,6 +38,12 @@ impl Flat {
         !self.passed.iter().any(|&[aft, fore]| aft <= x && x <= fore)
     }
 
+    /// Whether the flat has any width on one of the stations around `x`.
+    pub fn reaches(&self, x: f64) -> bool {
+        let next = self.runs.partition_point(|run| run.0 < x);
+        self.runs[next.saturating_sub(1)..self.runs.len().min(next + 1)].iter().any(|(_, [low, high])| low < high)
+    }
+
     pub fn holds(&self, point: Vec3) -> bool {
         self.height(point).abs() <= self.thickness
     }
@@ -59,9 +65,9 @@ fn thickness(length: f64, noise: f64) -> f64 {
 
 /// `between` are the given points of all other curves, which must not say otherwise, and `outlines`
 /// those of the rim and the knuckles.
-pub(super) fn find(stations: &[Station], between: &[Vec3], outlines: &[Vec3], length: f64, noise: f64) -> Vec<Flat> {
+pub(super) fn find(stations: &[Trace], between: &[Vec3], outlines: &[Vec3], length: f64, noise: f64) -> Vec<Flat> {
     let thickness = thickness(length, noise);
-    let given: Vec<Vec<Vec3>> = stations.iter().map(|station| station.trace.given().collect()).collect();
+    let given: Vec<Vec<Vec3>> = stations.iter().map(|station| station.given().collect()).collect();
     let flat = |(axis, outward): (usize, f64)| {
         let level_chords = given
             .iter()
@@ -71,12 +77,15 @@ pub(super) fn find(stations: &[Station], between: &[Vec3], outlines: &[Vec3], le
             level_chords.map(|pair| (pair[0][axis], (pair[1] - pair[0]).norm())).collect();
         chords.sort_by(|a, b| a.0.total_cmp(&b.0));
         let same_level = chords.chunk_by(|a, b| b.0 - a.0 <= thickness / 100.0);
-        let level = least(same_level, |group| -group.iter().map(|chord| chord.1).sum::<f64>())?[0].0;
+        let level = least_by(same_level, |group| -group.iter().map(|chord| chord.1).sum::<f64>())?[0].0;
         let in_plane = |p: &Vec3| (p[axis] - level).abs() <= thickness;
         let widest_run = |points: &Vec<Vec3>| {
             let runs =
                 points.split(|p| !in_plane(p)).filter_map(|run| Some([run.first()?[3 - axis], run.last()?[3 - axis]]));
-            (points[0].x, least(runs.map(|[a, b]| [a.min(b), a.max(b)]), |run| run[0] - run[1]).unwrap_or([1.0, -1.0]))
+            (
+                points[0].x,
+                least_by(runs.map(|[a, b]| [a.min(b), a.max(b)]), |run| run[0] - run[1]).unwrap_or([1.0, -1.0]),
+            )
         };
         let runs: Vec<(f64, [f64; 2])> = given.iter().map(widest_run).collect();
         let wide = runs.iter().filter(|(_, run)| run[1] - run[0] > LEAST_WIDTH * length).count();
@@ -101,33 +110,31 @@ pub(super) fn find(stations: &[Station], between: &[Vec3], outlines: &[Vec3], le
     [(1, 1.0), (2, -1.0)].into_iter().filter_map(flat).collect()
 }
 
-/// The longest run of stations that have one shape: the parallel midbody.
-pub(super) fn parallel_stations(
-    stations: &[Station],
-    between: &[Vec3],
-    length: f64,
-    noise: f64,
-) -> std::ops::Range<usize> {
+/// The lowest and the highest x of the longest run of stations that have one shape.
+pub(super) fn parallel_midbody(stations: &[Trace], between: &[Vec3], length: f64, noise: f64) -> Option<[f64; 2]> {
     let thickness = thickness(length, noise);
     let same = |a: &Trace, b: &Trace| {
         let shift = Vec3::x() * (b.nodes[0].position.x - a.nodes[0].position.x);
-        let shared = |p: Vec3| foot(b.given(), p).distance.min(b.foot(p).distance) <= 2.0 * thickness;
+        let shared = |p: Vec3| distance(b.given(), p).min(b.nearest(p).distance) <= 2.0 * thickness;
         shift.x > 0.0 && a.given().all(|p| shared(p + shift))
     };
-    let x = |station: usize| stations[station].trace.nodes[0].position.x;
+    let x = |station: usize| stations[station].nodes[0].position.x;
     let run = |start: usize| {
         start
-            ..(start + 1..stations.len())
-                .find(|&end| !same(&stations[start].trace, &stations[end].trace))
-                .unwrap_or(stations.len())
+            ..(start + 1..stations.len()).find(|&end| !same(&stations[start], &stations[end])).unwrap_or(stations.len())
     };
     // The two stations beside the middle of a symmetric hull have one shape too.
     let confirmed = |run: &std::ops::Range<usize>| {
         let (aft, fore) = (x(run.start), x(run.end - 1));
         let mut inside = between.iter().filter(|point| aft < point.x && point.x < fore).peekable();
         let on_it =
-            |point: &Vec3| stations[run.start].trace.foot(Vec3::new(aft, point.y, point.z)).distance < DISSENT * length;
-        run.len() > 2 || (inside.peek().is_some() && inside.all(on_it))
+            |point: &Vec3| stations[run.start].nearest(Vec3::new(aft, point.y, point.z)).distance < DISSENT * length;
+        // Stations are left out only where there is nothing new to show.
+        let beside =
+            [run.start.checked_sub(1).map(|before| aft - x(before)), stations.get(run.end).map(|_| x(run.end) - fore)];
+        let is_gap = beside.into_iter().flatten().all(|spacing| fore - aft > 1.5 * spacing);
+        run.len() > 2 || ((is_gap || inside.peek().is_some()) && run.len() > 1 && inside.all(on_it))
     };
-    least((0..stations.len()).map(run).filter(confirmed), |run| x(run.start) - x(run.end - 1)).unwrap_or(0..0)
+    let runs = (0..stations.len()).map(run).filter(confirmed).map(|run| [x(run.start), x(run.end - 1)]);
+    least_by(runs, |[aft, fore]| aft - fore)
 }

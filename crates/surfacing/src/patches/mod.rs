@@ -2,123 +2,126 @@
 
 mod coons;
 mod nub;
+mod planes;
+mod radial;
 
 pub use coons::{coons_patch, triangular_patch};
 pub use nub::{Patch, nub_patch};
+pub(crate) use planes::Planes;
 
 use crate::hull::Part;
-use crate::layout::{Cap, CapPiece, Compartment};
-use crate::polyline::{least, shown};
-use crate::roots::root;
-use crate::spline::{LocalSpline, within};
+use crate::layout::Compartment;
+use crate::region::Run;
+use crate::spline::Spot;
 use crate::{Error, Guide, Hull, Layout, Method};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
-use loftsman_nurbs::{Vec2, Vec3};
+use loftsman_nurbs::polyline::{least_by, lerp};
+use loftsman_nurbs::{Curve, Ends, TrimLoop, Vec2, Vec3, chord_parameters, format_point};
+use radial::Radial;
 use rayon::prelude::*;
 
-/// The steps between the points that the patches hand to the joint refinement, as shares of the
-/// hull's length along and across the ship.
-const HANDOVER_STEP: [f64; 2] = [0.012, 0.005];
+/// The share of a nose, from its pole, that the triangular patches take.
+const TIP: f64 = 0.4;
 
-/// One patch for each compartment. Nothing ties them together yet, so their seams are open by about
-/// the edge tolerance.
+/// The pieces of a nose: their method and their ranges around the axis and along it.
+pub(crate) const NOSE_PIECES: [(Method, [f64; 2], [f64; 2]); 4] = [
+    (Method::Radial, [0.0, 0.5], [TIP, 1.0]),
+    (Method::Radial, [0.5, 1.0], [TIP, 1.0]),
+    (Method::Triangle, [0.0, 0.5], [0.0, TIP]),
+    (Method::Triangle, [0.5, 1.0], [0.0, TIP]),
+];
+
+/// The patches of each compartment. Nothing ties them together yet, so their seams are open by about
+/// the edge tolerance, and along the knuckles by as much as the guide is off.
 #[derive(Clone, Debug)]
 pub struct Patches {
-    compartments: Vec<Patch>,
-    /// For each cap, in the order of its pieces.
-    pub(crate) caps: Vec<Vec<Patch>>,
-    pub(crate) edge_tolerance: f64,
-}
-
-/// The place on the chart of a compartment's point `(a, b)`. Lines of constant a are stations, or
-/// lines of constant b waterlines, leaning only as much as the compartment's own edges do.
-fn resampled(spline: &LocalSpline, compartment: &Compartment, a: f64, b: f64) -> Vec2 {
-    let at = within(&compartment.rect, a, b);
-    let (axis, coordinate, share) = match compartment.method {
-        Method::Stations => (0, 0, a),
-        Method::Waterlines => (1, 2, b),
-        _ => return at,
-    };
-    let moved = |t: f64| if axis == 0 { Vec2::new(t, at.y) } else { Vec2::new(at.x, t) };
-    let [low, high] = compartment.rect[axis];
-    let [start, end] = [low, high].map(|t| spline.point(moved(t))[coordinate]);
-    let plane = start * (1.0 - share) + end * share;
-    moved(root(|t| spline.point(moved(t))[coordinate] - plane, low, high))
-}
-
-/// The Hermite-Coons patches of a cap, in the order of its pieces.
-pub(crate) fn cap_patches(spline: &LocalSpline, cap: &Cap, edge_tolerance: f64) -> Result<Vec<Patch>, Error> {
-    let halves = [cap.half(spline, 0)?, cap.half(spline, 1)?];
-    let fill = |piece: CapPiece| {
-        let shape = |a: f64, b: f64| halves[usize::from(piece.rect[0][0] > 0.0)](within(&piece.rect, a, b));
-        if piece.method == Method::Triangle {
-            triangular_patch(shape, edge_tolerance)
-        } else {
-            coons_patch(shape, edge_tolerance)
-        }
-    };
-    cap.pieces().collect::<Vec<_>>().into_par_iter().map(fill).collect()
+    compartments: Vec<Vec<Patch>>,
+    edge_tolerance: f64,
 }
 
 impl Patches {
     /// Resamples every compartment of `layout` from the guide and fits it.
     pub fn fit(guide: &Guide, layout: &Layout, edge_tolerance: f64) -> Result<Self, Error> {
-        let spline = &guide.skin.spline;
-        let plain = |compartment: &Compartment| {
-            nub_patch(|a, b| spline.point(resampled(spline, compartment, a, b)), edge_tolerance)
+        let fit = |compartment: &Compartment| {
+            let Some(nose) = compartment.nose else {
+                let planes = compartment.planes(guide);
+                return Ok(vec![nub_patch(|a, b| planes.point(a, b), edge_tolerance)?]);
+            };
+            let radial = Radial::new(&guide.skins[compartment.skin], nose);
+            let piece = |(method, around, along): (Method, [f64; 2], [f64; 2])| {
+                let shape = |a: f64, b: f64| radial.point(lerp(around[0], around[1], a), lerp(along[0], along[1], b));
+                if method == Method::Triangle {
+                    triangular_patch(shape, edge_tolerance)
+                } else {
+                    coons_patch(shape, edge_tolerance)
+                }
+            };
+            NOSE_PIECES.into_par_iter().map(piece).collect()
         };
-        let radial = |cap: &Cap| cap_patches(spline, cap, edge_tolerance);
-        let compartments = layout.compartments.par_iter().map(plain).collect::<Result<_, _>>()?;
-        Ok(Self { compartments, caps: layout.caps.iter().map(radial).collect::<Result<_, _>>()?, edge_tolerance })
+        Ok(Self { compartments: layout.compartments.par_iter().map(fit).collect::<Result<_, _>>()?, edge_tolerance })
     }
 
-    /// Points spread over the four-sided compartments, with their places on the chart.
-    pub(crate) fn spread(&self, guide: &Guide, layout: &Layout) -> Vec<(Vec3, Vec2)> {
-        let mut points = Vec::new();
-        for (patch, compartment) in self.compartments.iter().zip(&layout.compartments) {
-            let count = |curve: loftsman_nurbs::Curve, step: f64| {
-                let length: f64 = curve.points().windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
-                (length / (step * guide.skin.lines.length)).ceil().clamp(1.0, 60.0) as usize
-            };
-            let (columns, rows) =
-                (count(patch.surface.row(0.5), HANDOVER_STEP[0]), count(patch.surface.column(0.5), HANDOVER_STEP[1]));
-            for i in 0..columns * rows {
-                let (a, b) =
-                    (((i % columns) as f64 + 0.5) / columns as f64, ((i / columns) as f64 + 0.5) / rows as f64);
-                points.push((patch.surface.point(a, b), resampled(&guide.skin.spline, compartment, a, b)));
-            }
+    /// The patches' point for a place on the chart of one skin, if they cover it.
+    pub(crate) fn point(&self, guide: &Guide, layout: &Layout, skin: usize, spot: Spot) -> Option<Vec3> {
+        let covers =
+            |(own, _): &(&Compartment, _)| own.skin == skin && own.sheet == spot.sheet && own.mask.holds(spot.at);
+        let (compartment, patches) = layout.compartments.iter().zip(&self.compartments).find(covers)?;
+        if compartment.nose.is_none() {
+            let shares = compartment.planes(guide).shares(spot.at);
+            return Some(patches[0].surface.point(shares.x, shares.y));
         }
-        points
+        let near = guide.skins[skin].spline.point(spot);
+        let on = |Patch { surface, .. }: &Patch| {
+            let at = surface.project(near, Vec2::repeat(0.5));
+            surface.point(at.x, at.y)
+        };
+        least_by(patches.iter().map(on), |point| (point - near).norm())
     }
 
     /// The patches as they are, without the joint refinement.
     pub fn into_hull(self, guide: &Guide, layout: &Layout) -> Hull {
-        let mut notes = Vec::new();
-        let all = self.compartments.iter().chain(self.caps.iter().flatten()).zip(layout.patches());
-        if let Some((patch, (name, _))) =
-            least(all, |(patch, _)| -patch.edge_error).filter(|(patch, _)| patch.edge_error > self.edge_tolerance)
-        {
-            let (error, place) = (patch.edge_error * 1e3, shown(patch.surface.point(0.5, 0.5)));
-            notes.push(Diagnostic::new(
-                DiagnosticKind::Other,
-                format!(
-                    "an edge of the {name} around {place} is held to {error:.3} mm, not {:.3} mm",
-                    self.edge_tolerance * 1e3
-                ),
-            ));
-        }
-        let upright = layout
-            .caps
-            .iter()
-            .zip(self.caps)
-            .flat_map(|(cap, patches)| patches.into_iter().map(|patch| (patch, cap.keeps_orientation())));
-        let patches = self.compartments.into_iter().map(|patch| (patch, true)).chain(upright);
-        let part = |((patch, like_chart), (name, method)): ((Patch, bool), (&'static str, Method))| Part {
-            name,
-            method,
-            surface: patch.surface.mapped(|p| Vec3::new(p.x, p.y.max(0.0), p.z)),
-            like_chart,
+        let all = self.compartments.iter().flatten().zip(layout.patches());
+        let worst =
+            least_by(all, |(patch, _)| -patch.edge_error).filter(|(patch, _)| patch.edge_error > self.edge_tolerance);
+        let warning = |(patch, (name, _)): (&Patch, (&str, Method))| {
+            let (error, wanted, place) =
+                (patch.edge_error * 1e3, self.edge_tolerance * 1e3, patch.surface.point(0.5, 0.5));
+            let problem = format!(
+                "an edge of the {name} around {} is held to {error:.3} mm, not {wanted:.3} mm",
+                format_point(place)
+            );
+            Diagnostic::new(DiagnosticKind::Other, problem).at(place)
         };
-        Hull::assemble(patches.zip(layout.patches()).map(part).collect(), &guide.skin, layout, notes)
+        let mut warnings: Vec<Diagnostic> = worst.map(warning).into_iter().collect();
+        warnings.extend(guide.skins.iter().filter_map(crate::skin::Skin::fold_warning));
+        let mut parts = Vec::new();
+        for (compartment, patches) in layout.compartments.iter().zip(self.compartments) {
+            for (Patch { mut surface, .. }, (name, method)) in patches.into_iter().zip(compartment.patches()) {
+                let mut trims = Vec::new();
+                if let Some(nose) = compartment.nose {
+                    if surface.normal(0.5, 0.5).dot(&guide.skins[compartment.skin].spline.local(nose.pole).normal())
+                        < 0.0
+                    {
+                        surface = surface.transposed();
+                    }
+                } else if !crate::trim::is_whole(&compartment.region, &compartment.rect) {
+                    let planes = compartment.planes(guide);
+                    let trim = |runs: &Vec<Run>| {
+                        TrimLoop::new(runs.iter().filter_map(|run| resampled(run, &planes)).collect())
+                    };
+                    trims = compartment.region.loops.iter().map(trim).collect();
+                }
+                parts.push(Part { name, method, surface, trims });
+            }
+        }
+        Hull::assemble(parts, guide, layout, &layout.outlines, warnings)
     }
+}
+
+/// A stretch of a compartment's border in its patch's parameters; none if it has no length there.
+fn resampled(run: &Run, planes: &Planes) -> Option<Curve> {
+    let inside = |at: Vec2| planes.shares(at).map(|share| share.clamp(0.0, 1.0)).push(0.0);
+    let mut points: Vec<Vec3> = run.points.iter().map(|point| inside(point.1)).collect();
+    points.dedup();
+    Curve::interpolate(&chord_parameters(&points), &points, Ends::default()).ok()
 }

@@ -14,11 +14,16 @@ pub struct Patch {
     pub edge_error: f64,
 }
 
-/// The points along u and along v that a shape's opposite edges, and the line between them, need.
+/// The points along u and along v that a shape's opposite edges, and the lines between them, need.
 pub(super) fn matched_points(shape: &impl Fn(f64, f64) -> Vec3, tolerance: f64) -> Result<[Redistribution; 2], Error> {
-    let u = redistribute(&[&|u| shape(u, 0.0), &|u| shape(u, 0.5), &|u| shape(u, 1.0)], tolerance)?;
-    let v = redistribute(&[&|v| shape(0.0, v), &|v| shape(0.5, v), &|v| shape(1.0, v)], tolerance)?;
-    Ok([u, v])
+    /// The edges of a trimmed patch lie outside the hull, and say little about what is between them.
+    const LINES: usize = 7;
+    let matched = |axis: usize| {
+        let line = |at: f64| move |t: f64| if axis == 0 { shape(t, at) } else { shape(at, t) };
+        let lines: Vec<_> = (0..LINES).map(|i| line(i as f64 / (LINES - 1) as f64)).collect();
+        redistribute(&lines.iter().map(|line| line as &dyn Fn(f64) -> Vec3).collect::<Vec<_>>(), tolerance)
+    };
+    Ok([matched(0)?, matched(1)?])
 }
 
 /// The patch through `points`, with the tangents and twists that `shape` has around its border.

@@ -1,57 +1,94 @@
-//! Step 6: solves all patches together against the given points.
+//! Step 6: solves the patches together against the given points.
 //!
-//! The four-sided compartments share the guide's chart, so they are solved as one spline and their
-//! seams are C2. Each cap shares its seam's control points with that spline and is held to one
-//! field of normals and curvatures along it.
+//! The patches of a panel are merged into one spline, so their seams are C2. Panels meet only along
+//! knuckles, where each is trimmed by the other, so they are solved side by side.
 
-mod budget;
-mod cap;
-mod finish;
 mod mend;
-mod rounds;
-mod split;
 
-use crate::fit::Sample;
-use crate::layout::Cap;
-use crate::skin::{Stage, press_flats};
-use crate::spline::Rect;
-use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
+use crate::fit::{Sample, System};
+use crate::hull::Part;
+use crate::skin::{Skin, Stage, measure_knuckle_wedges};
+use crate::trim::{self, Outlines};
+use crate::{Error, Guide, Hull, Layout, Method, Monitor, Patches};
+use rayon::prelude::*;
 
-/// Steps on the faces' full knots, in which the flats and the weights settle.
-const SETTLING_STEPS: usize = 2;
+/// How many times what it is allowed a point may be off in each round before it gets knots. Working
+/// down keeps one bad place from drawing knots all around it.
+const ROUNDS: [f64; 3] = [1.5, 1.0, 1.0];
 
-/// At the default tolerance, the faces hold at most this many control points. A tighter tolerance
-/// may have up to six times as many.
-const BUDGET: usize = 7980;
+/// The rounds before the fit is close enough to judge the samples' weights and the centreline by it.
+const ROUGH_ROUNDS: usize = 2;
 
-/// The part of the budget that each cap may take, and the part that is kept back for mending.
-const CAP_BUDGET: usize = 800;
-const MENDING_BUDGET: usize = 220;
+/// The rounds in which control points slide. With none, a hull takes a tenth more of them.
+const SLIDING_ROUNDS: usize = 2;
+
+/// A spline with more control points than this no longer slides. A step would take over a tenth of a second.
+const MOST_SLIDING: usize = 3000;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
-pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
-    let between_curves = patches.spread(&guide, layout);
-    let mut skin = guide.skin;
-    skin.take_in_patches(&between_curves);
-    let progress = |share: f64| monitor.step("joint refinement", 0.4 + 0.5 * share);
-    let scaled = |budget: usize| (budget as f64 * skin.lines.strictness().clamp(1.0, 6.0)) as usize;
-    let [budget, cap_budget, kept_back] =
-        [BUDGET - layout.caps.len() * CAP_BUDGET, CAP_BUDGET, MENDING_BUDGET].map(scaled);
-    let caps: Vec<Rect> = layout.caps.iter().map(Cap::rect).collect();
-    let rects = rounds::add_knots(&mut skin, layout, &caps, budget - kept_back, |share| progress(0.5 * share))?.faces;
-    skin.fill_faces(rects.iter().flatten());
-    for step in 0..SETTLING_STEPS {
-        progress(0.5 + 0.3 * step as f64 / SETTLING_STEPS as f64)?;
-        skin.samples.iter_mut().for_each(Sample::reweigh);
-        skin.release_centreline(&caps);
-        if step == 0 {
-            press_flats(&mut skin.samples, &skin.spline, skin.lines.tolerance);
-        }
-        skin.step(Stage::Settling { step })?;
-    }
-    progress(0.8)?;
-    let hull =
-        finish::Faces::new(layout, &rects, patches, budget, cap_budget).finish(skin, layout, patches.edge_tolerance)?;
+pub fn refine(mut guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
+    monitor.step("joint refinement", 0.4)?;
+    let from_patches =
+        |(index, skin): (usize, &Skin)| skin.samples_of(|spot| patches.point(&guide, layout, index, spot));
+    let starts: Vec<Vec<Sample>> = guide.skins.par_iter().enumerate().map(from_patches).collect();
+    measure_knuckle_wedges(&mut guide.skins);
+    guide.skins.par_iter_mut().zip(starts).try_for_each(|(skin, start)| {
+        skin.step_to(Stage::Merging, &start, &System::new(&skin.spline))?;
+        add_knots(skin, monitor)?;
+        mend::mend(skin, monitor)
+    })?;
+    monitor.step("joint refinement", 0.85)?;
+    trim::pin(&mut guide.skins);
+    guide.skins.par_iter_mut().try_for_each(trim::close)?;
     monitor.step("faces", 0.92)?;
-    Ok(hull)
+    faces(&guide, layout)
+}
+
+fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
+    skin.find_flats()?;
+    skin.find_square_corners();
+    for (round, excess) in ROUNDS.into_iter().enumerate() {
+        monitor.check()?;
+        if round >= ROUGH_ROUNDS {
+            skin.samples.iter_mut().for_each(Sample::reweigh);
+            skin.release_centreline(Stage::Refining { slack: 1.0, slides: true });
+            skin.find_square_corners();
+        }
+        let ends = if round == 0 { skin.midbody_end_lines() } else { Vec::new() };
+        if !skin.insert(&[skin.wanted_lines(excess), ends].concat()) && round >= ROUGH_ROUNDS {
+            break;
+        }
+        let slides = round < SLIDING_ROUNDS && skin.spline.points.len() <= MOST_SLIDING;
+        skin.step(Stage::Refining { slack: 1.0, slides })?;
+    }
+
+    skin.insert(&skin.wanted_lines(1.0));
+    skin.press_flats();
+    skin.find_square_corners();
+    skin.step(Stage::Settling)?;
+    skin.release_centreline(Stage::Settling);
+    Ok(())
+}
+
+/// Trims the finished splines and cuts them into faces.
+fn faces(guide: &Guide, layout: &Layout) -> Result<Hull, Error> {
+    let outlines = Outlines::new(&guide.skins, trim::GAP)?;
+    let compartments = layout.compartments_within(&guide.skins, &outlines);
+    let mut parts = Vec::new();
+    for (compartment, regions) in compartments.iter().zip(trim::economical(&compartments, &guide.skins, &outlines)) {
+        let (spline, sheet) = (&guide.skins[compartment.skin].spline, compartment.sheet);
+        for region in regions {
+            let rect = trim::rect_around(&region, &spline.sheets.rects[sheet]);
+            let trims = trim::loops(&region, &rect, &outlines.curves[compartment.skin])?;
+            parts.push(Part {
+                name: compartment.name,
+                method: Method::Joint,
+                surface: spline.surface(sheet, &rect)?,
+                trims,
+            });
+        }
+    }
+    let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning(mend::SQUARE)];
+    let warnings = guide.skins.iter().flat_map(of_skin).chain([outlines.gap_warning()]).flatten().collect();
+    Ok(Hull::assemble(parts, guide, layout, &outlines, warnings))
 }

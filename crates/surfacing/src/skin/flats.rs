@@ -1,12 +1,14 @@
 //! Keeps the flats flat. Their samples pull hard toward the plane, and no control point may pass it. In
 //! the last steps, those that have come close are put on it, and given points at a border are pressed.
 
-use super::Skin;
+use super::{Skin, Stage};
 use crate::fit::{Bound, Sample};
-use crate::net::Flat;
-use crate::polyline::{least, shown};
-use crate::spline::LocalSpline;
-use loftsman_nurbs::Vec3;
+use crate::net::{Flat, Lines};
+use crate::region::Mask;
+use crate::spline::{KnotLine, LocalSpline, Spot, within};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
+use loftsman_nurbs::polyline::least_by;
+use loftsman_nurbs::{Vec2, format_point};
 
 /// How much more a sample on a flat weighs.
 const FLAT_WEIGHT: f64 = 20.0;
@@ -14,20 +16,29 @@ const FLAT_WEIGHT: f64 = 20.0;
 /// A control point is put on the plane from this many tolerances inside it, or from one outside.
 const SNAP: f64 = 0.25;
 
-/// Beside the keel it is this share of that: spans can be so short there that more would leave a kink.
-const AT_KEEL: f64 = 0.03;
+/// The hull lies along a plane where the cosine between their normals is more than this.
+const ALONG_PLANE: f64 = 0.98;
+
+/// The step on the chart between the samples that hold a flat between the curves, as a share of the
+/// hull's length, and their weight.
+const STEP: f64 = 0.006;
+const BETWEEN_CURVES: f64 = 0.5;
 
 /// How far from its plane a flat may be, in metres, unless a ninth of the tolerance is less.
 const PLANAR: f64 = 1e-4;
 
 /// A given point is pressed until it is within this share of that.
-const PRESSED: f64 = 0.9;
-
-/// How far from its plane a given point may be before it asks for knots, in tolerances.
-const BEFORE_PRESSING: f64 = 0.03;
+const PRESSED: f64 = 0.8;
 
 /// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
 const MOST_PRESSING: f64 = 5.0;
+
+/// The shortest span that is halved at a flat's border, in tolerances.
+const SHORTEST_SPAN: f64 = 100.0;
+
+/// The surface bulges where it passes the plane by this share of that, at these sites of an element.
+const BULGE: f64 = 0.002;
+const SITES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
@@ -38,99 +49,143 @@ impl Flat {
 
 /// How far `spline` is from the plane at a given point on a flat; zero for any other sample.
 fn off_plane(sample: &Sample, spline: &LocalSpline) -> f64 {
-    sample.flat.filter(|_| sample.given).map_or(0.0, |axis| (spline.point(sample.at)[axis] - sample.target[axis]).abs())
-}
-
-/// Pulls harder on the given points of the flats that are not yet in their planes, and returns them.
-pub(crate) fn press_flats(samples: &mut [Sample], spline: &LocalSpline, tolerance: f64) -> Vec<Sample> {
-    let flat_enough = PRESSED * PLANAR.min(tolerance / 9.0);
-    let press = |sample: &mut Sample| {
-        let excess = Some(off_plane(sample, spline) / flat_enough).filter(|&excess| excess > 1.0)?;
-        // The bilge pulls back, so the distance falls only with the cube root of the weight.
-        let factor = (1.5 * excess).powi(3).min(MOST_PRESSING);
-        sample.pressing = (sample.weight + sample.pressing) * factor - sample.weight;
-        Some(*sample)
-    };
-    samples.iter_mut().filter_map(press).collect()
-}
-
-/// Names the worst of `samples` at which a flat is not planar.
-pub(crate) fn unflat_note<'a>(samples: impl Iterator<Item = &'a Sample>, spline: &LocalSpline) -> Option<String> {
-    let measured = samples.map(|sample| (sample, off_plane(sample, spline)));
-    let (sample, off) = least(measured, |(_, off)| -off).filter(|&(_, off)| off > PLANAR)?;
-    let (name, place) = (if sample.flat == Some(1) { "side" } else { "bottom" }, shown(sample.target));
-    Some(format!(
-        "the flat of {name} is {:.2} mm off its plane at {place}; if it ends in a corner there, mark that as a knuckle",
-        off * 1e3
-    ))
+    sample
+        .flat
+        .filter(|_| sample.given)
+        .map_or(0.0, |axis| (spline.point(sample.spot)[axis] - sample.target[axis]).abs())
 }
 
 impl Skin {
-    /// Lets the given points at the flats' borders ask for knots, so that pressing them into their
-    /// planes costs the bilge less.
-    pub fn tighten_flats(&mut self) {
-        let allowed = (BEFORE_PRESSING * self.lines.tolerance).max(self.lines.noise);
-        for sample in self.samples.iter_mut().filter(|sample| sample.flat.is_some() && sample.given) {
-            sample.allowed = sample.allowed.min(allowed);
-        }
+    /// How far from its plane a flat may be. It grows with a looser tolerance, which pressing would defeat.
+    fn planar(&self) -> f64 {
+        let Lines { tolerance, fine, noise, .. } = *self.lines;
+        (PLANAR * tolerance / fine).min(tolerance / 9.0).max(noise)
     }
 
-    /// Keeps control points, and so the surface, from passing the flats' planes. A spline that was free
-    /// to would turn into the bilge by first swinging out.
-    pub fn bound_by_flats(&self, points: &[Vec3], bounds: &mut [[Bound; 3]]) {
-        for flat in &self.lines.flats {
-            // Nearer the centreplane, y has its limit on that side.
-            let faces_it = |point: &Vec3| flat.axis == 2 || point.y > flat.level / 2.0;
-            for (point, bounds) in points.iter().zip(bounds.iter_mut()) {
-                if faces_it(point) && flat.bounds_hull_at(point.x) && !matches!(bounds[flat.axis], Bound::At(_)) {
-                    bounds[flat.axis] = Bound::Within { level: flat.level, outward: flat.outward };
-                }
-            }
-        }
+    /// How far the given points of the flats are from their planes, in multiples of what they may be.
+    pub fn unflatness(&self) -> f64 {
+        self.samples.iter().map(|sample| off_plane(sample, &self.spline)).fold(0.0, f64::max)
+            / self.planar().max(PLANAR)
     }
 
-    pub(super) fn pin_flats(&self, bounds: &mut [[Bound; 3]]) {
-        let tolerance = self.lines.tolerance;
+    /// Pulls harder on the given points of the flats that are not yet in their planes, and returns them.
+    pub fn press_flats(&mut self) -> Vec<Sample> {
+        let flat_enough = PRESSED * self.planar();
+        let press = |sample: &mut Sample| {
+            let excess = Some(off_plane(sample, &self.spline) / flat_enough).filter(|&excess| excess > 1.0)?;
+            // The bilge pulls back, so the distance falls only with the cube root of the weight.
+            let factor = (1.5 * excess).powi(3).min(MOST_PRESSING);
+            sample.pressing = (sample.weight + sample.pressing) * factor - sample.weight;
+            Some(*sample)
+        };
+        self.samples.iter_mut().filter_map(press).collect()
+    }
+
+    /// Adds a sample wherever the surface passes a flat's plane, and returns their places. That happens
+    /// only beside an edge, where the control points beyond the trim have no bound.
+    pub fn press_bulges(&mut self) -> Result<Vec<Spot>, crate::Error> {
+        let (masks, count, planar) = (self.masks()?, self.samples.len(), self.planar());
         for flat in &self.lines.flats {
-            let acting_on = |wanted: &dyn Fn(&Sample) -> bool| {
-                self.spline.acting_at(self.samples.iter().filter(|sample| wanted(sample)).map(|sample| sample.at))
+            let beyond: Vec<bool> = self.spline.points.iter().map(|&point| flat.height(point) > 0.0).collect();
+            let elements = self.spline.surface_elements().filter(|element| element.has_any(&beyond));
+            let sites = elements
+                .flat_map(|element| SITES.into_iter().flat_map(move |u| SITES.map(|v| element.spot(Vec2::new(u, v)))));
+            let on_borders = self.samples.iter().take_while(|sample| sample.on_border).map(|sample| sample.spot);
+            let bulge = |spot: Spot| {
+                let here = self.spline.local(spot);
+                let is_slight = (BULGE * planar..self.lines.fine).contains(&flat.height(here.point));
+                let is_bulge =
+                    is_slight && here.normal()[flat.axis].abs() > ALONG_PLANE && flat.bounds_hull_at(here.point.x);
+                let mut target = here.point;
+                target[flat.axis] = flat.level - flat.outward * planar / 5.0;
+                is_bulge.then(|| Sample::new(target, spot, FLAT_WEIGHT.powi(2), f64::INFINITY))
             };
-            let on = acting_on(&|sample| sample.flat == Some(flat.axis));
-            let beyond = acting_on(&|sample| sample.given && flat.height(sample.target) > 0.5 * tolerance);
-            for (function, bounds) in
-                bounds.iter_mut().enumerate().filter(|&(function, _)| on[function] && !beyond[function])
-            {
-                let knots = self.spline.functions[function].knots[1];
-                let reach = if knots[1] == 0.0 { AT_KEEL * tolerance } else { tolerance };
-                let close = (-SNAP * reach..reach).contains(&flat.height(self.spline.points[function]));
-                if close && !matches!(bounds[flat.axis], Bound::At(_)) {
-                    bounds[flat.axis] = Bound::At(flat.level);
+            let found: Vec<Sample> = sites
+                .filter(|spot| masks[spot.sheet].holds(spot.at))
+                .chain(on_borders)
+                .chain(self.centreline_sites(3.0))
+                .filter_map(bulge)
+                .collect();
+            self.samples.extend(found);
+        }
+        Ok(self.samples[count..].iter().map(|sample| sample.spot).collect())
+    }
+
+    /// A knot line between a point on a flat and the bilge beside it.
+    pub fn line_along_flat(&self, sample: &Sample) -> Option<KnotLine> {
+        let (element, height) = (self.spline.element(sample.spot), sample.flat?);
+        let [by_u, by_v] = element.unit_local(element.unit(sample.spot.at)).d.map(|tangent| tangent[height].abs());
+        let axis = usize::from(by_v > by_u);
+        (self.spline.span_length(axis, sample.spot) > SHORTEST_SPAN * self.lines.fine)
+            .then(|| self.spline.halving_line(axis, sample.spot))
+    }
+
+    /// Names the given point at which a flat is furthest from planar, if it is not planar.
+    pub fn unflat_warning(&self) -> Option<Diagnostic> {
+        let measured = self.samples.iter().map(|sample| (sample, off_plane(sample, &self.spline)));
+        let (sample, off) = least_by(measured, |(_, off)| -off).filter(|&(_, off)| off > self.planar().max(PLANAR))?;
+        let (name, place) = (if sample.flat == Some(1) { "side" } else { "bottom" }, format_point(sample.target));
+        let problem = format!("the flat of {name} is {:.2} mm off its plane at {place}", off * 1e3);
+        let cure = Cure::advice("if it ends in a corner there, mark that as a knuckle");
+        Some(Diagnostic::new(DiagnosticKind::Other, problem).at(sample.target).with_cure(cure))
+    }
+
+    /// Keeps the flat of a sample only where the hull lies along that plane, and adds samples on the
+    /// flats between the curves. A knuckle at a flat's border is in the plane, but its other side is not.
+    pub fn find_flats(&mut self) -> Result<(), crate::Error> {
+        let (lines, spline, masks) = (&self.lines, &self.spline, self.masks()?);
+        for sample in &mut self.samples {
+            if sample.flat.is_some_and(|axis| spline.local(sample.spot).normal()[axis].abs() < ALONG_PLANE) {
+                (sample.flat, sample.weight) = (None, sample.weight / FLAT_WEIGHT);
+            }
+        }
+        for (sheet, rect) in spline.sheets.rects.iter().enumerate().filter(|_| !lines.flats.is_empty()) {
+            let [columns, rows] =
+                [0, 1].map(|axis| ((rect[axis][1] - rect[axis][0]) / (STEP * lines.length)).ceil() as usize);
+            for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
+                let spot = Spot {
+                    sheet,
+                    at: within(rect, (column as f64 + 0.5) / columns as f64, (row as f64 + 0.5) / rows as f64),
+                };
+                let here = spline.local(spot);
+                let covers = |flat: &&Flat| {
+                    flat.covers(here.point, 20.0 * lines.tolerance) && here.normal()[flat.axis].abs() > ALONG_PLANE
+                };
+                if let Some(flat) = lines.flats.iter().find(covers).filter(|_| masks[sheet].holds(spot.at)) {
+                    self.samples.push(flat.sample(Sample::new(here.point, spot, BETWEEN_CURVES, f64::INFINITY)));
                 }
             }
         }
+        Ok(())
     }
-}
 
-#[test]
-fn a_point_off_its_plane_is_pressed_and_named() {
-    let mut spline = LocalSpline::new([vec![0.0, 1.0], vec![0.0, 1.0]]);
-    let rising = spline
-        .functions
-        .iter()
-        .map(|function| Vec3::new(function.centre().x, function.centre().y, 4e-4 * function.centre().x));
-    spline.move_to(rising.collect());
-    let on_bottom = |x: f64| Sample {
-        given: true,
-        flat: Some(2),
-        ..Sample::new(Vec3::new(x, 0.5, 0.0), [x, 0.5].into(), 1.0, 1.0)
-    };
-    let mut samples = [0.1, 0.5, 0.75].map(on_bottom);
-    assert_eq!(unflat_note(samples[..1].iter(), &spline), None);
-    assert!(
-        unflat_note(samples.iter(), &spline)
-            .unwrap()
-            .starts_with("the flat of bottom is 0.30 mm off its plane at (0.750,")
-    );
-    assert_eq!(press_flats(&mut samples, &spline, 0.004).len(), 2);
-    assert!(samples[0].pressing == 0.0 && samples[2].pressing > 1.0);
+    /// Keeps control points, and so the surface, from passing the flats' planes. A free spline would
+    /// swing out beyond the plane before it turns into the bilge.
+    pub(super) fn bounds(&self, stage: Stage, masks: &[Mask]) -> Vec<[Bound; 3]> {
+        let (spline, tolerance) = (&self.spline, self.lines.tolerance);
+        let mut bounds = vec![[Bound::Free; 3]; spline.points.len()];
+        for flat in self.lines.flats.iter().filter(|_| stage.is_close()) {
+            let on_flat = || self.samples.iter().filter(|sample| sample.flat == Some(flat.axis));
+            let mut has_flat = vec![false; masks.len()];
+            on_flat().for_each(|sample| has_flat[sample.spot.sheet] = true);
+            let acts_on_flat = spline.acting_at(on_flat().map(|sample| sample.spot));
+
+            let acts_on_round = spline.acting_at(self.centreline_sites(1.0).into_iter());
+            for (control, point) in spline.points.iter().enumerate() {
+                let centre = spline.centre(control);
+                let is_inside = has_flat[centre.sheet] && masks[centre.sheet].holds(centre.at);
+                // Beyond the trim, a vee keel or a flaring side has to go on through the plane, but a round keel does not.
+                let is_level = flat.reaches(point.x) && flat.height(*point).abs() < tolerance;
+                let is_mirrored = acts_on_round[control] && !stage.slides() && flat.height(*point) < tolerance;
+                let is_beside = has_flat[centre.sheet] && (is_level || is_mirrored);
+                let is_close = acts_on_flat[control] && (-SNAP * tolerance..tolerance).contains(&flat.height(*point));
+                if is_close && stage.pins_flats() {
+                    bounds[control][flat.axis] = Bound::At(flat.level);
+                } else if (is_inside || is_beside) && flat.bounds_hull_at(point.x) {
+                    bounds[control][flat.axis] = Bound::Within { level: flat.level, outward: flat.outward };
+                }
+            }
+        }
+        bounds
+    }
 }

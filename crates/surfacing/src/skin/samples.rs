@@ -1,26 +1,40 @@
 //! The net's nodes as samples.
 
-use super::Skin;
-use super::creases::Held;
-use crate::chart::{Chart, SIDES};
+use super::{Border, Skin};
+use crate::chart::Chart;
 use crate::fit::Sample;
 use crate::net::{Flat, Lines, Node, Trace};
-use crate::polyline::shown;
+use crate::region::Loop;
+use crate::scaffold::{Attached, Scaffold, Strand};
+use crate::spline::Spot;
 use loftsman_lines::Kind;
+use loftsman_nurbs::polyline::{self, interpolate, least_by};
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
 
-/// Knots are added until given points lie within this share of the tolerance, which leaves room for
-/// the last steps and keeps the surface close between the curves too.
-const AIM: f64 = 0.6;
+/// A point asks for no knots within this many standard deviations of the points' scatter.
+const SCATTER: f64 = 3.0;
+
+/// Between scattered points a node is in doubt by this many standard deviations: it only repeats their errors.
+const SCATTER_BETWEEN: f64 = 20.0;
+
+/// A point that the reader estimated inside a panel has this share of the weight, and may be this many times as far off.
+const INFERRED: (f64, f64) = (0.2, 3.0);
 
 /// The weight of a node between given points, beside theirs.
-const BETWEEN: f64 = 0.5;
+const BETWEEN: f64 = 0.8;
 
 /// Such a node may be this many tolerances off, and more if its place is in doubt. With a doubt of the
 /// second share of the tolerance, it weighs half.
 const BETWEEN_SLACK: f64 = 1.3;
-const DOUBT: f64 = 0.36;
+const DOUBT: f64 = 1.0;
+
+/// A vertex is held more closely if an edge there is shorter than this many tolerances. Else that could vanish.
+const SHORT_EDGE: f64 = 100.0;
+
+/// Within this share of the length from a corner of the profile, a flat is held only to the tolerance.
+/// Its bilge shrinks to nothing there.
+const CORNER_CLEARANCE: f64 = 0.01;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
@@ -28,35 +42,41 @@ const FILLING: f64 = 0.01;
 /// Where two curves miss each other, nodes within this share of the hull's length are trusted less.
 const DISPUTED: f64 = 4e-3;
 
-/// The weight of the chart's corners.
-const CORNER: f64 = 100.0;
-
 /// A node may ask for spans down to this share of the step between the given points around it, where
 /// that step counts as at most this share of the hull's length. Finer spans would only trace blemishes.
-const GRAIN: [f64; 2] = [0.5, 2.5e-3];
+const SHORTEST_SPAN: [f64; 2] = [0.5, 2.5e-3];
 
-/// The weight of a point of the patches, which are only as close as the guide.
-const FROM_PATCHES: f64 = 1e-6;
+/// On a border, spans go down to this many tolerances. A corner that is rounded within one needs them.
+const SHORTEST_AT_BORDER: f64 = 2.5;
 
 /// The samples for one curve's nodes, at the chart's origin.
-fn of_nodes(nodes: &[Node], kind: Kind, lines: &Lines) -> Vec<Sample> {
-    let tolerance = lines.tolerance;
+fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
+    let (nodes, kind, tolerance) = (&trace.nodes, trace.kind, lines.tolerance);
+    // Beyond the last station an inferred edge is all that holds the surface, so it keeps its weight.
+    let corners: Vec<Vec3> = lines.features.corners().map(|vertex| lines.features.vertices[vertex]).collect();
+    let is_edge = kind.is_rim() || kind == Kind::Knuckle;
     let sample = |(i, node): (usize, &Node)| {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
         let (weight, allowed) = match node.given {
-            true => (1.0, AIM * tolerance),
+            true => (1.0, (Sample::AIM * tolerance).max(SCATTER * lines.scatter)),
             false => (
-                BETWEEN / (1.0 + (node.doubt / (DOUBT * tolerance)).powi(2)),
-                BETWEEN_SLACK * tolerance + 2.0 * node.doubt,
+                BETWEEN
+                    / (1.0
+                        + ((node.doubt + if is_edge { 0.0 } else { SCATTER_BETWEEN } * lines.scatter)
+                            / (DOUBT * tolerance))
+                            .powi(2)),
+                BETWEEN_SLACK * tolerance + 2.0 * node.doubt + SCATTER * lines.scatter,
             ),
         };
-        let mut sample = Sample::new(node.position, Vec2::zeros(), weight, allowed);
-        sample.given = node.given;
+        let (weight, allowed) =
+            if node.inferred && !is_edge { (weight * INFERRED.0, allowed * INFERRED.1) } else { (weight, allowed) };
+        let mut sample = Sample::new(node.position, Spot::default(), weight, allowed);
+        (sample.given, sample.round) = (node.given && !node.inferred, node.round);
         let before = nodes[..i].iter().rfind(|other| other.given);
         let after = nodes[i + 1..].iter().find(|other| other.given);
         let [a, b] = [before, after].map(|other| other.map_or(0.0, |other| (other.position - node.position).norm()));
         let spacing = if node.given { a.min(b) } else { a + b };
-        sample.grain = (GRAIN[0] * spacing.min(GRAIN[1] * lines.length)).max(10.0 * tolerance);
+        sample.shortest_span = (SHORTEST_SPAN[0] * spacing.min(SHORTEST_SPAN[1] * lines.length)).max(10.0 * lines.fine);
         for &(_, miss) in
             lines.disputes.iter().filter(|(place, _)| (place - node.position).norm() < DISPUTED * lines.length)
         {
@@ -69,7 +89,9 @@ fn of_nodes(nodes: &[Node], kind: Kind, lines: &Lines) -> Vec<Sample> {
             around.iter().all(holds)
                 || (kind == Kind::Knuckle && node.given && [before, Some(node), after].into_iter().flatten().all(holds))
         };
-        if let Some(flat) = lines.flats.iter().find(lies_in) {
+        let is_clear =
+            || corners.iter().all(|corner| (corner - node.position).norm() > CORNER_CLEARANCE * lines.length);
+        if let Some(flat) = lines.flats.iter().find(lies_in).filter(|_| is_clear()) {
             sample = flat.sample(sample);
         }
         sample
@@ -78,99 +100,130 @@ fn of_nodes(nodes: &[Node], kind: Kind, lines: &Lines) -> Vec<Sample> {
 }
 
 fn placed(sample: Sample, at: Vec2) -> Sample {
-    Sample { at, ..sample }
+    Sample { spot: sample.spot.moved_to(at), ..sample }
 }
 
-/// The samples whose parameters the chart knows.
-pub(super) fn charted(lines: &Lines, chart: &Chart) -> Vec<Sample> {
-    let mut samples = of_nodes(&lines.rim.nodes, Kind::Profile, lines);
-    samples.pop();
-    for (node, sample) in samples.iter_mut().enumerate() {
-        let (axis, value) = SIDES[chart.corners.side_after(node)];
-        *sample = placed(*sample, chart.rim[node]).held(axis, value);
-        sample.grain = 5.0 * lines.tolerance;
-        if chart.corners.nodes.contains(&node) {
-            *sample = Sample { weight: CORNER, ..sample.fixed() };
+/// The nodes of one step of a strand, with their places on the chart. The node at its end is the next step's.
+fn along_step(strand: &Strand, girths: &[f64], step: usize, chart: &Chart) -> impl Iterator<Item = (usize, Vec2)> {
+    let [(from, start), (to, end)] = [strand.stops[step], strand.stops[step + 1]];
+    let girth = |place: f64| {
+        let node = (place as usize).min(girths.len() - 2);
+        polyline::lerp(girths[node], girths[node + 1], place - node as f64)
+    };
+    let (keys, ends) = ([girth(from), girth(to)], [start, end].map(|vertex| chart.at[&vertex]));
+    let last = if step + 2 == strand.stops.len() { to as usize + 1 } else { to.ceil() as usize };
+    (from.ceil() as usize..last).map(move |node| (node, interpolate(&keys, &ends, girths[node])))
+}
+
+/// The samples along a panel's borders, the borders, and the borders of each loop.
+pub(super) fn of_borders(
+    lines: &Lines,
+    scaffold: &Scaffold,
+    panel: usize,
+    chart: &Chart,
+) -> (Vec<Sample>, Vec<Border>, Vec<Loop>) {
+    let (mut samples, mut borders, mut loops) = (Vec::<Sample>::new(), Vec::<Border>::new(), Vec::new());
+    for (halves, &region) in scaffold.panels[panel].loops.iter().zip(&scaffold.panels[panel].areas) {
+        let (first_border, first_sample) = (borders.len(), samples.len());
+        let mut was_round = false;
+        for &half in halves {
+            let (strand, edge) = (&scaffold.strands[half.edge], &lines.features.edges[half.edge]);
+            let (mut own, girths) = (of_nodes(strand.trace, lines), strand.trace.girths());
+            let constant = chart.ties.get(&half.edge).copied();
+            let ends = edge.ends.map(|vertex| chart.at[&vertex]);
+            for (node, at) in (0..strand.stops.len() - 1).flat_map(|step| along_step(strand, &girths, step, chart)) {
+                own[node].spot.at = at;
+            }
+            own.iter_mut()
+                .for_each(|sample| (sample.on_border, sample.shortest_span) = (true, SHORTEST_AT_BORDER * lines.fine));
+            let last = own.len() - 1;
+            (own[0].spot.at, own[last].spot.at) = (ends[0], ends[1]);
+            if let Some(axis) = constant {
+                own.iter_mut().for_each(|sample| (sample.held[axis], sample.spot.at[axis]) = (true, ends[0][axis]));
+            }
+            if half.backward {
+                own.reverse();
+            }
+            if lines.features.is_tip(edge.ends[usize::from(half.backward)]) {
+                // A tip stays on its line, so it only marks a place; the curves around it hold the surface.
+                own[0] = Sample::new(own[0].target, own[0].spot, 0.0, f64::MAX).fixed();
+            }
+            let shortest = lines.features.shortest_edge(edge.ends[usize::from(half.backward)]);
+            own[0].weight *= (SHORT_EDGE * lines.tolerance / shortest).powi(2).clamp(1.0, 1e4);
+            own[0].round |= samples.len() > first_sample && was_round;
+            was_round = own[last].round;
+            borders.push(Border { half, samples: (samples.len()..=samples.len() + last).collect(), constant });
+            samples.extend(&own[..last]);
         }
-        if let Some(level) = chart.levels.iter().find(|level| level.on_rim.contains(&Some(node))) {
-            *sample = sample.held(1, level.v);
+        if let Some(closing) = borders.last_mut().and_then(|border| border.samples.last_mut()) {
+            *closing = first_sample;
+        }
+        loops.push(Loop { curves: first_border..borders.len(), region });
+    }
+    for (border, axis) in borders.iter().filter_map(|border| Some((border, border.constant?))) {
+        samples[border.samples[border.samples.len() - 1]].held[axis] = true;
+    }
+    (samples, borders, loops)
+}
+
+/// The samples within a panel: first those that the chart was made from, with rough points between
+/// them, and then those that were attached to it.
+pub(super) fn inside(
+    lines: &Lines,
+    scaffold: &Scaffold,
+    panel: usize,
+    chart: &Chart,
+    attached: &[Vec<Attached>],
+) -> [Vec<Sample>; 2] {
+    let at = |shares: &[(usize, f64); 3]| shares.iter().map(|(vertex, share)| chart.at[vertex] * *share).sum::<Vec2>();
+    let (mut charted, mut others) = (Vec::new(), Vec::new());
+    for ((strand, beside), attached) in
+        scaffold.strands.iter().zip(&scaffold.beside).zip(attached).skip(lines.features.edges.len())
+    {
+        let attached: Vec<&Attached> = attached.iter().filter(|node| node.panel == panel).collect();
+        if beside.contains(&Some(panel)) || !attached.is_empty() {
+            let (own, girths) = (of_nodes(strand.trace, lines), strand.trace.girths());
+            let steps = (0..beside.len()).filter(|&step| beside[step] == Some(panel));
+            charted.extend(
+                steps.flat_map(|step| along_step(strand, &girths, step, chart)).map(|(node, at)| placed(own[node], at)),
+            );
+            others.extend(attached.into_iter().map(|node| placed(own[node.node], at(&node.shares))));
         }
     }
-    for (index, (station, parameters)) in lines.stations.iter().zip(&chart.stations).enumerate() {
-        for (node, (sample, &at)) in
-            of_nodes(&station.trace.nodes, Kind::Station, lines).into_iter().zip(parameters).enumerate()
-        {
-            let level = chart.levels.iter().find(|level| level.crossings.contains(&[index, node]));
-            samples.push(level.map_or(placed(sample, at), |level| placed(sample, at).held(1, level.v)));
-        }
-    }
-    for level in &chart.levels {
-        let along = of_nodes(&lines.knuckles[level.knuckle].nodes, Kind::Knuckle, lines);
-        samples.extend(level.nodes.iter().map(|&(node, u)| placed(along[node], Vec2::new(u, 0.0)).held(1, level.v)));
-    }
-    samples.extend(chart.bulges.iter().map(|&(point, at)| Sample::new(point, at, 1.0, lines.tolerance)));
-    samples.extend(chart.filling.iter().map(|&(point, at)| Sample::new(point, at, FILLING, f64::INFINITY).fixed()));
-    samples
+    let rough = |corners: &[usize; 3]| {
+        let middle = corners.iter().map(|&vertex| scaffold.points[vertex] / 3.0).sum();
+        placed(
+            Sample::new(middle, Spot::default(), FILLING, f64::INFINITY),
+            at(&corners.map(|vertex| (vertex, 1.0 / 3.0))),
+        )
+    };
+    charted.extend(scaffold.panels[panel].triangles.iter().map(|corners| rough(corners).fixed()));
+    [charted, others]
 }
 
 impl Skin {
-    /// Exchanges the chart's rough points for the curves that the chart was made without.
-    pub fn take_in_other_curves(&mut self) {
-        self.samples.truncate(self.samples.len() - self.chart.filling.len() - self.chart.bulges.len());
-        let finder = self.spline.finder();
-        let found = |sample: Sample| {
-            let mut sample = placed(sample, finder.near(sample.target));
-            sample.project(&self.spline);
-            sample
-        };
-        let found_on =
-            |trace: &Trace| of_nodes(&trace.nodes, trace.kind, &self.lines).into_iter().map(found).collect::<Vec<_>>();
-        self.samples.par_iter_mut().for_each(|sample| sample.project(&self.spline));
-        self.samples.par_extend(self.lines.others.par_iter().flat_map_iter(found_on));
-        let knuckles: Vec<Vec<Sample>> = self.lines.knuckles.iter().map(found_on).collect();
-        for (knuckle, samples) in knuckles.into_iter().enumerate() {
-            let first = self.samples.len();
-            let Some(level) =
-                self.chart.levels.iter().find(|level| level.knuckle == knuckle && !level.nodes.is_empty())
-            else {
-                self.samples.extend(samples);
-                let held = self.hold_crosswise(first);
-                self.uncut.extend(held);
-                continue;
-            };
-            let [start, end] = [level.nodes[0], level.nodes[level.nodes.len() - 1]];
-            self.uncut.push(Held {
-                axis: 1,
-                knot: level.v,
-                ends: [start, end].map(|(node, u)| (samples[node].target, u)),
-            });
-            for (beyond, tip) in [(&samples[..start.0], 0), (&samples[end.0 + 1..], samples.len() - 1)]
-                .into_iter()
-                .filter(|(beyond, _)| !beyond.is_empty())
-            {
-                self.samples.extend(beyond);
-                let (name, place) = (&self.lines.knuckles[knuckle].name, shown(samples[tip].target));
-                self.lines.rounded_knuckles.push(self.lines.notes.len());
-                self.lines
-                    .notes
-                    .push(format!("{name} cannot be kept sharp to its end at {place}; its last part is rounded"));
-            }
-        }
+    /// Exchanges the scaffold's rough points for the attached nodes, and lets all find their nearest places.
+    pub fn release_samples(&mut self) {
+        self.samples.retain(|sample| sample.allowed.is_finite());
+        self.samples.append(&mut self.attached);
+        self.samples.par_iter_mut().with_min_len(256).for_each(|sample| sample.project(&self.spline));
     }
 
-    /// Adds points of the patches, to steady the surface between the given curves and to hold its
-    /// flats there.
-    pub fn take_in_patches(&mut self, points: &[(Vec3, Vec2)]) {
-        let sample = |&(point, at): &(Vec3, Vec2)| {
-            let mut sample = Sample::new(point, at, FROM_PATCHES, f64::INFINITY);
-            if let Some(flat) = self.lines.flats.iter().find(|flat| flat.covers(point, 20.0 * self.lines.tolerance)) {
-                sample = flat.sample(Sample { weight: BETWEEN, ..sample });
-            }
-            sample.project(&self.spline);
-            sample
+    /// Drops the samples that lie beyond a knuckle: they belong to its other side, which has the
+    /// knuckle's own points to hold it there.
+    pub fn drop_strays(&mut self) -> Result<(), crate::Error> {
+        let masks = self.masks()?;
+        let on_borders = self.samples.partition_point(|sample| sample.on_border);
+        let is_stray = |sample: &Sample| {
+            let distance = |border: &&Border| {
+                polyline::distance(border.samples.iter().map(|&i| self.samples[i].target), sample.target)
+            };
+            !masks[sample.spot.sheet].holds(sample.spot.at)
+                && least_by(&self.borders, distance).is_some_and(|border| self.edge(border).is_knuckle())
         };
-        let added: Vec<Sample> = points.par_iter().map(sample).collect();
-        self.samples.extend(added);
+        let kept: Vec<Sample> = self.samples[on_borders..].iter().filter(|sample| !is_stray(sample)).copied().collect();
+        self.samples.splice(on_borders.., kept);
+        Ok(())
     }
 
     /// A search for the foot can end on the wrong side of a crease or a tight bend. Samples that are
@@ -179,8 +232,13 @@ impl Skin {
         let count = self.samples.len();
         for (index, neighbour) in (1..count).map(|i| (i, i - 1)).chain((1..count).rev().map(|i| (i - 1, i))) {
             let sample = self.samples[index];
-            if sample.distance > 3.0 * sample.allowed {
-                let mut retried = placed(sample, self.samples[neighbour].at);
+            let start = self.samples[neighbour].spot;
+            if sample.distance > 3.0 * sample.allowed
+                && sample.held == [false; 2]
+                && start.sheet == sample.spot.sheet
+                && (self.samples[neighbour].target - sample.target).norm() < 0.01 * self.lines.length
+            {
+                let mut retried = placed(sample, start.at);
                 retried.project(&self.spline);
                 if retried.distance < 0.7 * sample.distance {
                     self.samples[index] = retried;

@@ -2,17 +2,44 @@
 
 use crate::fit::{Fairness, Problem, Squeeze, Variation};
 use crate::net::Lines;
-use crate::spline::Sites;
 
-/// What a unit of curvature variation costs, as a share of tolerance times length. More is fairer,
-/// but takes more knots to reach the given points.
-const FAIRNESS: f64 = 1.7e-5;
+/// What a unit of curvature variation costs, in squares of the tolerance. So a looser tolerance, or more
+/// noise, buys fairness. At a tenth of this a rough table ripples; at ten times this, a bulb takes a
+/// fifth more control points.
+const FAIRNESS: f64 = 14.0;
 
-/// The weight of the plain fairness, beside a given point's. It only has to bridge the gaps.
-const PLAIN_FAIRNESS: f64 = 3e-4;
+/// What a radian of turning on a plane cut costs, in tolerances; it grows only with the root of a looser one. Without it, a straight vee
+/// ripples beside a tight keel; at five times this, round shapes are flattened between the curves.
+const TURNING: f64 = 0.2;
 
-/// The least weight, beside a given point's, of a change of curvature along a whole span.
-const LEAST_FAIRNESS: f64 = 7e-5;
+/// Turning counts by its square below the first curvature, and is let go above the second, each times
+/// the hull's length. A higher second value wrinkles narrow, twisted panels.
+const GENTLE: [f64; 2] = [0.5, 5.0];
+
+/// The weight of the plain fairness, beside a given point's, while the samples follow the chart. It
+/// only has to bridge the gaps.
+const FOLLOWING: f64 = 3e-4;
+
+/// The resistance of a control point to moving, beside a given point's weight: as a rule, while the
+/// patches are merged, and while seams are sealed. The last two have no fairness to steady them.
+const DAMPING: [f64; 3] = [1e-14, 1e-3, 1.0];
+
+/// Each pass of the mending adds this much, so that the places that are already right stay so.
+const STEADYING: f64 = 0.02;
+
+/// The plain fairness' weight beyond the trim. A hundred times more bends the hull beside its edges.
+const OUTSIDE: f64 = 1e-5;
+
+/// The share of second derivatives in the plain fairness. Beyond the trim it is higher, so that the
+/// surface straightens out instead of rolling up.
+const STRAIGHTENING: [f64; 2] = [0.05, 0.4];
+
+/// The least weight, beside a given point's, of a change of curvature along a whole span, and the share
+/// of it that is left for each derivative across the ship, where points are close together.
+const LEAST_FAIRNESS: (f64, f64) = (2e-4, 0.1);
+
+/// The same in an element that the border passes through, part of which no point holds.
+const LEAST_AT_BORDER: (f64, f64) = (6e-5, 1.0);
 
 /// While the fit may be off by a slack, the fairness grows by this power of it.
 const FAIRNESS_WITH_SLACK: f64 = 0.7;
@@ -36,35 +63,43 @@ const STIFFNESS: f64 = 5e-4;
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.1;
 
-/// After a fold, the parameters are held this much more firmly.
-const CAUTION: f64 = 15.0;
-
-/// Tangents are held this much more firmly in the last steps.
-const FINAL_FIRMNESS: f64 = 4.0;
+/// Tangents are held this much more firmly in the last steps, one after the other.
+const FIRMNESS: [f64; 4] = [3.0, 5.0, 8.0, 12.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Stage {
-    /// The samples keep their places on the chart. The `first` step starts from a flat sheet.
-    Following { first: bool },
-    /// The samples slide to their nearest points. The fit may be `slack` tolerances off.
-    Refining { slack: f64 },
-    /// The knots are final, and the flats are held exactly.
-    Settling { step: usize },
+    /// The flat chart takes the shape of the scaffold, in one step that is too long to watch for folds.
+    Lifting,
+    /// The samples keep their places on the chart.
+    Following,
+    /// The spline takes the shape of the patches.
+    Merging,
+    /// The samples move to their nearest points, and the fit may be `slack` tolerances off. If it
+    /// `slides`, the control points move along the surface too, which is closer and several times slower.
+    Refining { slack: f64, slides: bool },
+    /// The rounds' last knots are in, and tangents are held firmly.
+    Settling,
     /// Only the places that still miss a limit move.
-    Mending,
+    Mending { pass: usize },
+    /// The vertices and the ties are closed by the least moves, with nothing else to weigh.
+    Sealing,
 }
 
 impl Stage {
     fn slack(self) -> f64 {
         match self {
-            Stage::Refining { slack } => slack,
+            Stage::Refining { slack, .. } => slack,
             _ => 1.0,
         }
     }
 
     /// How firmly tangents are held. While the fit is rough, a firm hold would flatten whole spans.
     pub fn firmness(self) -> f64 {
-        if matches!(self, Stage::Settling { .. } | Stage::Mending) { FINAL_FIRMNESS } else { self.slack().powf(-1.5) }
+        match self {
+            Stage::Refining { slack, .. } => slack.powf(-1.5),
+            Stage::Mending { pass } => FIRMNESS[(pass + 1).min(FIRMNESS.len() - 1)],
+            _ => FIRMNESS[0],
+        }
     }
 
     /// Whether the fit is down to its tolerance. Before that, limits at the flats would only distort it.
@@ -72,47 +107,63 @@ impl Stage {
         !self.follows_chart() && self.slack() <= 1.0
     }
 
-    pub fn sites(self) -> Sites {
-        if self == Stage::Mending { Sites::Many } else { Sites::Few }
+    /// Whether control points that are close to a flat are put on it, and stay there.
+    pub fn pins_flats(self) -> bool {
+        self == Stage::Settling
     }
 
-    pub fn is_shaped(self) -> bool {
-        self != Stage::Following { first: true }
+    pub fn slides(self) -> bool {
+        self.follows_chart() || matches!(self, Stage::Refining { slides: true, .. })
     }
 
     pub fn follows_chart(self) -> bool {
-        matches!(self, Stage::Following { .. })
+        matches!(self, Stage::Lifting | Stage::Following | Stage::Merging | Stage::Sealing)
     }
 
     /// A problem with this stage's weights and nothing yet to fit.
     pub fn problem(self, lines: &Lines) -> Problem<'static> {
-        let following = self.follows_chart();
-        let caution = if lines.cautious { CAUTION } else { 1.0 };
         let broad = BROAD_RADIUS * lines.length;
-        let variation = Variation {
-            weight: FAIRNESS * lines.tolerance * lines.length * self.slack().powf(FAIRNESS_WITH_SLACK),
-            scale: broad,
-            squeeze: Squeeze::new(lines.span, lines.widest_gap()),
-            floor: FLOOR * broad.powi(-2),
-            least: LEAST_FAIRNESS * self.slack(),
-            evening: EVENING,
+        let variation = |(least, across): (f64, f64)| {
+            Fairness::Variation(Variation {
+                weight: FAIRNESS * lines.tolerance.powi(2) * self.slack().powf(FAIRNESS_WITH_SLACK),
+                scale: broad,
+                squeeze: Squeeze::new(lines.span, lines.widest_gap()),
+                floor: FLOOR * broad.powi(-2),
+                least: least * self.slack(),
+                turning: TURNING * (lines.fine * lines.tolerance).sqrt(),
+                gentle: GENTLE.map(|curvature| curvature / lines.length),
+                across,
+                evening: EVENING,
+            })
         };
-        let fairness =
-            if following { Fairness::Plain(PLAIN_FAIRNESS * caution) } else { Fairness::Variation(variation) };
-        let (drag, stiffness) = if following { (DRAG[0], 0.0) } else { (DRAG[1] * caution, STIFFNESS * caution) };
-        let settling = matches!(self, Stage::Settling { step } if step > 0);
+        let outside = |weight: f64| Fairness::Plain { weight, second: STRAIGHTENING[1] };
+        let plain = |weight: f64| Fairness::Plain { weight, second: STRAIGHTENING[0] };
+        let fairness = match self {
+            Stage::Lifting | Stage::Following => [outside(FOLLOWING), plain(FOLLOWING), plain(FOLLOWING)],
+            Stage::Merging | Stage::Sealing => [plain(0.0); 3],
+            _ => [outside(OUTSIDE), variation(LEAST_AT_BORDER), variation(LEAST_FAIRNESS)],
+        };
+        let (drag, stiffness) = if self.follows_chart() { (DRAG[0], 0.0) } else { (DRAG[1], STIFFNESS) };
         Problem {
             samples: &[],
             slopes: &[],
-            bends: &[],
             bounds: &[],
-            singular: &[],
-            narrow: &[],
+            zones: &[],
+            waviness: &[],
+
             fairness,
             drag,
             stiffness,
+            damping: match self {
+                Stage::Merging => DAMPING[1],
+                Stage::Sealing => DAMPING[2],
+                Stage::Mending { pass } => STEADYING * pass as f64,
+                _ => DAMPING[0],
+            },
+            avoids_folds: !matches!(self, Stage::Lifting | Stage::Merging | Stage::Sealing),
+            slides: self.slides(),
             radius: TIGHT_RADIUS * lines.length,
-            settling,
+            settling: self.pins_flats(),
         }
     }
 }

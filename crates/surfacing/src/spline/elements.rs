@@ -22,11 +22,16 @@ impl Local {
 /// One function on one element: a product of two cubics in the element's own unit coordinates.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
+    /// The index of its control point.
     pub function: u32,
     pub powers: [Lanes; 2],
 }
 
 impl Piece {
+    pub(super) fn negated(self) -> Self {
+        Self { powers: [self.powers[0] * -1.0, self.powers[1]], ..self }
+    }
+
     pub fn value(&self, unit: Vec2) -> f64 {
         let factor = |Lanes([a, b, c, d]): Lanes, t: f64| a + (b + (c + d * t) * t) * t;
         factor(self.powers[0], unit.x) * factor(self.powers[1], unit.y)
@@ -36,6 +41,9 @@ impl Piece {
 #[derive(Clone, Debug)]
 pub(crate) struct Element {
     pub rect: Rect,
+    pub sheet: usize,
+    /// With an axis and a value, the element is the gap between two sheets that are tied along that line.
+    pub tie: Option<(usize, f64)>,
     /// In the order of their functions.
     pub pieces: Vec<Piece>,
     /// The surface as `powers[i][j] sⁱ tʲ` in unit coordinates.
@@ -61,6 +69,10 @@ impl Element {
 
     pub fn parameters(&self, unit: Vec2) -> Vec2 {
         super::within(&self.rect, unit.x, unit.y)
+    }
+
+    pub fn spot(&self, unit: Vec2) -> super::Spot {
+        super::Spot { sheet: self.sheet, at: self.parameters(unit) }
     }
 
     #[inline(always)]
@@ -107,7 +119,9 @@ impl Element {
                         }
                     }
                 }
-                powers[0][0] += Lanes::of_point(origin);
+                if self.tie.is_none() {
+                    powers[0][0] += Lanes::of_point(origin);
+                }
                 self.powers = powers;
             },
         );

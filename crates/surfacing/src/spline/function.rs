@@ -25,11 +25,6 @@ impl Function {
         Vec2::from(self.knots.map(|knots| (knots[1] + knots[2] + knots[3]) / 3.0))
     }
 
-    /// Whether the function is not zero on the domain's edge at `knot`.
-    pub fn lies_on(&self, axis: usize, knot: f64) -> bool {
-        self.knots[axis][1] == knot && self.knots[axis][3] == knot
-    }
-
     /// The two functions that sum to this one once `knot` is inserted.
     pub fn split(&self, axis: usize, knot: f64) -> [Self; 2] {
         let old = self.knots[axis];

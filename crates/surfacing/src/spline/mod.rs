@@ -2,31 +2,28 @@
 //! Lyche and Pettersen 2013). Any rectangle of it is an ordinary B-spline surface, so faces cut
 //! from it have knots of their own and still meet with C2 continuity.
 
+mod descent;
 mod elements;
 mod extract;
-mod finder;
 mod function;
 mod lines;
-mod sites;
+mod sheets;
 mod tree;
 
-pub(crate) use elements::{Element, Local};
+pub(crate) use elements::{Element, Local, Piece};
 pub(crate) use function::Function;
 pub(crate) use lines::KnotLine;
-pub(crate) use sites::Sites;
+pub(crate) use sheets::{Seam, Sheets, Spot};
 
-use lines::Lines;
-use loftsman_nurbs::{Jet, Vec2, Vec3};
+use lines::KnotLines;
+use loftsman_nurbs::polyline::least_by;
+use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tree::Tree;
 
 /// A range of u and a range of v.
 pub(crate) type Rect = [[f64; 2]; 2];
-
-pub(crate) fn holds(rect: &Rect, at: Vec2) -> bool {
-    (0..2).all(|axis| (rect[axis][0]..=rect[axis][1]).contains(&at[axis]))
-}
 
 /// Whether the two have more than an edge in common. Either may be a line.
 pub(crate) fn overlap(a: &Rect, b: &Rect) -> bool {
@@ -38,53 +35,122 @@ pub(crate) fn within(rect: &Rect, a: f64, b: f64) -> Vec2 {
     Vec2::from_fn(|axis, _| rect[axis][0] * (1.0 - [a, b][axis]) + rect[axis][1] * [a, b][axis])
 }
 
-pub(crate) struct Foot {
-    pub at: Vec2,
-    pub element: usize,
-    pub point: Vec3,
-}
+/// Stands for a control point or an element that a sheet does not have.
+const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct LocalSpline {
     /// The knots that run right across, between which all later ones are found by halving.
     base: [Vec<f64>; 2],
-    lines: Lines,
+    lines: KnotLines,
     tree: Tree,
-    pub functions: Vec<Function>,
+    pub sheets: Sheets,
+    basis: Vec<Function>,
+    /// For each function of the basis, its control point on each sheet.
+    controls: Vec<u32>,
+    /// For each leaf of the tree, its element on each sheet.
+    cells: Vec<u32>,
     pub points: Vec<Vec3>,
+    /// For each control point, its function and the first sheet that it acts on.
+    owners: Vec<(u32, u32)>,
+    /// Those of the sheets, and then those of the ties.
     pub elements: Vec<Element>,
 }
 
 impl LocalSpline {
-    /// The tensor-product spline on two lists of distinct, non-negative breakpoints, with every
-    /// control point at the origin.
-    pub fn new(base: [Vec<f64>; 2]) -> Self {
+    /// The tensor-product spline on two lists of distinct, non-negative breakpoints, lying on the chart itself.
+    pub fn new(base: [Vec<f64>; 2], sheets: Sheets) -> Self {
         let domain: Rect = [0, 1].map(|axis| [base[axis][0], base[axis][base[axis].len() - 1]]);
         let windows = |axis: usize| -> Vec<[f64; 5]> {
             let knots = [&[domain[axis][0]; 3][..], &base[axis], &[domain[axis][1]; 3]].concat();
             knots.array_windows().copied().collect()
         };
         let (along, across) = (windows(0), windows(1));
-        let functions: Vec<Function> =
-            along.iter().flat_map(|&u| across.iter().map(move |&v| Function { knots: [u, v], scale: 1.0 })).collect();
-        let lines: Vec<KnotLine> = (0..2)
-            .flat_map(|axis| base[axis].iter().map(move |&knot| KnotLine::simple(axis, knot, domain[1 - axis])))
-            .collect();
-        let tree = Tree::grid(&base);
+        let functions = along.iter().flat_map(|&u| across.iter().map(move |&v| Function { knots: [u, v], scale: 1.0 }));
+        let shape =
+            functions.map(|function| (function, vec![function.centre().push(0.0); sheets.rects.len()])).collect();
+        let mut lines = KnotLines::default();
+        for axis in 0..2 {
+            base[axis].iter().for_each(|&knot| lines.add(&KnotLine { axis, knot, extent: domain[1 - axis] }));
+        }
+        Self::of(Tree::grid(&base), base, lines, sheets, shape)
+    }
+
+    /// From each function with its control point on each sheet.
+    fn of(
+        tree: Tree,
+        base: [Vec<f64>; 2],
+        lines: KnotLines,
+        sheets: Sheets,
+        shape: Vec<(Function, Vec<Vec3>)>,
+    ) -> Self {
+        let (mut controls, mut points, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (function, on_sheets)) in shape.iter().enumerate() {
+            let row = controls.len();
+            for (sheet, first) in sheets.sharing(function).enumerate() {
+                if first == Some(sheet) {
+                    controls.push(points.len() as u32);
+                    points.push(on_sheets[sheet]);
+                    owners.push((index as u32, sheet as u32));
+                } else {
+                    controls.push(first.map_or(NONE, |first| controls[row + first]));
+                }
+            }
+        }
+        let basis: Vec<Function> = shape.into_iter().map(|(function, _)| function).collect();
         let mut spline = Self {
             base,
-            lines: Lines::default(),
+            lines,
             tree,
-            points: vec![Vec3::zeros(); functions.len()],
-            functions,
+            sheets,
+            basis,
+            controls,
+            cells: Vec::new(),
+            points,
+            owners,
             elements: Vec::new(),
         };
-        spline.insert(&lines);
+        spline.make_elements();
         spline
     }
 
-    pub fn domain(&self) -> Rect {
-        [0, 1].map(|axis| [self.base[axis][0], self.base[axis][self.base[axis].len() - 1]])
+    fn make_elements(&mut self) {
+        let (count, leaves) = (self.sheets.rects.len(), self.tree.elements(&self.basis));
+        let controls = &self.controls;
+        let on = |sheet: usize, piece: &Piece| Piece {
+            function: controls[piece.function as usize * count + sheet],
+            ..*piece
+        };
+        let mut ties = Vec::new();
+        for leaf in leaves {
+            for seam in &self.sheets.ties {
+                let [low, high] = leaf.rect[1 - seam.axis];
+                let is_on = (leaf.rect[seam.axis][0]..leaf.rect[seam.axis][1]).contains(&seam.value)
+                    && (low < seam.extent[1] && seam.extent[0] < high)
+                    && seam.sheets.iter().all(|&sheet| overlap(&leaf.rect, &self.sheets.rects[sheet]));
+                let pairs = leaf.pieces.iter().filter(|_| is_on).map(|piece| seam.sheets.map(|sheet| on(sheet, piece)));
+                let mut pieces: Vec<Piece> =
+                    pairs.filter(|[a, b]| a.function != b.function).flat_map(|[a, b]| [a, b.negated()]).collect();
+                pieces.sort_by_key(|piece| piece.function);
+                if !pieces.is_empty() {
+                    ties.push(Element { pieces, tie: Some((seam.axis, seam.value)), ..leaf });
+                }
+            }
+            for (sheet, rect) in self.sheets.rects.iter().enumerate() {
+                self.cells.push(if overlap(&leaf.rect, rect) { self.elements.len() as u32 } else { NONE });
+                if overlap(&leaf.rect, rect) {
+                    let pieces = leaf.pieces.iter().map(|piece| on(sheet, piece)).collect();
+                    self.elements.push(Element { pieces, sheet, ..leaf });
+                }
+            }
+        }
+        self.elements.extend(ties);
+        self.refresh();
+    }
+
+    /// The knots that run right across.
+    pub fn base(&self, axis: usize) -> &[f64] {
+        &self.base[axis]
     }
 
     /// The coarsest knot inside `range` that repeated halving of the base spans reaches. Neighbours
@@ -106,56 +172,50 @@ impl LocalSpline {
         (low + high) / 2.0
     }
 
-    /// The line that halves the span at `at` along `axis`, and runs just far enough to add a function there.
-    pub fn halving_line(&self, axis: usize, at: Vec2) -> KnotLine {
-        let knot = self.halving_knot(axis, self.elements[self.locate(at)].rect[axis]);
-        KnotLine::simple(axis, knot, self.strongest(at).support()[1 - axis])
+    /// The line that halves the span at `spot` along `axis`, and runs just far enough to add a function there.
+    pub fn halving_line(&self, axis: usize, spot: Spot) -> KnotLine {
+        let knot = self.halving_knot(axis, self.element(spot).rect[axis]);
+        KnotLine { axis, knot, extent: self.strongest(spot).support()[1 - axis] }
     }
 
-    /// About how long the span at `at` is along `axis`, in metres.
-    pub fn span_length(&self, axis: usize, at: Vec2) -> f64 {
-        let element = &self.elements[self.locate(at)];
-        element.unit_local(element.unit(at)).d[axis].norm()
+    /// About how long the span at `spot` is along `axis`, in metres.
+    pub fn span_length(&self, axis: usize, spot: Spot) -> f64 {
+        let element = self.element(spot);
+        element.unit_local(element.unit(spot.at)).d[axis].norm()
     }
 
     /// The same shape with more knot lines.
-    pub fn refined(&self, lines: &[KnotLine]) -> Self {
-        let (base, tree, functions, points) =
-            (self.base.clone(), self.tree.clone(), self.functions.clone(), self.points.clone());
-        let mut finer = Self { base, lines: self.lines.clone(), tree, functions, points, elements: Vec::new() };
-        finer.insert(lines);
-        finer
-    }
-
-    /// Adds knot lines without changing the shape.
-    pub fn insert(&mut self, lines: &[KnotLine]) {
-        for line in lines {
-            self.lines.add(line);
-            self.tree.split(line);
+    pub fn refined(&self, added: &[KnotLine]) -> Self {
+        let (mut lines, mut tree) = (self.lines.clone(), self.tree.clone());
+        for line in added {
+            lines.add(line);
+            tree.split(line);
         }
-        let mut pending: Vec<(Function, Vec3)> =
-            self.functions.iter().copied().zip(self.points.iter().copied()).collect();
-        let mut done: Vec<(Function, Vec3)> = Vec::with_capacity(2 * pending.len());
+        let point = |&control: &u32| self.points.get(control as usize).copied().unwrap_or_default();
+        let rows = self.controls.chunks(self.sheets.rects.len()).map(|row| row.iter().map(point).collect());
+        let mut pending: Vec<(Function, Vec<Vec3>)> = self.basis.iter().copied().zip(rows).collect();
+        let mut done = Vec::with_capacity(2 * pending.len());
         while !pending.is_empty() {
-            let cuts: Vec<_> = pending.par_iter().map(|(function, _)| self.lines.cutting(function)).collect();
+            let cuts: Vec<_> =
+                pending.par_iter().with_min_len(64).map(|(function, _)| lines.cutting(function)).collect();
             let mut children = Vec::new();
-            for ((function, point), cut) in pending.into_iter().zip(cuts) {
+            for ((function, points), cut) in pending.into_iter().zip(cuts) {
                 match cut {
-                    Some((axis, knot)) => children.extend(function.split(axis, knot).map(|child| (child, point))),
-                    None => done.push((function, point)),
+                    Some((axis, knot)) => {
+                        children.extend(function.split(axis, knot).map(|child| (child, points.clone())))
+                    }
+                    None => done.push((function, points)),
                 }
             }
             pending = merge_equal(children);
         }
-        (self.functions, self.points) = merge_equal(done).into_iter().unzip();
-        self.elements = self.tree.elements(&self.functions);
-        self.refresh();
+        Self::of(tree, self.base.clone(), lines, self.sheets.clone(), merge_equal(done))
     }
 
     /// Brings the elements up to date after `points` has changed.
     pub fn refresh(&mut self) {
         let points = &self.points;
-        self.elements.par_iter_mut().for_each(|element| element.refresh(points));
+        self.elements.par_iter_mut().with_min_len(64).for_each(|element| element.refresh(points));
     }
 
     /// Takes new control points, and brings the elements on which one has changed up to date.
@@ -163,16 +223,27 @@ impl LocalSpline {
         let moved: Vec<bool> = points.iter().zip(&self.points).map(|(new, old)| new != old).collect();
         let is_stale = |element: &&mut Element| element.has_any(&moved);
         if moved.contains(&true) {
-            self.elements.par_iter_mut().filter(is_stale).for_each(|element| element.refresh(&points));
+            self.elements.par_iter_mut().with_min_len(64).filter(is_stale).for_each(|element| element.refresh(&points));
             self.points = points;
         }
     }
 
-    /// For each function, whether it acts on an element that holds one of `places`.
-    pub fn acting_at(&self, places: impl Iterator<Item = Vec2>) -> Vec<bool> {
-        let (mut acting, mut last) = (vec![false; self.functions.len()], usize::MAX);
-        for at in places {
-            let element = self.locate_near(at, last);
+    /// The elements that are part of the surface.
+    pub fn surface_elements(&self) -> impl Iterator<Item = &Element> {
+        self.elements.iter().filter(|element| element.tie.is_none())
+    }
+
+    /// Where a control point acts most.
+    pub fn centre(&self, control: usize) -> Spot {
+        let (function, sheet) = self.owners[control];
+        self.sheets.follow(Spot { sheet: sheet as usize, at: self.basis[function as usize].centre() })
+    }
+
+    /// For each control point, whether it acts on an element that holds one of `spots`.
+    pub fn acting_at(&self, spots: impl Iterator<Item = Spot>) -> Vec<bool> {
+        let (mut acting, mut last) = (vec![false; self.points.len()], usize::MAX);
+        for spot in spots {
+            let element = self.locate_near(spot, last);
             if std::mem::replace(&mut last, element) != element {
                 self.elements[element].pieces.iter().for_each(|piece| acting[piece.function as usize] = true);
             }
@@ -180,98 +251,96 @@ impl LocalSpline {
         acting
     }
 
-    /// The index of the element that holds `at`; on a knot line, the one above it.
-    pub fn locate(&self, at: Vec2) -> usize {
-        self.tree.locate(at)
+    /// The index of the element that holds `spot`, or of the sheet's nearest; on a knot line, the one above it.
+    pub fn locate(&self, Spot { sheet, at }: Spot) -> usize {
+        let rect = &self.sheets.rects[sheet];
+        let inside = Vec2::from_fn(|axis, _| at[axis].max(rect[axis][0]).min(rect[axis][1].next_down()));
+        self.cells[self.tree.locate(inside) * self.sheets.rects.len() + sheet] as usize
     }
 
     /// The same, but faster if it is the element `guess`.
     #[inline]
-    pub fn locate_near(&self, at: Vec2, guess: usize) -> usize {
+    pub fn locate_near(&self, spot: Spot, guess: usize) -> usize {
         let is_inside = |element: &Element| {
-            let [u, v] = element.rect;
-            (u[0] <= at.x) & (at.x < u[1]) & (v[0] <= at.y) & (at.y < v[1])
+            let ([u, v], at) = (element.rect, spot.at);
+            (u[0] <= at.x)
+                & (at.x < u[1])
+                & (v[0] <= at.y)
+                & (at.y < v[1])
+                & (element.sheet == spot.sheet)
+                & element.tie.is_none()
         };
-        if self.elements.get(guess).is_some_and(is_inside) { guess } else { self.tree.locate(at) }
+        if self.elements.get(guess).is_some_and(is_inside) { guess } else { self.locate(spot) }
     }
 
-    /// The function that acts most at `at`.
-    pub fn strongest(&self, at: Vec2) -> &Function {
-        let element = &self.elements[self.locate(at)];
-        let piece = crate::polyline::least(&element.pieces, |piece| -piece.value(element.unit(at)));
-        &self.functions[piece.map_or(0, |piece| piece.function as usize)]
+    pub fn element(&self, spot: Spot) -> &Element {
+        &self.elements[self.locate(spot)]
+    }
+
+    /// The function that acts most at `spot`.
+    pub fn strongest(&self, spot: Spot) -> &Function {
+        let element = self.element(spot);
+        let piece = least_by(&element.pieces, |piece| -piece.value(element.unit(spot.at)));
+        &self.basis[piece.map_or(0, |piece| self.owners[piece.function as usize].0 as usize)]
     }
 
     /// The point and its first derivatives.
-    pub fn local(&self, at: Vec2) -> Local {
-        self.elements[self.locate(at)].local(at)
+    pub fn local(&self, spot: Spot) -> Local {
+        self.element(spot).local(spot.at)
     }
 
-    pub fn point(&self, at: Vec2) -> Vec3 {
-        self.local(at).point
-    }
-
-    /// The normal curvature in the tangent direction nearest to `along`, as a vector.
-    pub fn curvature(&self, at: Vec2, along: Vec3) -> Vec3 {
-        let element = &self.elements[self.locate(at)];
-        let all = element.derivatives(element.unit(at));
-        let mut jet = Jet::default();
-        [jet.du, jet.dv, jet.duu, jet.duv, jet.dvv] = [all[1][0], all[0][1], all[2][0], all[1][1], all[0][2]];
-        jet.normal().unwrap_or_default() * jet.normal_curvature(along).unwrap_or_default()
-    }
-
-    /// The nearest point within `bounds` that a descent from `start` reaches, given a `guess` at its element.
-    pub fn descend(&self, target: Vec3, start: Vec2, bounds: &Rect, guess: usize) -> Foot {
-        const STEPS: usize = 10;
-        /// The search ends when a step is this small beside the distance that remains.
-        const SETTLED: f64 = 0.01;
-        let inside = |at: Vec2| Vec2::from_fn(|axis, _| at[axis].clamp(bounds[axis][0], bounds[axis][1]));
-        let mut at = inside(start);
-        let mut element = self.locate_near(at, guess);
-        let mut here = self.elements[element].local(at);
-        for _ in 0..STEPS {
-            let offset = target - here.point;
-            let [e, f, g] = [here.d[0].norm_squared(), here.d[0].dot(&here.d[1]), here.d[1].norm_squared()];
-            let pull = Vec2::new(offset.dot(&here.d[0]), offset.dot(&here.d[1]));
-            let mut step = Vec2::new(g * pull.x - f * pull.y, e * pull.y - f * pull.x) / (e * g * (1.0 + 1e-6) - f * f);
-            let blocked = |axis: usize, step: f64| at[axis] == bounds[axis][usize::from(step > 0.0)];
-            if blocked(0, step.x) || blocked(1, step.y) {
-                let alone =
-                    Vec2::from_fn(|axis, _| if blocked(axis, pull[axis]) { 0.0 } else { pull[axis] / [e, g][axis] });
-                step =
-                    if alone.x * pull.x > alone.y * pull.y { Vec2::new(alone.x, 0.0) } else { Vec2::new(0.0, alone.y) };
-            }
-            let travel = (here.d[0] * step.x + here.d[1] * step.y).norm();
-            if !travel.is_finite() || travel <= SETTLED * offset.norm() + 1e-12 * target.amax() {
-                break;
-            }
-            let mut tries = [1.0, 0.4, 0.1, 0.02]
-                .into_iter()
-                .map(|share| inside(at + step * share))
-                .map(|next| (next, self.locate_near(next, element)))
-                .map(|(next, element)| (next, element, self.elements[element].local(next)));
-            match tries.find(|(.., there)| (target - there.point).norm_squared() < offset.norm_squared()) {
-                Some(closer) => (at, element, here) = closer,
-                None => break,
-            }
-        }
-        Foot { at, element, point: here.point }
+    pub fn point(&self, spot: Spot) -> Vec3 {
+        self.local(spot).point
     }
 }
 
 /// Adds up functions that have the same knots, keeping the order of first appearance.
-fn merge_equal(functions: Vec<(Function, Vec3)>) -> Vec<(Function, Vec3)> {
+fn merge_equal(functions: Vec<(Function, Vec<Vec3>)>) -> Vec<(Function, Vec<Vec3>)> {
     let mut index_of: FxHashMap<[[u64; 5]; 2], usize> = FxHashMap::default();
-    let mut merged: Vec<(Function, Vec3)> = Vec::with_capacity(functions.len());
-    for (function, point) in functions {
+    index_of.reserve(functions.len());
+    let mut merged: Vec<(Function, Vec<Vec3>)> = Vec::with_capacity(functions.len());
+    for (function, points) in functions {
         let index = *index_of.entry(function.knots.map(|knots| knots.map(f64::to_bits))).or_insert(merged.len());
         match merged.get_mut(index) {
-            Some((twin, mean)) => {
+            Some((twin, means)) => {
                 twin.scale += function.scale;
-                *mean += (point - *mean) * (function.scale / twin.scale);
+                means
+                    .iter_mut()
+                    .zip(points)
+                    .for_each(|(mean, point)| *mean += (point - *mean) * (function.scale / twin.scale));
             }
-            None => merged.push((function, point)),
+            None => merged.push((function, points)),
         }
     }
     merged
+}
+
+/// The graph of a cubic over [1, 5] × [1, 3], which every spline on that rectangle holds exactly.
+#[cfg(test)]
+pub(crate) fn graph(height: impl Fn([f64; 3], [f64; 3]) -> f64) -> LocalSpline {
+    let sheets = Sheets { rects: vec![[[1.0, 5.0], [1.0, 3.0]]], ..Sheets::default() };
+    let mut spline = LocalSpline::new([vec![1.0, 2.0, 3.0, 4.0, 5.0], vec![1.0, 2.0, 3.0]], sheets);
+    // The blossoms of t, t² and t³ at a function's inner knots are its coefficients.
+    let powers = |[_, a, b, c, _]: [f64; 5]| [(a + b + c) / 3.0, (a * b + b * c + a * c) / 3.0, a * b * c];
+    let point =
+        |function: &Function| function.centre().push(height(powers(function.knots[0]), powers(function.knots[1])));
+    spline.move_to(spline.basis.iter().map(point).collect());
+    spline
+}
+
+#[test]
+fn local_knots_add_few_functions_and_keep_a_cubic_as_do_the_faces_cut_from_it() {
+    let mut spline = graph(|u, v| u[2] - u[1] * v[1]);
+    let (before, corner) = (spline.points.len(), Spot { sheet: 0, at: Vec2::new(1.1, 1.1) });
+    for axis in [0, 1, 0, 1, 0, 1] {
+        spline = spline.refined(&[spline.halving_line(axis, corner)]);
+    }
+    assert_eq!(spline.element(corner).size(), Vec2::repeat(0.125));
+    assert!(before < spline.points.len() && spline.points.len() < 10 * 8);
+    let face = spline.surface(0, &[[1.05, 3.3], [1.0, 2.5]]).unwrap();
+    for (u, v) in (0..20).map(|i| (1.05 + 0.11 * f64::from(i), 1.0 + 0.003 * f64::from(i * i))) {
+        let exact = Vec3::new(u, v, u * u * u - u * u * v * v);
+        assert!((spline.point(corner.moved_to(exact.xy())) - exact).norm() < 1e-11);
+        assert!((face.point(u, v) - exact).norm() < 1e-11);
+    }
 }

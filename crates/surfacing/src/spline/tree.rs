@@ -28,7 +28,7 @@ impl Tree {
         for axis in 0..2 {
             let mut inner: Vec<usize> = (1..base[axis].len() - 1).collect();
             inner.sort_by_key(|i| std::cmp::Reverse(i.trailing_zeros()));
-            inner.iter().for_each(|&i| tree.split(&KnotLine::simple(axis, base[axis][i], domain[1 - axis])));
+            inner.iter().for_each(|&i| tree.split(&KnotLine { axis, knot: base[axis][i], extent: domain[1 - axis] }));
         }
         tree
     }
@@ -112,7 +112,13 @@ impl Tree {
                 };
                 Piece { function, powers: [factor(0) * *scale, factor(1)] }
             };
-            Element { rect, pieces: members.into_iter().map(piece).collect(), powers: Default::default() }
+            Element {
+                rect,
+                sheet: 0,
+                tie: None,
+                pieces: members.into_iter().map(piece).collect(),
+                powers: Default::default(),
+            }
         };
         self.leaves.par_iter().zip(members).map(element).collect()
     }

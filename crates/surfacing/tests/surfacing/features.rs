@@ -1,18 +1,17 @@
 //! Knuckles, the centreline and fairness.
 
-use crate::hulls::{half_ellipsoid, lofted, sample, steps, wigley};
-use crate::sound::{assert_sound, control_points, furthest, points_and_normals, seams, surfaced};
+use crate::hulls::{half_ellipsoid, lofted, random, sample, steps, wigley};
+use crate::sound::{assert_sound, control_points, furthest, points_and_normals, seams, sites, surfaced};
 use loftsman_analysis::{Locator, SeamKind};
 use loftsman_lines::{Kind, NetCurve, NetPoint};
 use loftsman_nurbs::Vec3;
-use loftsman_surfacing::{Method, Settings, build};
+use loftsman_surfacing::{Settings, build};
 
 #[test]
-fn a_smooth_body_gets_triangles_at_both_ends_and_meets_its_mirror_image() {
+fn a_smooth_body_meets_its_mirror_image_all_round() {
     let net = half_ellipsoid();
     let hull = surfaced(&net);
     assert_sound("ellipsoid", &net, &hull);
-    assert_eq!(hull.methods.iter().filter(|&&method| method == Method::Triangle).count(), 4);
     assert!(seams(&hull).centreline.angle.unwrap().max < 0.05);
     for (point, _) in points_and_normals(&hull) {
         let scaled = (point - Vec3::z() * 5.0).component_div(&Vec3::new(30.0, 6.0, 5.0));
@@ -28,7 +27,8 @@ fn a_sharp_stem_and_keel_stay_sharp() {
     for (s, t) in [(1.0, 0.8), (0.5, 0.0)] {
         let exact =
             Vec3::new(-0.2 * (1.0 - 2.0 * s) * t * (2.0 - t), 1.0, -6.4 * s * (1.0 - s) * (1.0 - t)).normalize();
-        assert!(locator.closest(wigley(s, t)).unwrap().normal.angle(&exact) < 0.3f64.to_radians());
+        let angle = locator.closest(wigley(s, t)).unwrap().normal.angle(&exact).to_degrees();
+        assert!(angle < 0.3, "{angle}° at {s}, {t}");
     }
 }
 
@@ -86,8 +86,11 @@ fn a_knuckle_that_fades_out_is_sharp_only_where_it_is_marked() {
         .flat_map(|seam| &seam.samples)
         .filter(|sample| sample.angle > 0.05)
         .collect();
-    assert!(sharp.iter().all(|sample| sample.point.x > 54.0 && (sample.point.z - 4.6875).abs() < 0.02));
-    assert!(sharp.iter().any(|sample| sample.angle > 10.0));
+    for sample in &sharp {
+        assert!(sample.point.x > 54.0 && (sample.point.z - 4.6875).abs() < 0.02, "{:?}", sample.point);
+    }
+    let sharpest = sharp.iter().map(|sample| sample.angle).fold(0.0, f64::max);
+    assert!(sharpest > 10.0, "{sharpest}°");
 }
 
 #[test]
@@ -121,7 +124,8 @@ fn a_barge_keeps_its_chine_and_both_transoms() {
     for (case, net) in [("marked", marked), ("drawn", drawn)] {
         let hull = surfaced(&net);
         assert_sound(case, &net, &hull);
-        assert!(furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t)))) < 3e-3, "{case}");
+        let distance = furthest(&hull, steps(200).flat_map(|s| steps(20).map(move |t| point(s, t))));
+        assert!(distance < 3e-3, "{case}: {distance} m");
         let report = seams(&hull);
         assert!(report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum::<f64>() > 40.0, "{case}");
         for seam in report.of_kind(SeamKind::Knuckle) {
@@ -137,8 +141,7 @@ fn rounded_offsets_give_no_inflection() {
         let hull = surfaced(&net);
         assert_sound("rounded", &net, &hull);
         for face in &hull.faces {
-            for (a, b) in steps(12).flat_map(|a| steps(12).map(move |b| (a, b))) {
-                let jet = face.surface.jet(face.surface.u().at(a), face.surface.v().at(b));
+            for jet in sites(face) {
                 let normal = jet.normal().unwrap();
                 // Stations and waterlines of this hull are convex throughout, and flatten only toward its rim.
                 let bends = [Vec3::x(), Vec3::z()].map(|plane| jet.normal_curvature(normal.cross(&plane)).unwrap());
@@ -155,8 +158,99 @@ fn a_looser_tolerance_gives_fewer_control_points() {
         let mut settings = Settings::default();
         settings.tolerance = Some(tolerance);
         let hull = build(&net, &settings).unwrap();
-        assert!(furthest(&hull, net.positions()) <= tolerance);
+        let distance = furthest(&hull, net.positions());
+        assert!(distance <= tolerance, "{distance} m");
         control_points(&hull)
     });
     assert!(3 * loose < 2 * tight, "{loose} and {tight}");
+}
+
+#[test]
+fn the_square_corners_of_a_profile_stay_square() {
+    let hull = surfaced(&lofted(wigley, 20, 12, &[]));
+    assert!(furthest(&hull, [wigley(0.0, 0.0), wigley(1.0, 0.0)].into_iter()) < 1e-4);
+}
+
+#[test]
+fn a_chine_that_nothing_marks_is_found() {
+    let hull = surfaced(&lofted(chine_boat, 12, 10, &[]));
+    let length: f64 = seams(&hull).of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum();
+    assert!(length > 8.0, "{length} m of knuckle");
+}
+
+#[test]
+fn noise_is_measured_reported_and_faired_out() {
+    let (mut net, mut next) = (lofted(wigley, 24, 14, &[]), random(11));
+    for point in
+        net.curves.iter_mut().filter(|curve| curve.kind == Kind::Station).flat_map(|curve| &mut curve.points[1..14])
+    {
+        // The sum of twelve even numbers has a standard deviation of one.
+        point.position.y += 0.005 * ((0..12).map(|_| next()).sum::<f64>() - 6.0);
+    }
+    let hull = surfaced(&net);
+    assert!(
+        ["4", "5"].iter().any(|mm| hull.notes[0].contains(&format!("scatter by about {mm} mm"))),
+        "{:?}",
+        hull.notes
+    );
+    let truth: Vec<Vec3> =
+        steps(30).flat_map(|s| steps(9).map(move |t| wigley(0.05 + 0.9 * s, 0.1 + 0.8 * t))).collect();
+    assert!(Locator::new(&hull.faces).deviation(&truth).rms < 0.0025);
+}
+
+#[test]
+fn an_aperture_stays_open() {
+    // A thin plate whose thickness vanishes on an outer ellipse and on an inner one.
+    let half_breadth = |x: f64, z: f64| {
+        let radius = (x / 4.0).hypot(z);
+        ((radius - 1.0) * (3.0 - radius)).max(0.0) * 0.3
+    };
+    let ring = |radius: f64| {
+        let at = |turn: f64| Vec3::new(4.0 * radius * turn.cos(), 0.0, radius * turn.sin());
+        NetCurve::smooth(
+            format!("ring {radius}"),
+            Kind::Profile,
+            steps(96).map(|s| at(s.fract() * std::f64::consts::TAU + 1.0)),
+        )
+    };
+    let mut curves = vec![ring(1.0), ring(3.0)];
+    for x in (-11..=11).map(|i| f64::from(i) * 1.03) {
+        let [inner, outer] = [1.0f64, 3.0].map(|radius| (radius * radius - x * x / 16.0).sqrt());
+        let pieces = if inner.is_nan() { vec![[-outer, outer]] } else { vec![[-outer, -inner], [inner, outer]] };
+        for [low, high] in pieces {
+            let points = steps(20).map(|t| low + t * (high - low)).map(|z| Vec3::new(x, half_breadth(x, z), z));
+            curves.push(NetCurve::smooth(format!("{x} {low}"), Kind::Station, points));
+        }
+    }
+    let net = loftsman_lines::Net::new(curves);
+    let hull = surfaced(&net);
+    assert_sound("aperture", &net, &hull);
+    assert!((furthest(&hull, [Vec3::zeros()].into_iter()) - 1.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_single_bad_point_is_named_and_leaves_no_dent() {
+    let mut net = lofted(wigley, 20, 12, &[]);
+    net.curves.iter_mut().find(|curve| curve.name == "ST8").unwrap().points[6].position.y += 0.1;
+    let hull = surfaced(&net);
+    assert!(hull.notes[0].contains("\"ST8\"") && hull.notes[0].contains("out of line"), "{:?}", hull.notes);
+    assert!(furthest(&hull, [wigley(0.4, 0.5)].into_iter()) < hull.tolerance);
+}
+
+#[test]
+fn a_knuckle_goes_on_beyond_its_marks_for_as_long_as_the_stations_have_a_corner() {
+    let mut net = lofted(chine_boat, 12, 10, &[0.5]);
+    let stations = net.curves.iter_mut().filter(|curve| curve.kind == Kind::Station);
+    stations.flat_map(|curve| &mut curve.points).for_each(|point| point.knuckle &= point.position.x < 4.0);
+    let length: f64 = seams(&surfaced(&net)).of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum();
+    assert!(length > 9.0, "{length} m of knuckle");
+}
+
+#[test]
+fn a_chine_whose_end_on_the_stem_was_inferred_meets_the_stem() {
+    let mut net = lofted(chine_boat, 12, 2, &[0.5]);
+    let mut chine = NetCurve::smooth("chine", Kind::Knuckle, steps(12).map(|s| chine_boat(s, 0.5)));
+    chine.points[12].inferred = true;
+    net.curves.push(chine);
+    assert_sound("inferred end", &net, &surfaced(&net));
 }

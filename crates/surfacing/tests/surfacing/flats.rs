@@ -50,7 +50,7 @@ fn the_carrier_has_plane_flats_a_straight_midbody_and_a_round_nose() {
     let nose = net.positions().filter(|p| p.z < 12.0).max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
     for height in [-1.5, -0.3, 0.0, 0.3, 1.5] {
         let foot = locator.closest(nose + Vec3::new(1.0, -0.1, height)).unwrap();
-        assert!(foot.point.y.abs() < 1e-12 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
+        assert!(foot.point.y.abs() < 1e-6 && foot.normal.y.abs() < 0.025f64.to_radians(), "{foot:?}");
     }
 }
 

@@ -5,7 +5,7 @@ mod craft;
 mod features;
 mod flats;
 mod hulls;
-mod panels;
 mod sound;
 mod steps;
+mod sweep;
 mod variations;

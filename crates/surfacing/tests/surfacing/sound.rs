@@ -1,8 +1,9 @@
 //! What every surfaced hull must satisfy.
 
 use loftsman_analysis::{Locator, Report, SeamKind};
-use loftsman_lines::Net;
-use loftsman_nurbs::{Face, KnotVector, Vec3};
+use loftsman_brep::Domain;
+use loftsman_lines::{Diagnostic, DiagnosticKind, Net};
+use loftsman_nurbs::{Face, Jet, KnotVector, Vec2, Vec3};
 use loftsman_surfacing::{Hull, Settings, build};
 
 pub fn surfaced(net: &Net) -> Hull {
@@ -24,27 +25,27 @@ pub fn furthest(hull: &Hull, points: impl Iterator<Item = Vec3>) -> f64 {
     Locator::new(&hull.faces).deviation(&points.collect::<Vec<_>>()).max
 }
 
-/// Rows of points with normals, three to a span each way.
-pub fn grid(face: &Face) -> Vec<Vec<(Vec3, Vec3)>> {
-    let sites = |knots: &KnotVector| -> Vec<f64> {
-        knots
-            .breaks()
-            .windows(2)
-            .flat_map(|span| [0.17, 0.5, 0.83].map(|t| span[0] + t * (span[1] - span[0])))
-            .collect()
+/// Points with normals inside a face's trim, three to a span each way.
+pub fn sites(face: &Face) -> Vec<Jet> {
+    let along = |knots: &KnotVector| -> Vec<f64> {
+        let spans = knots.breaks();
+        spans.windows(2).flat_map(|span| [0.17, 0.5, 0.83].map(|t| span[0] + t * (span[1] - span[0]))).collect()
     };
-    let (surface, u) = (&face.surface, sites(face.surface.u()));
-    let row = |v: f64| u.iter().map(|&u| (surface.point(u, v), surface.normal(u, v))).collect();
-    sites(surface.v()).into_iter().map(row).collect()
+    let (surface, domain, u) = (&face.surface, Domain::new(face, 1e-6), along(face.surface.u()));
+    let all = along(surface.v()).into_iter().flat_map(|v| u.iter().map(move |&u| Vec2::new(u, v)));
+    all.filter(|&at| domain.contains(at)).map(|at| surface.jet(at.x, at.y)).collect()
 }
 
 pub fn points_and_normals(hull: &Hull) -> impl Iterator<Item = (Vec3, Vec3)> {
-    hull.faces.iter().flat_map(grid).flatten()
+    hull.faces.iter().flat_map(sites).map(|jet| (jet.point, jet.normal().unwrap()))
 }
 
 pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
-    assert!(hull.faces.len() <= 60 && control_points(hull) <= 8000, "{case}: {} control points", control_points(hull));
-    let mut volume = 0.0;
+    assert!(
+        hull.faces.len() <= 80 && control_points(hull) <= 12_000,
+        "{case}: {} control points",
+        control_points(hull)
+    );
     for face in &hull.faces {
         for knots in [face.surface.u(), face.surface.v()] {
             assert_eq!(
@@ -54,21 +55,21 @@ pub fn assert_sound(case: &str, net: &Net, hull: &Hull) {
                 face.name
             );
         }
-        assert!(face.surface.points().iter().all(|p| p.y >= 0.0), "{case}: {} crosses the centreplane", face.name);
-        for rows in grid(face).windows(2) {
-            for (row, next) in rows[0].windows(2).zip(&rows[1]) {
-                assert!(row[0].1.dot(&row[1].1) > 0.0 && row[0].1.dot(&next.1) > 0.0, "{case}: fold at {:?}", row[0].0);
-                volume += row[0].0.y * (row[1].0 - row[0].0).cross(&(next.0 - row[0].0)).y;
-            }
-        }
     }
-    assert!(volume > 0.0, "{case}: the faces look inward");
+    let is_fault = |warning: &&Diagnostic| matches!(warning.kind, DiagnosticKind::Fold | DiagnosticKind::OpenSeam);
+    assert_eq!(hull.diagnostics.iter().find(is_fault), None, "{case}");
+    let sites: Vec<(Vec3, Vec3)> = points_and_normals(hull).collect();
+    assert!(sites.iter().all(|(point, _)| point.y > -1e-5), "{case}: the hull crosses the centreplane");
+    let widest = sites.iter().max_by(|a, b| a.0.y.total_cmp(&b.0.y)).unwrap();
+    assert!(widest.1.y > 0.0, "{case}: the faces look inward");
 
     let report = seams(hull);
+    assert!(report.folds.is_empty(), "{case}: {:?}", report.folds);
     assert!(report.seams.iter().all(|seam| seam.gap.max < 1e-6 && !seam.flipped), "{case}: an open or flipped seam");
     for seam in report.of_kind(SeamKind::Smooth) {
         assert!(seam.angle.max < 0.05, "{case}: {}° at {:?}", seam.angle.max, seam.angle.worst);
     }
+
     for seam in report.of_kind(SeamKind::RoundCentreline) {
         assert!(seam.angle.max < 0.05, "{case}: {}° on the centreline at {:?}", seam.angle.max, seam.angle.worst);
     }

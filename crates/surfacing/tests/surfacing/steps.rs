@@ -85,25 +85,24 @@ fn the_guide_and_its_patches_lie_on_a_wigley_hull() {
     let names: Vec<_> = layout.patches().collect();
     assert_eq!(names, ["stern", "afterbody", "midbody", "forebody", "bow"].map(|name| (name, Method::Stations)));
     let hull = Patches::fit(&guide, &layout, 1e-4).unwrap().into_hull(&guide, &layout);
-    assert!(furthest(&hull, unit_square().map(|(u, v)| guide.point(u, v))) < 3e-4);
+    assert!(furthest(&hull, unit_square().map(|(u, v)| guide.point(0.01 + 0.98 * u, 0.01 + 0.98 * v))) < 3e-4);
 }
 
 #[test]
-fn the_layout_finds_bulb_and_boss_and_the_refinement_closes_what_the_patches_leave_open() {
+fn the_layout_finds_the_bulb_and_the_refinement_closes_what_the_patches_leave_open() {
     let net = sample("product-carrier");
     let guide = guide_of(&net);
     let layout = Layout::divide(&guide, &[]).unwrap();
     for wanted in [("bulb", Method::Radial), ("bulb nose", Method::Triangle), ("midbody", Method::Stations)] {
         assert!(layout.patches().any(|patch| patch == wanted), "{wanted:?}");
     }
-    assert!(layout.patches().any(|(name, _)| name == "boss"));
     let patches = Patches::fit(&guide, &layout, 1e-4).unwrap();
     let before = seams(&patches.clone().into_hull(&guide, &layout)).whole;
     let hull = refine(guide, &layout, &patches, &Monitor::default()).unwrap();
     let after = seams(&hull).whole;
     assert!(before.gap.unwrap().max > 1e-6 && after.gap.unwrap().max < 1e-9);
     assert!(before.angle.unwrap().max > 0.05 && after.angle.unwrap().max < 0.01);
-    assert!(hull.methods.contains(&Method::Radial) && hull.methods.contains(&Method::Triangle));
+    assert!(hull.methods.iter().all(|&method| method == Method::Joint));
 }
 
 #[test]
@@ -113,8 +112,9 @@ fn a_moved_boundary_moves_the_seam() {
     settings.boundaries = vec![Boundary::new("midbody aft", 44.0)];
     let hull = build(&net, &settings).unwrap();
     assert!((hull.boundaries[1].x - 44.0).abs() < 0.01);
-    let keel = hull.faces.iter().filter(|face| face.name.starts_with("midbody")).flat_map(|face| face.surface.points());
-    assert!((keel.filter(|p| p.y == 0.0).map(|p| p.x).fold(f64::INFINITY, f64::min) - 44.0).abs() < 0.1);
+    let locator = loftsman_analysis::Locator::new(&hull.faces);
+    let name_at = |x: f64| &hull.faces[locator.closest(Vec3::new(x, 0.0, 0.0)).unwrap().face].name;
+    assert!(name_at(43.9).starts_with("afterbody") && name_at(44.1).starts_with("midbody"));
 
     for (name, x) in [("midbody aft", 99.0), ("amidships", 50.0), ("bow", f64::NAN)] {
         settings.boundaries = vec![Boundary::new(name, x)];

@@ -1,21 +1,12 @@
 //! The same hull given another way, and a seeded sweep over generated hulls.
 
-use crate::hulls::{rim_and_stations, sample};
+use crate::hulls::{random, rim_and_stations, sample};
 use crate::sound::{assert_sound, furthest, surfaced};
 use loftsman_design::Ship;
 use loftsman_lines::{Kind, Net};
 use loftsman_nurbs::Vec3;
 
 const SAMPLES: [&str; 3] = ["product-carrier", "hard-chine", "wigley"];
-
-/// Repeatable numbers from 0 to 1.
-fn random(seed: u64) -> impl FnMut() -> f64 {
-    let mut state = seed;
-    move || {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 11) as f64 / (1u64 << 53) as f64
-    }
-}
 
 fn assert_each_sound(change: &str, changed: impl Fn(Net) -> Net) {
     for name in SAMPLES {
