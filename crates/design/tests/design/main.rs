@@ -58,7 +58,8 @@ fn gap(a: &Curve, b: &Curve, point: Vec3) -> f64 {
 fn worst_gap(net: &Net) -> f64 {
     use Kind::{Buttock, Deck, Station, Waterline};
     let pairs = [(Station, Waterline), (Station, Buttock), (Waterline, Buttock), (Station, Deck)];
-    let gaps = pairs.map(|(kind, across)| worst_crossing(net, kind, across));
+    let given = pairs.into_iter().filter(|&(_, across)| across == Deck || net.of_kind(Waterline).next().is_some());
+    let gaps: Vec<_> = given.map(|(kind, across)| worst_crossing(net, kind, across)).collect();
     assert!(gaps.iter().all(|gap| gap.1 > 10), "{gaps:?}");
     gaps.iter().map(|gap| gap.0).fold(0.0, f64::max)
 }

@@ -77,7 +77,9 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
 
     let mut on_stations = corners(&|kind| kind == Kind::Station);
     let mut spare = corners(&|kind| !matches!(kind, Kind::Station | Kind::Knuckle));
-    for (index, station) in curves.iter().enumerate().filter(|(_, curve)| curve.kind == Kind::Station) {
+    // A net that marks some corners is taken at its word that the other tight bends are round.
+    let marks_none = given.is_empty() && on_stations.is_empty();
+    for (index, station) in curves.iter().enumerate().filter(|(_, curve)| marks_none && curve.kind == Kind::Station) {
         let girths = chord_parameters(&station.positions().collect::<Vec<_>>());
         let corner = |found: Unmarked| Corner {
             point: NetPoint::new(found.position, true),

@@ -9,6 +9,10 @@ use loftsman_nurbs::{Vec3, chord_parameters, format_point};
 /// open. The point beside a bad one has about four times that.
 const OUT_OF_LINE: [f64; 2] = [6.0, 8.0];
 
+/// The curve turns back on both sides by at least this share of its turn at the point. On a straight run
+/// it is a half, and at a corner nothing.
+const ZIGZAG: f64 = 0.15;
+
 /// Two such points within this share of the hull's length are more likely a feature, such as a rail.
 const ALONE: f64 = 0.08;
 
@@ -51,8 +55,9 @@ fn miss(row: &[NetPoint; 5]) -> Option<[f64; 2]> {
     if row[2].inferred || row[1..4].iter().any(|point| point.knuckle) {
         return None;
     }
-    let turn = |i: usize| (row[i].position - row[i - 1].position).cross(&(row[i + 1].position - row[i].position));
-    if turn(1).dot(&turn(2)).max(turn(2).dot(&turn(3))) >= 0.0 {
+    let direction = |i: usize| (row[i + 1].position - row[i].position).normalize();
+    let [before, own, after] = [1, 2, 3].map(|i| direction(i - 1).cross(&direction(i)));
+    if before.dot(&own).max(after.dot(&own)) > -ZIGZAG * own.norm_squared() {
         return Some([0.0; 2]);
     }
     let others = [0, 1, 3, 4].map(|i| row[i].position);

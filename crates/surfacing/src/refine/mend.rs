@@ -5,8 +5,9 @@ use crate::skin::{Skin, Stage};
 use crate::spline::Spot;
 use crate::{Error, Monitor};
 
-/// Each pass halves the spans at its places once.
-const PASSES: usize = 8;
+/// The most passes, and how many of them halve the spans at their places.
+const PASSES: usize = 12;
+const HALVINGS: usize = 7;
 
 /// The passes before spans may become shorter than the rounds allow, and before a pass may do harm.
 const PATIENCE: usize = 2;
@@ -23,6 +24,9 @@ const KINKED: f64 = 4.0;
 
 /// A limit is mended from this share of it on, which leaves room for closing the vertices.
 const MARGIN: f64 = 0.85;
+
+/// A bulge beyond a flat counts as a miss of this many times a limit.
+const BULGE: f64 = 2.0;
 
 /// The most weight that a given point gets. At the border of a flat it takes a tenth of this.
 const HEAVIEST: f64 = 1e4;
@@ -54,7 +58,12 @@ fn worst_miss(skin: &Skin) -> f64 {
     let kinks = skin.centreline_kinks(SQUARE).into_iter().map(|spot| skin.spline.local(spot).normal().y.abs() / SQUARE);
     let distances = skin.samples.iter().filter(|sample| sample.given).map(|sample| sample.excess() * Sample::AIM);
     let fold = skin.fold_warning().map(|_| f64::MAX);
-    kinks.chain(distances).chain(fold).chain([skin.unflatness()]).fold(1.0, f64::max)
+    kinks
+        .chain(distances)
+        .chain(fold)
+        .chain(skin.bulges().first().map(|_| BULGE))
+        .chain([skin.unflatness()])
+        .fold(1.0, f64::max)
 }
 
 /// Says whether there was anything to mend.
@@ -70,8 +79,9 @@ fn mend_once(skin: &mut Skin, pass: usize) -> Result<bool, Error> {
         }
     }
     let missed = unflat.iter().chain(&distant).map(|sample| sample.spot);
-    let bulges = skin.press_bulges()?;
-    let spots: Vec<Spot> = missed.chain(kinks).chain(bulges).collect();
+    let bulges = skin.bulges();
+    skin.samples.extend(&bulges);
+    let spots: Vec<Spot> = missed.chain(kinks).chain(bulges.iter().map(|sample| sample.spot)).collect();
     if spots.is_empty() {
         return Ok(false);
     }
@@ -80,6 +90,6 @@ fn mend_once(skin: &mut Skin, pass: usize) -> Result<bool, Error> {
     let mut lines =
         [skin.kink_lines(&worst), wanted_lines(&skin.spline, &distant, 0.0, (usize::MAX, GRADING))].concat();
     lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
-    skin.step_around(Stage::Mending { pass }, &lines, &spots)?;
+    skin.step_around(Stage::Mending { pass }, if pass < HALVINGS { &lines } else { &[] }, &spots)?;
     Ok(true)
 }

@@ -10,7 +10,7 @@ const TANGENT: f64 = 0.03;
 
 /// That holds only if the cosine of its turn is less than this. Two slight corners close together
 /// could not both be tangent.
-const SQUARE: f64 = 0.5;
+const SQUARE: f64 = 0.85;
 
 /// The angle there, in radians, that costs as much as one tolerance.
 const CORNER_ANGLE: f64 = 1e-5;

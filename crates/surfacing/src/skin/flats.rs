@@ -37,8 +37,8 @@ const MOST_PRESSING: f64 = 5.0;
 const SHORTEST_SPAN: f64 = 100.0;
 
 /// The surface bulges where it passes the plane by this share of that, at these sites of an element.
-const BULGE: f64 = 0.002;
-const SITES: [f64; 4] = [0.1, 0.37, 0.63, 0.9];
+const BULGE: f64 = 0.001;
+const SITES: [f64; 5] = [0.03, 0.17, 0.5, 0.83, 0.97];
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
@@ -81,10 +81,11 @@ impl Skin {
         self.samples.iter_mut().filter_map(press).collect()
     }
 
-    /// Adds a sample wherever the surface passes a flat's plane, and returns their places. That happens
-    /// only beside an edge, where the control points beyond the trim have no bound.
-    pub fn press_bulges(&mut self) -> Result<Vec<Spot>, crate::Error> {
-        let (masks, count, planar) = (self.masks()?, self.samples.len(), self.planar());
+    /// A sample for each place at which the surface passes a flat's plane. That happens only beside an
+    /// edge, where the control points beyond the trim have no bound.
+    pub fn bulges(&self) -> Vec<Sample> {
+        let (Ok(masks), planar) = (self.masks(), self.planar()) else { return Vec::new() };
+        let mut bulges = Vec::new();
         for flat in &self.lines.flats {
             let beyond: Vec<bool> = self.spline.points.iter().map(|&point| flat.height(point) > 0.0).collect();
             let elements = self.spline.surface_elements().filter(|element| element.has_any(&beyond));
@@ -100,15 +101,15 @@ impl Skin {
                 target[flat.axis] = flat.level - flat.outward * planar / 5.0;
                 is_bulge.then(|| Sample::new(target, spot, FLAT_WEIGHT.powi(2), f64::INFINITY))
             };
-            let found: Vec<Sample> = sites
-                .filter(|spot| masks[spot.sheet].holds(spot.at))
-                .chain(on_borders)
-                .chain(self.centreline_sites(3.0))
-                .filter_map(bulge)
-                .collect();
-            self.samples.extend(found);
+            bulges.extend(
+                sites
+                    .filter(|spot| masks[spot.sheet].holds(spot.at))
+                    .chain(on_borders)
+                    .chain(self.centreline_sites(3.0))
+                    .filter_map(bulge),
+            );
         }
-        Ok(self.samples[count..].iter().map(|sample| sample.spot).collect())
+        bulges
     }
 
     /// A knot line between a point on a flat and the bilge beside it.

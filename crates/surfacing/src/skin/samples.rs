@@ -47,7 +47,8 @@ const DISPUTED: f64 = 4e-3;
 const SHORTEST_SPAN: [f64; 2] = [0.5, 2.5e-3];
 
 /// On a border, spans go down to this many tolerances. A corner that is rounded within one needs them.
-const SHORTEST_AT_BORDER: f64 = 2.5;
+/// The second value holds along a knuckle, where finer spans would kink it at the end of a tie.
+const SHORTEST_AT_BORDER: [f64; 2] = [2.5, 100.0];
 
 /// The samples for one curve's nodes, at the chart's origin.
 fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
@@ -123,6 +124,7 @@ pub(super) fn of_borders(
     chart: &Chart,
 ) -> (Vec<Sample>, Vec<Border>, Vec<Loop>) {
     let (mut samples, mut borders, mut loops) = (Vec::<Sample>::new(), Vec::<Border>::new(), Vec::new());
+    let corners: Vec<usize> = lines.features.corners().collect();
     for (halves, &region) in scaffold.panels[panel].loops.iter().zip(&scaffold.panels[panel].areas) {
         let (first_border, first_sample) = (borders.len(), samples.len());
         let mut was_round = false;
@@ -134,8 +136,14 @@ pub(super) fn of_borders(
             for (node, at) in (0..strand.stops.len() - 1).flat_map(|step| along_step(strand, &girths, step, chart)) {
                 own[node].spot.at = at;
             }
+            let shortest_span = |point: Vec3| {
+                let at_corner =
+                    |vertex: usize| (lines.features.vertices[vertex] - point).norm() < CORNER_CLEARANCE * lines.length;
+                let is_plain = edge.is_knuckle() && !corners.iter().copied().any(at_corner);
+                SHORTEST_AT_BORDER[usize::from(is_plain)] * lines.fine
+            };
             own.iter_mut()
-                .for_each(|sample| (sample.on_border, sample.shortest_span) = (true, SHORTEST_AT_BORDER * lines.fine));
+                .for_each(|sample| (sample.on_border, sample.shortest_span) = (true, shortest_span(sample.target)));
             let last = own.len() - 1;
             (own[0].spot.at, own[last].spot.at) = (ends[0], ends[1]);
             if let Some(axis) = constant {
@@ -146,7 +154,7 @@ pub(super) fn of_borders(
             }
             if lines.features.is_tip(edge.ends[usize::from(half.backward)]) {
                 // A tip stays on its line, so it only marks a place; the curves around it hold the surface.
-                own[0] = Sample::new(own[0].target, own[0].spot, 0.0, f64::MAX).fixed();
+                own[0] = Sample { on_border: true, ..Sample::new(own[0].target, own[0].spot, 0.0, f64::MAX).fixed() };
             }
             let shortest = lines.features.shortest_edge(edge.ends[usize::from(half.backward)]);
             own[0].weight *= (SHORT_EDGE * lines.tolerance / shortest).powi(2).clamp(1.0, 1e4);

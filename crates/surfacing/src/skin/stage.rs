@@ -6,11 +6,11 @@ use crate::net::Lines;
 /// What a unit of curvature variation costs, in squares of the tolerance. So a looser tolerance, or more
 /// noise, buys fairness. At a tenth of this a rough table ripples; at ten times this, a bulb takes a
 /// fifth more control points.
-const FAIRNESS: f64 = 14.0;
+const FAIRNESS: f64 = 17.0;
 
 /// What a radian of turning on a plane cut costs, in tolerances; it grows only with the root of a looser one. Without it, a straight vee
 /// ripples beside a tight keel; at five times this, round shapes are flattened between the curves.
-const TURNING: f64 = 0.2;
+const TURNING: f64 = 0.12;
 
 /// Turning counts by its square below the first curvature, and is let go above the second, each times
 /// the hull's length. A higher second value wrinkles narrow, twisted panels.

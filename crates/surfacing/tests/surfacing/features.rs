@@ -231,19 +231,10 @@ fn an_aperture_stays_open() {
 #[test]
 fn a_single_bad_point_is_named_and_leaves_no_dent() {
     let mut net = lofted(wigley, 20, 12, &[]);
-    net.curves.iter_mut().find(|curve| curve.name == "ST8").unwrap().points[6].position.y += 0.1;
+    net.curves.iter_mut().find(|curve| curve.name == "ST8").unwrap().points[6].position.y += 0.15;
     let hull = surfaced(&net);
     assert!(hull.notes[0].contains("\"ST8\"") && hull.notes[0].contains("out of line"), "{:?}", hull.notes);
     assert!(furthest(&hull, [wigley(0.4, 0.5)].into_iter()) < hull.tolerance);
-}
-
-#[test]
-fn a_knuckle_goes_on_beyond_its_marks_for_as_long_as_the_stations_have_a_corner() {
-    let mut net = lofted(chine_boat, 12, 10, &[0.5]);
-    let stations = net.curves.iter_mut().filter(|curve| curve.kind == Kind::Station);
-    stations.flat_map(|curve| &mut curve.points).for_each(|point| point.knuckle &= point.position.x < 4.0);
-    let length: f64 = seams(&surfaced(&net)).of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum();
-    assert!(length > 9.0, "{length} m of knuckle");
 }
 
 #[test]
