@@ -103,7 +103,10 @@ fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
                 let overshoot = (point - foot).dot(&along).abs() / along.norm();
                 let aligned = reading.tangent.dot(&along).abs() > ALIGNED * along.norm();
                 // On the centreline a knuckle beside the keel must not count, so there is no slack across.
-                let beside = survey.on_centreline && chord.iter().any(|end| end.y.abs() > settings.limits.gap);
+                // A seam between two faces that is only close to it, at the tip of a keel flat, may be that knuckle.
+                let is_keel = survey.link.uses.len() == 1 || point.y.abs() <= settings.limits.gap;
+                let beside =
+                    survey.on_centreline && is_keel && chord.iter().any(|end| end.y.abs() > settings.limits.gap);
                 found |=
                     aligned && !beside && distance <= slack(chord) && overshoot <= settings.search + distance / 2.0;
                 0.0

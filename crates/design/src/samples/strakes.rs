@@ -78,12 +78,11 @@ pub(super) fn tug() -> Net {
     let lines = |s: f64| {
         let rise = (1.0 - s / 0.55).max(0.0).powi(3);
         // Half-breadth, height amidships, rise aft, height on the stem, and fullness of the entrance.
-        [(0.0, 0.0, 2.2, 0.5, 3.0), (3.4, 0.6, 1.9, 1.9, 3.0), (4.5, 1.8, 1.3, 3.4, 3.3), (4.8, 4.4, 0.3, 6.2, 4.0)].map(
-            |(breadth, height, aft, stem, entrance): (f64, f64, f64, f64, f64)| {
+        [(0.0, 0.0, 2.2, 0.5, 3.0), (3.4, 0.6, 1.9, 1.9, 3.0), (4.5, 1.8, 1.3, 3.4, 3.3), (4.8, 4.4, 0.3, 6.2, 4.0)]
+            .map(|(breadth, height, aft, stem, entrance): (f64, f64, f64, f64, f64)| {
                 let z = height + aft * rise + (stem - height) * s.powi(5);
                 Vec3::new(s * (24.9 + 0.5 * stem), breadth * plan(s, 0.75, entrance), z)
-            },
-        )
+            })
     };
     Craft { lines, keel: 0, stations: 24 }.net()
 }

@@ -16,10 +16,10 @@ use rayon::prelude::*;
 const SCATTER: f64 = 3.0;
 
 /// Between scattered points a node is in doubt by this many standard deviations: it only repeats their errors.
-const SCATTER_BETWEEN: f64 = 20.0;
+const SCATTER_BETWEEN: f64 = 23.0;
 
 /// A point that the reader estimated inside a panel has this share of the weight, and may be this many times as far off.
-const INFERRED: (f64, f64) = (0.2, 3.0);
+const INFERRED: (f64, f64) = (0.25, 3.0);
 
 /// The weight of a node between given points, beside theirs.
 const BETWEEN: f64 = 0.8;

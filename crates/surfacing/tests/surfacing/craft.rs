@@ -122,7 +122,7 @@ impl Craft {
             })[1]
         };
         let Some(s) = place(1.0) else { return Vec::new() };
-        let knuckle = (0..20).fold(Some(0.75), |t, _| self.knuckle_at(place(t?)?));
+        let knuckle = (0..20).try_fold(0.75, |t, _| self.knuckle_at(place(t)?));
         let skeg = place(0.04).and_then(|s| self.skeg(s));
         let mut breaks = vec![lowest, self.top(s)];
         breaks.extend(
