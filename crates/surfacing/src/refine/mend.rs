@@ -25,9 +25,6 @@ const KINKED: f64 = 4.0;
 /// A limit is mended from this share of it on, which leaves room for closing the vertices.
 const MARGIN: f64 = 0.85;
 
-/// A bulge beyond a flat counts as a miss of this many times a limit.
-const BULGE: f64 = 2.0;
-
 /// The most weight that a given point gets. At the border of a flat it takes a tenth of this.
 const HEAVIEST: f64 = 1e4;
 
@@ -53,17 +50,14 @@ pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     Ok(())
 }
 
-/// The most that a limit is missed by, as a multiple of it. A fold is worse than any other miss.
+/// The most that a limit is missed by, as a multiple of it. A bulge beyond a flat adds one, and
+/// a fold is worse than any other miss.
 fn worst_miss(skin: &Skin) -> f64 {
     let kinks = skin.centreline_kinks(SQUARE).into_iter().map(|spot| skin.spline.local(spot).normal().y.abs() / SQUARE);
     let distances = skin.samples.iter().filter(|sample| sample.given).map(|sample| sample.excess() * Sample::AIM);
     let fold = skin.fold_warning().map(|_| f64::MAX);
-    kinks
-        .chain(distances)
-        .chain(fold)
-        .chain(skin.bulges().first().map(|_| BULGE))
-        .chain([skin.unflatness()])
-        .fold(1.0, f64::max)
+    kinks.chain(distances).chain(fold).chain([skin.unflatness()]).fold(1.0, f64::max)
+        + f64::from(!skin.bulges().is_empty())
 }
 
 /// Says whether there was anything to mend.
