@@ -3,7 +3,6 @@
 use crate::plan::Plan;
 use crate::sheet::Sheet;
 use loftsman_nurbs::Vec2;
-use std::collections::BTreeMap;
 
 /// A collapsed edge shorter than this fraction of a cell is a closed pinhole, and no fan.
 const PINHOLE: f64 = 0.2;
@@ -36,33 +35,39 @@ impl Sheet<'_> {
     /// Flips the spokes of each fan until they follow each other around the hub. A triangle that
     /// is sound in (u, v) is flat or folded in space if one of its spokes lies behind the other.
     pub fn order_fans(&mut self) {
-        // Each triangle of a fan, by its hub and its first spoke, turned to start at the hub.
-        let mut fans = BTreeMap::new();
+        let uv = |vertex: u32| self.vertices[vertex as usize].uv;
+        // The triangles of all fans, turned to start at the hub, and sorted anticlockwise around it. One
+        // point may have several spokes, so the points alone do not tell the order.
+        let mut fans = Vec::new();
         for &index in &self.suspects {
             let mut corners = self.triangles[index];
             let mut hubs =
                 (0..3).filter_map(|k| self.pole(corners[k]).and_then(|pole| Some((k, pole.leader, pole.line?))));
-            if let (Some((k, leader, line)), None) = (hubs.next(), hubs.next()) {
+            if let (Some((k, leader, [start, end])), None) = (hubs.next(), hubs.next()) {
                 corners.rotate_left(k);
                 self.triangles[index] = corners;
-                fans.insert((leader, corners[1]), (index, line));
+                let ([hub, a, b], along) = (corners.map(uv), end - start);
+                let way = (a + b) / 2.0 - hub;
+                fans.push(((leader, -hub.dot(&along), -way.dot(&along).atan2(along.perp(&way))), index, along));
             }
         }
-        let uv = |vertex: u32| self.vertices[vertex as usize].uv;
-        let mut pending: Vec<(u32, u32)> = fans.keys().copied().collect();
-        while let Some((leader, a)) = pending.pop() {
-            let Some(&(first, [start, end])) = fans.get(&(leader, a)) else { continue };
-            let [hub, _, b] = self.triangles[first];
-            let Some(&(second, _)) = fans.get(&(leader, b)) else { continue };
-            let (c, along) = (self.triangles[second][2], end - start);
-            let hides = |near: u32, step: Vec2| {
-                step.dot(&along) <= 1e-9 * along.norm_squared() && along.perp(&(uv(b) - uv(near))) > 0.0
-            };
-            if (hides(a, uv(a) - uv(b)) || hides(c, uv(b) - uv(c))) && (uv(b) - uv(a)).perp(&(uv(c) - uv(a))) > 0.0 {
-                (self.triangles[first], self.triangles[second]) = ([hub, a, c], [a, b, c]);
-                fans.remove(&(leader, b));
-                let before = fans.iter().find(|(key, (index, _))| key.0 == leader && self.triangles[*index][2] == a);
-                pending.extend(before.map(|(key, _)| *key).into_iter().chain([(leader, a)]));
+        fans.sort_by(|(a, ..), (b, ..)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.total_cmp(&b.2)));
+        for fan in fans.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let mut ordered: Vec<usize> = Vec::new();
+            for &(_, index, along) in fan {
+                ordered.push(index);
+                while let [.., first, second] = ordered[..] {
+                    let ([hub, a, b], [_, next, c]) = (self.triangles[first], self.triangles[second]);
+                    let hides = |near: u32, step: Vec2| {
+                        step.dot(&along) <= 1e-9 * along.norm_squared() && along.perp(&(uv(b) - uv(near))) > 0.0
+                    };
+                    let is_hidden = next == b && (hides(a, uv(a) - uv(b)) || hides(c, uv(b) - uv(c)));
+                    if !(is_hidden && (uv(b) - uv(a)).perp(&(uv(c) - uv(a))) > 0.0) {
+                        break;
+                    }
+                    (self.triangles[first], self.triangles[second]) = ([hub, a, c], [a, b, c]);
+                    ordered.pop();
+                }
             }
         }
     }

@@ -1,5 +1,5 @@
 use crate::solids::*;
-use loftsman_nurbs::{Face, Surface, Vec3};
+use loftsman_nurbs::{Face, KnotVector, Surface, Vec3};
 use loftsman_tessellate::Mesh;
 use std::collections::HashSet;
 use std::f64::consts::PI;
@@ -64,5 +64,21 @@ fn two_faces_with_the_same_rim_share_no_inner_edge() {
     let cushion = Face::new("cushion", Surface::interpolate(&t, &t, &points, None).unwrap());
     for sag in [1.0, 0.001] {
         assert_closed(&meshed(&[cushion.mirrored(), cushion.clone()], sag));
+    }
+}
+
+#[test]
+fn a_point_close_to_a_collapsed_edge_is_meshed_once() {
+    // A sliver, as at the foot of a transom, whose lines fan out from one point along a hooked spine.
+    for (height, knot) in [(0.05, 0.1), (0.05, 0.25), (0.1, 0.05), (0.1, 0.1), (0.1, 0.25)] {
+        let spine = [0.0, 0.5, 1.0, 2.0].map(|share| Vec3::new(-0.002, 0.0, 0.002 + share * height));
+        let rim = [0.0, knot / 3.0, knot + 0.2, 0.75, 1.0].map(|share| Vec3::y() * 0.3 * share);
+        let along = KnotVector::from_breaks(3, &[0.0, knot, 1.0]).unwrap();
+        let points = [&[Vec3::zeros()], &spine[..], &rim].concat();
+        let sliver = Surface::new(along, KnotVector::uniform(1, 2).unwrap(), points, None).unwrap();
+        let mesh = meshed(&[Face::new("sliver", sliver)], 0.001);
+        let place = |corner: u32| mesh.vertices[corner as usize].position.map(f64::to_bits);
+        let edges = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]].map(|edge| edge.map(place)));
+        assert_eq!(edges.collect::<HashSet<_>>().len(), 3 * mesh.triangles.len(), "{height}, {knot}");
     }
 }
