@@ -68,7 +68,17 @@ impl Domain {
         if self.loops.is_empty() {
             return Bounds::around(nodes.iter().copied());
         }
-        let mut bounds = Bounds::around(self.loops.iter().flatten().map(|at| face.surface.point(at.x, at.y)));
+        // A side that is straight in the parameters bends in space, so it is measured on every line of the grid.
+        let crossings = self.sides.iter().flat_map(|&(a, b)| {
+            [(0, u), (1, v)].into_iter().flat_map(move |(axis, lines)| {
+                let [low, high] = range([a[axis], b[axis]]);
+                let passed =
+                    lines[lines.partition_point(|&line| line <= low)..].iter().take_while(move |&&line| line < high);
+                passed.map(move |line| a.lerp(&b, (line - a[axis]) / (b[axis] - a[axis])))
+            })
+        });
+        let border = self.loops.iter().flatten().copied().chain(crossings);
+        let mut bounds = Bounds::around(border.map(|at| face.surface.point(at.x, at.y)));
         for (index, &node) in nodes.iter().enumerate() {
             if bounds.distance_squared(node) > 0.0 && self.contains(Vec2::new(u[index % u.len()], v[index / u.len()])) {
                 bounds = bounds.union(Bounds::around([node]));

@@ -3,6 +3,7 @@
 mod figures;
 mod integral;
 mod leak;
+mod station;
 mod waterplane;
 
 pub use figures::{Condition, Hydrostatics, Row, SEA_WATER, SectionalArea};
@@ -14,7 +15,8 @@ use loftsman_brep::{GriddedFace, Orientation, Plane, Slicer, Topology, TriangleM
 use loftsman_nurbs::polyline::subdivide;
 use loftsman_nurbs::{Bounds, Face, Vec3, format_point, range};
 use rayon::prelude::*;
-use waterplane::{Waterplane, area_below};
+use station::{CrossSeams, Station};
+use waterplane::Waterplane;
 
 /// Intervals of the sectional area curve; enough to draw a bulb.
 const AREA_INTERVALS: usize = 100;
@@ -42,7 +44,8 @@ pub struct Hydro {
     pieces: Vec<Vec<Piece>>,
     half: bool,
     openings: Openings,
-    stations: Vec<(f64, Vec<Vec<Vec3>>)>,
+    seams: CrossSeams,
+    stations: Vec<Station>,
     warnings: Vec<String>,
 }
 
@@ -71,8 +74,10 @@ impl Hydro {
             let reach = range(part.faces.iter().flat_map(|&face| slicer.grids()[face].bounds.corners()).map(|p| p.x));
             part.faces.iter().for_each(|&face| ends[face] = reach);
         }
-        let openings = Openings::find(&slicer, topology.steps(&faces, size), &ends, half);
-        Ok(Self { slicer, facings, pieces, half, openings, stations: Vec::new(), warnings }.with_stations())
+        let steps = topology.steps(&faces, size);
+        let seams = CrossSeams::among(&steps, size);
+        let openings = Openings::find(&slicer, steps, &ends, half);
+        Ok(Self { slicer, facings, pieces, half, openings, seams, stations: Vec::new(), warnings }.with_stations())
     }
 
     /// Prepares a copy of a mesh, whose triangles are taken as they are.
@@ -84,19 +89,19 @@ impl Hydro {
         has_volume(&slicer)?;
         let half = !slicer.has_both_sides();
         let openings = Openings::find(&slicer, steps, &[slicer.bounds().map(|corner| corner.x)], half);
-        let (facings, pieces, stations) = Default::default();
+        let (facings, pieces, seams, stations) = Default::default();
         let closed = |(width, at): (f64, Vec3)| {
             format!("closed the mesh's cracks, up to {:.3} mm wide at {}", width * 1e3, format_point(at))
         };
         let warnings = widest.filter(|crack| crack.0 > CENTREPLANE * slicer.size()).map(closed).into_iter().collect();
-        Ok(Self { slicer, facings, pieces, half, openings, stations, warnings }.with_stations())
+        Ok(Self { slicer, facings, pieces, half, openings, seams, stations, warnings }.with_stations())
     }
 
     fn with_stations(mut self) -> Self {
         let [low, high] = self.bounds();
         let inset = END_INSET * (high.x - low.x);
         let places = subdivide(&[low.x + inset, high.x - inset], |_| AREA_INTERVALS);
-        self.stations = places.into_par_iter().map(|x| (x, self.station(x))).collect();
+        self.stations = places.into_par_iter().map(|x| self.station(x)).collect();
         self
     }
 
@@ -139,12 +144,10 @@ impl Hydro {
         let breadth = |[from, to]: [Vec3; 2]| if self.half { 2.0 * to.y.max(-from.y) } else { to.y - from.y };
         let beam = breadth(if plane.area > 0.0 { [aft, fore] } else { [low, high] });
 
-        let area = |station: &[Vec<Vec3>]| {
-            sides * station.iter().map(|line| area_below(line.iter().copied(), water)).sum::<f64>() + 0.0
-        };
+        let area = |station: &Station| sides * station.area(water) + 0.0;
         let midship_station = self.station(midship);
         let midship_area = area(&midship_station);
-        let keel = midship_station.iter().flatten().map(|point| point.z).reduce(f64::min).filter(|&keel| keel < draft);
+        let keel = midship_station.lowest().filter(|&keel| keel < draft);
         let keel = Some(keel.unwrap_or(low.z)).filter(|keel| keel.abs() > ON_THE_BASELINE * draft).unwrap_or(0.0);
         let baseline =
             if keel.abs() > BASELINE * (draft - keel) && (keel < 0.0 || low.z > draft - keel) { keel } else { 0.0 };
@@ -185,7 +188,7 @@ impl Hydro {
             sectional_areas: self
                 .stations
                 .iter()
-                .map(|(x, station)| SectionalArea { x_m: *x, area_m2: area(station) })
+                .map(|station| SectionalArea { x_m: station.x, area_m2: area(station) })
                 .collect(),
             warnings,
         })
@@ -227,8 +230,8 @@ impl Hydro {
         sum
     }
 
-    fn station(&self, x: f64) -> Vec<Vec<Vec3>> {
-        self.cut(self.slicer.nudged(Plane::station(x), 1.0))
+    fn station(&self, x: f64) -> Station {
+        self.seams.station(x, |x| self.cut(self.slicer.nudged(Plane::station(x), 1.0)))
     }
 
     /// A section as polylines that, seen from the water, have the plane's normal on their right.

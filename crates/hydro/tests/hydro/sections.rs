@@ -71,3 +71,14 @@ fn a_hole_breaks_a_section_and_a_chine_is_a_corner() {
     faces[1].trims = vec![polygon(&square(0.0, 1.0)), polygon(&hole)];
     assert_eq!(Slicer::new(&faces).section(Plane::station(4.0)).len(), 2);
 }
+
+#[test]
+fn a_trimmed_face_is_cut_where_a_straight_trim_bulges_in_space() {
+    // The edge at u = 1 is the parabola x = 10 + z (4 - z) / 8.
+    let row = |x: f64, z: f64| [[0.0, 1.0, z], [x, 1.0, z]];
+    let mut face = bezier("side", &[row(10.0, 0.0), row(11.0, 2.0), row(10.0, 4.0)], None);
+    face.trims = vec![polygon(&[[0.5, 0.0], [1.0, 0.0], [1.0, 1.0], [0.4, 1.0]])];
+    let slicer = Slicer::new(&[face]);
+    assert_close(slicer.bounds()[1].x, 10.5, 1e-4);
+    assert_close(slicer.section(Plane::station(10.48))[0].length(), 0.8, 1e-6);
+}

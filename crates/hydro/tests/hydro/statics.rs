@@ -171,3 +171,16 @@ fn faces_that_were_meshed_one_by_one_are_stitched() {
     assert_close(found.volume_m3, VOLUME + WATERPLANE * (8.0 - DRAFT), 5e-4);
     assert!(found.warnings[0].contains("cracks"), "{:?}", found.warnings);
 }
+
+#[test]
+fn a_station_in_the_gap_or_the_overlap_of_a_seam_has_its_area() {
+    for gap in [1e-3, 1e-6, -1e-6, -1e-3] {
+        // The seam between these two faces lies amidships.
+        let mut faces = wigley();
+        faces[1] = faces[1].mapped(|p| p - Vec3::x() * gap);
+        faces[2] = faces[2].mapped(|p| p + Vec3::x() * gap);
+        let found = level(&faces, DRAFT).unwrap();
+        assert_close(found.midship_area_m2, 2.0 / 3.0 * BEAM * DRAFT, 1e-5);
+        assert_close(found.sectional_areas[50].area_m2, 2.0 / 3.0 * BEAM * DRAFT, 1e-5);
+    }
+}
