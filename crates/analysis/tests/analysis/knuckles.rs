@@ -55,3 +55,19 @@ fn a_known_knuckle_excuses_a_slight_corner_only_as_far_as_it_runs() {
     assert_near(report.seams[0].length, 3.0, 0.1);
     assert!(!report.within(&settings.limits));
 }
+
+#[test]
+fn a_known_knuckle_just_beside_the_keel_excuses_its_own_seam_and_not_the_keel() {
+    // A keel flat 3 mm wide, which misses its mirror image by 1°, and a bottom that rises 3° from it.
+    let (edge, tilt) = (0.003, 0.5_f64.to_radians().tan());
+    let flat = graph([0.0, 10.0], [0.0, edge], |_, y| y * tilt);
+    let bottom = graph([0.0, 10.0], [edge, 2.0], |_, y| edge * tilt + (y - edge) * 3.5_f64.to_radians().tan());
+    let mut settings = Settings::default();
+    settings.knuckles = vec![[0.0, 10.0].map(|x| Vec3::new(x, edge, edge * tilt)).to_vec()];
+    settings.knuckles_complete = true;
+    let report = check(&[flat, bottom], &settings).unwrap();
+    for (kind, degrees) in [(SeamKind::Knuckle, 3.0), (SeamKind::RoundCentreline, 1.0)] {
+        assert_near(report.of_kind(kind).map(|seam| seam.length).sum(), 10.0, 1e-6);
+        assert_near(report.of_kind(kind).next().unwrap().angle.max, degrees, 1e-6);
+    }
+}
