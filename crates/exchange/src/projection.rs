@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 const ACCURACY: f64 = 1e-8;
 /// Where a boundary lies off its surface, its trim follows it within this share of that distance.
 const OF_GAP: f64 = 0.1;
+/// A guess within this many accuracies of its foot needs only one step to reach it.
+const ONE_STEP: f64 = 100.0;
 /// A boundary farther than this share of the surface's size from it belongs to something else.
 pub(crate) const ASTRAY: f64 = 0.01;
 /// Edges within this share of the surface's size of each other, or of a point, coincide.
@@ -94,22 +96,36 @@ impl Projector {
             .zip_map(&self.periods, |way, period| if period > 0.0 { (way / period).round() * period } else { 0.0 })
     }
 
-    /// The foot of `target` that continues from `previous`, unless a far better one lies elsewhere.
-    fn foot(&self, target: Vec3, previous: Option<Vec2>) -> Vec2 {
-        let miss = |uv: Vec2| (self.point(uv) - target).norm();
-        let near = previous.map(|previous| self.surface.project(target, previous));
-        let near = near.zip(previous).map(|(near, previous)| near + self.turns(near, previous));
-        if let Some(near) = near.filter(|&near| miss(near) <= (COINCIDENT * self.size).max(2.0 * self.gap.get())) {
+    /// The foot of `target` that continues from `previous`, unless a far better one lies elsewhere, and its distance.
+    fn foot(&self, target: Vec3, previous: Option<Vec2>) -> (Vec2, f64) {
+        let measured = |uv: Vec2| {
+            let uv = uv + self.turns(uv, previous.unwrap_or(uv));
+            (uv, (self.point(uv) - target).norm())
+        };
+        let near = previous.map(|previous| measured(self.surface.project(target, previous)));
+        if let Some(near) = near.filter(|near| near.1 <= (COINCIDENT * self.size).max(2.0 * self.gap.get())) {
             return near;
         }
         let closer = |a: &&(Vec2, Vec3), b: &&(Vec2, Vec3)| {
             (a.1 - target).norm_squared().total_cmp(&(b.1 - target).norm_squared())
         };
         let found = self.surface.project(target, self.seeds.iter().min_by(closer).map_or(Vec2::zeros(), |seed| seed.0));
-        let found = found + self.turns(found, previous.unwrap_or(found));
-        let found = near.filter(|&near| miss(near) <= 2.0 * miss(found)).unwrap_or(found);
-        self.gap.set(self.gap.get().max(miss(found)));
+        let found = measured(found);
+        let found = near.filter(|near| near.1 <= 2.0 * found.1).unwrap_or(found);
+        self.gap.set(self.gap.get().max(found.1));
         found
+    }
+
+    /// The foot of `target` near `guess`, and the surface's derivatives there. One step of Gauss and
+    /// Newton's method is enough if it is shorter than `reach`, since its error is of second order.
+    fn polished(&self, target: Vec3, guess: Vec2, reach: f64) -> (Vec2, [Vec3; 2]) {
+        let [low, high] = domain(&self.surface);
+        let jet = self.surface.jet(guess.x, guess.y);
+        let ([e, f, g], [a, b]) = (jet.metric(), [jet.du, jet.dv].map(|way| way.dot(&(target - jet.point))));
+        let step = Vec2::new(g * a - f * b, e * b - f * a) / (e * g - f * f);
+        let is_short = (jet.du * step.x).norm() + (jet.dv * step.y).norm() < reach;
+        let is_inside = [guess, guess + step].iter().all(|&uv| uv >= low && uv <= high);
+        (if is_short && is_inside { guess + step } else { self.surface.project(target, guess) }, [jet.du, jet.dv])
     }
 
     /// Whether the surface has no edge at all, as a sphere or a torus.
@@ -130,10 +146,10 @@ impl Projector {
             // At a pole one parameter is free; it takes its limit along the curve.
             let pole = self.pole_at(target);
             let beside = t + 1e-4 * (steps[if i == 0 { 1 } else { i - 1 }] - t);
-            let mut uv = self.foot(if pole.is_some() { curve.point(beside) } else { target }, previous);
+            let (mut uv, miss) = self.foot(if pole.is_some() { curve.point(beside) } else { target }, previous);
             previous = Some(uv);
             pole.into_iter().for_each(|(axis, value)| uv[axis] = value);
-            gap = gap.max((self.point(uv) - target).norm());
+            gap = gap.max(if pole.is_some() { (self.point(uv) - target).norm() } else { miss });
             if gap > ASTRAY * self.size {
                 return unusable("its boundary does not lie on its surface");
             }
@@ -150,11 +166,10 @@ impl Projector {
         // Each round asks again about the spans that it did not halve.
         let mut feet = BTreeMap::new();
         Ok(Curve::approximate(seeds, |t, guess| {
-            let (uv, foot) = *feet.entry(t.to_bits()).or_insert_with(|| {
-                let uv = self.surface.project(curve.point(t), guess.xy());
-                (uv, self.point(uv))
-            });
-            ((foot - self.point(guess.xy())).norm() > accuracy).then(|| uv.push(0.0))
+            let polish = || self.polished(curve.point(t), guess.xy(), ONE_STEP * accuracy);
+            let (uv, [du, dv]) = *feet.entry(t.to_bits()).or_insert_with(polish);
+            let way = uv - guess.xy().sup(&low).inf(&high);
+            ((du * way.x + dv * way.y).norm() > accuracy).then(|| uv.push(0.0))
         })?)
     }
 

@@ -79,7 +79,11 @@ pub(crate) fn simplified(mut face: Face) -> Result<Face, Unusable> {
     let [outer] = &face.trims[..] else { return Ok(face) };
     let [low, high] = extent(&outer.curves);
     let size = high - low;
-    if outer.signed_area() > (1.0 - ROUNDING) * size.x * size.y {
+    // The area costs more than this look at the control points, which rules out nearly every other loop.
+    let is_on_a_side = |point: &Vec3| (0..2).any(|axis| (point - low).inf(&(high - point))[axis] < 0.01 * size[axis]);
+    if outer.curves.iter().flat_map(Curve::points).all(is_on_a_side)
+        && outer.signed_area() > (1.0 - ROUNDING) * size.x * size.y
+    {
         face.surface = cropped(&face.surface, &outer.curves)?;
         face.trims.clear();
     }

@@ -29,7 +29,12 @@ pub(super) struct Cursor<'a>(pub &'a str);
 
 impl<'a> Cursor<'a> {
     /// The next byte that is no blank and no comment.
+    #[inline]
     pub fn peek(&mut self) -> Option<u8> {
+        self.0.bytes().next().filter(|&byte| byte > b' ' && byte != b'/').or_else(|| self.pass_blanks())
+    }
+
+    fn pass_blanks(&mut self) -> Option<u8> {
         loop {
             self.0 = self.0.trim_ascii_start();
             match self.0.strip_prefix("/*") {
