@@ -12,6 +12,9 @@ use std::collections::BinaryHeap;
 const WIDEST_TURN: f64 = 0.25;
 /// A place within this fraction of the hull's size of a curve needs no other, however it turns.
 const NEAR: f64 = 6e-4;
+/// A station keeps this fraction of the size clear of the others, or the surfacing would take them
+/// for pieces of one.
+const BETWEEN_STATIONS: f64 = 1.2e-3;
 /// The most cuts that are added, which bounds the net of a rough scan.
 const MOST_CUTS: usize = 40;
 
@@ -62,13 +65,18 @@ pub(crate) fn add(hull: &Scaffold, knuckles: &[bool], arcs: &Arcs, cuts: &mut Ve
         };
         let (middle, normal) = (hull.mesh.centroid(worst), reach.normals[worst]);
         let is_clear = |axis: usize| {
-            cuts.iter().all(|cut| cut.axis != axis || (cut.value - middle[axis]).abs() > NEAR * hull.size / 2.0)
+            let clearance = hull.size * if axis == 0 { BETWEEN_STATIONS } else { NEAR / 2.0 };
+            cuts.iter().all(|cut| cut.axis != axis || (cut.value - middle[axis]).abs() > clearance)
         };
         let axes = (0..3).filter(|&axis| 1.0 - normal[axis].powi(2) > STEEP * STEEP && is_clear(axis));
-        let through = axes
-            .flat_map(|axis| cut(hull, knuckles, arcs, axis, middle[axis]))
-            .filter(|cut| cut.triangles.contains(&worst));
-        let shortest = least_by(through, |cut| cut.line.length());
+        // A station needs all its pieces, since the other curves are compared with it wherever they pass its plane.
+        let through = |axis: usize| {
+            let mut pieces = cut(hull, knuckles, arcs, axis, middle[axis]);
+            pieces.retain(|cut| axis == 0 || cut.triangles.contains(&worst));
+            pieces.iter().any(|cut| cut.triangles.contains(&worst)).then_some(pieces)
+        };
+        let length = |pieces: &Vec<Cut>| pieces.iter().map(|cut| cut.line.length()).sum();
+        let shortest = least_by(axes.filter_map(through), length).unwrap_or_default();
         reach.add(shortest.iter().flat_map(|cut| cut.triangles.iter().copied()).chain([worst]));
         cuts.extend(shortest);
     }

@@ -22,6 +22,7 @@ mod coarsen;
 mod cuts;
 mod deckhouse;
 mod details;
+mod flaws;
 mod half;
 mod holes;
 mod kinks;
@@ -77,7 +78,7 @@ pub fn cut_net(faces: &[Face]) -> Result<(Net, Vec<String>), Error> {
     let mut notes = Vec::new();
     let (mut hull, _) = BareHull::of_faces(faces, &mut notes)?;
     notes.extend(seams::fair(&mut hull.scaffold, &hull.knuckles));
-    Ok((hull.net()?, notes))
+    Ok((hull.net(0.0, &mut notes)?, notes))
 }
 
 /// What a mesh gives.
@@ -95,11 +96,19 @@ pub struct MeshNet {
 /// The same as [`cut_net`] for a mesh. Its points are taken to lie on the true hull, unless they scatter.
 pub fn cut_net_from_mesh(mesh: &TriangleMesh) -> Result<MeshNet, Error> {
     let mut notes = Vec::new();
-    let hull = BareHull::of_mesh(mesh, &mut notes)?;
-    let tolerance = Some(hull.uncertainty).filter(|&uncertainty| uncertainty > USUAL_TOLERANCE * hull.scaffold.size);
+    let mut hull = BareHull::of_mesh(mesh, &mut notes)?;
+    if hull.scaffold.scatter.is_none() {
+        notes.extend(ridges::fair(&mut hull.scaffold, &hull.knuckles));
+    }
+    hull.estimate_normals();
+    let uncertainty = match hull.scaffold.scatter {
+        Some(scatter) => scan::uncertainty(&hull.scaffold, scatter),
+        None => normals::uncertainty(&hull.scaffold),
+    };
+    let tolerance = Some(uncertainty).filter(|&uncertainty| uncertainty > USUAL_TOLERANCE * hull.scaffold.size);
     let coarse = |tolerance| format!("the mesh gives the hull only within about {}", format_length(tolerance));
     notes.extend(tolerance.map(coarse));
-    Ok(MeshNet { net: hull.net()?, notes, tolerance })
+    Ok(MeshNet { net: hull.net(uncertainty, &mut notes)?, notes, tolerance })
 }
 
 /// The outline of the bare half hull among `faces`, and that hull's faces ready for cutting.
@@ -119,7 +128,8 @@ pub fn outline(faces: &[Face], notes: &mut Vec<String>) -> Result<(Outline, Slic
 
 /// The same as [`outline`] for a mesh, whose triangles are cut as they are unless it is a scan.
 pub fn outline_of_mesh(mesh: &TriangleMesh, notes: &mut Vec<String>) -> Result<(Outline, Slicer), Error> {
-    let hull = BareHull::of_mesh(mesh, notes)?;
+    let mut hull = BareHull::of_mesh(mesh, notes)?;
+    hull.estimate_normals();
     Ok((hull.outline(notes), Slicer::of_mesh(hull.scaffold.mesh)))
 }
 
@@ -129,8 +139,6 @@ struct BareHull {
     placement: Placement,
     /// For each side of the scaffold, whether it lies on a knuckle.
     knuckles: Vec<bool>,
-    /// How far the scaffold may lie from the true hull.
-    uncertainty: f64,
 }
 
 fn has_volume(bounds: Bounds) -> Result<(), Error> {
@@ -172,16 +180,14 @@ impl BareHull {
         holes::fill(&mut scaffold, notes);
         let kinks = kinks::measure(&scaffold);
         let knuckles: Vec<bool> = knuckles::find(&scaffold, &kinks).into_iter().map(|kink| kink != 0.0).collect();
-        let uncertainty = if scaffold.exact {
-            0.0
-        } else if let Some(scatter) = scaffold.scatter {
-            scan::uncertainty(&scaffold, scatter)
-        } else {
-            notes.extend(ridges::fair(&mut scaffold, &kinks, &knuckles));
-            normals::estimate(&mut scaffold, &knuckles);
-            normals::uncertainty(&scaffold)
-        };
-        Ok(Self { scaffold, placement, knuckles, uncertainty })
+        Ok(Self { scaffold, placement, knuckles })
+    }
+
+    /// Gives a mesh the normals of the smooth hull. A scan has got them when it was smoothed.
+    fn estimate_normals(&mut self) {
+        if self.scaffold.scatter.is_none() {
+            normals::estimate(&mut self.scaffold, &self.knuckles);
+        }
     }
 
     fn outline(&self, notes: &mut Vec<String>) -> Outline {
@@ -190,13 +196,14 @@ impl BareHull {
         outline::trace(&self.scaffold, &self.knuckles).0
     }
 
-    fn net(&self) -> Result<Net, Error> {
+    /// `uncertainty` is how far the scaffold may lie from the true hull.
+    fn net(&self, uncertainty: f64, notes: &mut Vec<String>) -> Result<Net, Error> {
         if let Some(point) = self.placement.asymmetry {
             return Err(Error::Asymmetric(point));
         }
         let (hull, knuckles) = (&self.scaffold, &self.knuckles);
         let (outline, arcs) = outline::trace(hull, knuckles);
-        let accuracy = thin::accuracy(self.uncertainty / hull.size);
+        let accuracy = thin::accuracy(uncertainty / hull.size);
         let named = |name: &str, kind: Kind, lines: Vec<&Section>| {
             let name = |index: usize| if index == 0 { name.to_owned() } else { format!("{name} ({})", index + 1) };
             let thinned = lines.iter().map(|line| thin::thin(line, kind, hull.size, accuracy));
@@ -229,6 +236,7 @@ impl BareHull {
             let name = format!("{} {:.decimals$}", kind(&plane[0]).name(), plane[0].value);
             named(&name, kind(&plane[0]), plane.iter().map(|cut| &cut.line).collect())
         }));
+        notes.extend(flaws::excuse(hull, knuckles, &mut curves));
         Ok(Net::new(curves).mapped(|p| Vec3::new(p.x, p.y.max(0.0), p.z)))
     }
 }

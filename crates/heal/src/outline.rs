@@ -155,16 +155,18 @@ impl Tracer<'_> {
         let plain = if self.hull.exact { 2.0 * TURN_DEGREES } else { PLAIN_CORNER };
         let [slight, at_a_knuckle] =
             if self.hull.scatter.is_some() { [SCANNED_CORNER; 2] } else { [SLIGHT_CORNER, AT_A_KNUCKLE] };
+        let ends_a_knuckle = |i: usize| is_rim && turns[i] > at_a_knuckle && self.knuckles.contains_key(&line[i]);
+        // A corner that is a hair beside a knuckle's end would leave an edge too short to surface.
+        let rank = |i: usize| (ends_a_knuckle(i), turns[i], i);
         let is_corner = |i: usize| {
             let Some([before, after]) = around[i] else { return false };
             let mut close = (1..(after + count - before) % count).map(|step| (before + step) % count);
-            let is_sharpest = close.all(|other| (turns[other], other) <= (turns[i], i));
+            let is_sharpest = close.all(|other| rank(other) <= rank(i));
             // Where the centreline is round and no knuckle ends, a slight turn is an old seam's fault.
             let is_sudden = !self.is_round[line[i]] && turns[i] > slight.max(SUDDEN * turns[before].max(turns[after]));
-            let ends_a_knuckle = is_rim && turns[i] > at_a_knuckle && self.knuckles.contains_key(&line[i]);
             let shorter = (points[before] - points[i]).norm().min((points[after] - points[i]).norm());
             let is_too_wide = turns[i] > SLIGHT_CORNER && turns[i].to_radians() * shorter / 8.0 > self.hull.most_sag;
-            is_sharpest && (turns[i] > plain || is_too_wide || is_sudden || ends_a_knuckle)
+            is_sharpest && (turns[i] > plain || is_too_wide || is_sudden || ends_a_knuckle(i))
         };
         (0..count).map(is_corner).collect()
     }

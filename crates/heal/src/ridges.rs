@@ -3,7 +3,7 @@
 //! A mesher for CFD keeps the sharp edges, but lays its triangles over the slight ones. What is left
 //! of such a knuckle is a jagged ridge, too uncertain to be made sharp, so it is made round.
 
-use crate::kinks::KNUCKLE_DEGREES;
+use crate::kinks::{self, KNUCKLE_DEGREES};
 use crate::scaffold::Scaffold;
 use crate::scan::{is_even, is_mostly_even};
 use crate::smoothing::Points;
@@ -21,9 +21,11 @@ const RINGS: usize = 4;
 const REACH: usize = 8;
 const ROUNDS: usize = 6;
 
-/// Rounds off each long row of `kinks` that lies away from the `knuckles`, and tells of the largest move.
-pub(crate) fn fair(hull: &mut Scaffold, kinks: &[f64], knuckles: &[bool]) -> Option<String> {
-    let weights = is_mostly_even(hull).then(|| weights(hull, kinks, knuckles)).filter(|weights| !weights.is_empty())?;
+/// Rounds off each long row of kinks that lies away from the `knuckles`, and tells of the largest move.
+pub(crate) fn fair(hull: &mut Scaffold, knuckles: &[bool]) -> Option<String> {
+    let weights = is_mostly_even(hull)
+        .then(|| weights(hull, &kinks::measure(hull), knuckles))
+        .filter(|weights| !weights.is_empty())?;
     let (given, on_rim) = (hull.mesh.points.clone(), hull.on_rim());
     for _ in 0..ROUNDS {
         let points = Points::of(&hull.mesh);

@@ -114,8 +114,13 @@ impl Fault {
 /// Blends every seam that is no knuckle, and tells of the largest move.
 pub(crate) fn fair(hull: &mut Scaffold, knuckles: &[bool]) -> Option<String> {
     let on_rim = hull.on_rim();
-    let faults: Vec<Fault> =
-        hull.sides().filter(|&side| !knuckles[side]).filter_map(|side| Fault::on(hull, side, &on_rim)).collect();
+    let with_fault = |side: usize| Some((side, Fault::on(hull, side, &on_rim)?));
+    let (sides, faults): (Vec<usize>, Vec<Fault>) =
+        hull.sides().filter(|&side| !knuckles[side]).filter_map(with_fault).unzip();
+    // Only the seams that stay as they are keep their step.
+    for [a, b] in sides.into_iter().map(|side| hull.mesh.ends(side)) {
+        hull.seams.entry([a.min(b), a.max(b)]).and_modify(|seam| seam.gap = Vec3::zeros());
+    }
     if faults.is_empty() {
         return None;
     }

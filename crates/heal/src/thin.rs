@@ -1,9 +1,10 @@
 //! Choosing the points that describe a finely traced curve.
 
+use crate::USUAL_TOLERANCE;
 use crate::knuckles::SLIVER;
 use loftsman_brep::{Section, SectionPoint};
 use loftsman_lines::{Kind, NetCurve, NetPoint, Spline};
-use loftsman_nurbs::polyline::{interpolate, lerp, subdivide, turn};
+use loftsman_nurbs::polyline::{angle, interpolate, lerp, subdivide, turn};
 use loftsman_nurbs::{Vec3, chord_parameters};
 
 /// The longest step between points, as a fraction of the hull's size.
@@ -27,6 +28,8 @@ const LEAST_STEP_IN_ACCURACIES: f64 = 10.0;
 const PLEAT: f64 = 2.1;
 /// Rounds of halving, which take the longest step down to the shortest.
 const MOST_HALVINGS: usize = 7;
+/// Further rounds at the tight fillets of a station, where the surfacing looks for corners that nothing marks.
+const FILLET_HALVINGS: usize = 2;
 
 /// How closely to follow a trace that has this `uncertainty`. Both are fractions of the size.
 pub(crate) fn accuracy(uncertainty: f64) -> f64 {
@@ -36,15 +39,21 @@ pub(crate) fn accuracy(uncertainty: f64) -> f64 {
 /// Points spread by length and bend, with more wherever a spline through them would stray farther
 /// than `accuracy`. The ends and the corners are among them.
 pub(crate) fn thin(line: &Section, kind: Kind, size: f64, accuracy: f64) -> Vec<NetPoint> {
-    // A knuckle does not step round the end of a sliver that is gone.
-    let shortest_run = size * if kind == Kind::Knuckle { SLIVER } else { SHORTEST_STEP };
+    // A knuckle does not step round the end of a sliver that is gone, nor the rim round a leak's jog.
+    // The other curves must have a corner on each knuckle, however close to their end that is.
+    let shortest_run = match kind {
+        Kind::Knuckle => SLIVER * size,
+        _ if kind.is_rim() => SHORTEST_STEP * size,
+        _ => USUAL_TOLERANCE * size,
+    };
     let line = &line.points;
     let mut points = vec![NetPoint::new(line[0].position, line[0].corner)];
     for run in line.chunk_by(|_, point| !point.across_gap) {
         let last = points.len() - 1;
         if run.iter().any(|point| (point.position - points[last].position).norm() >= shortest_run) {
             points[last].knuckle |= last > 0;
-            points.extend(spread(run, size, accuracy).into_iter().skip(1).map(|point| NetPoint::new(point, false)));
+            points
+                .extend(spread(run, kind, size, accuracy).into_iter().skip(1).map(|point| NetPoint::new(point, false)));
         }
     }
     let (last, end) = ((points.len() - 1).max(1), line[line.len() - 1]);
@@ -68,7 +77,7 @@ fn without_pleats<T>(items: impl IntoIterator<Item = T>, place: impl Fn(&T) -> V
 }
 
 /// The points of a run without corners.
-fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
+fn spread(run: &[SectionPoint], kind: Kind, size: f64, accuracy: f64) -> Vec<Vec3> {
     let run = without_pleats(run, |point| point.position);
     let shortest = SHORTEST_STEP.max(LEAST_STEP_IN_ACCURACIES * accuracy);
     let trace: Vec<Vec3> = run.iter().map(|point| point.position).collect();
@@ -101,7 +110,24 @@ fn spread(run: &[SectionPoint], size: f64, accuracy: f64) -> Vec<Vec3> {
         places.extend(more);
         places.sort_by(f64::total_cmp);
     }
+    for _ in 0..if kind == Kind::Station { FILLET_HALVINGS } else { 0 } {
+        let abrupt = abrupt_bends(&places.iter().map(|&place| at(place)).collect::<Vec<Vec3>>());
+        let steps = (1..places.len()).filter(|&end| abrupt[end - 1] || abrupt[end]);
+        let more: Vec<f64> = steps.map(|end| places[end - 1].midpoint(places[end])).collect();
+        places.extend(more);
+        places.sort_by(f64::total_cmp);
+    }
     without_pleats(places.into_iter().map(at), |&point| point)
+}
+
+/// For each point, whether a bend is crowded into it so that it looks like a corner. A jog is no
+/// bend, since the line turns back beside it.
+fn abrupt_bends(points: &[Vec3]) -> Vec<bool> {
+    let is_abrupt = |five: &[Vec3]| {
+        let [before, own, after] = [0, 1, 2].map(|i| turn(five[i], five[i + 1], five[i + 2]));
+        own > WIDEST_TURN.max(2.0 * before.min(after)) && angle(five[1] - five[0], five[4] - five[3]) > own / 2.0
+    };
+    (0..points.len()).map(|i| i >= 2 && points.get(i - 2..i + 3).is_some_and(is_abrupt)).collect()
 }
 
 /// How many of the net's steps this step of the trace is worth.

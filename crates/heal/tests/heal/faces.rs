@@ -1,7 +1,8 @@
 use crate::shapes::*;
 use loftsman_brep::Slicer;
 use loftsman_heal::{Error, bow_at_low_x, cut_net};
-use loftsman_lines::{Kind, Net};
+use loftsman_lines::{Kind, Net, NetCurve};
+use loftsman_nurbs::polyline::length;
 use loftsman_nurbs::{Face, Vec3};
 
 pub fn counts(net: &Net) -> [usize; 4] {
@@ -155,6 +156,14 @@ fn the_bow_is_told_from_the_stern_unless_they_are_alike() {
 }
 
 #[test]
+fn the_bow_of_a_catamaran_is_found_under_its_bridge() {
+    let moved = |face: &Face| face.mapped(|p| Vec3::new(-p.x, p.y + 4.0, p.z));
+    let mut faces: Vec<Face> = both_sides(&chine_boat()).iter().map(moved).collect();
+    faces.push(bezier("bridge", &[0.0, 6.0].map(|y| [[-10.5, y, 1.5], [0.5, y, 1.5]]), None));
+    assert_eq!(bow_at_low_x(&Slicer::new(&both_sides(&faces))), Some(true));
+}
+
+#[test]
 fn a_hollow_entrance_keeps_a_clean_profile() {
     // The breadth grows with the cubes of the distances from the stem and from the keel.
     let row = |y: f64, z: f64| [[0.0, y, z], [20.0, 0.0, z], [40.0, 0.0, z], [60.0, 0.0, z]];
@@ -164,4 +173,44 @@ fn a_hollow_entrance_keeps_a_clean_profile() {
     assert!(
         net.of_kind(Kind::Profile).flat_map(|profile| profile.positions()).all(|p| p.z < 1e-9 || p.x > 60.0 - 1e-9)
     );
+}
+
+/// The planes of the stations, each with the summed length of its pieces.
+fn station_girths(net: &Net) -> Vec<(f64, f64)> {
+    let girth = |station: &NetCurve| (station.points[0].position.x, length(station.positions()));
+    let mut planes: Vec<(f64, f64)> = net.of_kind(Kind::Station).map(girth).collect();
+    planes.dedup_by(|next, plane| {
+        plane.1 += if next.0 == plane.0 { next.1 } else { 0.0 };
+        next.0 == plane.0
+    });
+    planes
+}
+
+#[test]
+fn a_station_through_a_small_detail_has_all_its_pieces() {
+    // A small float with round ends lies beside the hull, between two of the regular stations.
+    let section = |x: f64, radius: f64| {
+        [[-1.0, 0.0], [-1.0, -1.3], [1.0, -1.3], [1.0, 0.0]]
+            .map(|[y, z]| [x, 9.0 + radius * y, DEPTH + 6.0 * radius * z])
+    };
+    let rows = [(20.0, 0.0), (20.0, 0.6), (20.6, 0.6), (40.0, 0.6), (59.4, 0.6), (60.0, 0.6), (60.0, 0.0)];
+    let rows = rows.map(|(x, radius)| section(x, radius));
+    let mut faces = wigley();
+    faces.extend([&rows[..3], &[rows[2], rows[4]], &rows[4..]].map(|rows| bezier("float", rows, None)));
+    let (net, _) = cut_net(&faces).unwrap();
+    let planes = station_girths(&net);
+    assert!(planes.iter().any(|plane| (20.0..20.6).contains(&plane.0)), "{planes:?}");
+    assert!(planes.iter().all(|plane| plane.1 > DEPTH), "{planes:?}");
+    assert!(planes.windows(2).all(|pair| pair[1].0 - pair[0].0 > 1e-3 * LENGTH), "{planes:?}");
+}
+
+#[test]
+fn a_station_has_a_corner_on_a_keel_flat_however_narrow() {
+    let line = |y: [f64; 2], z: f64| [[0.0, y[0], z], [100.0, y[1], z]];
+    let (keel, edge, deck) = (line([0.0; 2], 0.0), line([0.3, 0.0], 0.0), line([5.0; 2], 5.0));
+    let (net, _) = cut_net(&[bezier("flat", &[keel, edge], None), bezier("side", &[edge, deck], None)]).unwrap();
+    for station in net.of_kind(Kind::Station).filter(|station| station.points[0].position.x < 99.0) {
+        let corner = station.points.iter().find(|point| point.knuckle).expect(&station.name).position;
+        assert_close(corner.y, 0.003 * (100.0 - corner.x), 1e-6);
+    }
 }

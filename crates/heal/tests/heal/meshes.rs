@@ -1,8 +1,9 @@
 use crate::faces::counts;
 use crate::shapes::*;
 use loftsman_brep::{Locator, TriangleMesh};
-use loftsman_heal::{MeshNet, cut_net_from_mesh};
+use loftsman_heal::{MeshNet, cut_net_from_mesh, outline_of_mesh};
 use loftsman_lines::{Kind, Net, Spline};
+use loftsman_nurbs::polyline::turn;
 use loftsman_nurbs::{Bounds, Face, Vec3};
 
 #[test]
@@ -99,7 +100,11 @@ fn a_slight_knuckle_that_an_even_mesh_cuts_across_is_rounded_evenly() {
         let z = row / 20.0 + 0.1 * (column / 8.0).sin() * (row * std::f64::consts::PI / 40.0).sin();
         Vec3::new(column / 20.0, 0.5 * z - 0.24 * (z - 1.0).max(0.0), z)
     };
-    let MeshNet { net, notes, .. } = cut_net_from_mesh(&grid([200, 40], point)).unwrap();
+    let (mesh, mut notes) = (grid([200, 40], point), Vec::new());
+    // A lines plan shows the mesh as it is.
+    let (_, slicer) = outline_of_mesh(&mesh, &mut notes).unwrap();
+    assert!(slicer.mesh().unwrap().points.iter().all(|point| mesh.points.contains(point)), "{notes:?}");
+    let MeshNet { net, notes, .. } = cut_net_from_mesh(&mesh).unwrap();
     assert_eq!(counts(&net), [1, 1, 2, 0], "{notes:?}");
     assert!(notes[0].contains("rounded off"), "{notes:?}");
     let breadth = |station| {
@@ -121,4 +126,23 @@ fn long_facets_across_the_centreplane_give_no_knuckles() {
         Vec3::new(4.0 * angle.sin(), if row < 2.0 { -1.0 } else { 1.0 }, z)
     };
     assert_eq!(counts(&cut_net_from_mesh(&grid([8, 3], point)).unwrap().net), [1, 1, 2, 1]);
+}
+
+#[test]
+fn a_chine_of_small_radius_turns_at_several_points_of_each_station() {
+    // A fillet of 5 mm in six facets turns by 60° between a flat bottom and a straight side.
+    let (radius, whole) = (0.005, 60_f64.to_radians());
+    let point = |column: f64, row: f64| {
+        let angle = whole * (row - 1.0).clamp(0.0, 6.0) / 6.0;
+        let straight = if row == 0.0 { -2.0 } else { 3.0 * (row - 7.0).max(0.0) };
+        let (y, z) = (2.0 + radius * angle.sin(), radius * (1.0 - angle.cos()));
+        Vec3::new(3.0 * column, y + straight * angle.cos(), z + straight * angle.sin())
+    };
+    let net = cut_net_from_mesh(&grid([10, 8], point)).unwrap().net;
+    assert_eq!(counts(&net), [1, 1, 2, 0]);
+    for station in net.of_kind(Kind::Station) {
+        let points: Vec<Vec3> = station.positions().collect();
+        let sharpest = points.windows(3).map(|three| turn(three[0], three[1], three[2])).fold(0.0, f64::max);
+        assert!(sharpest < whole / 2.0, "{}: {}°", station.name, sharpest.to_degrees());
+    }
 }

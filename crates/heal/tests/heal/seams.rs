@@ -60,3 +60,19 @@ fn a_knuckle_ends_where_it_meets_the_deck_edge() {
     assert_eq!(counts(&net)[3], 1);
     assert!(net.of_kind(Kind::Knuckle).flat_map(|knuckle| knuckle.positions()).all(|p| p.x < 50.001));
 }
+
+#[test]
+fn only_the_points_beside_a_small_flaw_are_estimates() {
+    // A strip of the side, 0.6 m long, stands out like a roof, too steeply to be blended.
+    let section = |x: f64, breadth: f64| [[x, 0.0, 0.0], [x, breadth, 3.0]];
+    let stations = [(0.0, 3.0), (49.7, 3.0), (50.0, 3.13), (50.3, 3.0), (100.0, 3.0)].map(|(x, y)| section(x, y));
+    let faces: Vec<Face> = stations.windows(2).map(|pair| bezier("", pair, None)).collect();
+    let (net, notes) = cut_net(&faces).unwrap();
+    assert_eq!(counts(&net), [1, 1, 2, 0]);
+    assert!(notes.iter().any(|note| note.contains("small kinks, for one at x")), "{notes:?}");
+    let estimates = net.curves.iter().flat_map(|curve| &curve.points).filter(|point| point.inferred);
+    let [aft, fore] = loftsman_nurbs::range(estimates.map(|point| point.position.x));
+    assert!(49.5 <= aft && aft < fore && fore <= 50.5, "{aft} to {fore}");
+    let (clean, _) = cut_net(&seamed(0.03, 0.02)).unwrap();
+    assert!(clean.curves.iter().flat_map(|curve| &curve.points).all(|point| !point.inferred));
+}
