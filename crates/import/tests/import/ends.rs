@@ -121,6 +121,8 @@ fn stems_have_no_s_and_no_beak() {
     for name in ["flared-bow.csv", "bulb-station-A.csv"] {
         let stem = stem(name, "--lpp 120", 60.0, 7.5);
         assert!(stem.is_sorted_by(|a, b| a.x < b.x && a.z < b.z) && stem[stem.len() - 1].x > 123.0, "{name}");
+        let rake = (stem[stem.len() - 1] - stem[0]).normalize();
+        assert!(stem.iter().all(|p| (p - stem[0]).cross(&rake).norm() < 0.05), "{name}");
     }
     let throat = stem("waist-at-last-station.txt", "", 100.0, 11.5);
     assert!(throat.iter().filter(|p| p.z < 13.0).all(|p| (200.0..201.0).contains(&p.x)));
@@ -223,4 +225,61 @@ fn a_waterline_under_a_bulb_leaves_its_nose_and_a_raked_stem_stays_straight() {
     let (plain, with_waterline) = (profile(vec![]), profile(vec![NetCurve::smooth("low", Kind::Waterline, low)]));
     assert!(nose(&plain) > 96.7 && (nose(&with_waterline) - nose(&plain)).abs() < 0.1);
     assert!(plain.iter().filter(|p| p.x > 96.0 && p.z > 4.0).all(|p| (p.x - 92.0 - p.z).abs() < 0.1));
+}
+
+/// Stations of a 40 m hull whose deck ends at x = 40 and whose stem rakes by 45° from the keel.
+/// Its waterlines grow with this `power` of the distance from the stem.
+fn raked(power: f64, places: &[f64]) -> Net {
+    let breadth = |x: f64, z: f64| 4.0 * (1.0 - (1.0 - (36.0 + z - x) / 12.0).max(0.0).powi(2)).max(0.0).powf(power);
+    let station = |&x: &f64| {
+        let foot = (x - 36.0).max(0.0);
+        let heights = [0.0, 0.05, 0.2, 0.4, 0.6, 0.8, 1.0].map(|share| foot + share * (4.0 - foot));
+        NetCurve::smooth(format!("ST{x}"), Kind::Station, heights.map(|z| Vec3::new(x, breadth(x, z), z)))
+    };
+    Net::new(places.iter().map(station).collect())
+}
+
+#[test]
+fn a_round_bow_gets_no_beak_and_a_sharp_one_keeps_its_length() {
+    let places = [0.0, 10.0, 20.0, 30.0, 32.0, 34.0, 36.0, 38.0];
+    for (power, slack) in [(1.0, 0.01), (0.5, 0.5)] {
+        let mut stem = traced(&complete(&raked(power, &places)).net, Kind::Profile);
+        stem.retain(|p| p.x > 38.0);
+        assert!(stem.iter().all(|p| (p.x - 36.0 - p.z).abs() < 0.15 + slack), "{power}: {stem:?}");
+        assert!((stem[stem.len() - 1].x - 40.0).abs() < slack, "{power}: {stem:?}");
+    }
+}
+
+#[test]
+fn a_wall_sided_end_gets_a_plumb_post() {
+    let net = import(trouble("plumb-then-raked-stem.csv"), "").net;
+    let post: Vec<Vec3> = traced(&net, Kind::Profile).into_iter().filter(|p| p.x < 0.0 && p.z > 1.0).collect();
+    assert!(post.len() > 1 && post.iter().all(|p| (p.x - post[0].x).abs() < 0.02), "{post:?}");
+}
+
+#[test]
+fn the_deck_starts_at_the_top_of_a_reverse_transom() {
+    let mut net = hull(vec![]);
+    let edge = |i: u8| wigley(4.0 + 1.2 * f64::from(i), 0.625 * f64::from(i));
+    net.curves.splice(..2, [station(10.0, 0..=5), NetCurve::smooth("transom", Kind::Transom, (0..=10).map(edge))]);
+    let deck = traced(&complete(&net).net, Kind::Deck);
+    assert!(deck.iter().all(|p| p.x > 15.99 && (p.z - 6.25).abs() < 1e-3), "{deck:?}");
+}
+
+#[test]
+fn a_bow_that_the_given_rim_leaves_open_is_a_warning() {
+    let mut deck = along(Kind::Deck, 6.25, 0..=49);
+    deck.points.push(loftsman_lines::NetPoint::new(Vec3::new(99.9, 0.7, 6.25), false));
+    let completed = complete(&hull(vec![deck, profile(&[(0.0, 6.25), (0.0, 0.0), (100.0, 0.0), (100.0, 6.25)])]));
+    assert!(completed.warnings.iter().any(|warning| warning.message.contains("without meeting the profile")));
+}
+
+#[test]
+fn a_pram_keeps_its_bow_transom_with_a_warning() {
+    let table = "x,WL 0.1,WL 0.2,WL 0.3,WL 0.4,WL 0.5m,Keel ht\n0,-,0.30,0.42,0.47,0.5,0.1\n\
+                 0.5,0.3,0.48,0.56,0.6,0.61,0.03\n1,0.4,0.54,0.61,0.64,0.65,0\n1.5,0.33,0.49,0.57,0.6,0.62,0.01\n\
+                 2,0.05,0.3,0.42,0.49,0.52,0.08\n2.4,-,-,0.17,0.28,0.35,0.22\n";
+    let import = import(table, "");
+    assert_size(&import, [2.4, 1.3, 0.5]);
+    warning(&import, "at x = 2.4, is taken for a bow transom");
 }

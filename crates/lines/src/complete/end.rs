@@ -23,6 +23,8 @@ pub struct Given {
     pub transom_x: Option<f64>,
     /// How far the finer end of the hull reaches beyond its last station, where that is not given.
     pub finer_overhang: f64,
+    /// It is the forward end.
+    pub is_bow: bool,
 }
 
 /// How an end is closed.
@@ -46,6 +48,8 @@ pub struct End {
     pub stops: Vec<Stop>,
     /// The last plane that reaches the deck.
     pub deck_plane: usize,
+    /// It is closed by its last station, although the deck is running in to a point.
+    pub is_doubtful: bool,
 }
 
 /// Closes the end. The finer end of a hull is the more readily taken to run to a point.
@@ -64,7 +68,7 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
         (_, Some(deck_end)) => deck_end.y <= gap,
         _ if given.loose_ends.len() > 1 || (is_last && given.transom_x.is_some()) => false,
         _ if !is_last => true,
-        _ => end.looks_pointed(profile_end, &beyond, is_finer, given.finer_overhang),
+        _ => end.looks_pointed(profile_end, &beyond, is_finer, &given),
     };
     let (keel_end, deck_end, closure) = if is_pointed {
         let at_deck = profile_end.filter(|&p| end.is_at_deck(p));
@@ -96,7 +100,10 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
             Body { limit, ..*body }.profile(&stops, deck_plane, keel_end, is_pointed, &given.contour)
         }
     };
-    End { profile, deck_end, closure, stops, deck_plane }
+    let is_doubtful = closure == Closure::Station
+        && plane.top().y > 0.1 * body.size.half_beam
+        && end.deck_run_out().is_some_and(|run_out| run_out < body.size.length / 4.0);
+    End { profile, deck_end, closure, stops, deck_plane, is_doubtful }
 }
 
 /// The last plane that reaches the deck, with those before it.
@@ -128,12 +135,39 @@ impl Ending<'_> {
         self.body.run_out_of(self.index, |plane| plane.top().y)
     }
 
+    /// How far the deck reaches beyond the last station. The blunter it runs out and the fuller that station
+    /// is, the rounder is its end, where not the breadth but its square falls off evenly.
+    fn deck_reach(&self) -> Option<f64> {
+        /// A deck is as sharp as it seems if the stations before the last one put its end this near.
+        const AGREEMENT: f64 = 0.05;
+        let sharp = self.deck_run_out()?;
+        let earlier = self.body.run_out_of(self.index.saturating_sub(1), |plane| plane.top().y);
+        let is_sharp =
+            earlier.is_some_and(|earlier| (earlier - self.body.spacing(self.index) - sharp).abs() < AGREEMENT * sharp);
+        let is_bounded = self.body.limit.is_some() || self.index + 1 < self.body.planes.len();
+        let round =
+            self.body.run_out_of(self.index, |plane| plane.top().y.powi(2)).filter(|_| !is_sharp && !is_bounded);
+        let top = self.plane.top();
+        let half_way_up = self.plane.breadth_at((Self::foot(self.plane).z + top.z) / 2.0);
+        let bluntness = (top.y / sharp).min(1.0) * (half_way_up / top.y).min(1.0);
+        // The rake of the stem may show that the end is rounder still. Over a bulb the feet show no rake.
+        let raked = self.along_stem().filter(|_| self.plane.pieces.len() == 1).unwrap_or(sharp);
+        Some(round.map_or(sharp, |round| (sharp + (round - sharp) * bluntness).min(raked.max(round))))
+    }
+
+    /// How far beyond the last station the line through its foot and the one before reaches the deck.
+    fn along_stem(&self) -> Option<f64> {
+        let (foot, before) = (Self::foot(self.plane), Self::foot(&self.body.planes[self.index.saturating_sub(1)]));
+        (foot.z > before.z).then(|| (self.plane.top().z - foot.z) * self.body.spacing(self.index) / (foot.z - before.z))
+    }
+
     fn is_at_deck(&self, p: Vec3) -> bool {
         let deck = self.carried(p.x, Plane::top).z;
         p.z > deck - 0.15 * (deck - Self::foot(self.plane).z)
     }
 
-    fn looks_pointed(&self, profile_end: Option<Vec3>, beyond: &[Vec3], is_finer: bool, finer_overhang: f64) -> bool {
+    fn looks_pointed(&self, profile_end: Option<Vec3>, beyond: &[Vec3], is_finer: bool, given: &Given) -> bool {
+        let finer_overhang = given.finer_overhang;
         let (size, breadth) = (self.body.size, self.plane.top().y);
         let run_out = self.deck_run_out().unwrap_or(f64::INFINITY);
         let bluntest = if is_finer { 6.0 } else { 2.5 };
@@ -169,12 +203,17 @@ impl Ending<'_> {
             && self.plane.top().z - Self::foot(self.plane).z > 0.5 * size.depth;
         let spacing = self.body.spacing(self.index);
         if is_finer {
-            // A deep V that flares to a wide deck is a section through a raked stem, not a bow transom.
-            let is_flared = self.plane.mean_breadth() < 0.45 * breadth
-                && self.plane.top().z - self.plane.keel().z > 0.6 * size.depth;
+            // A V that starts up the stem, or flares to a wide deck, is no bow transom: those are shallow and full.
+            let (foot, before) = (Self::foot(self.plane), Self::foot(&self.body.planes[self.index.saturating_sub(1)]));
+            let is_deep = self.plane.top().z - self.plane.keel().z > 0.6 * size.depth;
+            // A counter climbs as steeply to its transom.
+            let is_on_stem = given.is_bow && foot.z - before.z > 0.25 * spacing;
+            let fullness = self.plane.mean_breadth() / breadth;
+            // Behind a round stem the section is a parabola, which fills two thirds of its box.
+            let is_vee = (is_deep && fullness < 0.45) || (is_on_stem && fullness < 0.7);
             let farthest = (1.5 * spacing.max(size.length / 20.0)).min(size.length / 4.0);
-            let closes =
-                (run_out < farthest && breadth < 0.5 * size.half_beam) || (is_flared && run_out < size.length / 8.0);
+            let closes = (run_out < farthest && breadth < 0.5 * size.half_beam)
+                || (is_vee && self.deck_reach().is_some_and(|reach| reach < size.length / 8.0));
             return closes && !is_stem_face;
         }
         // Lines usually start at their transom. The blunter end is pointed only if it closes well within
@@ -197,11 +236,12 @@ impl Ending<'_> {
             (known.len() == 1 && (profile.is_some() || is_on_stem || self.is_at_deck(known[0]))).then_some(foot),
         );
         known.sort_by(|a, b| b.z.total_cmp(&a.z));
-        let mut reach = self.body.reach(self.index, self.deck_run_out(), self.plane.top().y);
+        let mut reach = self.body.reach(self.index, self.deck_reach(), self.plane.top().y);
         // Stations that climb the stem show its rake. Above the last one it does not flatten into a beak.
         let before = Self::foot(&self.body.planes[self.index.saturating_sub(1)]);
-        if foot.z > before.z && foot.z > self.body.size.keel + 0.7 * self.body.size.depth {
-            let along_stem = (self.plane.top().z - foot.z) * self.body.spacing(self.index) / (foot.z - before.z);
+        if let Some(along_stem) =
+            self.along_stem().filter(|_| foot.z > self.body.size.keel + 0.7 * self.body.size.depth)
+        {
             let loosely = (2.0 * along_stem).max(self.plane.top().y);
             reach = reach.min(if self.body.is_up_the_stem(before) { along_stem } else { loosely });
         }

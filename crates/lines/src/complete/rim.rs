@@ -6,7 +6,7 @@ use super::stem::Body;
 use super::{Findings, Hints, Size, corners, reflect};
 use crate::geometry::{crossings, drop_repeats, join, least_by, nearest, range, splined};
 use crate::text::{list, short};
-use crate::{DiagnosticKind, Kind, Net, NetCurve, NetPoint, Spline};
+use crate::{Cure, Diagnostic, DiagnosticKind, Kind, Net, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::Vec3;
 
 /// The given curves of the rim, joined and running forward, or up in the case of a transom.
@@ -109,6 +109,7 @@ pub(super) fn build(
             contour: hints.contour.iter().map(|&p| place(p)).collect(),
             transom_x: hints.transom_x.filter(|_| !is_bow).map(|x| -x),
             finer_overhang: finer_overhang.unwrap_or(0.0),
+            is_bow,
             loose_ends: loose_ends.iter().map(|&p| place(p)).collect(),
         };
         let empty = hints.empty_stations.iter().map(|&x| if is_bow { x } else { -x });
@@ -149,6 +150,11 @@ pub(super) fn build(
             Closure::Point | Closure::GivenTransom => {}
             Closure::Station => {
                 findings.infer(format!("a transom at the {side} end: the station at x = {x}"));
+                if side == "forward" && bow_is_finer && end.is_doubtful && net.of_kind(Kind::Deck).next().is_none() {
+                    let message = format!("the last station, at x = {x}, is taken for a bow transom");
+                    let cure = Cure::advice("if the hull runs on to a stem, add its contour or a last station");
+                    findings.warnings.push(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+                }
                 rim.transoms.push(NetCurve::new(
                     name,
                     Kind::Transom,
@@ -159,6 +165,13 @@ pub(super) fn build(
             Closure::Transom(points) => {
                 findings
                     .infer(format!("a transom at the {side} end, from the end of the profile to the deck at x = {x}"));
+                let is_given = |kind: Kind| net.of_kind(kind).next().is_some();
+                if side == "forward" && is_given(Kind::Deck) && is_given(Kind::Profile) {
+                    let message = format!(
+                        "the deck edge ends at x = {x} without meeting the profile; the bow is left blunt there"
+                    );
+                    findings.warn(DiagnosticKind::Mended, message);
+                }
                 rim.transoms.push(NetCurve::new(name, Kind::Transom, points.clone()));
             }
         }
@@ -214,7 +227,9 @@ fn deck(planes: &[Plane], [aft, forward]: [Vec3; 2], size: &Size) -> NetCurve {
     const STEP: (f64, f64) = (0.05, 4.0);
     /// No sheer leaves a level run at this slope.
     const RAMP: f64 = 0.15;
-    let planes: Vec<&Plane> = planes.iter().filter(|plane| plane.reaches_deck()).collect();
+    // Stations beyond the deck's end cut a transom that leans inboard, and end on its edge.
+    let is_under_deck = |plane: &&Plane| plane.reaches_deck() && (aft.x..=forward.x).contains(&plane.x);
+    let planes: Vec<&Plane> = planes.iter().filter(is_under_deck).collect();
     let slopes: Vec<f64> =
         planes.windows(2).map(|pair| (pair[1].top().z - pair[0].top().z).abs() / (pair[1].x - pair[0].x)).collect();
     let mut points: Vec<NetPoint> = Vec::new();

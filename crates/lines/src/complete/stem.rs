@@ -197,9 +197,9 @@ impl Body<'_> {
         match leg.shape {
             Shape::Loop { outward, is_gap } => self.rounding(leg, outward, is_gap),
             Shape::Keel if self.is_up_the_stem(leg.from) => Vec::new(),
-            Shape::Stem if self.keeps_rake(leg) => Vec::new(),
             Shape::Stem if rise > 0.2 * self.size.depth => {
-                self.bulbous(leg).unwrap_or_else(|| self.climb(leg, earlier_rise))
+                let plain = || if self.is_on_rake(leg) { self.straight(leg) } else { self.climb(leg, earlier_rise) };
+                self.bulbous(leg).unwrap_or_else(plain)
             }
             // A keel that jumps between two stations has a stem or a sternpost there.
             Shape::Keel if rise > 0.2 * self.size.depth && rise > 4.0 * earlier_rise && !has_chine() => {
@@ -209,12 +209,19 @@ impl Body<'_> {
         }
     }
 
-    /// Whether a leg goes on up the stem no more steeply than the last two stations show.
-    fn keeps_rake(&self, leg: &Leg) -> bool {
-        let plane = &self.planes[leg.bay.saturating_sub(1)];
-        let before = plane.end(plane.pieces.len() - 1, false);
-        let (earlier, own) = (leg.from - before, leg.to - leg.from);
-        self.is_up_the_stem(before) && earlier.z > 0.0 && own.x * earlier.z > 0.9 * earlier.x * own.z
+    /// Whether a leg starts where the stations already climb the stem. It then runs straight to the deck,
+    /// since a forefoot of its own would make an S.
+    fn is_on_rake(&self, leg: &Leg) -> bool {
+        let (plane, before) = (&self.planes[leg.bay], &self.planes[leg.bay.saturating_sub(1)]);
+        leg.from.x == plane.x
+            && leg.from.z > self.size.keel + 0.25 * self.size.depth
+            && leg.from.z - before.end(before.pieces.len() - 1, false).z > 0.1 * self.size.depth
+    }
+
+    /// The points that keep a stem straight. It needs them only over a bulb, whose turn the spline would carry on.
+    fn straight(&self, leg: &Leg) -> Vec<NetPoint> {
+        let shares = LEVELS[1..].iter().filter(|_| self.planes[leg.bay].pieces.len() > 1);
+        shares.map(|&share| NetPoint::new(leg.from.lerp(&leg.to, share), false)).collect()
     }
 
     /// A stem or sternpost, from where the waterlines run out.
@@ -239,11 +246,14 @@ impl Body<'_> {
                 reach[i] = reach[i].max(reach[i - 1]).min(top * (0.4 + 0.6 * LEVELS[i]).max(reach[0] / top).min(1.0));
             }
         }
-        let ends_on_next = |&z: &f64| {
-            self.run_out_of(leg.bay, |plane| plane.breadth_at(z)).is_some_and(|run| (0.8..1.25).contains(&(run / top)))
+        // The next station says where the hull ends, but an estimated stem head must be met more closely.
+        let slack: f64 = if leg.shape == Shape::Keel { 1.25 } else { 1.03 };
+        let ends_at_top = |&z: &f64| {
+            let run_out = self.run_out_of(leg.bay, |plane| plane.breadth_at(z));
+            run_out.is_some_and(|run| (1.0 / slack..slack).contains(&(run / top)))
         };
-        if leg.shape == Shape::Keel && heights[1..].iter().all(ends_on_next) {
-            // Waterlines that all run out on the next station end on a plumb stem there.
+        if heights[1..].iter().all(ends_at_top) {
+            // Waterlines that all run out at one place end on a plumb stem there.
             reach[1..].fill(top);
             reach[0] = if reach[0] > 0.7 * top { top } else { reach[0] };
         } else if leg.shape == Shape::Keel || !has_bulb {
