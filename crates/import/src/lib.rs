@@ -27,6 +27,7 @@
 //! ```
 
 mod cells;
+mod clues;
 mod error;
 mod formats;
 mod lengths;

@@ -1,6 +1,6 @@
 //! Signs that a file was read the wrong way round or in the wrong unit.
 
-use crate::{Format, Options, Report, Setting};
+use crate::{Format, Options, Report, Setting, Unit};
 use loftsman_lines::internal::{crossings, least_by, positions, quantile, range, short};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
 
@@ -18,6 +18,14 @@ pub fn disproportion(report: &Report) -> f64 {
     let ratios = [report.length / report.beam, report.beam / report.depth, report.length / report.depth];
     let excess = |(ratio, [low, high]): (f64, [f64; 2])| (ratio / ratio.clamp(low, high)).ln().abs();
     ratios.into_iter().zip(PROPORTIONS).map(excess).sum()
+}
+
+/// Whether a hull of this length could have been written in `unit`. Models are not given in feet.
+pub fn is_size(length: f64, unit: Unit) -> bool {
+    /// The longest ship that was ever built, and the shortest boat and model, in metres.
+    const LONGEST: f64 = 490.0;
+    const SHORTEST: [f64; 2] = [1.8, LENGTHS[0]];
+    (SHORTEST[usize::from(unit != Unit::Foot)]..=LONGEST).contains(&length)
 }
 
 /// How unlike a ship a reading is: 0 for a fair hull of ordinary proportions that uses all that was given.

@@ -83,7 +83,7 @@ impl Reader<'_> {
         if text.trim().is_empty() {
             return Err(Problem::whole("the file is empty", "give a file with a ship's lines"));
         }
-        if let Some(sketch) = dxf::read(bytes, &text, &mut self.report)? {
+        if let Some(sketch) = dxf::read(bytes, &text, self.options, &mut self.report)? {
             return self.add_sketch(sketch);
         }
         foreign::refuse(&text)?;
@@ -191,6 +191,10 @@ impl Reader<'_> {
         if let Some(note) = sheet.separators.note() {
             self.report.note(note.into());
         }
+        if let Some(message) = sheet.separators.dashes.warning() {
+            self.report.warn(Diagnostic::new(DiagnosticKind::Assumed, message));
+        }
+        self.report.mentions.read(sheet);
         Ok(true)
     }
 

@@ -1,6 +1,7 @@
 //! How a file was read.
 
 use crate::Unit;
+use crate::clues::Mentions;
 use loftsman_lines::internal::short;
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
 use serde::Serialize;
@@ -148,6 +149,8 @@ pub struct Report {
     /// The unit that was taken from the size of the sections, since nothing names one.
     #[serde(skip)]
     pub(crate) guessed_unit: Option<Unit>,
+    #[serde(skip)]
+    pub(crate) mentions: Mentions,
     /// The names of the files, and of the sheets that hold lines.
     #[serde(skip)]
     pub(crate) files: Vec<String>,

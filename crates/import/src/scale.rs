@@ -12,7 +12,7 @@ const LARGEST_METRES: f64 = 70.0;
 const SMALLEST_MILLIMETRES: f64 = 300.0;
 
 /// The half-breadth or depth of any ship or model lies in this range, in metres.
-const SECTIONS: std::ops::Range<f64> = 0.02..100.0;
+pub const SECTIONS: std::ops::Range<f64> = 0.02..100.0;
 
 /// The other reading of labels that look like running numbers.
 pub const AS_POSITIONS: &str = " (if the numbers are lengths, the spacing is 1 in their unit)";
@@ -32,10 +32,7 @@ impl Question {
 pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mut Report) -> Result<Unit, Question> {
     let (unit, source) = match (options.units, declared) {
         (Some(given), Some(declared)) if given != declared => {
-            report.warn(Diagnostic::new(
-                DiagnosticKind::Conflict,
-                format!("the file says {}, but is read in {} as asked", declared.name(), given.name()),
-            ));
+            report.warn(overruled(declared.name(), given));
             (given, " (from --units)")
         }
         // A title may mention a unit in passing, and a drawing may keep the unit of its template.
@@ -88,6 +85,12 @@ pub fn unit(declared: Option<Unit>, breadth: f64, options: &Options, report: &mu
     Ok(unit)
 }
 
+/// The warning that an option overrules the unit that a file declares.
+pub fn overruled(declared: &str, given: Unit) -> Diagnostic {
+    let message = format!("the file says {declared}, but is read in {} as asked", given.name());
+    Diagnostic::new(DiagnosticKind::Conflict, message)
+}
+
 /// Whether values look like station numbers: whole numbers that follow each other, perhaps with
 /// halves and quarters between them.
 pub fn look_numbered(values: &[f64]) -> bool {
@@ -95,10 +98,14 @@ pub fn look_numbered(values: &[f64]) -> bool {
     let whole = values.iter().filter(|value| value.fract() == 0.0).count() as f64;
     // The end stations may stand at odd places.
     let are_eighths = values.iter().filter(|&&value| (value * 8.0).fract() != 0.0).count() <= values.len() / 10;
-    are_eighths
-        && (-3.0..=1.0).contains(&low)
-        && high <= 120.0
-        && (whole >= 0.7 * high || high == 10.0 || high == 20.0 && whole > 5.0)
+    let (is_start, count) =
+        if count_from_midships(low, high) { (true, high - low) } else { ((-3.0..=1.0).contains(&low), high) };
+    are_eighths && is_start && count <= 120.0 && (whole >= 0.7 * count || count == 10.0 || count == 20.0 && whole > 5.0)
+}
+
+/// Whether too much of the hull lies before station 0 for that to be a perpendicular.
+fn count_from_midships(low: f64, high: f64) -> bool {
+    low <= -2.0 && high >= 2.0 && -low > high / 2.0
 }
 
 /// Whether values rise in whole multiples of one step, as planes do and offsets do not.
@@ -125,7 +132,13 @@ impl Spread {
         report: &mut Report,
     ) -> Result<Self, Question> {
         let [low, high] = range(numbers.iter().copied());
-        let aft = named[0].unwrap_or(if low < 1.0 || options.station_spacing.is_some() { 0.0 } else { low });
+        let aft = match named[0] {
+            Some(aft) => aft,
+            None if options.station_spacing.is_some() => 0.0,
+            None if count_from_midships(low, high) => low.ceil(),
+            None if low < 1.0 => 0.0,
+            None => low,
+        };
         // Stations run on past the tenth or twentieth where the hull overhangs.
         let overhangs = |round: &f64| {
             aft == 0.0 && numbers.contains(round) && high <= 1.1 * round && (*round == 20.0 || low < 0.0 || high < 11.0)

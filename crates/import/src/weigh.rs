@@ -1,7 +1,7 @@
 //! Files that can be read in several ways.
 
 use crate::read::{read_either_way, read_one_way};
-use crate::{Error, Import, Options, Problem, Question, Setting, StationsRun, Unit, plausible, read_all};
+use crate::{Error, Import, Options, Problem, Question, Setting, StationsRun, Unit, clues, plausible, read_all};
 use loftsman_lines::internal::{list, range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
 
@@ -49,39 +49,76 @@ fn asking(files: &[(&str, &[u8])], question: Question) -> Error {
     Error { file: list(files.iter().map(|file| file.0)), problem: Problem::Missing(vec![question]) }
 }
 
-/// Tries every unit on a file that names none, if the size of its sections does not tell or gives no ship.
-/// The units differ in their proportions only where the length is known by itself, as from the Lpp.
+/// Settles the unit of a file that names none. The `first` reading took it from the size of the sections.
+/// It stands if it gives a ship and nothing speaks against it; otherwise every unit is tried.
 pub(crate) fn units(files: &[(&str, &[u8])], options: &Options, first: Result<Import, Error>) -> Result<Import, Error> {
-    let disproportion = |import: &Import| plausible::disproportion(&import.report);
     let guessed = match &first {
-        Ok(import) if import.report.guessed_unit.is_some() && disproportion(import) > CLEAR / 2.0 => Some(import),
+        Ok(import) if let Some(unit) = import.report.guessed_unit => Some((unit, import)),
         Err(Error { problem: Problem::Missing(asked), .. }) if asked.iter().all(|q| q.setting == Setting::Units) => {
             None
         }
         _ => return first,
     };
-    let reading = |&unit: &Unit| {
-        let import = read_either_way(files, &Options { units: Some(unit), ..options.clone() }).ok()?;
-        let is_better = guessed.is_none_or(|guessed| disproportion(&import) + CLEAR / 2.0 < disproportion(guessed));
-        (is_better && disproportion(&import) < ORDINARY).then_some((unit, import))
+    let read = |unit: Unit| read_either_way(files, &Options { units: Some(unit), ..options.clone() }).ok();
+    let clue = match guessed {
+        Some((unit, import)) => clues::find(&import.net, unit, import.report.mentions, options),
+        None => {
+            read(Unit::Inch).and_then(|import| clues::find(&import.net, Unit::Inch, import.report.mentions, options))
+        }
     };
-    let mut better: Vec<(Unit, Import)> = Unit::ALL.iter().filter_map(reading).collect();
-    let least = range(better.iter().map(|(_, import)| plausible::oddness(&import.report)))[0];
-    better.retain(|(_, import)| plausible::oddness(&import.report) < least + CLEAR);
-    // A guess that is odd, but could be a hull, stays among the choices.
-    let rival = guessed.filter(|guessed| disproportion(guessed) < 2.0 * ORDINARY && !better.is_empty());
-    better.extend(rival.and_then(|guessed| Some((guessed.report.guessed_unit?, guessed.clone()))));
+    let against = |unit: Unit| match &clue {
+        Some(clue) if !clue.units.contains(&unit) => {
+            if clue.is_decisive {
+                2.0 * ORDINARY
+            } else {
+                CLEAR
+            }
+        }
+        _ => 0.0,
+    };
+    let misfit = |unit: Unit, import: &Import| {
+        let is_size = plausible::is_size(import.report.length, unit);
+        plausible::disproportion(&import.report) + against(unit) + if is_size { 0.0 } else { 2.0 * ORDINARY }
+    };
+    let doubt = guessed.map_or(f64::INFINITY, |(unit, import)| misfit(unit, import));
+    let reading = |&unit: &Unit| {
+        let import = read(unit)?;
+        (misfit(unit, &import) < ORDINARY.min(doubt - CLEAR / 2.0)).then_some((unit, import))
+    };
+    let mut better: Vec<(Unit, Import)> =
+        Unit::ALL.iter().filter(|_| doubt > CLEAR / 2.0).filter_map(reading).collect();
+    let oddness = |(unit, import): &(Unit, Import)| plausible::oddness(&import.report) + against(*unit);
+    let least = range(better.iter().map(oddness))[0];
+    better.retain(|reading| oddness(reading) < least + CLEAR);
+    // A guess that could be a hull stays among the choices, unless a clue and its proportions both speak against it.
+    let bearable = |unit: Unit| if against(unit) > 0.0 { 1.5 * CLEAR } else { 2.0 * ORDINARY };
+    let rival = guessed.filter(|(unit, _)| doubt < bearable(*unit) && !better.is_empty());
+    better.extend(rival.map(|(unit, import)| (unit, import.clone())));
     if better.len() > 1 {
         let sizes = better.iter().map(|(unit, import)| format!("in {} it is {}", unit.name(), size(import)));
         let cause = format!("it names no unit: {}", sizes.collect::<Vec<_>>().join("; "));
         let choices = better.iter().map(|(unit, _)| unit.to_string()).collect();
         return Err(asking(files, Question { choices, ..Question::new(Setting::Units, cause) }));
     }
-    let Some((unit, mut winner)) = better.pop() else { return first };
-    winner.report.units = format!("{} (assumed)", unit.name());
-    let message = format!("the file names no unit; only in {} does it have a ship's proportions", unit.name());
-    let cure = Setting::Units.cure().when("if that is wrong");
-    winner.report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+    let (mut winner, message, cure) = if let Some((unit, mut winner)) = better.pop() {
+        winner.report.units = format!("{} (assumed)", unit.name());
+        let message = match clue.filter(|clue| clue.units.contains(&unit)) {
+            Some(clue) => format!("it is read in {}, since {}", unit.name(), clue.reason),
+            None => format!("only in {} does it have a ship's proportions", unit.name()),
+        };
+        (winner, message, Setting::Units.cure().when("if that is wrong"))
+    } else {
+        // Nothing in the bare numbers of a ship tells metres from feet or inches.
+        let is_open = matches!(guessed, Some((Unit::Metre, _))) && against(Unit::Foot) == 0.0;
+        let could_be =
+            |unit: Unit| read(unit).filter(|other| misfit(unit, other) < ORDINARY).map(|other| (unit, other));
+        let other = [Unit::Foot, Unit::Inch].into_iter().filter(|_| is_open).find_map(could_be);
+        let (Some((unit, other)), Ok(first)) = (other, &first) else { return first };
+        let message = format!("it is read in metres, but in {} it would be {}", unit.name(), size(&other));
+        (first.clone(), message, Setting::Units.cure().when("to say which"))
+    };
+    let warning = Diagnostic::new(DiagnosticKind::Assumed, format!("the file names no unit; {message}"));
+    winner.report.warn(warning.with_cure(cure));
     Ok(winner)
 }
 

@@ -1,6 +1,7 @@
 //! Text files and workbooks as sheets of cells.
 
 mod aligned;
+mod dashes;
 pub mod decode;
 pub mod number;
 pub mod split;
@@ -24,7 +25,7 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
-    pub fn filled(&self) -> impl Iterator<Item = &str> {
+    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
@@ -86,5 +87,26 @@ fn tidy(cell: &str) -> String {
     let cell = cell.trim();
     // Spreadsheets keep a number as text when it is written like this.
     let cell = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
-    cell.chars().filter_map(plain).collect::<String>().trim().to_owned()
+    let mut text = String::with_capacity(cell.len());
+    for c in cell.chars().filter_map(plain) {
+        let joined = text.chars().next_back().and_then(|letter| accented(letter, c));
+        text.truncate(text.len() - joined.map_or(0, |(letter, _)| letter.len_utf8()));
+        text.push(joined.map_or(c, |(_, accented)| accented));
+    }
+    text.trim().to_owned()
+}
+
+/// The letter and what it becomes, if `mark` is an accent that was saved apart from it, as macOS may do.
+fn accented(letter: char, mark: char) -> Option<(char, char)> {
+    let (plain, marked) = match mark {
+        '\u{300}' => ("aeiouAEIOU", "àèìòùÀÈÌÒÙ"),
+        '\u{301}' => ("aeiouAEIOU", "áéíóúÁÉÍÓÚ"),
+        '\u{302}' => ("aeiouAEIOU", "âêîôûÂÊÎÔÛ"),
+        '\u{303}' => ("anoANO", "ãñõÃÑÕ"),
+        '\u{306}' => ("иИ", "йЙ"),
+        '\u{308}' => ("aeiouAEIOUе", "äëïöüÄËÏÖÜё"),
+        '\u{327}' => ("cC", "çÇ"),
+        _ => return None,
+    };
+    plain.chars().zip(marked.chars()).find(|pair| pair.0 == letter)
 }

@@ -1,5 +1,6 @@
 //! Numbers as people type them.
 
+use super::dashes::Dashes;
 use crate::limits::LARGEST_NUMBER;
 use crate::{Unit, words};
 
@@ -37,11 +38,13 @@ pub struct Separators {
     thousands: Option<char>,
     space_groups: bool,
     decimal_commas: bool,
+    pub dashes: Dashes,
 }
 
 impl Separators {
     /// A mark is taken to part thousands only if no number of the sheet speaks against it.
-    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let dashes = Dashes::of(cells.clone());
         // For the comma and the point: how often each could part thousands, and how often not.
         let (mut grouped, mut decimal) = ([0; 2], [0; 2]);
         let (mut hundreds, mut ungrouped_thousands, mut millimetres) = (false, false, false);
@@ -78,6 +81,7 @@ impl Separators {
         };
         Self {
             thousands,
+            dashes,
             space_groups: !ungrouped_thousands,
             decimal_commas: thousands != Some(',') && grouped[0] + decimal[0] > 0,
         }
@@ -148,11 +152,12 @@ impl Separators {
             return Some(Quantity::bare(value));
         }
         let feet = |value: f64| Quantity { value, unit: Some(Unit::Foot) };
-        if let Some(value) = self.feet_and_inches(text).or_else(|| feet_inches_eighths(text)) {
-            return Some(feet(value));
+        if let Some(quantity) = self.feet_and_inches(text).map(feet).or_else(|| self.dashes.quantity(text)) {
+            return Some(quantity);
         }
         let (number, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_numeric()).len());
         match unit.trim().trim_end_matches('.') {
+            "%" => self.number(number).map(Quantity::bare),
             "" if text.contains('/') && !text.trim_start_matches('-').contains([' ', '-']) => None,
             "" => self.fraction(number).map(Quantity::bare),
             unit => Some(Quantity {
@@ -203,25 +208,6 @@ fn is_grouped(text: &str, mark: char) -> bool {
             && !first.starts_with('0')
             && rest.split(mark).all(|group| group.len() == 3 && digits(group))
     })
-}
-
-/// `2-7-3`, `2-7-3+` or `2-7`, in feet. A trailing sign adds or takes a sixteenth of an inch.
-fn feet_inches_eighths(text: &str) -> Option<f64> {
-    let text = text.strip_prefix('\'').unwrap_or(text);
-    let (sign, text) = text.strip_prefix('-').map_or((1.0, text), |rest| (-1.0, rest));
-    let nudge = f64::from(u8::from(text.ends_with('+'))) - f64::from(u8::from(text.ends_with('-')));
-    let text = text.strip_suffix(['+', '-']).unwrap_or(text).trim();
-    let mark = ['-', '.', ' '].into_iter().find(|&mark| text.contains(mark))?;
-    let parts: Vec<u16> = text.split(mark).map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
-    let (feet, inches, eighths) = match parts[..] {
-        [feet, inches] if mark == '-' => (feet, inches, 0),
-        [feet, inches, eighths] => (feet, inches, eighths),
-        _ => return None,
-    };
-    let inches_in_all = f64::from(inches) + f64::from(eighths) / 8.0 + nudge / 16.0;
-    // Some tables do not carry: they write 0-36-0 for three feet, or 2-11-8.
-    (feet < 1000 && (inches <= 12 || feet == 0) && eighths <= 8)
-        .then_some(sign * (f64::from(feet) + inches_in_all / 12.0))
 }
 
 #[cfg(test)]

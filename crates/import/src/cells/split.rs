@@ -65,7 +65,7 @@ fn unquoted(line: &str) -> String {
 }
 
 /// Whether the line is like `1,5 2,25`, and not like `1,5`, `1, 5` or `st 1,5,2`.
-fn has_decimal_commas_between_spaces(line: &str) -> bool {
+pub fn has_decimal_commas_between_spaces(line: &str) -> bool {
     let tokens = || line.split_whitespace().flat_map(|token| token.split('/'));
     let is_decimal = |token: &str| {
         token.split_once(',').is_none_or(|(whole, part)| {

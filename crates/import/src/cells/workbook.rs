@@ -51,7 +51,9 @@ fn open(bytes: &[u8]) -> Result<Vec<(Sheet, bool)>, Problem> {
         let mut content = Content::read(&mut workbook, &entry.name)?;
         let mut warnings = Vec::from_iter(content.drop_far_cells());
         content.fill_merged();
-        warnings.extend(content.settle_hidden(&hidden_rows(bytes, &entry.name).unwrap_or_default()));
+        let [rows, columns] = hidden(bytes, &entry.name).unwrap_or_default();
+        warnings.extend(content.settle_hidden(&rows, false));
+        warnings.extend(content.settle_hidden(&columns, true));
         let rows = content.rows(&mut count)?;
         let sheet =
             Sheet { warnings, unsaved_formulas: content.unsaved_formulas, ..Sheet::new(Some(entry.name), rows) };
@@ -153,24 +155,36 @@ impl Content {
         }
     }
 
-    /// Takes out the hidden rows that a visible row of the same label supersedes. The others are read.
-    fn settle_hidden(&mut self, hidden: &BTreeSet<u32>) -> Vec<Diagnostic> {
-        let mut labels: BTreeMap<u32, &String> = BTreeMap::new();
-        for ((row, _), text) in self.cells.iter().filter(|_| !hidden.is_empty()) {
-            labels.entry(*row).or_insert(text);
+    /// Takes out the hidden rows or columns that a visible one of the same label supersedes. The others are read.
+    fn settle_hidden(&mut self, hidden: &BTreeSet<u32>, are_columns: bool) -> Vec<Diagnostic> {
+        let line = |address: &Address| if are_columns { address.1 } else { address.0 };
+        let mut labels: BTreeMap<u32, (Address, &String)> = BTreeMap::new();
+        for (address, text) in self.cells.iter().filter(|_| !hidden.is_empty()) {
+            labels.entry(line(address)).or_insert((*address, text));
         }
+        // A title may start a column, so the label of a hidden one is looked for in its own row.
+        let is_twin = |&(at, label): &(Address, &String)| {
+            self.cells.range((at.0, 0)..=(at.0, u32::MAX)).any(|(at, text)| text == label && !hidden.contains(&at.1))
+        };
         let visible: BTreeSet<&String> =
-            labels.iter().filter(|(row, _)| !hidden.contains(row)).map(|(_, label)| *label).collect();
-        let filled = hidden.iter().copied().filter(|row| labels.contains_key(row));
-        let (superseded, read): (BTreeSet<u32>, BTreeSet<u32>) = filled.partition(|row| visible.contains(labels[row]));
-        self.cells.retain(|(row, _), _| !superseded.contains(row));
+            labels.iter().filter(|(line, _)| !hidden.contains(line)).map(|(_, label)| label.1).collect();
+        let filled = hidden.iter().copied().filter(|line| labels.contains_key(line));
+        let (superseded, read): (BTreeSet<u32>, BTreeSet<u32>) = filled
+            .partition(|line| if are_columns { is_twin(&labels[line]) } else { visible.contains(labels[line].1) });
+        self.cells.retain(|address, _| !superseded.contains(&line(address)));
+        let kind_of_line = if are_columns { "columns" } else { "rows" };
         let fates = [
-            (superseded, DiagnosticKind::Dropped, "are not used, since visible rows have the same labels"),
+            (superseded, DiagnosticKind::Dropped, "are not used, since visible ones have the same labels"),
             (read, DiagnosticKind::Assumed, "are read like the others; delete them if they are obsolete"),
         ];
-        let warning = |(rows, kind, fate): (BTreeSet<u32>, DiagnosticKind, &str)| {
-            let message = format!("the hidden rows {} {fate}", list(rows.iter().map(|row| (row + 1).to_string())));
-            Some(Diagnostic::new(kind, message).on_line(rows.first()? + 1))
+        let warning = |(lines, kind, fate): (BTreeSet<u32>, DiagnosticKind, &str)| {
+            let named = |&line: &u32| match are_columns {
+                true => name((0, line)).trim_end_matches('1').to_owned(),
+                false => (line + 1).to_string(),
+            };
+            let message = format!("the hidden {kind_of_line} {} {fate}", list(lines.iter().map(named)));
+            let first = lines.first()? + 1;
+            Some(Diagnostic::new(kind, message).on_line((!are_columns).then_some(first)))
         };
         fates.into_iter().filter_map(warning).collect()
     }
@@ -195,8 +209,8 @@ impl Content {
     }
 }
 
-/// The hidden rows of a sheet of an xlsx workbook, counted from 0. The workbook reader does not tell them.
-fn hidden_rows(bytes: &[u8], sheet: &str) -> Option<BTreeSet<u32>> {
+/// The hidden rows and columns of a sheet of an xlsx workbook, counted from 0. The workbook reader does not tell them.
+fn hidden(bytes: &[u8], sheet: &str) -> Option<[BTreeSet<u32>; 2]> {
     fn tags<'a>(xml: &'a str, name: &'a str) -> impl Iterator<Item = &'a str> {
         xml.split('<').filter(move |tag| tag.strip_prefix(name).is_some_and(|rest| rest.starts_with(' ')))
     }
@@ -210,8 +224,11 @@ fn hidden_rows(bytes: &[u8], sheet: &str) -> Option<BTreeSet<u32>> {
     let id = attribute(tags(&workbook, "sheet").find(|tag| attribute(tag, "name") == Some(&escaped))?, "r:id");
     let target = attribute(tags(&links, "Relationship").find(|tag| attribute(tag, "Id") == id)?, "Target")?;
     let xml = member(&target.strip_prefix('/').map_or(format!("xl/{target}"), String::from))?;
-    let hidden = tags(&xml, "row").filter(|tag| matches!(attribute(tag, "hidden"), Some("1" | "true")));
-    Some(hidden.filter_map(|tag| attribute(tag, "r")?.parse::<u32>().ok()?.checked_sub(1)).collect())
+    let hidden = |name| tags(&xml, name).filter(|tag| matches!(attribute(tag, "hidden"), Some("1" | "true")));
+    let index = |tag: &str, name: &str| attribute(tag, name)?.parse::<u32>().ok()?.checked_sub(1);
+    let span = |tag| Some(index(tag, "min")?..=index(tag, "max")?.min(limits::COLUMNS.1 as u32));
+    let columns = hidden("col").take(limits::COLUMNS.1).filter_map(span).flatten();
+    Some([hidden("row").filter_map(|tag| index(tag, "r")).collect(), columns.collect()])
 }
 
 fn text(cell: &Data) -> String {

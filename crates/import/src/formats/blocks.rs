@@ -30,6 +30,11 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
         return Ok(None);
     }
     let Some(blocks) = counted(&lines).or_else(|| headed(&lines)) else { return Ok(None) };
+    let (contours, blocks): (Vec<Block>, Vec<Block>) =
+        blocks.into_iter().partition(|block| contour_name(block).is_some());
+    if blocks.len() < 2 {
+        return Ok(None);
+    }
     let headings: Vec<Vec<(f64, bool)>> = blocks.iter().map(|(heading, _)| heading_numbers(heading, sheet)).collect();
     let width = headings[1].len();
     if let Some(index) =
@@ -92,10 +97,26 @@ pub fn read(sheet: &Sheet, report: &mut Report) -> Result<Option<Sketch>, Proble
             sketch.add(format!("ST{}", short(x)), Kind::Station, segment.iter().map(point).collect());
         }
     }
+    for (name, points) in contours.iter().filter_map(|block| Some((contour_name(block)?, block.1))) {
+        if is_numbered {
+            let line = points[0].row.line;
+            report.leave_out(format!("{name:?} from line {line} on, since the stations are only numbered"), None);
+        } else {
+            let point = |line: &Line| point_at(line.row.line, [line.numbers[0], 0.0, line.numbers[1]]);
+            sketch.add(name, Kind::Diagonal, points.iter().map(point).collect());
+        }
+    }
     report.format = Format::SectionBlocks;
     report
         .note(format!("each point is {}", if heights_first { "height, half-breadth" } else { "half-breadth, height" }));
     Ok(Some(sketch))
+}
+
+/// The heading of a block whose points are the x and z of the keel, the stem or the stern.
+fn contour_name((heading, _): &Block) -> Option<String> {
+    let text = heading.iter().map(|line| line.row.filled().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join(" ");
+    let label = Label::parse(&text);
+    (label.numbers.is_empty() && label.has_any(&[Word::Keel, Word::Stem, Word::Stern])).then_some(text)
 }
 
 /// Whether a row counts or opens the segments into which FREE!ship and DELFTship cut a station.

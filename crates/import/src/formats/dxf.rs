@@ -2,23 +2,26 @@
 
 use crate::sketch::{Sketch, cloud, sample::sample};
 use crate::words::{Label, Word};
-use crate::{Format, Problem, Report, Unit, limits};
+use crate::{Format, Options, Problem, Report, Setting, Unit, limits, scale};
 use dxf::entities::{Entity, EntityType, Insert, Spline};
 use dxf::enums::Units;
 use dxf::{Block, Drawing, Point, Vector};
-use loftsman_lines::internal::{extent, list, point, turn};
-use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, NetPoint};
+use loftsman_lines::internal::{extent, list, point, quantile, turn};
+use loftsman_lines::{Diagnostic, DiagnosticKind, Kind, NetPoint};
 use loftsman_nurbs::{Curve, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 const BINARY_MAGIC: &[u8] = b"AutoCAD Binary DXF";
 
+/// The flag of a frozen layer.
+const FROZEN: u8 = 1;
+
 /// An arc gets a point every so many radians.
 const ARC_STEP: f64 = 0.12;
 
 /// Reads a drawing whose bytes, unless it is binary, have been decoded to `text`.
-pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sketch>, Problem> {
+pub fn read(bytes: &[u8], text: &str, options: &Options, report: &mut Report) -> Result<Option<Sketch>, Problem> {
     let mut lines = text.lines().map(str::trim).skip_while(|line| line.is_empty());
     let first_pair = std::iter::from_fn(|| Some((lines.next()?, lines.next()?))).find(|(code, _)| *code != "999");
     let is_binary = bytes.starts_with(BINARY_MAGIC);
@@ -38,7 +41,7 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
 
     let mut reader = Reader {
         drawing: &drawing,
-        frozen: frozen_layers(text),
+        frozen: if is_binary { frozen_binary_layers(bytes) } else { frozen_layers(text) },
         off: drawing.layers().filter(|layer| !layer.is_layer_on).map(|layer| layer.name.to_uppercase()).collect(),
         left_out: BTreeSet::new(),
         curves: Vec::new(),
@@ -49,22 +52,7 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
     for entity in drawing.entities() {
         reader.add(entity, &mut Vec::new())?;
     }
-    let unit = match drawing.header.default_drawing_units {
-        // The survey units are two millionths longer.
-        Units::Inches | Units::USSurveyInch => Some(Unit::Inch),
-        Units::Feet | Units::USSurveyFeet => Some(Unit::Foot),
-        Units::Millimeters => Some(Unit::Millimetre),
-        Units::Centimeters => Some(Unit::Centimetre),
-        Units::Meters => Some(Unit::Metre),
-        Units::Unitless => None,
-        other => {
-            let message =
-                format!("the drawing's unit is {other:?}, which is not known; it is read as if it named none");
-            let cure = Cure::advice("check the hull's size, or save it in metres");
-            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
-            None
-        }
-    };
+    let unit = reader.settle_unit(options, report);
     let mut sketch = Sketch { unit, is_drawing: true, ..Sketch::default() };
     let is_flat = extent(reader.curves.iter().flat_map(|(_, points)| points).map(|p| p.position.z)) == 0.0;
     let numbered = |layer: &str| {
@@ -110,7 +98,6 @@ pub fn read(bytes: &[u8], text: &str, report: &mut Report) -> Result<Option<Sket
 
 /// The names of the frozen layers, in capitals. The DXF reader drops that flag.
 fn frozen_layers(text: &str) -> BTreeSet<String> {
-    const FROZEN: u16 = 1;
     let mut lines = text.trim_start().lines().map(str::trim);
     let (mut frozen, mut is_layer, mut name) = (BTreeSet::new(), false, "");
     for pair in std::iter::from_fn(|| Some((lines.next()?, lines.next()?))) {
@@ -118,11 +105,30 @@ fn frozen_layers(text: &str) -> BTreeSet<String> {
             ("0", kind) => is_layer = kind == "LAYER",
             ("2", "BLOCKS" | "ENTITIES") if !is_layer => break,
             ("2", value) => name = value,
-            ("70", flags) if is_layer && flags.parse().is_ok_and(|flags: u16| flags & FROZEN != 0) => {
+            ("70", flags) if is_layer && flags.parse().is_ok_and(|flags: u16| flags & u16::from(FROZEN) != 0) => {
                 frozen.insert(name.to_uppercase());
             }
             _ => {}
         }
+    }
+    frozen
+}
+
+/// The same in a binary drawing, where texts end in a 0 and group codes have one byte or two.
+fn frozen_binary_layers(bytes: &[u8]) -> BTreeSet<String> {
+    let texts = || bytes.split(|&byte| byte == 0).filter(|text| !text.is_empty());
+    let (mut frozen, mut is_layer, mut name, mut before) = (BTreeSet::new(), false, &b""[..], &b""[..]);
+    for text in texts().take_while(|text| !text.ends_with(b"ENTITIES")) {
+        match (before, text) {
+            (_, b"LAYER") => is_layer = true,
+            (_, b"ENDTAB") => is_layer = false,
+            ([2], value) | (_, [2, value @ ..]) if !value.is_empty() => name = value,
+            ([70], [flags]) | (_, [70, flags]) if is_layer && flags & FROZEN != 0 => {
+                frozen.insert(String::from_utf8_lossy(name).to_uppercase());
+            }
+            _ => {}
+        }
+        before = text;
     }
     frozen
 }
@@ -161,6 +167,50 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The drawing's unit. One that no option can name is converted to metres, if that gives a hull's size.
+    fn settle_unit(&mut self, options: &Options, report: &mut Report) -> Option<Unit> {
+        // The survey units are two millionths longer.
+        let (name, metres) = match self.drawing.header.default_drawing_units {
+            Units::Unitless => return None,
+            Units::Inches | Units::USSurveyInch => return Some(Unit::Inch),
+            Units::Feet | Units::USSurveyFeet => return Some(Unit::Foot),
+            Units::Millimeters => return Some(Unit::Millimetre),
+            Units::Centimeters => return Some(Unit::Centimetre),
+            Units::Meters => return Some(Unit::Metre),
+            Units::Microinches => ("microinches", 25.4e-9),
+            Units::Mils => ("mils", 25.4e-6),
+            Units::Yards | Units::USSurveyYard => ("yards", 0.9144),
+            Units::Miles | Units::USSurveyMile => ("miles", 1609.344),
+            Units::Angstroms => ("ångströms", 1e-10),
+            Units::Nanometers => ("nanometres", 1e-9),
+            Units::Microns => ("micrometres", 1e-6),
+            Units::Decimeters => ("decimetres", 0.1),
+            Units::Decameters => ("decametres", 10.0),
+            Units::Hectometers => ("hectometres", 100.0),
+            Units::Kilometers => ("kilometres", 1e3),
+            Units::Gigameters => ("gigametres", 1e9),
+            Units::AstronomicalUnits => ("astronomical units", 149_597_870_700.0),
+            Units::LightYears => ("light years", 9.460_730_472_580_8e15),
+            Units::Parsecs => ("parsecs", 3.085_677_581_491_367e16),
+        };
+        let all = || self.curves.iter().flat_map(|(_, points)| points).chain(&self.points);
+        let across = quantile([0, 1, 2].map(|axis| extent(all().map(|p| p.position[axis]))), 0.5);
+        if let Some(given) = options.units {
+            report.warn(scale::overruled(name, given));
+        } else if scale::SECTIONS.contains(&(across * metres)) {
+            let all = self.curves.iter_mut().flat_map(|(_, points)| points).chain(&mut self.points);
+            all.for_each(|p| p.position *= metres);
+            report.units = name.into();
+            return Some(Unit::Metre);
+        } else {
+            let message =
+                format!("the drawing says {name}, which give no hull's size; it is read as if it named no unit");
+            let cure = Setting::Units.cure().when("if the size is wrong");
+            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+        }
+        None
+    }
+
     fn add(&mut self, entity: &'a Entity, within: &mut Vec<Placed<'a>>) -> Result<(), Problem> {
         self.work += 1;
         limits::POINTS.check(self.work)?;

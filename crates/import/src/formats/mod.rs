@@ -16,6 +16,7 @@ pub mod points;
 
 use crate::Problem;
 use crate::cells::number::Separators;
+use crate::cells::split::has_decimal_commas_between_spaces;
 use loftsman_lines::NetPoint;
 
 /// A point from this line of the file.
@@ -47,8 +48,12 @@ struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     fn new(text: &'a str, lines_to_skip: usize) -> Self {
-        let words = |(text, line): (&'a str, u32)| {
-            text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).map(move |word| (line, word))
+        let lines = || text.lines().skip(lines_to_skip);
+        let has_decimal_commas = lines().all(|line| !line.contains('.'))
+            && lines().any(|line| line.contains(',') && has_decimal_commas_between_spaces(line));
+        let marks = [' ', '\t', ';', if has_decimal_commas { ';' } else { ',' }];
+        let words = move |(text, line): (&'a str, u32)| {
+            text.split(marks).filter(|word| !word.is_empty()).map(move |word| (line, word))
         };
         Self { words: Box::new(text.lines().zip(1..).skip(lines_to_skip).flat_map(words)), line: 1 }
     }

@@ -18,12 +18,21 @@ pub fn contours(grid: &Grid, known: &[Block]) -> Vec<Block> {
     /// More cells than this that name an end of the hull are remarks.
     const MOST_NAMES: usize = 20;
     let cells = (0..grid.height).flat_map(|row| (0..grid.width).map(move |column| (row, column)));
-    let names = cells.filter(|&(row, column)| grid.at(row, column).label.has_any(&[Word::Stem, Word::Stern]));
+    let names = cells.filter(|&(row, column)| end_named(grid.at(row, column)).is_some());
     let is_known = |place: Place| {
         known.iter().flat_map(|block| &block.columns).flat_map(|(_, entries)| entries).any(|entry| entry.place == place)
     };
     let found = names.take(MOST_NAMES).filter_map(|(row, column)| contour(grid, row, column));
     found.filter(|block| !is_known(block.columns[0].1[0].place)).collect()
+}
+
+/// The end of the hull that a cell names.
+fn end_named(token: &Token) -> Option<Role> {
+    let is = |word: Word, sides: &[&str]| {
+        token.label.has(word) || sides.iter().any(|side| side.eq_ignore_ascii_case(token.text))
+    };
+    let stem = is(Word::Stem, &["fwd", "fore", "forward"]).then_some(Role::Stem);
+    stem.or(is(Word::Stern, &["aft"]).then_some(Role::Stern))
 }
 
 /// The contour whose name is in this cell.
@@ -34,13 +43,18 @@ fn contour(grid: &Grid, row: usize, column: usize) -> Option<Block> {
         label.has_any(&[Word::Height, Word::Waterline, Word::Draft])
             && !label.has_any(&[Word::HalfBreadth, Word::Stem, Word::Stern])
     };
-    let is_x = |row: usize| grid.at(row, column + 1).label.subject() == [Word::Position];
-    // The name is either a merged cell beside an x and a z, or the label of the x itself.
-    let (x, z, labels) =
-        match [(row, row + 1), (row + 1, row)].into_iter().find(|&(x, z)| is_x(x) && is_heights(z, column + 1)) {
-            Some((x, z)) => (x, z, column + 1),
-            None => (row, (row.saturating_sub(3)..row).rfind(|&above| is_heights(above, column))?, column),
-        };
+    let is_x = |row: usize, column: usize| grid.at(row, column).label.subject() == [Word::Position];
+    // The name is a merged cell beside an x and a z, a title above them, or the label of the x itself.
+    let layouts = [
+        (row, row + 1, column + 1),
+        (row + 1, row, column + 1),
+        (row + 1, row + 2, column),
+        (row + 2, row + 1, column),
+    ];
+    let (x, z, labels) = match layouts.into_iter().find(|&(x, z, labels)| is_x(x, labels) && is_heights(z, labels)) {
+        Some(layout) => layout,
+        None => (row, (row.saturating_sub(3)..row).rfind(|&above| is_heights(above, column))?, column),
+    };
     let is_level = |column: &usize| {
         grid.at(z, *column).is_value() || family(&grid.at(z, *column).label) == Some(Family::Waterline)
     };
@@ -53,7 +67,7 @@ fn contour(grid: &Grid, row: usize, column: usize) -> Option<Block> {
         .filter(|&column| grid.at(x, column).is_value())
         .map(read)
         .collect();
-    let role = if name.label.has(Word::Stem) { Role::Stem } else { Role::Stern };
+    let role = end_named(name)?;
     let keys = vec![Key {
         text: name.text.into(),
         place: grid.place(row, column),
@@ -78,7 +92,11 @@ pub fn leftovers(grid: &Grid, blocks: &[Block]) -> Option<(usize, Place)> {
             (first.line.saturating_sub(MARGIN)..=last.line).contains(&place.line)
                 && (first.column.saturating_sub(MARGIN as usize)..=last.column + 1).contains(&place.column)
         };
-        !areas.iter().any(covers)
+        let is_accounted_for = |block: &Block| {
+            let mut labels = block.strays.iter().map(|stray| stray.1).chain(block.scales);
+            labels.any(|at| if block.is_turned { at.column == place.column } else { at.line == place.line })
+        };
+        !areas.iter().any(covers) && !blocks.iter().any(is_accounted_for)
     };
     let cells = (0..grid.height).flat_map(|row| (0..grid.width).map(move |column| (row, column)));
     let mut outside: Vec<(usize, usize)> = cells
@@ -86,7 +104,9 @@ pub fn leftovers(grid: &Grid, blocks: &[Block]) -> Option<(usize, Place)> {
         .collect();
     if outside.len() <= FEW {
         outside.retain(|&(row, column)| {
-            !grid.from(row, 0).chain([grid.at(row.saturating_sub(1), column)]).any(Token::is_text)
+            let count = |is_kind: fn(&Token) -> bool| grid.from(row, 0).filter(|token| is_kind(token)).count();
+            let has_names = 2 * count(|token| token.is_text()) >= count(|token| token.is_value());
+            !has_names && !grid.at(row.saturating_sub(1), column).is_text()
         });
     }
     outside.first().map(|&(row, column)| (outside.len(), grid.place(row, column)))

@@ -96,7 +96,7 @@ pub fn read(grid: &Grid, band: &Band) -> Result<Vec<Block>, Problem> {
                 let is_title = |token: &Token| {
                     !token.label.rest.is_empty() && !token.heads_stations()
                         || token.label.rest.len() > 2
-                        || token.label.has(Word::HalfBreadth)
+                        || token.label.has_any(&[Word::HalfBreadth, Word::Spacing, Word::Lpp])
                 };
                 part.keys.push((column, merged(own().take_while(|token| !is_title(token)).take(2))));
             } else {

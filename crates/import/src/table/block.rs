@@ -70,6 +70,8 @@ pub struct Block {
     pub columns: Vec<(Heading, Vec<Entry>)>,
     /// Rows and columns with numbers that have no place in the table.
     pub strays: Vec<(String, Place)>,
+    /// The label of a row whose numbers scale the waterlines.
+    pub scales: Option<Place>,
     /// A line of text whose cells cannot be matched to columns.
     pub ragged_line: Option<u32>,
 }
@@ -96,13 +98,14 @@ impl Block {
         self.columns.first()?.0.part
     }
 
-    /// The unknown words that head three or more columns, each with the next number of a series.
+    /// The unknown words that head several columns, each with the next number of a series.
     pub fn series(&self) -> Vec<String> {
         let unknown: Vec<&Heading> = self.columns.iter().map(|(heading, _)| heading).collect();
         let is_series = |run: &&[&Heading]| {
             let numbers: Vec<f64> =
                 run.iter().filter_map(|heading| Some(heading.series.as_ref()?.1.quantity.value)).collect();
-            numbers.len() > 2 && is_monotonic(&numbers)
+            // A title that says what the cells are leaves less to chance.
+            numbers.len() > if run[0].measure.is_some() { 1 } else { 2 } && is_monotonic(&numbers)
         };
         let runs = unknown.chunk_by(|a, b| a.series_word() == b.series_word() && a.measure == b.measure);
         runs.filter(is_series).filter_map(|run| run[0].series_word().cloned()).collect()
@@ -151,8 +154,12 @@ impl Block {
                 .count()
                 >= 2;
         let measured = headings().filter(|heading| heading.family.is_none() && heading.measure.is_some()).count();
-        let has_unknown_lines = self.key_label.has_any(&[Word::Station, Word::Frame, Word::Position])
-            && (measured > 2 || !self.series().is_empty());
+        let signs = [
+            self.key_label.has_any(&[Word::Station, Word::Frame, Word::Position]),
+            measured > 2,
+            !self.series().is_empty(),
+        ];
+        let has_unknown_lines = signs.into_iter().filter(|&sign| sign).count() > 1;
         let unheaded = headings().filter(|heading| heading.text.is_empty()).count();
         self.keys.len() >= 2
             && (2 * unheaded <= self.columns.len() || headings().any(|heading| heading.is_named))

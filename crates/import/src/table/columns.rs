@@ -71,6 +71,8 @@ pub fn settle_measures(blocks: &mut [Block]) {
         .iter()
         .flat_map(|block| &block.columns)
         .any(|(heading, _)| heading.family == Some(Family::Waterline) || heading.measure == Some(Measure::HalfBreadth));
+    // The lines of the earlier tables, each with what it measures there.
+    let mut earlier: Vec<(String, Measure)> = Vec::new();
     for block in blocks {
         split_pairs(block);
         // Columns under bare numbers that all sag amidships are the heights of buttocks, whatever else the file holds.
@@ -105,18 +107,19 @@ pub fn settle_measures(blocks: &mut [Block]) {
             let next = families[index..].iter().flatten().find_map(|family| {
                 fixed_measure(*family).filter(|_| matches!(family, Family::Waterline | Family::Buttock))
             });
-            let twin =
-                seen.iter().rev().find(|(text, _)| *text == heading.text).map(|(_, measure)| {
-                    if *measure == Measure::Height { Measure::HalfBreadth } else { Measure::Height }
-                });
+            let twin = |seen: &[(String, Measure)]| {
+                let (_, measure) = seen.iter().rev().find(|(text, _)| *text == heading.text)?;
+                Some(if *measure == Measure::Height { Measure::HalfBreadth } else { Measure::Height })
+            };
             let usual = (family == Family::Keel).then_some(Measure::Height);
             heading.measure = fixed_measure(family)
                 .or(heading.measure)
-                .or(twin)
+                .or(twin(&seen))
                 .or(shapes[index])
                 .or(usual)
                 .or(before.map(|(_, measure)| measure))
-                .or(next);
+                .or(next)
+                .or(twin(&earlier));
             if let Some(measure) = heading.measure {
                 seen.push((heading.text.clone(), measure));
                 before = Some((family, measure))
@@ -124,6 +127,7 @@ pub fn settle_measures(blocks: &mut [Block]) {
                     .or(before);
             }
         }
+        earlier.append(&mut seen);
     }
 }
 

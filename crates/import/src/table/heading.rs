@@ -52,6 +52,8 @@ pub struct Heading {
     pub from_design: bool,
     /// The unit of its cells.
     pub unit: Option<Unit>,
+    /// Its cells are the breadths of both sides together.
+    pub is_whole: bool,
     /// Its heights count downward.
     pub is_downward: bool,
     /// Its word and its number, if it is one word that is not known and one number.
@@ -81,7 +83,11 @@ pub fn only_measure(label: &Label) -> Option<Measure> {
 
 /// What is left of a line's label without the measure and the unit, so that its two columns agree in it.
 pub fn gist(label: &Label) -> Label {
-    let words = label.subject().iter().copied().filter(|word| !matches!(word, Word::HalfBreadth | Word::Height));
+    let words = label
+        .subject()
+        .iter()
+        .copied()
+        .filter(|word| !matches!(word, Word::HalfBreadth | Word::WholeBreadth | Word::Height));
     Label { words: words.collect(), unit: None, ..label.clone() }
 }
 
@@ -103,6 +109,7 @@ pub fn family(label: &Label) -> Option<Family> {
                 || (has(Word::BaselineOrButtock) && is_numbered)
                 || initial("b")
                 || initial("pa")
+                || initial("б")
                 || is_axis(Word::HalfBreadth),
             Family::Buttock,
         ),
@@ -113,6 +120,8 @@ pub fn family(label: &Label) -> Option<Family> {
                 || initial("la")
                 || initial("lda")
                 || initial("le")
+                || initial("fl")
+                || initial("t")
                 || is_axis(Word::Height)
                 || is_axis(Word::Draft),
             Family::Waterline,
@@ -120,7 +129,7 @@ pub fn family(label: &Label) -> Option<Family> {
         (has(Word::FlatOfBottom), Family::FlatOfBottom),
         (has(Word::FlatOfSide), Family::FlatOfSide),
         (has(Word::Chine), Family::Chine),
-        (has(Word::Deck) && has(Word::Centre), Family::Camber),
+        (has(Word::Camber) || (has(Word::Deck) && has(Word::Centre)), Family::Camber),
         (has(Word::Deck), Family::Deck),
         (has(Word::Keel) || has(Word::Centre), Family::Keel),
         (has(Word::Rabbet), Family::Rabbet),
@@ -137,7 +146,7 @@ pub fn family(label: &Label) -> Option<Family> {
 
 fn measures(label: &Label) -> Vec<Measure> {
     let measure = |word: &Word| match word {
-        Word::HalfBreadth => Some(Measure::HalfBreadth),
+        Word::HalfBreadth | Word::WholeBreadth => Some(Measure::HalfBreadth),
         Word::Height => Some(Measure::Height),
         _ => None,
     };
@@ -182,7 +191,7 @@ impl Stack<'_> {
         let all = || own().chain(self.spanning.iter().map(|token| &token.label));
         let mut heading = Heading::default();
         let name = |token: &Token| match token.values.as_deref() {
-            Some([Quantity { value, unit: None }]) => short(*value),
+            Some([Quantity { value, unit: None }]) if !token.text.ends_with('%') => short(*value),
             _ => token.text.split_whitespace().collect::<Vec<_>>().join(" "),
         };
         // A cell that spans this column may lie straight above it, so only the nearest that speaks counts.
@@ -194,6 +203,7 @@ impl Stack<'_> {
         let named_measures = all().filter(|label| !is_axis(label)).map(measures).find(|found| !found.is_empty());
         heading.measure = all().filter(|label| !is_axis(label)).find_map(only_measure);
         heading.part = all().find_map(part);
+        heading.is_whole = all().any(|label| label.has(Word::WholeBreadth));
         heading.pair = named_measures.and_then(|found| found.try_into().ok());
         heading.unit =
             all().filter(|label| label.numbers.is_empty() || family(label).is_none()).find_map(declared_unit);
@@ -208,6 +218,7 @@ impl Stack<'_> {
         if all().take(2).any(|label| {
             label.has(Word::Sum)
                 || (label.subject().contains(&Word::Station)
+                    && !label.has(Word::Spacing)
                     && family(label).is_none()
                     && measures(label).is_empty()
                     && label.rest.is_empty())

@@ -4,6 +4,7 @@ use super::band::{self, Band};
 use super::block::Block;
 use super::grid::{Grid, Token};
 use super::heading::{Family, family};
+use super::rows::gives_greatest_breadths;
 use crate::scale::is_series;
 use crate::words::Word;
 use crate::{Problem, limits};
@@ -96,6 +97,11 @@ fn is_contour(grid: &Grid, row: usize, key: usize) -> bool {
     grid.from(row, 0).take(key + 2).any(|token| token.label.has_any(&[Word::Stem, Word::Stern]))
 }
 
+/// Whether a label such as `1Z` or `VL` only happens to read like the start of another table.
+fn is_slip(token: &Token) -> bool {
+    token.is_text() && (2..=3).contains(&token.text.chars().count()) && !token.text.to_lowercase().contains("wl")
+}
+
 fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
     let mut seen = std::collections::HashSet::new();
     let mut length = 1;
@@ -112,7 +118,9 @@ fn body_length(grid: &Grid, rows: &[usize], key: usize) -> usize {
         };
         let is_new = if cell.is_station() {
             i > 0 && grid.at(rows[i - 1], key).text != cell.text && seen.contains(cell.text)
-        } else if is_contour(grid, row, key) && labels == 0 && (values > 0 || is_dash(grid.at(row, key + 1))) {
+        } else if (is_contour(grid, row, key) && labels == 0 && (values > 0 || is_dash(grid.at(row, key + 1))))
+            || (values > 0 && !is_apart && (is_slip(cell) || gives_greatest_breadths(cell)))
+        {
             false
         } else {
             labels > values

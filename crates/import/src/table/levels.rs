@@ -49,6 +49,48 @@ pub fn are_running(headings: &[&Heading], spacing: Option<f64>) -> bool {
     spacing.is_some() || (are_whole && low <= 2.0 && 4 * follow >= 3 * (values.len() - 1))
 }
 
+/// The number that stands for the whole draft, if the labels are like `50%` or `0.5T`.
+pub fn marked_draft(headings: &[&Heading]) -> Option<f64> {
+    let numbered = || headings.iter().filter(|heading| heading.number.is_some_and(|n| n.quantity.value != 0.0));
+    let is_marked = |marks: &[&str]| {
+        numbered().all(|heading| {
+            let mark = heading.text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
+            !heading.is_position && marks.contains(&mark.trim_start_matches([' ', '*', '×']))
+        })
+    };
+    numbered().next()?;
+    [(&["%", "% T", "%T"][..], 100.0), (&["T", "d"], 1.0)].into_iter().find(|kind| is_marked(kind.0)).map(|kind| kind.1)
+}
+
+/// The metres in one unit of the waterlines' labels, if those are shares of the draft.
+fn draft_factor(headings: &[&Heading], options: &Options, report: &mut Report) -> Result<Option<f64>, Question> {
+    let labels: Vec<f64> = numbers(headings).into_iter().flatten().collect();
+    // Beside fractions of the beam, labels that pass through 1 may be fractions too.
+    let could_be = options.beam.is_some()
+        && labels.contains(&1.0)
+        && labels.iter().all(|&label| label <= 2.0)
+        && !headings.iter().any(|heading| heading.is_position)
+        && !are_running(headings, options.waterline_spacing);
+    let marked = marked_draft(headings);
+    match (marked.or(could_be.then_some(1.0)), options.design_waterline) {
+        (None, _) => Ok(None),
+        (Some(whole), Some(draft)) => {
+            report.note(format!("the labels of the waterlines are shares of the draft of {} m", short(draft)));
+            Ok(Some(draft / whole))
+        }
+        (Some(_), None) if marked.is_some() => {
+            let cause = "the labels of the waterlines are shares of the draft".into();
+            Err(Question { alternative: Some(Setting::Waterlines), ..Question::new(Setting::DesignWaterline, cause) })
+        }
+        (Some(_), None) => {
+            let message = "the labels of the waterlines are read as heights, but could be fractions of the draft";
+            let cure = Setting::DesignWaterline.cure().when("if they are");
+            report.warn(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));
+            Ok(None)
+        }
+    }
+}
+
 /// The level of each heading in metres; `None` for one that has no number.
 pub fn levels(
     headings: &[&Heading],
@@ -64,13 +106,14 @@ pub fn levels(
     };
     let numbers = numbers(headings);
     let largest = numbers.iter().flatten().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    let is_running = are_running(headings, spacing);
+    let of_draft = if family == Family::Waterline { draft_factor(headings, options, report)? } else { None };
+    let is_running = of_draft.is_none() && are_running(headings, spacing);
     let has_own_units = headings
         .iter()
         .filter_map(|heading| heading.number)
         .all(|numeral| numeral.quantity.unit.is_some() || numeral.quantity.value == 0.0);
     let names = || list(headings.iter().map(|heading| heading.text.clone()));
-    let mut factor = unit.metres();
+    let mut factor = of_draft.unwrap_or(unit.metres());
     if is_running {
         factor = spacing.ok_or_else(|| {
             let cause = format!("the {what} are only numbered ({}) and have no {lacking}{AS_POSITIONS}", names());
@@ -78,7 +121,7 @@ pub fn levels(
             Question { alternative, ..Question::new(setting, cause) }
         })?;
         report.note(format!("numbered {what}, {} m apart", short(factor)));
-    } else if !has_own_units && half_beam > 0.0 {
+    } else if of_draft.is_none() && !has_own_units && half_beam > 0.0 {
         let most = if family == Family::Buttock {
             1.5
         } else if unit == Unit::Foot {
@@ -130,14 +173,18 @@ pub fn levels(
             levels[i] = levels[i].map(|level| level + options.design_waterline.unwrap_or(0.0));
         } else if heading.is_design && levels[i].is_none() {
             levels[i] =
-                options.design_waterline.or(is_datum.then_some(0.0)).or_else(|| gap_in_series(&levels, i, spacing?));
+                options.design_waterline.or(is_datum.then_some(0.0)).or_else(|| gap_in_series(&levels, i, spacing));
         }
     }
     Ok(levels)
 }
 
-/// The one place of a series with this `spacing` that is left for the line at `index`.
-fn gap_in_series(levels: &[Option<f64>], index: usize, spacing: f64) -> Option<f64> {
+/// The one place that is left for the line at `index`: the 0 between levels below and above it, or the
+/// gap in a series with this `spacing`.
+fn gap_in_series(levels: &[Option<f64>], index: usize, spacing: Option<f64>) -> Option<f64> {
     let (before, after) = ((*levels.get(index.checked_sub(1)?)?)?, (*levels.get(index + 1)?)?);
-    (((after - before).abs() / spacing - 2.0).abs() < 1e-3).then_some((before + after) / 2.0)
+    if before * after < 0.0 {
+        return Some(0.0);
+    }
+    (((after - before).abs() / spacing? - 2.0).abs() < 1e-3).then_some((before + after) / 2.0)
 }

@@ -1,6 +1,6 @@
 //! Enters the blocks of a file into one table in metres.
 
-use super::block::{Block, Entry, Role};
+use super::block::{Block, Entry, Key, Role};
 use super::columns::own_unit;
 use super::frame;
 use super::heading::{Family, Measure};
@@ -134,6 +134,14 @@ impl Merger<'_> {
                     self.contours.len() - 1
                 });
                 self.contours[index].points.extend(cell.values.iter().map(|&x| (x, level)));
+            }
+            let is_spare = |(key, cell): &(&Key, &Cell)| key.role.is_contour() && cell.widest() > 0.0;
+            for (key, cell) in block.keys.iter().zip(&cells).filter(is_spare).filter(|_| family != Family::Waterline) {
+                let cell = cell.source.as_ref().map_or("", |source| &source.0);
+                report.leave_out(
+                    format!("{cell} ({:?}, {name}): a contour is read at waterlines only", key.text),
+                    Some(cell),
+                );
             }
             let largest = cells.iter().map(Cell::widest).fold(0.0, f64::max);
             if matches!(family, Family::Deck | Family::Chine | Family::Waterline)

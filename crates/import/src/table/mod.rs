@@ -10,8 +10,10 @@ mod columns;
 mod curves;
 mod frame;
 mod grid;
+mod guess;
 mod heading;
 mod keel;
+mod labels;
 mod layout;
 mod levels;
 mod merge;
@@ -22,6 +24,7 @@ mod resolve;
 mod rows;
 mod section;
 mod shape;
+mod shares;
 mod stations;
 mod suspects;
 mod tidy;
@@ -59,7 +62,7 @@ impl Tables {
             self.particulars.unit.is_some() || self.blocks.iter().any(|block| columns::own_unit(block).is_some());
         let mut blocks = self.blocks.clone();
         columns::settle_measures(&mut blocks);
-        tidy::widest_fraction(&blocks).filter(|_| !has_unit)
+        shares::widest_fraction(&blocks).filter(|_| !has_unit)
     }
 
     /// The tables of a sheet as read one of the two ways. Their labels decide, or else the options, the
@@ -93,7 +96,8 @@ impl Tables {
         if limits::TABLE_CELLS.check(sheet.rows.len() * sheet.width()).is_err() {
             return Ok(false);
         }
-        let tokens = grid::tokens(sheet);
+        let mut tokens = grid::tokens(sheet);
+        labels::number_stations(&mut tokens);
         let grid = |is_turned: bool| Grid::new(sheet, &tokens, is_turned);
         let [mut down, mut across] = [false, true].map(|is_turned| layout::blocks(&grid(is_turned)));
         if [&down, &across].iter().all(|blocks| blocks.as_ref().is_ok_and(Vec::is_empty)) {
@@ -108,9 +112,23 @@ impl Tables {
         let mut blocks = self.choose(down, across, options)?;
         if !blocks.is_empty() || !self.blocks.is_empty() {
             let contours = [false, true].map(|is_turned| apart::contours(&grid(is_turned), &blocks));
-            blocks.extend(contours.into_iter().flatten());
+            let contours: Vec<Block> = contours.into_iter().flatten().collect();
+            // The first numbers of a contour can look like the labels of a small table.
+            let cells = || contours.iter().flat_map(|contour| &contour.columns).map(|(_, entries)| entries[0].place);
+            blocks.retain(|block| {
+                block.keys.len() > 2 || !block.keys.iter().any(|key| cells().any(|at| at == key.place))
+            });
+            blocks.extend(contours);
         }
-        if let (Some((count, place)), Some(block)) = (apart::leftovers(&grid(false), &blocks), blocks.first_mut()) {
+        let leftovers = apart::leftovers(&grid(false), &blocks);
+        // One list of two columns among many is no table, but the profile that goes with a set of sections.
+        if let ([only], Some((count, _))) = (&blocks[..], leftovers)
+            && only.columns.len() == 1
+            && count > 4 * only.keys.len()
+        {
+            return Ok(false);
+        }
+        if let (Some((count, place)), Some(block)) = (leftovers, blocks.first_mut()) {
             let what = match count {
                 1 => format!("the number at {place}, outside the table"),
                 _ => format!("{count} numbers outside the table, from {place} on"),
@@ -146,10 +164,11 @@ impl Tables {
         tidy::join_bodies(&mut blocks, report);
         let mut blocks = columns::drop_copies(blocks, options, report);
         columns::settle_measures(&mut blocks);
+        shares::halve_whole(&mut blocks, report);
         tidy::set_waterlines(&mut blocks, options).map_err(|question| Problem::Missing(vec![question]))?;
         if let Some(beam) = options.beam {
             let unit = options.units.or(blocks.iter().find_map(columns::own_unit)).or(self.particulars.unit);
-            tidy::scale_to_beam(&mut blocks, beam, unit.unwrap_or(Unit::Metre), report);
+            shares::scale_to_beam(&mut blocks, beam, unit.unwrap_or(Unit::Metre), report);
         }
         stations::heed_spacing(&mut blocks, options);
         report.format = Format::OffsetTable;
@@ -162,11 +181,12 @@ impl Tables {
         }
         let mut offsets = resolve::resolve(&blocks, &self.particulars, options, report)?;
         if offsets.stations.len() < 2 || offsets.half_beam() <= 0.0 {
-            let unused = report.first_unused();
-            return Err(Problem::whole(
-                format!("the table has no half-breadths at two or more stations{unused}"),
-                "head its columns like \"WL 500\" or \"0.5 m\"",
-            ));
+            let cure = match offsets.of(Family::Buttock).next() {
+                Some(_) => "it holds the heights of buttocks, so give the sheet or the file of half-breadths with it",
+                None => "head its columns like \"WL 500\" or \"0.5 m\"",
+            };
+            let problem = format!("the table has no half-breadths at two or more stations{}", report.first_unused());
+            return Err(Problem::whole(problem, cure));
         }
         report.stations = offsets.stations.len();
         report.waterlines = offsets.of(Family::Waterline).count();

@@ -80,8 +80,10 @@ pub fn gather(offsets: &Offsets, report: &mut Report) -> NamedLines {
         }
     }
     let level = |line: &Named| quantile(line.points.iter().flatten().map(|point| point.1), 0.5);
-    if decks.is_empty() && offsets.of(Family::Waterline).next().is_none() {
+    if decks.is_empty() {
+        let top = offsets.of(Family::Waterline).next_back().map_or(f64::MIN, |line| line.level);
         let highest = least_by(0..lines.longitudinals.len(), |&i| -level(&lines.longitudinals[i]));
+        let highest = highest.filter(|&i| level(&lines.longitudinals[i]) >= top);
         decks.extend(highest.map(|i| lines.longitudinals.remove(i)));
     }
     let count = |deck: &Named| deck.points.iter().flatten().count();

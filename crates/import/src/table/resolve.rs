@@ -122,12 +122,14 @@ fn all_headings(blocks: &[Block]) -> impl Iterator<Item = &Heading> {
 fn needed(blocks: &[Block], given: &Options) -> Vec<Setting> {
     let are_running = |family: Family| blocks.iter().any(|block| levels::are_running(&headings(block, family), None));
     let are_numbered = stations::are_numbered(blocks, given);
+    let has_bare_design = all_headings(blocks).any(|heading| heading.is_design && heading.number.is_none());
+    let has_shares = blocks.iter().any(|block| levels::marked_draft(&headings(block, Family::Waterline)).is_some());
     let settings = [
         (Setting::Lpp, are_numbered),
         (Setting::StationSpacing, are_numbered),
         (Setting::WaterlineSpacing, are_running(Family::Waterline)),
         (Setting::ButtockSpacing, are_running(Family::Buttock)),
-        (Setting::DesignWaterline, all_headings(blocks).any(|heading| heading.is_design && heading.number.is_none())),
+        (Setting::DesignWaterline, has_bare_design || has_shares),
     ];
     settings.into_iter().filter(|(_, is_needed)| *is_needed).map(|(setting, _)| setting).collect()
 }

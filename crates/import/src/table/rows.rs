@@ -2,11 +2,12 @@
 
 use super::band::Band;
 use super::block::{Block, Entry, Key, Role};
-use super::grid::Grid;
-use super::heading::Heading;
+use super::grid::{Grid, Token};
+use super::guess::placed;
+use super::heading::{Family, Heading};
 use crate::cells::number::Quantity;
 use crate::words::{Label, Word};
-use loftsman_lines::internal::short;
+use loftsman_lines::internal::{range, short};
 
 /// The columns of one table.
 #[derive(Default)]
@@ -31,7 +32,10 @@ impl Part {
         };
         let may_list = 2 * band.body.iter().filter(is_bare).count() > band.body.len();
         let kind = if grid.is_turned { "column" } else { "row" };
-        for &row in &band.body {
+        let greatest = band.body.iter().copied().find(|&row| gives_greatest_breadths(grid.at(row, named)));
+        let greatest = greatest.filter(|&row| self.peaks_at_one(grid, band, row));
+        block.scales = greatest.map(|row| grid.place(row, named));
+        for &row in band.body.iter().filter(|&&row| Some(row) != greatest) {
             let first = self.keys[0].0;
             let cells =
                 || (first.saturating_sub(1)..=self.keys[self.keys.len() - 1].0).map(|column| grid.at(row, column));
@@ -114,11 +118,17 @@ impl Part {
                 block.keys.push(key);
             }
         }
+        for ((column, _), (heading, entries)) in self.lines.iter().zip(&mut block.columns) {
+            let factor = greatest.and_then(|row| grid.at(row, *column).values.as_ref()?.first().copied());
+            let Some(factor) = factor.filter(|_| heading.family.is_some()) else { continue };
+            for share in entries.iter_mut().flat_map(|entry| entry.values.iter_mut().flatten()) {
+                *share = Quantity { value: share.value * factor.value, ..factor };
+            }
+        }
         let guesses: Vec<Option<Key>> = (0..block.keys.len()).map(|row| placed(&block, row)).collect();
         for (key, _) in block.keys.iter().zip(&guesses).filter(|(_, guess)| guess.is_none()) {
-            block
-                .strays
-                .push((format!("the {kind} at {} ({:?}), which is no station", key.place, key.text), key.place));
+            let what = format!("the {kind} at {} ({:?}), which has no station number or position", key.place, key.text);
+            block.strays.push((what, key.place));
         }
         for (_, entries) in &mut block.columns {
             let mut kept = guesses.iter();
@@ -127,33 +137,19 @@ impl Part {
         block.keys = guesses.into_iter().flatten().collect();
         block
     }
+
+    /// Whether the waterlines are fractions of their own greatest half-breadths, which stand in row `greatest`.
+    fn peaks_at_one(&self, grid: &Grid, band: &Band, greatest: usize) -> bool {
+        let peak = |column: usize| {
+            let cells = band.body.iter().filter(|&&row| row != greatest).map(|&row| grid.at(row, column));
+            range(cells.flat_map(|token| token.values.iter().flatten()).map(|share| share.value))[1]
+        };
+        let mut waterlines = self.lines.iter().filter(|(_, heading)| heading.family == Some(Family::Waterline));
+        waterlines.all(|(column, _)| (peak(*column) - 1.0).abs() < 0.01)
+    }
 }
 
-/// The key of a row. One that is blank or an error such as `#REF!` takes its place in an even
-/// series of stations, if its offsets are like those beside it.
-fn placed(block: &Block, row: usize) -> Option<Key> {
-    let key = &block.keys[row];
-    if !key.is_guessed {
-        return Some(key.clone());
-    }
-    let other = |offset: isize| block.keys.get(row.checked_add_signed(offset)?).filter(|key| key.role == Role::Station);
-    // The nearest rows, on both sides or on one, whose labels must lie on a straight line.
-    let nearest = [-1, 1, -2, 2, -3, 3, -4, 4].into_iter().filter(|&i| other(i).is_some_and(|key| !key.is_guessed));
-    let around: [isize; 3] = nearest.take(3).collect::<Vec<_>>().try_into().ok()?;
-    let guess = |label: fn(&Key) -> Option<Quantity>| {
-        let [a, b, c] = around.map(|offset| other(offset).and_then(label));
-        let (a, b, c) = (a?, b?, c?);
-        let step = (b.value - a.value) / (around[1] - around[0]) as f64;
-        let is_even = (b.value + step * (around[2] - around[1]) as f64 - c.value).abs() < 1e-3 * step.abs();
-        is_even.then(|| Quantity { value: a.value - step * around[0] as f64, ..a })
-    };
-    let (number, x) = (guess(|key| key.number), guess(|key| key.x));
-    let is_sum = block.row_sum(row)
-        > 2.0
-            * block.row_sum(row.checked_add_signed(around[1])?).max(block.row_sum(row.checked_add_signed(around[0])?));
-    // A single number is a note beside the table.
-    block.columns.iter().filter_map(|(_, entries)| entries[row].first()).nth(1)?;
-    let is_lost = key.text.is_empty() || ["#", "Err:", "?"].iter().any(|mark| key.text.starts_with(mark));
-    let text = short(number.or(x).filter(|_| !is_sum && is_lost)?.value);
-    Some(Key { text, number, x, ..key.clone() })
+/// Whether a label is like `Max. half beam`, under which a standard series lists the scale of each waterline.
+pub fn gives_greatest_breadths(token: &Token) -> bool {
+    token.label.has(Word::HalfBreadth) && token.label.rest.iter().any(|word| word.starts_with("max"))
 }

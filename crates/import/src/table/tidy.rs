@@ -6,7 +6,7 @@ use super::levels;
 use crate::cells::number::Quantity;
 use crate::words::{Label, Numeral, Word};
 use crate::{Options, Question, Report, Setting, Unit};
-use loftsman_lines::internal::{range, short};
+use loftsman_lines::internal::{least_by, range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
 use std::collections::{HashMap, HashSet};
 
@@ -137,11 +137,23 @@ pub fn join_bodies(blocks: &mut [Block], report: &mut Report) {
     report.warn(Diagnostic::new(DiagnosticKind::Assumed, message));
 }
 
+/// Whether the waterline with the lowest number is fuller than the one with the highest.
+fn narrows_with_number(block: &Block) -> bool {
+    let columns = || block.columns.iter().enumerate().filter(|(_, (line, _))| line.family == Some(Family::Waterline));
+    let [first, last] = [1.0, -1.0].map(|sense| {
+        let numbered = columns().filter_map(|(i, (line, _))| Some((i, line.number?.quantity.value.abs())));
+        least_by(numbered, |line| sense * line.1).map(|(i, _)| block.values(i).map(|y| y.value).sum::<f64>())
+    });
+    first > last
+}
+
 /// Gives the waterlines the heights in the options, in the order of their numbers. Where some have
 /// none, or letters and numbers are mixed, the order of the columns counts.
 pub fn set_waterlines(blocks: &mut [Block], options: &Options) -> Result<(), Question> {
     let Some(mut heights) = options.waterlines.clone() else { return Ok(()) };
-    heights.sort_by(f64::total_cmp);
+    // Falling heights may only follow the columns, unless the hull shows that the numbers count down from the top.
+    let is_from_top = heights.is_sorted_by(|a, b| a > b) && blocks.iter().any(narrows_with_number);
+    heights.sort_by(|a, b| if is_from_top { b.total_cmp(a) } else { a.total_cmp(b) });
     let waterlines: Vec<&mut Heading> =
         headings(blocks).filter(|heading| heading.family == Some(Family::Waterline)).collect();
     let numbers = levels::numbers(&waterlines.iter().map(|heading| &**heading).collect::<Vec<_>>());
@@ -166,60 +178,4 @@ pub fn set_waterlines(blocks: &mut [Block], options: &Options) -> Result<(), Que
         (heading.is_position, heading.from_design) = (true, false);
     }
     Ok(())
-}
-
-/// The largest half-breadth as it was typed.
-fn widest(blocks: &[Block]) -> f64 {
-    range(blocks.iter().flat_map(Block::breadths).map(|quantity| quantity.value.abs()))[1]
-}
-
-/// The number that would stand for the whole half-beam, if the `widest` half-breadth is a fraction of that.
-fn whole(widest: f64) -> Option<f64> {
-    /// The widest station may fall this share short of the full beam.
-    const SHORTFALL: f64 = 0.03;
-    [0.5, 1.0, 100.0, 1000.0].into_iter().find(|full| (1.0 - SHORTFALL..=1.0).contains(&(widest / full)))
-}
-
-/// The widest half-breadth, if all are bare numbers that could be fractions of the half-beam.
-pub fn widest_fraction(blocks: &[Block]) -> Option<f64> {
-    let are_bare = blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none());
-    Some(widest(blocks)).filter(|&widest| are_bare && whole(widest).is_some())
-}
-
-/// Scales the half-breadths, and the places of the buttocks, to a hull of this `beam`.
-pub fn scale_to_beam(blocks: &mut [Block], beam: f64, unit: Unit, report: &mut Report) {
-    let widest = widest(blocks);
-    let full = whole(widest).unwrap_or(widest);
-    if full <= 0.0 {
-        return;
-    }
-    let scale =
-        |quantity: &mut Quantity| *quantity = Quantity::bare(quantity.value * beam / 2.0 / full / unit.metres());
-    for (heading, entries) in blocks.iter_mut().flat_map(|block| {
-        let is_station: Vec<bool> = block.keys.iter().map(|key| !key.role.is_contour()).collect();
-        block.columns.iter_mut().map(move |(heading, entries)| (heading, entries.iter_mut().zip(is_station.clone())))
-    }) {
-        if heading.measure == Some(Measure::HalfBreadth) {
-            let cells =
-                entries.filter(|(_, is_station)| *is_station).filter_map(|(entry, _)| entry.values.as_mut().ok());
-            cells.flatten().for_each(scale);
-        } else if let (Some(Family::Buttock), Some(numeral)) = (heading.family, heading.number.as_mut())
-            && numeral.quantity.unit.is_none()
-            && numeral.quantity.value < full
-            && (numeral.has_decimals || full > 1.0)
-        {
-            scale(&mut numeral.quantity);
-            heading.is_position = true;
-        }
-    }
-    let waterlines =
-        headings(blocks).filter(|heading| heading.family == Some(Family::Waterline) && !heading.is_position);
-    let labels: Vec<f64> = waterlines.filter_map(|heading| Some(heading.number?.quantity.value)).collect();
-    if labels.contains(&1.0) && labels.iter().all(|&label| label <= 2.0) {
-        let message = "the labels of the waterlines are read as heights, but could be fractions of the draft";
-        report.warn(
-            Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(Setting::Waterlines.cure().when("if they are")),
-        );
-    }
-    report.note(format!("the half-breadths are scaled so that {} is half the beam of {} m", short(full), short(beam)));
 }

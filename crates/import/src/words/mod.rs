@@ -6,7 +6,7 @@ use crate::Unit;
 use crate::cells::number::{Quantity, Separators};
 use std::collections::HashMap;
 use std::sync::LazyLock;
-use vocabulary::VOCABULARY;
+use vocabulary::{IMPERIAL, STEMS, VOCABULARY};
 
 /// No header is longer; the rest of a longer text is not looked at.
 const LONGEST_LABEL: usize = 240;
@@ -30,12 +30,14 @@ pub enum Word {
     Keel,
     Rabbet,
     Centre,
+    Camber,
     FlatOfBottom,
     FlatOfSide,
     Stem,
     Stern,
     Transom,
     HalfBreadth,
+    WholeBreadth,
     Height,
     Position,
     AftPerpendicular,
@@ -85,6 +87,10 @@ fn is_unspaced(c: char) -> bool {
 
 fn phrases() -> impl Iterator<Item = (&'static str, Word)> {
     VOCABULARY.iter().flat_map(|&(word, phrases)| phrases.split('|').map(move |phrase| (phrase, word)))
+}
+
+fn look_up<T: Copy>(table: &[(T, &str)], fits: impl Fn(&str) -> bool) -> Option<T> {
+    table.iter().find(|(_, spellings)| spellings.split('|').any(&fits)).map(|(meaning, _)| *meaning)
 }
 
 static PHRASES: LazyLock<HashMap<&str, Word>> = LazyLock::new(|| phrases().collect());
@@ -144,6 +150,10 @@ impl Label {
                 self.unit = self.unit.or(Some(unit));
             } else if word.starts_with(is_unspaced) {
                 self.read_unspaced(word);
+            } else if let Some(unit) = look_up(IMPERIAL, |name| word == name) {
+                self.unit = self.unit.or(Some(unit));
+            } else if let Some(meaning) = look_up(STEMS, |stem| word.contains(stem)) {
+                self.words.push(meaning);
             } else if !word.is_empty() {
                 self.rest.push(word.into());
             }

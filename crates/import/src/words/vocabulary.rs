@@ -1,17 +1,35 @@
 //! The words of headers. Phrases are in lower case, with single spaces for punctuation.
 
 use super::Word::{self, *};
+use crate::Unit;
+
+/// Stems that keep their meaning within a longer word, in languages that compound or inflect.
+pub const STEMS: &[(Word, &str)] = &[
+    (Spacing, "spantabst|spantafst"),
+    (Station, "spant|шпангоут"),
+    (Waterline, "wasserlini|waterlijn|ватерлини"),
+    (Buttock, "батокс"),
+    (Deck, "hauptdeck|oberdeck|backdeck|poopdeck|hoofddek|bovendek|палуб"),
+    (HalfBreadth, "breite|breedte|полуширот"),
+    (Height, "höhe|hoogte|высот"),
+];
+
+/// The names of feet and inches in other languages than English.
+pub const IMPERIAL: &[(Unit, &str)] = &[
+    (Unit::Foot, "pés|pies|pieds|fuß|fuss|voet|voeten|piedi|футы|футах|фут"),
+    (Unit::Inch, "polegadas|pulgadas|pouces|zoll|duim|duimen|pollici|дюймы|дюймах"),
+];
 
 /// Each word with its phrases, parted by `|`. Where phrases overlap, the longest wins.
 pub const VOCABULARY: &[(Word, &str)] = &[
     (
         Station,
-        "station|stations|st|sta|stn|stat|sec|sect|section|sections|ord|ordinate|ordinates|mould|mold|spant|spanten|couple|couples|cuaderna|seccion|sección|estacion|estación|baliza|ordinata|posta|gading|站号|站號|站|站位|横剖线|스테이션|단면|ステーション|шп|шпангоут|шпангоуты|balizas|caverna|cavernas|estação|estacao|seção|secção|secao|cuadernas|secciones|estaciones|sezione|sezioni|spt|ordinaat|ordinaten|ordenada|ordenadas|теоретический шпангоут|オーディネート|横断面",
+        "station|stations|st|sta|stn|stat|sec|sect|section|sections|ord|ordinate|ordinates|mould|mold|spant|spanten|couple|couples|cuaderna|seccion|sección|estacion|estación|baliza|ordinata|posta|gading|站号|站號|站|站位|横剖线|스테이션|단면|ステーション|шп|шпангоут|шпангоуты|balizas|caverna|cavernas|estação|estacao|seção|secção|secao|cuadernas|secciones|estaciones|sezione|sezioni|spt|ordinaat|ordinaten|ordenada|ordenadas|теоретический шпангоут|オーディネート|横断面|ｽﾃｰｼｮﾝ|s s|ss|cuad|sez|cple",
     ),
     (Frame, "frame|frames|fr|frm|肋位|肋号|肋骨|프레임|늑골|フレーム|bauspant"),
     (
         Waterline,
-        "wl|w l|wls|waterline|waterlines|water line|water lines|waterplane|waterplanes|level|wasserlinie|waterlijn|vl|ligne d eau|linea de agua|línea de agua|garis air|su hattı|水线|水線|수선|워터라인|вл|ватерлиния|ватерлинии|linha d água|linha d agua|linhas d água|linhas d agua|linha de água|linha de agua|lineas de agua|líneas de agua|lignes d eau|flottaison|flotación|flotacion|flotaciones|wasserlinien|waterlijnen|linea d acqua|linee d acqua|ウォーターライン|ウォータライン|喫水線",
+        "wl|w l|wls|waterline|waterlines|water line|water lines|waterplane|waterplanes|level|wasserlinie|waterlijn|vl|ligne d eau|linea de agua|línea de agua|garis air|su hattı|水线|水線|수선|워터라인|вл|ватерлиния|ватерлинии|linha d água|linha d agua|linhas d água|linhas d agua|linha de água|linha de agua|lineas de agua|líneas de agua|lignes d eau|flottaison|flotación|flotacion|flotaciones|wasserlinien|waterlijnen|linea d acqua|linee d acqua|ウォーターライン|ウォータライン|喫水線|galleggiamento",
     ),
     (
         DesignWaterline,
@@ -32,7 +50,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (BaselineOrButtock, "bl|b l"),
     (
         Deck,
-        "deck|dk|decks|sheer|sheerline|shear|gunwale|gunnel|rail|bulwark|forecastle|fcsle|f cle|poop|top|pont|livet|cubierta|dek|geladak|甲板|舷墙|舷牆|顶线|頂線|舷弧|갑판|현측|시어|데크|불워크|デッキ|палуба|вп|convés|conves|borda|tosado|regala|arrufo|borde|deckstrak|schandeck|schanzkleid|zeeg|dekrand|verschansing|ponte|coperta|cavallino|orlo|trincarino|insellatura|tonture|pavois|борт|палубы|фальшборт|舷側|舷側線|シアー|ブルワーク",
+        "deck|dk|decks|sheer|sheerline|shear|gunwale|gunnel|rail|bulwark|forecastle|fcsle|f cle|poop|top|pont|livet|cubierta|dek|geladak|甲板|舷墙|舷牆|顶线|頂線|舷弧|갑판|현측|시어|데크|불워크|デッキ|палуба|вп|convés|conves|borda|tosado|regala|arrufo|borde|deckstrak|schandeck|schanzkleid|zeeg|dekrand|verschansing|ponte|coperta|cavallino|orlo|trincarino|insellatura|tonture|pavois|борт|палубы|фальшборт|舷側|舷側線|シアー|ブルワーク|cta|cinta|boord|plat bord",
     ),
     (
         Chine,
@@ -48,8 +66,9 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     ),
     (
         Centre,
-        "cl|c l|centre|center|centreline|centerline|centre line|center line|camber|crown|中心线|中心線|中线|中纵剖线|중심선|센터라인|дп|crujía|crujia|linha de centro|mittschiffs|hartlijn|センターライン|船体中心線",
+        "cl|c l|centre|center|centreline|centerline|centre line|center line|中心线|中心線|中线|中纵剖线|중심선|센터라인|дп|crujía|crujia|linha de centro|mittschiffs|hartlijn|センターライン|船体中心線|船体中心|mitte schiff|hart schip|axe|eje|asse|mezzeria",
     ),
+    (Camber, "camber|crown|round of beam|balkenbucht|dekrondte|bouge|brusca|bolzone|梁矢|梁拱"),
     (
         FlatOfBottom,
         "fob|f o b|flat of bottom|flat bottom|bottom flat|bottom tangent|tan|tangent|bottom tan|bot tan|half siding|siding|平底线|平底線|船底平线|평저|선저평면",
@@ -72,8 +91,12 @@ pub const VOCABULARY: &[(Word, &str)] = &[
         "half breadth|half breadths|halfbreadth|halfbreadths|half beam|halfbeam|half width|half widths|breadth|breadths|width|widths|hb|h b|y|halbe breite|halbbreite|breite|breiten|breedte|demi largeur|semimanga|semimangas|半宽|半寬|半幅|반폭|полушироты|полуширота|meia boca|meias bocas|meia largura|demi largeurs|largeur|largeurs|halbe breiten|halbbreiten|halve breedte|halve breedten|breedten|breedtes|semiampiezze|semiampiezza|semilarghezza|semilarghezze|mezza larghezza|mezze larghezze|semi manga|semi mangas|ординаты|ширина",
     ),
     (
+        WholeBreadth,
+        "full breadth|full breadths|full width|full widths|full beam|whole breadths|ganze breiten|全幅|全宽",
+    ),
+    (
         Height,
-        "height|heights|ht|hts|hgt|hab|z|vertical|höhe|höhen|hoehe|hoogte|hauteur|altura|alturas|tinggi|高度|高さ|높이|высота|высоты|hoehen|hoogten|hoogtes|hauteurs|altezza|altezze|аппликаты",
+        "height|heights|ht|hts|hgt|hab|z|vertical|höhe|höhen|hoehe|hoogte|hauteur|altura|alturas|tinggi|高度|高さ|높이|высота|высоты|hoehen|hoogten|hoogtes|hauteurs|altezza|altezze|аппликаты|cota|cotas|quota|quote",
     ),
     (
         Position,
@@ -81,7 +104,10 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     ),
     (AftPerpendicular, "ap|a p|尾垂线|艉垂线|선미수선|ppar|hl|ppad|кп|船尾垂線"),
     (ForePerpendicular, "fp|f p|首垂线|艏垂线|선수수선|ppav|нп|船首垂線"),
-    (Midship, "midship|midships|amidship|amidships|mid|ms|舯|船中|중앙"),
+    (
+        Midship,
+        "midship|midships|amidship|amidships|mid|ms|dead flat|deadflat|hauptspant|grootspant|maître couple|мидель|舯|船中|중앙",
+    ),
     (
         Spacing,
         "spacing|spaced|interval|intervals|apart|间距|間距|站距|간격|шпация|espaçamento|espacamento|separación|separacion|espacement|spantabstand|spantafstand|intervallo|間隔",
@@ -95,7 +121,7 @@ pub const VOCABULARY: &[(Word, &str)] = &[
     (Below, "below|under|down|abaixo|bajo|unter|onder|sotto"),
     (From, "from|desde|depuis|von|vanaf|от"),
     (Aft, "aft of|abaft"),
-    (FeetInchesEighths, "eighths|eights|8ths"),
+    (FeetInchesEighths, "eighths|eights|8ths|sixteenths|16ths"),
     (Curve, "curve|curve id|name|id|line|label|polyline"),
     (
         Sum,

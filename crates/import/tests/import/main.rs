@@ -3,6 +3,7 @@
 mod completion;
 mod drawings;
 mod ends;
+mod labels;
 mod lines;
 mod manual;
 mod mutation;
@@ -12,4 +13,5 @@ mod strangers;
 mod support;
 mod suspects;
 mod tables;
+mod units;
 mod workbooks;

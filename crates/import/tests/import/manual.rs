@@ -13,8 +13,12 @@ fn every_example_on_the_input_page_is_a_hull() {
     for (flags, example) in examples {
         let import = import(example, flags);
         assert_closed(&import.net);
-        // Such short examples leave their stems to be estimated.
-        let is_estimate = |warning: &loftsman_lines::Diagnostic| warning.message.starts_with("the bow is estimated");
+        // Such short examples leave their stems to be estimated, and their unit open.
+        let is_estimate = |warning: &loftsman_lines::Diagnostic| {
+            ["the bow is estimated", "the file names no unit; it is read in metres"]
+                .iter()
+                .any(|start| warning.message.starts_with(start))
+        };
         assert!(import.report.diagnostics().iter().all(is_estimate), "{example}{:?}", import.report.cautions());
     }
 }

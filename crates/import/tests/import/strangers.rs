@@ -122,7 +122,8 @@ fn what_is_guessed_or_left_out_is_named_with_its_cell() {
     let bulb = import(trouble("bulb-station-A.csv"), "--lpp 120");
     assert_eq!([cell(&bulb, "no station"), cell(&bulb, "leaves no hull")], ["A18", "O17"]);
 
-    let doubled = import(trouble("spacing-not-used.csv"), "--lpp 50 --waterline-spacing 0.75 --buttock-spacing 1");
+    let doubled =
+        import(trouble("spacing-not-used.csv"), "--lpp 50 --waterline-spacing 0.75 --buttock-spacing 1 --units m");
     assert_eq!((cell(&doubled, "Deck at side").as_str(), doubled.report.warnings.len()), ("G3", 1));
 
     let spaced = import(trouble("name-with-nbsp.csv"), "");
@@ -255,25 +256,6 @@ fn freeship_stations_keep_their_knuckles_and_survive_no_break_spaces() {
 }
 
 #[test]
-fn a_known_length_tells_the_unit() {
-    let in_unit = |metres: f64| {
-        let value = |y: Option<f64>| y.map_or("-".into(), |y| format!("{:.3}", y / metres));
-        joined(&table("Station", |x| (x / 4.0).to_string(), |z| format!("WL {:.3}", z / metres), value), ",")
-    };
-    // A fifth of the size is a boat, which in metres would be about as wide as it is long.
-    assert_eq!(questions(in_unit(5.0 * 0.3048), "--lpp 8"), [Setting::Units]);
-    let feet = import(in_unit(5.0 * 0.3048), "--lpp 4");
-    assert_size(&feet, [4.1, 1.6, 0.0]);
-    warning(&feet, "only in feet");
-    let inches = in_unit(5.0 * 0.0254);
-    assert_eq!(questions(&inches, "--lpp 6"), [Setting::Units]);
-    let found = readings(&[("file", inches.as_bytes())], &options("--lpp 6"));
-    let mut beams: Vec<f64> = found.iter().map(|reading| (reading.import.report.beam * 100.0).round()).collect();
-    beams.sort_by(f64::total_cmp);
-    assert_eq!(beams, [63.0, 160.0]);
-}
-
-#[test]
 fn fractions_need_not_reach_the_whole_beam_and_may_give_the_length_too() {
     let fraction = |y: Option<f64>| metres(y.map(|y| y / 4.04));
     let text = joined(&table("x/L", |x| (x / 40.0).to_string(), |z| format!("WL {z:.1}"), fraction), ",");
@@ -364,4 +346,75 @@ fn a_vertical_under_heights_is_a_buttock() {
     let import = import(text, "");
     assert_eq!((import.report.waterlines, import.report.buttocks, &import.report.units[..]), (2, 2, "millimetres"));
     assert!(pieces_at(&import.net, 8.0)[0].contains(&(1.0, 0.35)));
+}
+
+#[test]
+fn hidden_columns_give_way_to_visible_ones() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    for (row, mut cells) in (0..).zip(plain_table()) {
+        cells.insert(2, if row == 0 { cells[2].clone() } else { "9".into() });
+        sheet.write_row(row, 0, cells).unwrap();
+    }
+    sheet.set_column_hidden(2).unwrap();
+    let import = import(workbook.save_to_buffer().unwrap(), "");
+    assert_size(&import, [41.0, 8.0, 3.0]);
+    warning(&import, "hidden columns C are not used");
+}
+
+#[test]
+fn a_binary_drawing_hides_its_frozen_layers_too() {
+    for version in [dxf::enums::AcadVersion::R12, dxf::enums::AcadVersion::R2010] {
+        let mut drawing = dxf::Drawing::new();
+        drawing.header.version = version;
+        let curves = STATIONS.iter().map(|&x| ("Hull", x, 1.0)).chain([("Old", 22.0, 2.0)]);
+        for (layer, x, scale) in curves {
+            let mut line = dxf::entities::Polyline::default();
+            line.set_is_3d_polyline(true);
+            for (y, z) in section(x) {
+                line.add_vertex(&mut drawing, dxf::entities::Vertex::new(dxf::Point::new(x, scale * y, z)));
+            }
+            let mut entity = dxf::entities::Entity::new(dxf::entities::EntityType::Polyline(line));
+            entity.common.layer = layer.into();
+            drawing.add_entity(entity);
+        }
+        let mut bytes = Vec::new();
+        drawing.save_binary(&mut bytes).unwrap();
+        // The writer has no frozen flag either. The flags follow the layer's name and their group code.
+        let name = bytes.windows(5).position(|window| window == b"Old\0\x46").unwrap();
+        bytes[name + if version == dxf::enums::AcadVersion::R12 { 5 } else { 6 }] = 1;
+        let import = import(bytes, "--units m");
+        assert_size(&import, [41.0, 8.0, 3.0]);
+        warning(&import, "the hidden layer \"Old\"");
+    }
+}
+
+#[test]
+fn frames_may_have_decimal_commas_and_sections_a_profile() {
+    let points = |x: f64, flag: &str| section(x).iter().map(|(y, z)| format!("{y} {z}{flag}\n")).collect::<String>();
+    let frames = STATIONS.map(|x| format!("{x}\n9\n{}", points(x, " 0"))).concat().replace('.', ",");
+    assert_holds(&import(format!("11\n{frames}"), ""), &section_points(), 1e-6);
+
+    let sections = STATIONS.map(|x| format!("x={x}\n{}", points(x, ""))).concat();
+    let profile: String = (0..=20).map(|i| 2.0 * f64::from(i)).map(|x| format!("{x} {}\n", keel(x))).collect();
+    assert_size(&import(format!("{sections}Profile\n{profile}41.5 3\n"), ""), [41.5, 8.0, 3.0]);
+}
+
+#[test]
+fn the_ends_of_the_waterlines_may_have_a_table_of_their_own() {
+    let ends = [
+        "Bow profile\nHeight,0.5,1,2,3\nDistance from FP,-2.7,-1.3,0.4,1.5\n",
+        "Waterline endings\nWL,Aft,Fwd\n0.5,4.2,37.3\n1,1.1,38.7\n2,-,40.4\n3,-,41.5\n",
+    ];
+    for ends in ends {
+        let import = import(format!("{}\n{ends}", joined(&plain_table(), ",")), "--units m");
+        assert_size(&import, [41.5, 8.0, 3.0]);
+        assert!(import.report.cautions().is_empty(), "{:?}", import.report.cautions());
+    }
+}
+
+#[test]
+fn a_short_row_below_a_table_is_named() {
+    let text = format!("{}\nBreadth at 42,0.1,0.2,0.3,0.4\n", joined(&plain_table(), ","));
+    warning(&import(text, ""), "4 numbers outside the table, from B14 on");
 }
