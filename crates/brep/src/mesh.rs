@@ -112,6 +112,9 @@ impl TriangleMesh {
     /// For each triangle, whether it must be turned over to agree with its neighbours and look outward.
     pub fn inverted(&self) -> Vec<bool> {
         let twins = self.twins();
+        /// The classes from flat to folded back into which the joins are sorted. The first reaches 29°.
+        const SHARPNESSES: usize = 16;
+        let normals: Vec<Vec3> = (0..self.triangles.len()).map(|triangle| self.normal(triangle)).collect();
         let mut turned: Vec<Option<bool>> = vec![None; self.triangles.len()];
         // Each piece has its triangles, its area, the area that keeps the given winding, and its volume.
         let mut pieces: Vec<(Vec<usize>, f64, f64, f64)> = Vec::new();
@@ -119,21 +122,27 @@ impl TriangleMesh {
             if turned[first].is_some() {
                 continue;
             }
-            turned[first] = Some(false);
-            let (mut members, mut next, mut area, mut agreeing, mut volume) = (vec![first], 0, 0.0, 0.0, 0.0);
-            while let Some(&triangle) = members.get(next) {
-                let (own, vector) = (turned[triangle] == Some(true), self.area(triangle));
-                let sign = if own { -1.0 } else { 1.0 };
+            let (mut members, mut area, mut agreeing, mut volume) = (Vec::new(), 0.0, 0.0, 0.0);
+            // Where the neighbours contradict each other, the sharpest join is the false one, so it waits longest.
+            let mut pending: [Vec<(usize, bool)>; SHARPNESSES] = Default::default();
+            pending[0].push((first, false));
+            while let Some((triangle, own)) = pending.iter_mut().find_map(Vec::pop) {
+                if turned[triangle].is_some() {
+                    continue;
+                }
+                turned[triangle] = Some(own);
+                members.push(triangle);
+                let (sign, vector) = (if own { -1.0 } else { 1.0 }, self.area(triangle));
                 area += vector.norm();
                 agreeing += sign * vector.norm();
                 volume += sign * vector.y * self.centroid(triangle).y;
-                for (side, twin) in (3 * triangle..3 * triangle + 3).filter_map(|side| Some((side, twins[side]?))) {
-                    if turned[twin / 3].is_none() {
-                        turned[twin / 3] = Some(own != (self.ends(side) == self.ends(twin)));
-                        members.push(twin / 3);
-                    }
+                let joins = (3 * triangle..3 * triangle + 3).filter_map(|side| Some((side, twins[side]?)));
+                for (side, twin) in joins.filter(|(_, twin)| turned[twin / 3].is_none()) {
+                    let disagrees = self.ends(side) == self.ends(twin);
+                    let cosine = normals[triangle].dot(&normals[twin / 3]) * if disagrees { -1.0 } else { 1.0 };
+                    let sharpness = ((1.0 - cosine) / 2.0 * SHARPNESSES as f64) as usize;
+                    pending[sharpness.min(SHARPNESSES - 1)].push((twin / 3, own != disagrees));
                 }
-                next += 1;
             }
             pieces.push((members, area, agreeing, volume));
         }
@@ -180,5 +189,23 @@ impl TriangleMesh {
             Some((triangle, vec![crossing(true)?, crossing(false)?]))
         };
         (0..self.triangles.len()).filter_map(segment).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_false_join_turns_no_part_of_a_smooth_sheet_over() {
+        let points: Vec<Vec3> = (0..42).map(|i| Vec3::new(f64::from(i / 2), f64::from(i % 2), 0.0)).collect();
+        let mut triangles: Vec<[u32; 3]> =
+            (0..20).flat_map(|cell| [[0, 2, 3], [0, 3, 1]].map(|corners| corners.map(|k| 2 * cell + k))).collect();
+        // A twisted strap leads back over the sheet from one end to the other.
+        triangles.extend([[1, 0, 42], [42, 0, 43], [42, 43, 40], [40, 43, 41]]);
+        let strap = [Vec3::new(10.0, 1.0, 3.0), Vec3::new(10.0, 0.0, 4.0)];
+        let mesh = TriangleMesh::new([&points[..], &strap].concat(), triangles, Vec::new());
+        let inverted = mesh.inverted();
+        assert!(inverted[..40].iter().all(|&turned| turned == inverted[0]), "{inverted:?}");
     }
 }

@@ -10,19 +10,30 @@ use std::collections::BTreeMap;
 const WIDEST_CRACK: f64 = 1e-4;
 /// A crack is also narrower than this fraction of the sides along it. A small hole is not.
 const SLENDER: f64 = 0.2;
+/// Any opening below this fraction of the size is a crack, however short the sides along it are.
+const HAIRLINE: f64 = 2e-5;
 
 impl TriangleMesh {
     /// The mesh with each point of a free side joined to the free side beside it, and the width and
     /// the place of the widest crack that this closed.
     pub fn stitched(&self) -> (Self, Option<(f64, Vec3)>) {
+        let Some((mesh, widest)) = self.stitched_once() else { return (self.clone(), None) };
+        // Where a third face ends at a crack, each side may first have joined that one and not the other.
+        match mesh.stitched_once() {
+            Some((mesh, second)) => (mesh, Some(if second.0 > widest.0 { second } else { widest })),
+            None => (mesh, Some(widest)),
+        }
+    }
+
+    fn stitched_once(&self) -> Option<(Self, (f64, Vec3))> {
         let twins = self.twins();
         let free: Vec<usize> = (0..twins.len()).filter(|&side| twins[side].is_none()).collect();
         let ends = |side: usize| self.ends(side).map(|end| self.points[end]);
         let tree = BoxTree::new(free.iter().map(|&side| Bounds::around(ends(side))).collect());
-        let (widest_allowed, mut reaches) = (WIDEST_CRACK * self.bounds().size().max(), BTreeMap::new());
+        let (size, mut reaches) = (self.bounds().size().max(), BTreeMap::new());
         for (&side, point) in free.iter().flat_map(|side| self.ends(*side).map(|point| (side, point))) {
-            let reach = reaches.entry(point).or_insert(widest_allowed);
-            *reach = reach.min(SLENDER * (ends(side)[1] - ends(side)[0]).norm());
+            let reach = reaches.entry(point).or_insert(WIDEST_CRACK * size);
+            *reach = reach.min(SLENDER * (ends(side)[1] - ends(side)[0]).norm()).max(HAIRLINE * size);
         }
         let (mut same, mut widest) = (DisjointSets::new(self.points.len()), None::<(f64, Vec3)>);
         let mut splits: BTreeMap<usize, Vec<(f64, usize)>> = BTreeMap::new();
@@ -43,9 +54,7 @@ impl TriangleMesh {
                 _ => splits.entry(side).or_default().push((foot.fraction, point)),
             }
         }
-        if widest.is_none() {
-            return (self.clone(), None);
-        }
+        let widest = widest?;
         let (mut points, mut triangles, mut groups) = (self.points.clone(), Vec::new(), Vec::new());
         for triangle in 0..self.triangles.len() {
             let mut polygon = Vec::new();
@@ -64,6 +73,25 @@ impl TriangleMesh {
             }
             groups.resize(triangles.len(), self.groups[triangle]);
         }
-        (Self::new(points, triangles, groups), widest)
+        Some((Self::new(points, triangles, groups), widest))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_hairline_between_tiny_sides_is_closed() {
+        let (mut points, mut triangles) = (Vec::new(), Vec::new());
+        for (first, edge, apex) in [(0, 0.0, -0.5), (7, 1.5e-5, 0.5)] {
+            points.extend([0.0, 5e-6, 1e-5, 1.0 - 1e-5, 1.0 - 5e-6, 1.0].map(|x| Vec3::new(x, edge, 0.0)));
+            points.push(Vec3::new(0.5, apex, 0.0));
+            triangles.extend((first..first + 5).map(|corner| [corner, corner + 1, first + 6]));
+        }
+        let (mesh, widest) = TriangleMesh::new(points, triangles, Vec::new()).stitched();
+        let rim: f64 = mesh.free_steps().iter().map(|step| step.chord().norm()).sum();
+        assert!((rim - 8_f64.sqrt()).abs() < 1e-3, "{rim}");
+        assert!((widest.unwrap().0 - 1.5e-5).abs() < 1e-9);
     }
 }
