@@ -215,8 +215,14 @@ fn appendages(pieces: &Regions, all: Bounds) -> BTreeSet<usize> {
         let is_blade = bounds.size().x < RUDDER_CHORD * length && piece.facing.y > 2.0 * PROTRUSION * root;
         let is_slender = piece.area > PROTRUSION * root && 2.0 * root < ROOT_WIDTH * all.high.y * piece.border;
         let is_fitting = piece.area > BUMP * root && bounds.size().max() < FITTING_LENGTH * length;
+        // A shaft with its bossing is more than twice as long as its root, which a skeg is not.
+        let overhangs = piece.area > PROTRUSION * root && bounds.size().x > piece.border + piece.open;
         piece.neighbours.iter().any(|other| pieces[other].area > piece.area)
-            && if piece.on_centreplane { is_slender && is_blade && is_at_an_end } else { is_slender || is_fitting }
+            && if piece.on_centreplane {
+                is_slender && is_blade && is_at_an_end
+            } else {
+                is_slender || is_fitting || overhangs
+            }
     };
     pieces.iter().filter(|(_, piece)| is_appendage(piece)).map(|(&owner, _)| owner).collect()
 }

@@ -53,10 +53,11 @@ fn compare_ends(hull: &Slicer, ends: [f64; 2], level: f64) -> Option<Vec2> {
         let (end, near, quarter) = (end?, near?, quarter?);
         let rise = (near.low.z - quarter.low.z) / midship.size().z;
         let drop = (quarter.high.z - near.high.z) / midship.size().z;
-        let is_spindle = drop > ALIKE / 2.0 && (drop - rise).abs() < ALIKE / 10.0;
         // A station through a raked transom shows only its sides, which may not reach the centreplane.
         let breadth =
             |station: Bounds| if midship.low.y < midship.size().y / 10.0 { station.high.y } else { station.size().y };
+        // A reverse transom also narrows the side view from above and below, but it stays wide.
+        let is_spindle = drop > ALIKE / 2.0 && (drop - rise).abs() < ALIKE / 10.0 && breadth(near) < near.size().z;
         let transom = (2.0 * breadth(end) - breadth(near)).max(0.0) / breadth(midship);
         (!is_spindle).then_some(Vec2::new(BREADTH_WEIGHT * transom, rise))
     };

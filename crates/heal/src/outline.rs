@@ -17,8 +17,6 @@ const PLAIN_CORNER: f64 = 45.0;
 /// points on either side.
 const SLIGHT_CORNER: f64 = 5.0;
 const SUDDEN: f64 = 3.0;
-/// Where a knuckle ends on the rim, a turn of this many degrees is a corner.
-const AT_A_KNUCKLE: f64 = 1.0;
 /// The centreline is round where the normal leans across it by less than this sine (17°).
 const ROUND: f64 = 0.3;
 /// A scan shows no corner of less than this many degrees.
@@ -153,9 +151,12 @@ impl Tracer<'_> {
         let turn_at = |i: usize| around[i].map_or(0.0, |[a, b]| turn(points[a], points[i], points[b]).to_degrees());
         let turns: Vec<f64> = (0..count).map(turn_at).collect();
         let plain = if self.hull.exact { 2.0 * TURN_DEGREES } else { PLAIN_CORNER };
-        let [slight, at_a_knuckle] =
-            if self.hull.scatter.is_some() { [SCANNED_CORNER; 2] } else { [SLIGHT_CORNER, AT_A_KNUCKLE] };
-        let ends_a_knuckle = |i: usize| is_rim && turns[i] > at_a_knuckle && self.knuckles.contains_key(&line[i]);
+        let slight = if self.hull.scatter.is_some() { SCANNED_CORNER } else { SLIGHT_CORNER };
+        // The rim passes from one panel to another where a knuckle ends, however little it turns. On a scan
+        // that place is too uncertain to be a corner by itself.
+        let ends_a_knuckle = |i: usize| {
+            is_rim && self.knuckles.contains_key(&line[i]) && (self.hull.scatter.is_none() || turns[i] > slight)
+        };
         // A corner that is a hair beside a knuckle's end would leave an edge too short to surface.
         let rank = |i: usize| (ends_a_knuckle(i), turns[i], i);
         let is_corner = |i: usize| {

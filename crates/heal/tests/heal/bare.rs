@@ -87,3 +87,23 @@ fn a_deck_with_a_rounded_edge_goes_but_the_back_of_a_submarine_stays() {
     let (net, _) = cut_net(&[trough(), trough().mapped(|p| Vec3::new(p.x, p.y, 4.0 - p.z))]).unwrap();
     assert_close(net.positions().map(|p| p.z).fold(0.0, f64::max), 4.0, 1e-6);
 }
+
+#[test]
+fn a_shaft_goes_with_its_wide_bossing_but_a_twin_skeg_of_that_width_stays() {
+    let across = |[a, b]: [[f64; 2]; 2], y: [f64; 2]| bezier("", &y.map(|y| [[a[0], y, a[1]], [b[0], y, b[1]]]), None);
+    let wall = |x: [f64; 2], y: f64, z: [f64; 2]| bezier("", &z.map(|z| x.map(|x| [x, y, z])), None);
+    for (root, depth) in [(16.0, 0.0), (6.0, -1.5)] {
+        let mut bottom = across([[0.0, 0.0], [100.0, 0.0]], [0.0, 5.0]);
+        let hole = [[root / 100.0, 0.4], [root / 100.0, 0.64], [0.2, 0.64], [0.2, 0.4]];
+        bottom.trims = vec![polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]), polygon(&hole)];
+        let mut faces = vec![bottom, wall([0.0, 100.0], 5.0, [0.0, 8.0])];
+        let outline = [[root, 0.0], [root, -0.5], [4.0, -0.5], [4.0, -1.5], [20.0, -1.5], [20.0, 0.0]];
+        faces.extend(outline.windows(2).map(|side| across([side[0], side[1]], [2.0, 3.2])));
+        faces.extend(
+            [2.0, 3.2].iter().flat_map(|&y| [wall([root, 20.0], y, [-1.5, 0.0]), wall([4.0, root], y, [-1.5, -0.5])]),
+        );
+        let (net, notes) = cut_net(&faces).unwrap();
+        let lowest = net.positions().map(|point| point.z).fold(0.0, f64::min);
+        assert!((lowest - depth).abs() < 1e-6, "{lowest}: {notes:?}");
+    }
+}

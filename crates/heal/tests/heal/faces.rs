@@ -164,6 +164,35 @@ fn the_bow_of_a_catamaran_is_found_under_its_bridge() {
 }
 
 #[test]
+fn a_reverse_transom_is_a_stern_and_no_end_of_a_spindle() {
+    // The keel rises toward x = 0 as much as the top edge drops.
+    let section = |x: f64, breadth: f64, [keel, top]: [f64; 2]| [[x, 0.0, keel], [x, breadth, keel], [x, breadth, top]];
+    let stations = [
+        section(0.0, 1.5, [0.6, 1.0]),
+        section(2.5, 2.0, [0.0, 1.6]),
+        section(7.5, 2.0, [0.0, 1.6]),
+        section(10.0, 0.0, [0.0, 1.6]),
+    ];
+    let faces: Vec<Face> = stations.windows(2).map(|pair| bezier("", pair, None)).collect();
+    assert_eq!(bow_at_low_x(&Slicer::new(&faces)), Some(false));
+}
+
+#[test]
+fn the_profile_has_a_corner_where_a_keel_flat_runs_out_on_it() {
+    let line = |x: [f64; 2], y: [f64; 2], z: f64| [[x[0], y[0], z], [x[1], y[1], z]];
+    let (aft, fore) = ([0.0, 37.0], [37.0, 100.0]);
+    let faces = [
+        [line(aft, [0.0; 2], 0.0), line(aft, [1.0, 0.0], 0.0)],
+        [line(aft, [1.0, 0.0], 0.0), line(aft, [5.0; 2], 5.0)],
+        [line(fore, [0.0; 2], 0.0), line(fore, [5.0; 2], 5.0)],
+    ];
+    let (net, _) = cut_net(&faces.map(|rows| bezier("", &rows, None))).unwrap();
+    let corners = net.of_kind(Kind::Profile).flat_map(|profile| &profile.points).filter(|point| point.knuckle);
+    let corners: Vec<Vec3> = corners.map(|point| point.position).collect();
+    assert!(corners.len() == 1 && (corners[0] - Vec3::x() * 37.0).norm() < 0.02, "{corners:?}");
+}
+
+#[test]
 fn a_hollow_entrance_keeps_a_clean_profile() {
     // The breadth grows with the cubes of the distances from the stem and from the keel.
     let row = |y: f64, z: f64| [[0.0, y, z], [20.0, 0.0, z], [40.0, 0.0, z], [60.0, 0.0, z]];
