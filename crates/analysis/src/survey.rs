@@ -94,6 +94,9 @@ fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
     let tree =
         BoxTree::new(chords.iter().map(|chord| Bounds::around(chord.iter().copied()).grown(slack(chord))).collect());
     for survey in surveys {
+        // A seam between two faces that is only close to the centreplane, or ends on it, may be a knuckle.
+        let centred = survey.readings.iter().filter(|reading| reading.sample.point.y.abs() <= settings.limits.gap);
+        let is_keel = survey.link.uses.len() == 1 || 2 * centred.count() > survey.readings.len();
         let is_known = |reading: &Reading| {
             let (point, mut found) = (reading.sample.point, false);
             tree.search(point, 0.0, |index| {
@@ -103,8 +106,6 @@ fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
                 let overshoot = (point - foot).dot(&along).abs() / along.norm();
                 let aligned = reading.tangent.dot(&along).abs() > ALIGNED * along.norm();
                 // On the centreline a knuckle beside the keel must not count, so there is no slack across.
-                // A seam between two faces that is only close to it, at the tip of a keel flat, may be that knuckle.
-                let is_keel = survey.link.uses.len() == 1 || point.y.abs() <= settings.limits.gap;
                 let beside =
                     survey.on_centreline && is_keel && chord.iter().any(|end| end.y.abs() > settings.limits.gap);
                 found |=

@@ -71,3 +71,15 @@ fn a_known_knuckle_just_beside_the_keel_excuses_its_own_seam_and_not_the_keel() 
         assert_near(report.of_kind(kind).next().unwrap().angle.max, degrees, 1e-6);
     }
 }
+
+#[test]
+fn a_known_knuckle_is_one_up_to_its_end_on_the_centreplane() {
+    // The seam is so short that all of it lies within the search distance of y = 0.
+    let (mut settings, breadth) = (Settings::default(), [0.0, 0.004]);
+    settings.knuckles = vec![breadth.map(|y| Vec3::y() * y).to_vec()];
+    (settings.knuckles_complete, settings.centreline) = (true, false);
+    let side = |x: [f64; 2], slope: f64| patch(x, [0.0, 1.0], [2, 2], |x, v| [x, v * (0.004 + x.abs()), x * slope]);
+    let report = check(&[side([-1.0, 0.0], 0.0), side([0.0, 1.0], 0.2)], &settings).unwrap();
+    assert_eq!(report.seams.iter().map(|seam| seam.kind).collect::<Vec<_>>(), [SeamKind::Knuckle]);
+    assert_near(report.seams[0].length, 0.004, 1e-9);
+}
