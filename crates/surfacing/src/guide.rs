@@ -15,6 +15,10 @@ const CHART_FIT: f64 = 7e-4;
 /// The most rounds of the first fit; each halves the spans that need it.
 const CHART_ROUNDS: usize = 7;
 
+/// They end early once the control points grow by less than the first factor, and the fit is within the
+/// second times its aim. What is left then lies at corners, which the next rounds reach as well.
+const STALLED: (f64, f64) = (1.1, 3.0);
+
 /// How many tolerances the guide may be off after each of its further rounds.
 const SLACKS: [f64; 4] = [16.0, 7.0, 3.3, 1.5];
 
@@ -57,12 +61,12 @@ impl Guide {
         /// The very ends of the panel are single points, which a line across it would miss.
         const INSIDE: f64 = 1e-9;
         let skin = self.main();
-        let (Ok(region), Ok(masks)) = (skin.region(), skin.masks()) else { return Vec3::zeros() };
+        let Ok(region) = skin.region() else { return Vec3::zeros() };
         let [aft, fore] = region.rect()[0];
         let u = lerp(aft, fore, u.clamp(INSIDE, 1.0 - INSIDE));
         let [deck, keel] = loftsman_nurbs::range(region.crossings(0, u));
         let at = Vec2::new(u, lerp(keel, deck, v.clamp(INSIDE, 1.0 - INSIDE)));
-        skin.spline.point(Spot { sheet: masks.iter().position(|mask| mask.holds(at)).unwrap_or(0), at })
+        skin.spline.point(Spot::new(skin.masks.iter().position(|mask| mask.holds(at)).unwrap_or(0), at))
     }
 }
 
@@ -71,19 +75,23 @@ fn fit_panel(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     skin.step(Stage::Lifting)?;
     for _ in 0..CHART_ROUNDS {
         monitor.check()?;
+        let before = skin.spline.points.len() as f64;
         if !skin.insert(&skin.wanted_lines((skin.worst() / 6.0).max(close))) {
             break;
         }
         skin.step(Stage::Following)?;
+        if (skin.spline.points.len() as f64) < STALLED.0 * before && skin.worst() < STALLED.1 * close {
+            break;
+        }
     }
-    skin.release_samples();
+    skin.release_samples()?;
     for (round, slack) in SLACKS.into_iter().enumerate() {
         monitor.check()?;
         let wanted = round.checked_sub(1).map_or(Vec::new(), |last| skin.wanted_lines(LEEWAY * SLACKS[last]));
         skin.insert(&[wanted, skin.midbody_end_lines()].concat());
         skin.step(Stage::Refining { slack, slides: true })?;
         if round + 2 == SLACKS.len() {
-            skin.drop_strays()?;
+            skin.drop_strays();
         }
     }
     Ok(())

@@ -39,6 +39,7 @@ mod net;
 mod patches;
 mod refine;
 mod region;
+mod revise;
 mod scaffold;
 mod settings;
 mod skin;
@@ -54,23 +55,12 @@ pub use layout::Layout;
 pub use net::Lines;
 pub use patches::{Patch, Patches, coons_patch, nub_patch, triangular_patch};
 pub use refine::refine;
+pub use revise::{Draft, Surfacing};
 pub use settings::{Boundary, Monitor, Settings};
 
 use loftsman_lines::Net;
 
 /// Surfaces the half hull that `net` describes.
 pub fn build(net: &Net, settings: &Settings) -> Result<Hull, Error> {
-    // On a thread of the pool, the many short parallel parts start without waiting for one to wake.
-    rayon::scope(|_| {
-        settings.monitor.step("net", 0.0)?;
-        let guide = Guide::fit(Lines::prepare(net, settings)?, &settings.monitor)?;
-        settings.monitor.step("patches", 0.33)?;
-        let layout = Layout::divide(&guide, &settings.boundaries)?;
-        let patches = Patches::fit(&guide, &layout, settings.edge_tolerance)?;
-        if settings.refine {
-            refine(guide, &layout, &patches, &settings.monitor)
-        } else {
-            Ok(patches.into_hull(&guide, &layout))
-        }
-    })
+    Surfacing::new(net, settings).map(Surfacing::into_hull)
 }

@@ -51,7 +51,7 @@ impl Chart {
         };
         let edge = |half: &HalfEdge| &lines.features.edges[half.edge];
         let mut used: Vec<usize> = panel.triangles.as_flattened().to_vec();
-        used.extend(panel.loops.iter().flatten().flat_map(vertices_of));
+        used.extend(panel.loops.iter().flatten().chain(&panel.fillets).flat_map(vertices_of));
         used.sort_unstable();
         used.dedup();
         let own = |vertex: usize| used.partition_point(|&other| other < vertex);
@@ -62,7 +62,8 @@ impl Chart {
         let mut facets: Vec<Facet> =
             panel.triangles.iter().filter_map(|corners| facet(corners.map(own), 1.0)).collect();
         let parallel = lines.parallel.map(|[aft, fore]| [aft - lines.reach, fore + lines.reach].map(|x| x * SQUEEZE));
-        let knuckles = || panel.loops.iter().flatten().filter(|half| edge(half).is_knuckle());
+        let halves = || panel.loops.iter().flatten().chain(&panel.fillets);
+        let knuckles = || halves().filter(|half| edge(half).is_knuckle());
         let mut on_knuckle = vec![false; points.len()];
         knuckles().flat_map(vertices_of).for_each(|vertex| on_knuckle[own(vertex)] = true);
         let mut courses = align::of_shape(&facets, &points, &on_knuckle, lines.length, parallel);
@@ -102,7 +103,7 @@ impl Chart {
         scale_to_area(&mut flattening);
         flattening.relax(FIRST_STEPS)?;
         turn_forward(&mut flattening, &points);
-        let tied: Vec<&HalfEdge> = panel.loops.iter().flatten().filter(|half| edge(half).tied).collect();
+        let tied: Vec<&HalfEdge> = halves().filter(|half| edge(half).tied).collect();
         let constant = |half: &HalfEdge| {
             let steps = vertices_of(half).into_iter().map(|vertex| flattening.at[own(vertex)]).collect::<Vec<_>>();
             steps.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<Vec2>().imin()

@@ -1,7 +1,7 @@
 //! Chooses where, and in which direction, the spline needs more knots.
 
 use super::Sample;
-use crate::spline::{Element, KnotLine, LocalSpline, Spot};
+use crate::spline::{Element, KnotLine, LocalSpline};
 use loftsman_nurbs::polyline::least_by;
 use loftsman_nurbs::{Vec2, Vec3};
 
@@ -10,22 +10,20 @@ const BOTH_WAYS: f64 = 0.5;
 
 /// Knot lines for the elements in which a sample is more than `excess` times too far off, worst
 /// first and for at most `most` elements. A span that is `grading` times as long as its neighbour is halved with it.
-pub(crate) fn wanted_lines(
+pub(crate) fn wanted_lines<'a>(
     spline: &LocalSpline,
-    samples: &[Sample],
+    samples: impl Iterator<Item = &'a Sample>,
     excess: f64,
     (most, grading): (usize, f64),
 ) -> Vec<KnotLine> {
-    let mut failing: Vec<(usize, &Sample)> = samples
-        .iter()
-        .filter(|sample| sample.excess() > excess)
-        .map(|sample| (spline.locate(sample.spot), sample))
-        .collect();
+    let mut failing: Vec<(usize, &Sample)> =
+        samples.filter(|sample| sample.excess() > excess).map(|sample| (spline.locate(sample.spot), sample)).collect();
     failing.sort_by(|(_, a), (_, b)| b.excess().total_cmp(&a.excess()));
     let mut seen = vec![false; spline.elements.len()];
     failing.retain(|&(element, _)| !std::mem::replace(&mut seen[element], true));
 
     let mut lines = Vec::new();
+
     for &(index, sample) in failing.iter().take(most) {
         let element = &spline.elements[index];
         let local = element.local(sample.spot.at);
@@ -57,7 +55,7 @@ pub(crate) fn wanted_lines(
 /// element's two ends, which estimate the error of a cubic.
 fn strain(spline: &LocalSpline, element: &Element, axis: usize, at: Vec2, miss: Vec3) -> f64 {
     let third = |at: Vec2| {
-        let there = spline.element(Spot { sheet: element.sheet, at });
+        let there = spline.element(element.spot(Vec2::zeros()).moved_to(at));
         let all = there.derivatives(there.unit(at));
         all[3 * (1 - axis)][3 * axis].dot(&miss) / there.size()[axis].powi(3)
     };
@@ -66,7 +64,8 @@ fn strain(spline: &LocalSpline, element: &Element, axis: usize, at: Vec2, miss: 
         let mut beyond = at;
         beyond[axis] = element.rect[axis][end] + size * if end == 0 { -1e-9 } else { 1e-9 };
         let [low, high] = spline.sheets.rects[element.sheet][axis];
-        if !(low..high).contains(&beyond[axis]) { 0.5 * own.abs() } else { (third(beyond) - own).abs() }
+        let is_fillet = || spline.sheets.is_fillet(&[[beyond.x; 2], [beyond.y; 2]]);
+        if !(low..high).contains(&beyond[axis]) || is_fillet() { 0.5 * own.abs() } else { (third(beyond) - own).abs() }
     };
     (jump(0) + jump(1)) * size.powi(3)
 }

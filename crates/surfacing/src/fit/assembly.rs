@@ -1,128 +1,167 @@
-//! Sums the elements' normal equations into those of the whole spline.
+//! Sums the elements' normal equations into those of one half of the spline.
 
 use super::Problem;
-use super::by_element::ByElement;
+use super::by_element::Conditions;
 use super::equations::{Block, times};
 use super::local::LocalSystem;
+use crate::Error;
 use crate::lanes::vectorised;
 use crate::sparse::Pattern;
 use crate::spline::{Element, LocalSpline};
 use loftsman_nurbs::Vec3;
-use rayon::prelude::*;
 
-/// Elements are summed in this many fixed groups, so the rounding is the same on any number of threads.
-const GROUPS: usize = 2;
+/// The rank of a control point that does not move, or belongs to the other half.
+const FIXED: u32 = u32::MAX;
 
-/// Where each pair of functions that share an element has its block.
+/// The equations of some elements for their free control points, which are ranked in their order of elimination.
 pub(super) struct Assembly {
-    pub blocks: Pattern,
-    /// The elements that take part.
-    pub elements: Vec<usize>,
-    /// For each element, the places of its upper triangle, row by row.
-    places: Vec<u32>,
-    /// Where each element's places start.
-    starts: Vec<usize>,
+    /// The control point of each rank.
+    pub controls: Vec<u32>,
+    /// Each pair that shares an element has a block. A column starts with its diagonal.
+    pub pattern: Pattern,
+    pub blocks: Vec<Block>,
+    pub pull: Vec<Vec3>,
 }
 
-/// The entries of the first `rows` rows of the upper triangle of an element's matrix.
-fn entries_before(element: &Element, rows: usize) -> usize {
-    rows * (2 * element.pieces.len() + 1 - rows) / 2
+/// Each element's pieces in the order of their ranks.
+struct Rankings {
+    ranks: Vec<u32>,
+    pieces: Vec<u32>,
+    /// For each element, where its entries start, where those that do not move start, and where its pairs start.
+    starts: Vec<[usize; 3]>,
+    pairs: usize,
+}
+
+impl Rankings {
+    fn new(elements: &[&Element], controls: &[u32], count: usize) -> Self {
+        let mut rank_of = vec![FIXED; count];
+        controls.iter().zip(0..).for_each(|(&control, rank)| rank_of[control as usize] = rank);
+        let mut all = Self { ranks: Vec::new(), pieces: Vec::new(), starts: Vec::new(), pairs: 0 };
+        let mut keys: Vec<u64> = Vec::new();
+        for element in elements {
+            keys.clear();
+            let key = |(&control, piece): (&u32, u64)| u64::from(rank_of[control as usize]) << 32 | piece;
+            keys.extend(element.controls.iter().zip(0..).map(key));
+            keys.sort_unstable();
+            let (start, free) = (all.ranks.len(), keys.partition_point(|key| key >> 32 != u64::from(FIXED)));
+            all.starts.push([start, start + free, all.pairs]);
+            all.pairs += free * (free + 1) / 2;
+            all.ranks.extend(keys.iter().map(|key| (key >> 32) as u32));
+            all.pieces.extend(keys.iter().map(|&key| key as u32));
+        }
+        all
+    }
+
+    /// The pattern of the blocks, and the place in it of each element's upper triangle, row by row.
+    fn pattern(&self, size: usize) -> (Pattern, Vec<u32>) {
+        let mut ends = vec![0; size + 1];
+        self.ranks.iter().filter(|&&rank| rank != FIXED).for_each(|&rank| ends[rank as usize + 1] += 1);
+        (1..=size).for_each(|rank| ends[rank] += ends[rank - 1]);
+        let mut rows_of = vec![[0; 3]; ends[size]];
+        for &[start, end, mut pair] in &self.starts {
+            for entry in start..end {
+                let rank = self.ranks[entry] as usize;
+                rows_of[ends[rank]] = [entry, end, pair].map(|index| index as u32);
+                ends[rank] += 1;
+                pair += end - entry;
+            }
+        }
+        let (mut starts, mut places, mut place_of) = (vec![0], vec![0; self.pairs], vec![-1; size]);
+        let (mut rows, mut first) = (Vec::new(), 0);
+        for column in 0..size {
+            let (start, own) = (rows.len(), &rows_of[std::mem::replace(&mut first, ends[column])..ends[column]]);
+            rows.resize(start + 2 + own.iter().map(|&[entry, end, _]| (end - entry) as usize).sum::<usize>(), 0);
+            let mut next = start + 1;
+            (rows[start], place_of[column]) = (column as u32, start as i32);
+            for &[entry, end, pair] in own {
+                for (&rank, place) in self.ranks[entry as usize..end as usize].iter().zip(&mut places[pair as usize..])
+                {
+                    // Counting instead of branching: which rows are new cannot be foreseen.
+                    let known = &mut place_of[rank as usize];
+                    let is_new = *known < start as i32;
+                    *known = std::hint::select_unpredictable(is_new, next as i32, *known);
+                    (rows[next], *place) = (rank, *known as u32);
+                    next += usize::from(is_new);
+                }
+            }
+            rows.truncate(next);
+            starts.push(next as u32);
+        }
+        (Pattern { starts, rows }, places)
+    }
 }
 
 impl Assembly {
-    pub fn new(spline: &LocalSpline, free: &[bool]) -> Self {
-        let (mut elements, mut starts) = (Vec::new(), vec![0]);
-        let mut homes: Vec<Vec<(u32, u32)>> = vec![Vec::new(); spline.points.len()];
-        for (index, element) in spline.elements.iter().enumerate() {
-            let moves = element.has_any(free);
-            starts.push(starts[index] + entries_before(element, if moves { element.pieces.len() } else { 0 }));
-            if moves {
-                elements.push(index);
-                for (row, piece) in element.pieces.iter().enumerate() {
-                    let homes = &mut homes[piece.function as usize];
-                    homes.reserve(if homes.is_empty() { 24 } else { 0 });
-                    homes.push((index as u32, row as u32));
-                }
-            }
-        }
-        let mut blocks = Pattern { starts: vec![0], rows: Vec::new() };
-        let mut places = vec![0; starts[starts.len() - 1]];
-        let (mut seen, mut place_of, mut rows) =
-            (vec![usize::MAX; homes.len()], vec![0; homes.len()], vec![0; homes.len() + 1]);
-        for (function, homes) in homes.iter().enumerate() {
-            let mut count = 0;
-            for &(element, row) in homes {
-                for piece in &spline.elements[element as usize].pieces[row as usize..] {
-                    // Counting instead of branching: which rows are new cannot be foreseen.
-                    rows[count] = piece.function;
-                    count += usize::from(std::mem::replace(&mut seen[piece.function as usize], function) != function);
-                }
-            }
-            rows[..count].sort_unstable();
-            for &row in &rows[..count] {
-                place_of[row as usize] = blocks.rows.len() as u32;
-                blocks.rows.push(row);
-            }
-            blocks.starts.push(blocks.rows.len() as u32);
-            for &(index, row) in homes {
-                let element = &spline.elements[index as usize];
-                let places = &mut places[starts[index as usize] + entries_before(element, row as usize)..];
-                for (place, piece) in places.iter_mut().zip(&element.pieces[row as usize..]) {
-                    *place = place_of[piece.function as usize];
-                }
-            }
-        }
-        Self { blocks, elements, places, starts }
-    }
-
-    /// The matrix, and the force on each control point.
-    pub fn sum(&self, spline: &LocalSpline, problem: &Problem) -> (Vec<Block>, Vec<Vec3>) {
-        let samples = ByElement::new(spline, problem.samples, |sample| spline.locate_near(sample.spot, sample.element));
-        let slopes = ByElement::new(spline, problem.slopes, |slope| spline.locate(slope.spot));
-        let sum_group = |group: usize| {
-            let mut blocks = vec![[0.0; 6]; self.blocks.rows.len()];
-            let mut pull = vec![Vec3::zeros(); spline.points.len()];
-            let mut local = LocalSystem::default();
-            for &index in self.elements.iter().skip(group).step_by(GROUPS) {
-                let element = &spline.elements[index];
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        local.fill(element, index, &spline.points, samples.of(index), slopes.of(index), problem);
-                        let mut places = self.places[self.starts[index]..].iter();
-                        for (a, piece) in element.pieces.iter().enumerate() {
-                            pull[piece.function as usize] += local.equations.pull(a);
-                            for (b, &place) in (a..element.pieces.len()).zip(&mut places) {
-                                local.equations.add_block(a, b, &mut blocks[place as usize]);
-                            }
+    /// For its `own` control points, and after them those that are `shared` with the other half.
+    pub fn new(
+        spline: &LocalSpline,
+        elements: &[&Element],
+        [own, shared]: [&[u32]; 2],
+        conditions: &Conditions,
+        problem: &Problem,
+    ) -> Result<Self, Error> {
+        let all = [own, shared].concat();
+        let rankings = Rankings::new(elements, &all, spline.points.len());
+        let (pattern, mut places) = rankings.pattern(all.len());
+        let mut order = pattern.elimination_order()?;
+        order.retain(|&rank| (rank as usize) < own.len());
+        order.extend(own.len() as u32..all.len() as u32);
+        let (pattern, moved) = pattern.reordered(&order);
+        places.iter_mut().for_each(|place| *place = moved[*place as usize]);
+        let (mut blocks, mut pull) = (vec![[0.0; 6]; pattern.rows.len()], vec![Vec3::zeros(); all.len()]);
+        let mut local = LocalSystem::default();
+        for (element, &[start, end, pair]) in elements.iter().zip(&rankings.starts) {
+            vectorised(
+                #[inline(always)]
+                || {
+                    let order = &rankings.pieces[start..start + element.controls.len()];
+                    local.equations.start(element, order, end - start, &spline.points);
+                    local.fill(element, conditions, problem);
+                    let mut places = places[pair..].iter();
+                    for (a, &rank) in rankings.ranks[start..end].iter().enumerate() {
+                        pull[rank as usize] += local.equations.pull(a);
+                        for (b, &place) in (a..end - start).zip(&mut places) {
+                            local.equations.add_block(a, b, &mut blocks[place as usize]);
                         }
-                    },
-                );
-            }
-            (blocks, pull)
-        };
-        let mut sums: Vec<_> = (0..GROUPS).into_par_iter().map(sum_group).collect();
-        let (mut blocks, mut pull) = sums.swap_remove(0);
-        for (more_blocks, more_pull) in &sums {
-            blocks.as_flattened_mut().iter_mut().zip(more_blocks.as_flattened()).for_each(|(sum, more)| *sum += more);
-            pull.iter_mut().zip(more_pull).for_each(|(sum, force)| *sum += force);
+                    }
+                },
+            );
         }
-        (blocks, pull)
+        let (controls, pull) = order.iter().map(|&rank| (all[rank as usize], pull[rank as usize])).unzip();
+        Ok(Self { controls, pattern, blocks, pull })
     }
 
-    /// What is left of `pull` on the `wanted` control points once all have made their `moves`.
-    pub fn pull_after(&self, blocks: &[Block], mut pull: Vec<Vec3>, moves: &[Vec3], wanted: &[bool]) -> Vec<Vec3> {
-        for column in 0..moves.len() {
-            for entry in self.blocks.column(column) {
-                let row = self.blocks.rows[entry] as usize;
-                if wanted[row] {
-                    pull[row] -= times(&blocks[entry], moves[column]);
-                }
-                if wanted[column] && row != column {
-                    pull[column] -= times(&blocks[entry], moves[row]);
-                }
+    /// Each block's place, with the control points of its row and its column.
+    fn entries(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        self.controls.iter().enumerate().flat_map(move |(column, &control)| {
+            let entry = move |entry: usize| {
+                (entry, self.controls[self.pattern.rows[entry] as usize] as usize, control as usize)
+            };
+            self.pattern.column(column).map(entry)
+        })
+    }
+
+    /// For each control point, whether it shares an element with one of the `chosen`.
+    pub fn neighbours(&self, chosen: &[bool]) -> Vec<bool> {
+        let mut near = chosen.to_vec();
+        self.entries().for_each(|(_, row, column)| {
+            near[row] |= chosen[column];
+            near[column] |= chosen[row];
+        });
+        near
+    }
+
+    /// How much of the pull on the `wanted` control points the `moves` of all have relieved.
+    pub fn relief(&self, moves: &[Vec3], wanted: &[bool]) -> Vec<Vec3> {
+        let mut relief = vec![Vec3::zeros(); moves.len()];
+        self.entries().for_each(|(entry, row, column)| {
+            if wanted[row] {
+                relief[row] += times(&self.blocks[entry], moves[column]);
             }
-        }
-        pull
+            if wanted[column] && row != column {
+                relief[column] += times(&self.blocks[entry], moves[row]);
+            }
+        });
+        relief
     }
 }

@@ -34,6 +34,8 @@ pub(super) type Rows<const N: usize> = Vec<[Lanes; N]>;
 #[derive(Default)]
 pub(super) struct Equations {
     pub quads: Vec<Quad>,
+    /// How many of them have a control point that moves.
+    free: usize,
     /// For each residual, each quad's shares in it.
     shares: Vec<Lanes>,
     metrics: Vec<Block>,
@@ -43,18 +45,22 @@ pub(super) struct Equations {
 }
 
 impl Equations {
+    /// Takes the element's pieces in this `order`, of which the first `free` ones move.
     #[inline(always)]
-    pub fn start(&mut self, element: &Element, points: &[Vec3]) {
-        let count = element.pieces.len().div_ceil(WIDTH);
+    pub fn start(&mut self, element: &Element, order: &[u32], free: usize, points: &[Vec3]) {
+        let count = order.len().div_ceil(WIDTH);
+        self.free = free.div_ceil(WIDTH);
         self.quads.clear();
         self.quads.resize(count, Quad::default());
-        for (pieces, quad) in element.pieces.chunks(WIDTH).zip(&mut self.quads) {
-            for (lane, piece) in pieces.iter().enumerate() {
+        for (pieces, quad) in order.chunks(WIDTH).zip(&mut self.quads) {
+            for (lane, &piece) in pieces.iter().enumerate() {
+                let [along, across] = &element.pieces[piece as usize];
                 for power in 0..4 {
-                    quad.powers[0][power].0[lane] = piece.powers[0].0[power];
-                    quad.powers[1][power].0[lane] = piece.powers[1].0[power];
+                    quad.powers[0][power].0[lane] = along.0[power];
+                    quad.powers[1][power].0[lane] = across.0[power];
                 }
-                for (lanes, &coordinate) in quad.points.iter_mut().zip(&points[piece.function as usize].data.0[0]) {
+                let point = &points[element.controls[piece as usize] as usize];
+                for (lanes, &coordinate) in quad.points.iter_mut().zip(&point.data.0[0]) {
                     lanes.0[lane] = coordinate;
                 }
             }
@@ -90,6 +96,15 @@ impl Equations {
         sharpest
     }
 
+    /// Begins a residual with each piece's share in a combination of the derivatives u, v, uu, uv and vv.
+    #[inline(always)]
+    pub fn begin_curvature(&mut self, unit: Vec2, [u, v, uu, uv, vv]: [f64; 5]) {
+        for quad in &self.quads {
+            let [a, b] = quad.factors(unit);
+            self.shares.push((a[1] * u + a[2] * uu) * b[0] + (a[0] * v + a[1] * uv) * b[1] + a[0] * b[2] * vv);
+        }
+    }
+
     /// Adds the square, in `metric`, of the residual that was begun last.
     #[inline(always)]
     pub fn add_residual(&mut self, metric: Block, residual: Vec3) {
@@ -112,11 +127,15 @@ impl Equations {
         (change, sideways): (&Rows<B>, Block),
     ) {
         let count = self.quads.len();
-        for own in 0..count {
+        for own in 0..self.free {
             for other in own..count {
                 let stiffness = products(&shape[own], &shape[other]);
-                let resistance = products(&change[own], &change[other]);
                 self.add_forces(own, other, &stiffness, scales);
+                if other >= self.free {
+                    continue;
+                }
+                let resistance =
+                    if change.is_empty() { [Lanes::ZERO; WIDTH] } else { products(&change[own], &change[other]) };
                 for lane in 0..WIDTH {
                     let mut sum = [Lanes::ZERO; 6];
                     for entry in 0..6 {

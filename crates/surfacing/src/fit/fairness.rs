@@ -63,6 +63,7 @@ pub(crate) struct Variation {
     pub least: f64,
     /// That weight falls to this share for each derivative across the ship.
     pub across: f64,
+
     /// In metres: what a radian of turning costs on each plane cut. A cut that is convex throughout
     /// turns by the same total whatever its shape, so this counts only inflections.
     pub turning: f64,
@@ -227,13 +228,14 @@ impl Variation {
         }
         let bend = weight / self.scale;
         let second = [hessian[0] * bend, hessian[1] * (bend * std::f64::consts::SQRT_2), hessian[2] * bend];
-        let cuts = [0, 1, 2].map(|axis| {
+        let mut cuts = [(Term::zeros(), 0.0); 3];
+        for (axis, cut) in cuts.iter_mut().enumerate() {
             // Shorter than one where the plane grazes the surface, and its cut says little.
             let (a, b) = (frame[1][axis], -frame[0][axis]);
             let term = (hessian[0] * (a * a) + hessian[1] * (2.0 * a * b) + hessian[2] * (b * b))
                 / (a * a + b * b).max(GRAZING);
-            (term, term.dot(&parts[2]))
-        });
+            *cut = (term, term.dot(&parts[2]));
+        }
         let bending = second.iter().map(|term| (term.dot(&parts[2]) * self.scale).powi(2)).sum();
         Some(Terms { bending, cuts, third, second, area: area / 4.0, length: e.sqrt(), variation })
     }
@@ -250,6 +252,7 @@ fn the_variation_of_curvature_is_that_of_a_shallow_cubic_and_none_on_a_plane() {
         evening: 0.0,
         least: 0.0,
         across: 1.0,
+
         turning: 0.0,
         gentle: [1.0; 2],
     };

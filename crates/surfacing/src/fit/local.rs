@@ -1,11 +1,11 @@
 //! One element's share of the normal equations.
 
+use super::by_element::Conditions;
 use super::equations::{Equations, Rows};
-use super::folds::pinch;
-use super::sample::{Sample, Slope, stretched};
+use super::sample::{Sample, Slope, Straight, stretched};
 use super::{Problem, Zone, fairness, strain};
 use crate::lanes::Lanes;
-use crate::spline::Element;
+use crate::spline::{Element, Local};
 use loftsman_nurbs::{Vec2, Vec3, gauss};
 
 /// The weight, beside a given point's, with which an element on the point of folding is opened.
@@ -39,32 +39,28 @@ pub(super) struct LocalSystem {
 
 impl LocalSystem {
     #[inline(always)]
-    pub fn fill<'a>(
-        &mut self,
-        element: &Element,
-        index: usize,
-        points: &[Vec3],
-        samples: impl Iterator<Item = &'a Sample>,
-        slopes: impl Iterator<Item = &'a Slope>,
-        problem: &Problem,
-    ) {
-        self.equations.start(element, points);
+    pub fn fill(&mut self, element: &Element, conditions: &Conditions, problem: &Problem) {
+        let index = element.index;
         let (zone, waviness) = (problem.zones[index], problem.waviness.get(index).copied().unwrap_or_default());
         if let Some((axis, value)) = element.tie {
             return self.add_tie(element, axis, value);
         }
-        let stiffness = if zone == Zone::Outside { 0.0 } else { problem.stiffness };
-        let pinch = if stiffness == 0.0 || !problem.slides { 0.0 } else { pinch(element) };
+        let stiffness =
+            if zone == Zone::Outside || !element.has_any(conditions.sliding) { 0.0 } else { problem.stiffness };
+        let pinch = if stiffness == 0.0 || !problem.slides { 0.0 } else { conditions.pinches[index] };
         if pinch > 0.0 {
             self.add_opening(element, OPENING * pinch * pinch);
         }
-        for sample in samples {
+        for sample in conditions.samples.of(index) {
             // Far from the surface, the foot of a sample moves as the surface does.
             let drag = if sample.on_border { problem.drag.max(BORDER_DRAG) } else { problem.drag };
             self.add_sample(element, sample, drag.max(sample.distance / (sample.distance + problem.radius)));
         }
-        for slope in slopes {
+        for slope in conditions.slopes.of(index) {
             self.add_slope(element, slope);
+        }
+        for straight in conditions.straights.of(index) {
+            self.add_straight(element, straight);
         }
         let quads = &self.equations.quads;
         let weight_of_x = problem.fairness[zone as usize].rows(element, quads, waviness, &mut self.fairness);
@@ -102,6 +98,24 @@ impl LocalSystem {
         let turning = if sine.abs() < FAR_OFF { (slope.normal - tangent * sine).normalize() } else { slope.normal };
         let weight = slope.weight.min(STIFFEST_SLOPE / sharpest) / (1.0 + (sine / SOFTENING).powi(2));
         self.equations.add_residual(stretched(turning, weight, 0.0), turning * -sine);
+    }
+
+    fn add_straight(&mut self, element: &Element, straight: &Straight) {
+        let unit = element.unit(straight.spot.at);
+        let all = element.derivatives(unit);
+        let local = Local { point: all[0][0], d: [all[1][0], all[0][1]] };
+        let normal = local.normal();
+        let way = local.step_toward(normal.cross(&Vec3::ith(straight.axis, 1.0)), [false; 2]);
+        // This step crosses the element, so the second derivative along it is the turn times the length.
+        let (a, b) = (way.x / way.amax(), way.y / way.amax());
+        let length = (local.d[0] * a + local.d[1] * b).norm();
+        let second = all[2][0] * (a * a) + all[1][1] * (2.0 * a * b) + all[0][2] * (b * b);
+        let drift = local.step_toward(second, [false; 2]);
+        if (drift.sum() / length).is_finite() {
+            self.equations.begin_curvature(unit, [-drift.x, -drift.y, a * a, 2.0 * a * b, b * b]);
+            let metric = stretched(normal, straight.weight / (length * length), 0.0);
+            self.equations.add_residual(metric, normal * -normal.dot(&second));
+        }
     }
 
     /// Closes the gap between two sheets along a parameter line. That is a cubic, so four sites hold all of it.

@@ -2,7 +2,7 @@
 
 use super::bound::Bound;
 use super::fairness::Fairness;
-use super::sample::{Sample, Slope};
+use super::sample::{Sample, Slope, Straight};
 
 /// Where an element lies with respect to the trim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,16 +10,18 @@ pub(crate) enum Zone {
     Outside,
     Border,
     Inside,
+    /// Within a fillet, which may turn as tightly as it likes.
+    Fillet,
 }
 
 pub(crate) struct Problem<'a> {
     pub samples: &'a [Sample],
     pub slopes: &'a [Slope],
+    pub straights: &'a [Straight],
     pub bounds: &'a [[Bound; 3]],
     /// Where each element lies, and the fairness in each zone.
     pub zones: &'a [Zone],
-
-    pub fairness: [Fairness; 3],
+    pub fairness: [Fairness; 4],
     /// How far each element's plane cuts are undecided; empty if that is not to count.
     pub waviness: &'a [loftsman_nurbs::Vec3],
     /// The weight of a sample's residual along the surface, beside that across it.

@@ -8,8 +8,7 @@ use loftsman_nurbs::{Vec2, Vec3};
 pub(crate) struct Sample {
     pub target: Vec3,
     pub spot: Spot,
-    /// The element in which it was last found, where the next search starts.
-    pub element: usize,
+
     /// Which of its parameters may not change.
     pub held: [bool; 2],
     pub weight: f64,
@@ -50,7 +49,7 @@ impl Sample {
         Self {
             target,
             spot,
-            element: 0,
+
             held: [false; 2],
             weight,
             allowed,
@@ -76,8 +75,8 @@ impl Sample {
 
     /// Moves to the nearest point of the surface.
     pub fn project(&mut self, spline: &LocalSpline) {
-        let near = spline.descend(self.target, self.spot, self.held, self.element);
-        (self.spot, self.element, self.distance) = (near.spot, near.element, (self.target - near.point).norm());
+        let (spot, point) = spline.descend(self.target, self.spot, self.held);
+        (self.spot, self.distance) = (spot, (self.target - point).norm());
     }
 
     /// Pulls harder on a given point that stays too far off, and lets go of a point between given
@@ -107,9 +106,9 @@ impl Sample {
     pub fn measure_in_place(&mut self, spline: &LocalSpline) {
         /// Along and across the ship. The chart is only roughly right along the surface.
         const SHARES: [f64; 2] = [0.12, 0.3];
-        self.element = spline.locate_near(self.spot, self.element);
-        let offset = self.target - spline.elements[self.element].local(self.spot.at).point;
-        let nearest = spline.descend(self.target, self.spot, self.held, self.element).point;
+        self.spot = spline.located(self.spot);
+        let offset = self.target - spline.point(self.spot);
+        let (_, nearest) = spline.descend(self.target, self.spot, self.held);
         self.distance =
             (self.target - nearest).norm().max((SHARES[0] * offset.x).hypot(SHARES[1] * offset.yz().norm()));
     }
@@ -167,4 +166,14 @@ impl Slope {
         let step = step / (du * step.x + dv * step.y).norm();
         (step.x.is_finite() && step.y.is_finite()).then_some(Self { spot, step, normal, weight })
     }
+}
+
+/// Asks that the surface be straight in one direction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Straight {
+    pub spot: Spot,
+    /// The direction is that of the cut by a plane in which this coordinate is constant.
+    pub axis: usize,
+    /// In square metres for each square radian by which the cut turns across the element there.
+    pub weight: f64,
 }

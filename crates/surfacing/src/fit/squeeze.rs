@@ -1,7 +1,8 @@
 //! How much lengths along the ship count in the fairness. Less keeps lengthwise lines fairer.
 
-/// At the ends, which are about as curved one way as the other.
-const AT_ENDS: f64 = 0.45;
+/// At the ends, which are about as curved one way as the other. At 0.3 a stern boss loses its shape
+/// between the stations; at 0.7 a fine bow's waterlines are less fair.
+const AT_ENDS: f64 = 0.55;
 
 /// Amidships, the widest gap between stations counts as this share of the length: were it longer, the
 /// sections in it would take a shape of their own.

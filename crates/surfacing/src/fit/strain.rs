@@ -15,7 +15,7 @@ pub(super) const FORMS: usize = 8;
 #[inline(always)]
 pub(super) fn rows(element: &Element, quads: &[Quad], weight: f64, longest: f64, rows: &mut Rows<FORMS>) -> Vec3 {
     rows.clear();
-    rows.resize(quads.len(), [Lanes::ZERO; FORMS]);
+    rows.resize(if weight > 0.0 { quads.len() } else { 0 }, [Lanes::ZERO; FORMS]);
     let mut normal = Vec3::zeros();
     for (point, unit) in GAUSS_POINTS.into_iter().enumerate().filter(|_| weight > 0.0) {
         let [du, dv] = element.unit_local(unit).d;

@@ -2,8 +2,10 @@
 
 use super::assembly::Assembly;
 use super::bound::{Bound, limited};
+use super::by_element::Conditions;
+use super::dissection::Dissection;
 use super::folds::Start;
-use super::unknowns::Unknowns;
+use super::unknowns::moves;
 use super::{Problem, Zone};
 use crate::Error;
 use crate::spline::{Element, LocalSpline, Spot};
@@ -21,55 +23,101 @@ const STOPPED: f64 = 1e-6;
 /// The most further solves in one step for the neighbours of such points.
 const CORRECTIONS: usize = 2;
 
-/// The control points that a step moves, and where their equations stand.
+/// A control point counts as acting at a place from this share on.
+const ACTING: f64 = 0.01;
+
+/// Those of an element are neighbours if the ones that act have this share at its middle. With much
+/// less, a few places set most of the hull moving.
+const NEIGHBOURING: f64 = 0.1;
+
+/// Beyond this many control points, they slide only along the girth, which takes a third of the time.
+/// Below 1000, the chart has not yet found a bulb's shape, and that takes 7% more of them.
+const FREELY_SLIDING: usize = 1500;
+
+/// The control points that a step moves.
 pub(crate) struct System {
-    /// Which control points may move.
-    free: Vec<bool>,
-    assembly: Assembly,
+    pub free: Vec<bool>,
+    /// For each element, whether one of them acts on it.
+    pub moving: Vec<bool>,
 }
 
 impl System {
     pub fn new(spline: &LocalSpline) -> Self {
-        Self::of(spline, vec![true; spline.points.len()])
+        Self { free: vec![true; spline.points.len()], moving: vec![true; spline.elements.len()] }
     }
 
-    /// The system in which only the control points that act at `places` move, and their neighbours.
-    pub fn around(spline: &LocalSpline, places: &[Spot]) -> Self {
-        let acting = spline.acting_at(places.iter().copied());
-        let is_near = |element: &&Element| element.has_any(&acting);
-        let near = spline.surface_elements().filter(is_near).map(|element| element.spot(Vec2::repeat(0.5)));
-        Self::of(spline, spline.acting_at(near))
+    /// The control points that act at `places`, and their neighbours.
+    pub fn around(spline: &LocalSpline, places: &[Spot]) -> Vec<bool> {
+        let mut free = vec![false; spline.points.len()];
+
+        for &spot in places {
+            let element = spline.element(spot);
+            element.shares(element.unit(spot.at)).for_each(|(control, share)| free[control] |= share > ACTING);
+        }
+        let acting = free.clone();
+        for element in spline.surface_elements().filter(|element| element.has_any(&acting)) {
+            let shares = || element.shares(Vec2::repeat(0.5));
+            if shares().filter(|share| acting[share.0]).map(|share| share.1).sum::<f64>() > NEIGHBOURING {
+                shares().for_each(|(control, share)| free[control] |= share > ACTING);
+            }
+        }
+        free
     }
 
     /// The system in which only the `free` control points move.
     pub fn of(spline: &LocalSpline, free: Vec<bool>) -> Self {
-        Self { assembly: Assembly::new(spline, &free), free }
+        Self { moving: spline.elements.iter().map(|element| element.has_any(&free)).collect(), free }
+    }
+
+    /// The elements that move, ties included.
+    pub fn elements<'a>(&'a self, spline: &'a LocalSpline) -> impl Iterator<Item = &'a Element> {
+        spline.elements.iter().zip(&self.moving).filter(|(_, moving)| **moving).map(|(element, _)| element)
     }
 
     /// Moves the control points to the least of the problem as it is linearised at the present shape.
     pub fn step(&self, spline: &mut LocalSpline, problem: &Problem) -> Result<(), Error> {
-        let within_bounds: Vec<Vec3> = (spline.points.iter().zip(problem.bounds).zip(&self.free))
-            .map(|((&point, bounds), &free)| if free { limited(point, bounds) } else { point })
-            .collect();
-        let start = problem.avoids_folds.then(|| Start::new(spline, &self.assembly.elements, problem.zones));
-        spline.move_to(within_bounds);
-        let pattern = &self.assembly.blocks;
-        let (unknowns, (blocks, pull)) = rayon::join(
-            || Unknowns::new(pattern, self.freedoms(spline, problem)),
-            || self.assembly.sum(spline, problem),
-        );
-        let unknowns = &unknowns?;
-        let mut points = spline.points.clone();
-        let moves = |points: &[Vec3], unknowns: &Unknowns, pull: &[Vec3], sticks: bool| {
-            let free = |function: usize| {
-                let holds = |axis: usize| {
-                    problem.bounds[function][axis].holds(points[function][axis], pull[function][axis], sticks)
-                };
-                Vec3::from_fn(|axis, _| if holds(axis) { 0.0 } else { 1.0 })
-            };
-            unknowns.moves(pattern, &blocks, pull, &directions(spline, unknowns, free), problem.damping)
+        let (start, dissection) =
+            rayon::join(|| Start::new(spline, self, problem), || Dissection::new(spline, &self.free));
+        let within_bounds = (spline.points.iter().zip(problem.bounds).zip(&self.free))
+            .map(|((&point, bounds), &free)| if free { limited(point, bounds) } else { point });
+        spline.move_to(within_bounds.collect());
+        let sliding = self.sliding(spline, problem);
+        let conditions = Conditions::new(spline, problem, &start.pinches, &sliding);
+        let assembly = |half: usize| {
+            let (axis, value) = dissection.line;
+            let is_own = |element: &&Element| usize::from(element.rect[axis][0] >= value) == half;
+            let elements: Vec<&Element> = self.elements(spline).filter(is_own).collect();
+            Assembly::new(spline, &elements, [&dissection.halves[half], &dissection.shared], &conditions, problem)
         };
-        let first = moves(&points, unknowns, &pull, problem.settling)?;
+        let (first, second) = rayon::join(|| assembly(0), || assembly(1));
+        let halves = [first?, second?];
+        let mut pull = vec![Vec3::zeros(); spline.points.len()];
+        for half in &halves {
+            half.controls.iter().zip(&half.pull).for_each(|(&control, force)| pull[control as usize] += force);
+        }
+        let along_girth = problem.slides && problem.stiffness > 0.0 && spline.points.len() > FREELY_SLIDING;
+        let solve = |points: &[Vec3], pull: &[Vec3], chosen: &[bool], sticks: bool| {
+            let ways = |control: usize, ways: &mut Vec<Vec3>| {
+                let holds = |axis: usize| {
+                    problem.bounds[control][axis].holds(points[control][axis], pull[control][axis], sticks)
+                };
+                if chosen[control] && along_girth && !(0..3).any(holds) {
+                    let local = spline.local(spline.centre(control));
+                    ways.extend([local.normal(), local.d[1].normalize()]);
+                } else if chosen[control] && sliding[control] {
+                    ways.extend((0..3).filter(|&axis| !holds(axis)).map(|axis| Vec3::ith(axis, 1.0)));
+                } else if chosen[control] {
+                    let normal = spline.local(spline.centre(control)).normal();
+                    ways.extend(
+                        Vec3::from_fn(|axis, _| if holds(axis) { 0.0 } else { normal[axis] })
+                            .try_normalize(LEAST_SHARE),
+                    );
+                }
+            };
+            moves((&halves, dissection.shared.len()), ways, pull, problem.damping)
+        };
+        let mut points = spline.points.clone();
+        let first = solve(&points, &pull, &self.free, problem.settling)?;
         let mut stopped = advance(&mut points, &first, problem);
 
         // The neighbours of a control point that a plane has stopped moved as if it had gone on.
@@ -77,52 +125,37 @@ impl System {
             if !stopped.contains(&true) {
                 break;
             }
-            let near = pattern.with_neighbours(&stopped);
-            let counts = (0..near.len()).map(|function| if near[function] { unknowns.of(function).len() } else { 0 });
+            let (first, second) = rayon::join(|| halves[0].neighbours(&stopped), || halves[1].neighbours(&stopped));
+            let near: Vec<bool> = first.into_iter().zip(second).map(|(a, b)| a || b).collect();
             let made: Vec<Vec3> = points.iter().zip(&spline.points).map(|(to, from)| to - from).collect();
-            let left = self.assembly.pull_after(&blocks, pull.clone(), &made, &near);
-            let further = moves(&points, &Unknowns::new(pattern, counts)?, &left, true)?;
+            let (first, second) = rayon::join(|| halves[0].relief(&made, &near), || halves[1].relief(&made, &near));
+            let left: Vec<Vec3> =
+                (0..pull.len()).map(|control| pull[control] - first[control] - second[control]).collect();
+            let further = solve(&points, &left, &near, true)?;
             stopped = advance(&mut points, &further, problem);
         }
         if !points.iter().flatten().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::Fit("a control point ran away".into()));
         }
-        match start {
-            Some(start) => start.move_without_folding(spline, points),
-            None => spline.move_to(points),
-        }
+        start.move_without_folding(spline, points);
         Ok(())
     }
 
-    /// In how many directions each control point may move. Unless all slide, only those at ties do, and
+    /// Which control points may move along the surface too. Unless all do, those at ties do, and
     /// those that act nowhere on the hull.
-    fn freedoms(&self, spline: &LocalSpline, problem: &Problem) -> impl Iterator<Item = usize> {
+    fn sliding(&self, spline: &LocalSpline, problem: &Problem) -> Vec<bool> {
         let mut sliding = vec![true; spline.points.len()];
         // The ties' elements come last.
-        for (element, _) in
-            spline.elements.iter().zip(problem.zones).filter(|(_, zone)| !problem.slides && **zone != Zone::Outside)
+        for element in
+            self.elements(spline).filter(|element| !problem.slides && problem.zones[element.index] != Zone::Outside)
         {
-            element.pieces.iter().for_each(|piece| sliding[piece.function as usize] = element.tie.is_some());
+            element.mark(&mut sliding, element.tie.is_some());
         }
-        sliding.iter_mut().zip(problem.bounds).for_each(|(slides, bounds)| *slides |= bounds.contains(&Bound::Kept));
-        sliding.into_iter().zip(&self.free).map(|(slides, &free)| usize::from(free) * if slides { 3 } else { 1 })
-    }
-}
-
-/// The direction of each unknown, within the axes that are `free`; zero if there is none.
-fn directions(spline: &LocalSpline, unknowns: &Unknowns, free: impl Fn(usize) -> Vec3) -> Vec<Vec3> {
-    let mut directions = Vec::new();
-    for index in 0..spline.points.len() {
-        match unknowns.of(index).len() {
-            0 => {}
-            1 => {
-                let normal = spline.local(spline.centre(index)).normal();
-                directions.push(normal.component_mul(&free(index)).try_normalize(LEAST_SHARE).unwrap_or_default());
-            }
-            _ => directions.extend(free(index).iter().enumerate().map(|(axis, &free)| Vec3::ith(axis, free))),
+        for ((slides, bounds), free) in sliding.iter_mut().zip(problem.bounds).zip(&self.free) {
+            *slides = *free && (*slides || bounds.contains(&Bound::Kept));
         }
+        sliding
     }
-    directions
 }
 
 /// Makes the `moves` as far as the limits let them go, and returns which of them a plane has stopped.

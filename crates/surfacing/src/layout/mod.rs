@@ -45,7 +45,7 @@ pub(crate) struct Compartment {
 
 impl Compartment {
     pub fn planes<'a>(&self, guide: &'a Guide) -> Planes<'a> {
-        Planes { spline: &guide.skins[self.skin].spline, sheet: self.sheet, rect: self.rect, method: self.method }
+        Planes::with(&guide.skins[self.skin].spline, self.sheet, self.rect, self.method)
     }
 
     /// The name and the method of each of its patches.
@@ -137,7 +137,7 @@ impl Layout {
                     Region::divide(vec![whole], cuts.iter().map(|&u| (0, u)), curves).into_iter().flat_map(with_nose)
                 {
                     let rect = crate::trim::rect_around(&region, &skin.spline.sheets.rects[sheet]);
-                    let x = skin.spline.point(Spot { sheet, at: within(&rect, 0.5, 0.5) }).x;
+                    let x = skin.spline.point(Spot::new(sheet, within(&rect, 0.5, 0.5))).x;
                     let strip = self.boundaries.partition_point(|boundary| boundary.x < x);
                     let nose = noses.iter().find(|nose| nose.pole.sheet == sheet && nose.is(&region)).copied();
                     let name = nose.map_or(STRIPS[strip], |nose| if nose.is_forward { "bulb" } else { "boss" });

@@ -25,11 +25,16 @@ const CUSP: f64 = 2.0;
 impl Features {
     /// Divides the knuckles at the ends of their faint stretches, and marks those as tied.
     pub(super) fn tie_faint_knuckles(&mut self, crossing: &[&Trace], length: f64, reach: f64, tolerance: f64) {
+        self.drop_stubs(SHORTEST * length);
         self.open_cusps(tolerance);
         let first = self.loops.last().map_or(0, |edges| edges.end);
         let mut divided = Vec::new();
         for index in first..self.edges.len() {
             let edge = self.edges[index].clone();
+            if edge.is_fillet {
+                divided.push(edge);
+                continue;
+            }
             let tips = [0, 1].map(|end| self.fades_at(index, end));
             let bends = bends(&edge.trace, &self.edges, crossing, reach);
             let stretches = faint_stretches(&edge.trace, tips, bends, SHORTEST * length);
@@ -39,7 +44,7 @@ impl Features {
             for (step, &[from, to]) in places.array_windows().enumerate() {
                 let end = if step + 2 == places.len() { edge.ends[1] } else { self.add(edge.trace.point(to)) };
                 let trace = edge.trace.part([from, to], [self.vertices[start], self.vertices[end]]);
-                divided.push(Edge { trace, ends: [start, end], plane: None, tied: stretches.contains(&[from, to]) });
+                divided.push(Edge { trace, ends: [start, end], tied: stretches.contains(&[from, to]), ..edge });
                 start = end;
             }
         }
@@ -86,7 +91,9 @@ impl Features {
         for index in 0..self.edges.len() {
             for end in 0..2 {
                 let edge = &self.edges[index];
-                let Some(other) = self.merging_tie(index, end).filter(|&other| other < index && edge.tied) else {
+                let Some(other) =
+                    self.merging_tie(index, end).filter(|&other| other < index && edge.tied && !edge.is_fillet)
+                else {
                     continue;
                 };
                 let widest = edge
@@ -95,6 +102,21 @@ impl Features {
                     .map(|point| self.edges[other].trace.nearest(point).distance)
                     .fold(0.0, f64::max);
                 self.shorten((index, end), &self.edges[other].trace.clone(), (apart / 6.0).min(widest / 3.0));
+            }
+        }
+    }
+
+    /// Where two knuckles merge just before they end in the open, the `short` rest is no knuckle.
+    fn drop_stubs(&mut self, short: f64) {
+        for index in (0..self.edges.len()).rev() {
+            let edge = &self.edges[index];
+            let follows_cusp = |end: usize| {
+                let others = self.around(edge.ends[end]).filter(|&(other, _)| other != index);
+                let ways: Vec<Vec3> = others.map(|(other, end)| self.edges[other].leaving(end)).collect();
+                self.is_tip(edge.ends[1 - end]) && matches!(ways[..], [a, b] if a.dot(&b) > SAME_WAY)
+            };
+            if (0..2).any(follows_cusp) && loftsman_nurbs::polyline::length(edge.trace.positions()) < short {
+                self.tails.push(Trace { kind: Kind::Diagonal, ..self.edges.remove(index).trace });
             }
         }
     }
@@ -182,8 +204,8 @@ fn faint_stretches(knuckle: &Trace, tips: [bool; 2], bends: Vec<(f64, Vec3)>, sh
         joins
     });
     let place = |girth: f64| match girth {
-        girth if girth < shortest / 2.0 => 0.0,
-        girth if girth > whole - shortest / 2.0 => knuckle.last_place(),
+        girth if girth < 0.99 * shortest => 0.0,
+        girth if girth > whole - 0.99 * shortest => knuckle.last_place(),
         girth => interpolate(&girths, &places, girth).round(),
     };
     let mut stretches: Vec<[f64; 2]> = faint.into_iter().map(|range| range.map(place)).collect();

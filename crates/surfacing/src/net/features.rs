@@ -34,6 +34,8 @@ pub(crate) struct Edge {
     /// Whether it is a knuckle that is too faint to be found as the intersection of its two sides.
     /// Such a knuckle is laid along a parameter line, where the two sides can be tied together.
     pub tied: bool,
+    /// Whether it is a corner that is to be rounded. That lies along a parameter line too, but borders nothing.
+    pub is_fillet: bool,
 }
 
 impl Edge {
@@ -106,10 +108,10 @@ impl Features {
         self.vertices.len() - 1
     }
 
-    /// The edges that end at a vertex, each with the end that does.
+    /// The edges that end at a vertex, but for fillets, each with the end that does.
     pub fn around(&self, vertex: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
         let ends = (0..self.edges.len()).flat_map(|edge| [(edge, 0), (edge, 1)]);
-        ends.filter(move |&(edge, end)| self.edges[edge].ends[end] == vertex)
+        ends.filter(move |&(edge, end)| self.edges[edge].ends[end] == vertex && !self.edges[edge].is_fillet)
     }
 
     /// Where the profile or a knuckle turns a corner and nothing else meets it: that corner's normal.
@@ -211,7 +213,7 @@ impl Features {
             let trace = curve.trace.part([from, to], [self.vertices[start], self.vertices[end]]);
             if start != end || trace.nodes.len() > 4 {
                 let plane = plane_of(&trace, tolerance);
-                self.edges.push(Edge { trace, ends: [start, end], plane, tied: false });
+                self.edges.push(Edge { trace, ends: [start, end], plane, tied: false, is_fillet: false });
             }
         }
     }

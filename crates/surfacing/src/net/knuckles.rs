@@ -49,9 +49,15 @@ fn corners_of(index: usize, curve: &NetCurve) -> Vec<Corner> {
     (1..positions.len() - 1).filter(|&i| curve.points[i].knuckle).map(corner).collect()
 }
 
-/// Every knuckle line, given or linked, running forward. Curves that cross a given one get a
-/// corner there.
-pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, noise: f64) -> Vec<NetCurve> {
+/// Every knuckle line, given or linked, running forward, and the corners on them that are to be rounded.
+/// Curves that cross a knuckle get a corner there.
+pub(super) fn link(
+    curves: &mut [NetCurve],
+    rim: &Rim,
+    length: f64,
+    reach: f64,
+    noise: f64,
+) -> (Vec<NetCurve>, Vec<Vec3>) {
     let mut lines: Vec<NetCurve> = curves.iter().filter(|curve| curve.kind == Kind::Knuckle).cloned().collect();
     // A knuckle that only retraces the rim, such as a deck edge, divides nothing.
     lines.retain(|line| line.positions().any(|p| rim.distance(p) > reach / 4.0));
@@ -77,9 +83,10 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
 
     let mut on_stations = corners(&|kind| kind == Kind::Station);
     let mut spare = corners(&|kind| !matches!(kind, Kind::Station | Kind::Knuckle));
-    // A net that marks some corners is taken at its word that the other tight bends are round.
+    // A net that marks some corners is taken at its word that the other tight bends are round. There a
+    // found corner only continues a marked knuckle, as a fillet.
     let marks_none = given.is_empty() && on_stations.is_empty();
-    for (index, station) in curves.iter().enumerate().filter(|(_, curve)| marks_none && curve.kind == Kind::Station) {
+    for (index, station) in curves.iter().enumerate().filter(|(_, curve)| curve.kind == Kind::Station) {
         let girths = chord_parameters(&station.positions().collect::<Vec<_>>());
         let corner = |found: Unmarked| Corner {
             point: NetPoint::new(found.position, true),
@@ -91,7 +98,11 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
         on_stations.extend(unmarked(station, length, noise).into_iter().map(corner).filter(unclaimed));
     }
     on_stations.sort_by(|a, b| a.curve.cmp(&b.curve).then(a.girth_share.total_cmp(&b.girth_share)));
-    let linked = across_stations(&on_stations, &planes, reach);
+    let mut linked = across_stations(&on_stations, &planes, reach);
+    linked.retain(|chain| marks_none || chain.iter().filter(|corner| corner.unmarked.is_none()).count() > 1);
+    let is_rounded = |corner: &&Corner| !marks_none && corner.unmarked.is_some();
+    let mut rounded: Vec<Vec3> =
+        linked.iter().flatten().filter(is_rounded).map(|corner| corner.point.position).collect();
     let mut found: Vec<(usize, Unmarked)> =
         linked.iter().flatten().filter_map(|corner| Some((corner.curve, corner.unmarked?))).collect();
     found.sort_by_key(|(_, corner)| std::cmp::Reverse(corner.point));
@@ -126,14 +137,14 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
             chain.reverse();
         }
     }
-    for line in chains.iter().map(|chain| polyline_of(chain, reach)) {
-        let lengthwise =
-            curves.iter_mut().filter(|curve| matches!(curve.kind, Kind::Waterline | Kind::Buttock | Kind::Diagonal));
-        lengthwise.for_each(|curve| mark_crossing(curve, &line, reach));
-    }
+
     let (on_rim, inner): (Vec<Corner>, Vec<Corner>) =
         spare.into_iter().partition(|corner| curves[corner.curve].kind.is_rim());
     for mut chain in crosswise(inner, CROSSWISE_STEP * length, reach) {
+        // So short a knuckle is a blemish, which is better rounded.
+        if (chain[chain.len() - 1].position - chain[0].position).norm() <= CROSSWISE_STEP * length {
+            rounded.extend(chain.iter().map(|point| point.position));
+        }
         for _ in 0..2 {
             let [before, end] = [chain[chain.len() - 2].position, chain[chain.len() - 1].position];
             let ahead = |p: Vec3| {
@@ -143,6 +154,11 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
             chain.reverse();
         }
         chains.push(chain);
+    }
+    for line in chains.iter().map(|chain| polyline_of(chain, reach)) {
+        let lengthwise =
+            curves.iter_mut().filter(|curve| matches!(curve.kind, Kind::Waterline | Kind::Buttock | Kind::Diagonal));
+        lengthwise.for_each(|curve| mark_crossing(curve, &line, reach));
     }
     let smooth = |chain: Vec<NetPoint>| {
         chain
@@ -159,7 +175,7 @@ pub(super) fn link(curves: &mut [NetCurve], rim: &Rim, length: f64, reach: f64, 
             .enumerate()
             .map(|(i, chain)| NetCurve::new(format!("knuckle {}", i + 1), Kind::Knuckle, smooth(chain))),
     );
-    lines
+    (lines, rounded)
 }
 
 /// Points close together along the curve through a chain.
@@ -343,12 +359,12 @@ fn extend(
 }
 
 /// Chains of three or more corners of different curves that lie close together in a row.
-/// One shorter than a `step` is a blemish, which is better rounded.
+
 fn crosswise(mut spare: Vec<Corner>, step: f64, reach: f64) -> Vec<Vec<NetPoint>> {
     let mut chains = Vec::new();
     spare.sort_by(|a, b| b.point.position.z.total_cmp(&a.point.position.z));
     while let Some(first) = spare.pop() {
-        let mut chain = vec![first];
+        let (mut chain, mut count) = (vec![first], 1);
         loop {
             let tip = chain[chain.len() - 1];
             let offset = |i: usize| spare[i].point.position - tip.point.position;
@@ -361,11 +377,12 @@ fn crosswise(mut spare: Vec<Corner>, step: f64, reach: f64) -> Vec<Vec<NetPoint>
             };
             let Some(i) = least_by((0..spare.len()).filter(follows), |&i| offset(i).norm()) else { break };
             let next = spare.remove(i);
+            count += 1;
             if (next.point.position - tip.point.position).norm() > 2.0 * reach {
                 chain.push(next);
             }
         }
-        if chain.len() > 2 && (chain[chain.len() - 1].point.position - first.point.position).norm() > step {
+        if count > 2 && chain.len() > 1 {
             chains.push(chain.iter().map(|corner| corner.point).collect());
         }
     }

@@ -6,6 +6,7 @@ mod corners;
 mod crossings;
 mod faint;
 mod features;
+mod fillets;
 mod flats;
 mod knuckles;
 mod noise;
@@ -94,7 +95,7 @@ impl Lines {
         let fine = tolerance.min(TOLERANCE * length);
         outliers::drop(&mut given, length, tolerance, &mut diagnostics);
         let mut rim = Rim::join(&given, length, reach, tolerance, &mut diagnostics)?;
-        let knuckles = knuckles::link(&mut given, &rim, length, reach, noise);
+        let (knuckles, rounded) = knuckles::link(&mut given, &rim, length, reach, noise);
         let knuckles: Vec<Trace> = knuckles.iter().filter_map(|curve| Trace::of(curve, length)).collect();
 
         let inner = given.iter().filter(|curve| !curve.kind.is_rim() && curve.kind != Kind::Knuckle);
@@ -113,6 +114,7 @@ impl Lines {
         let crossing: Vec<&Trace> = curves.iter().collect();
         centreline::mark_round(&mut rim, &crossing, length, reach, noise, tolerance);
         let mut features = Features::new(&rim, knuckles, reach, tolerance);
+        features.round_unmarked(&rounded);
         features.tie_faint_knuckles(&crossing, length, reach, tolerance);
         curves.append(&mut features.tails);
         features.crowd_corners(CROWDING * fine);
@@ -133,6 +135,18 @@ impl Lines {
             diagnostics,
             notes,
         })
+    }
+
+    /// The same lines with the tolerance of the `earlier` ones, and tied wherever those came to be.
+    pub(crate) fn like(&self, earlier: &Self) -> Self {
+        let mut lines = Self { tolerance: earlier.tolerance, fine: earlier.fine, ..self.clone() };
+        lines
+            .features
+            .edges
+            .iter_mut()
+            .zip(&earlier.features.edges)
+            .for_each(|(edge, earlier)| edge.tied = earlier.tied);
+        lines
     }
 
     pub(crate) fn stations(&self) -> impl Iterator<Item = &Trace> {

@@ -63,7 +63,7 @@ impl<'a> Radial<'a> {
             let miss = Vec2::from(across.map(|way| way.dot(&(self.centre - here.point))));
             let step = Matrix2::from_fn(|row, column| across[row].dot(&here.d[column])).lu().solve(&miss);
             let Some(step) = step.filter(|_| miss.norm() > 1e-11 * self.skin.lines.length) else { break };
-            spot = self.skin.spline.sheets.follow(spot.moved_to(spot.at + step));
+            spot = self.skin.spline.stepped(spot, step);
         }
         spot
     }

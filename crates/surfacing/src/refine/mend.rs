@@ -1,6 +1,6 @@
 //! Small steps, with knots, at the few places that still miss a limit after the last round.
 
-use crate::fit::{Sample, wanted_lines};
+use crate::fit::{Sample, System, wanted_lines};
 use crate::skin::{Skin, Stage};
 use crate::spline::Spot;
 use crate::{Error, Monitor};
@@ -28,62 +28,87 @@ const MARGIN: f64 = 0.85;
 /// The most weight that a given point gets. At the border of a flat it takes a tenth of this.
 const HEAVIEST: f64 = 1e4;
 
-/// Mends the flats, the round centreline and the points that miss the tolerance.
+/// Mends the flats, the round centreline, the ripples and the points that miss the tolerance.
 pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
-    let mut best = None;
-    for pass in 0..PASSES {
+    let (mut best, mut system): (Option<(f64, Skin)>, _) = (None, skin.system());
+    for pass in 0..=PASSES {
         monitor.check()?;
-        if pass >= PATIENCE {
-            let miss = worst_miss(skin);
-            if best.as_ref().is_none_or(|&(least, _, _)| miss <= least) {
-                best = Some((miss, skin.spline.clone(), skin.samples.clone()));
-            }
-        }
-        if !mend_once(skin, pass)? {
-            break;
-        }
+        let centreline = skin.in_scope(skin.centreline_sites(3.0));
+
+        let (kinks, bulges) = rayon::join(
+            || skin.kinks_among(&centreline, MARGIN * SQUARE),
+            || skin.bulges(&centreline, 3f64.powi(pass.min(HALVINGS - 2) as i32)),
+        );
+        let miss = if pass < PATIENCE {
+            f64::INFINITY
+        } else {
+            worst_miss(skin, &system, &kinks) + f64::from(bulges.iter().any(|bulge| bulge.excess() > 1.0))
+        };
+        let is_best = pass >= PATIENCE && best.as_ref().is_none_or(|(least, _)| miss <= *least);
+        let before = is_best.then(|| skin.clone());
+        let further = if pass < PASSES { mend_once(skin, pass, &system, kinks, bulges)? } else { None };
+        best = before.map(|before| (miss, before)).or(best);
+        let Some(further) = further else { break };
+        system = further;
     }
     // Pulling ever harder at a corner can crumple it.
-    if let Some((_, spline, samples)) = best.filter(|&(least, _, _)| least < worst_miss(skin)) {
-        (skin.spline, skin.samples) = (spline, samples);
+    if let Some((_, best)) = best {
+        *skin = best;
     }
+    skin.level_flats();
     Ok(())
 }
 
-/// The most that a limit is missed by, as a multiple of it. A bulge beyond a flat adds one, and
-/// a fold is worse than any other miss.
-fn worst_miss(skin: &Skin) -> f64 {
-    let kinks = skin.centreline_kinks(SQUARE).into_iter().map(|spot| skin.spline.local(spot).normal().y.abs() / SQUARE);
-    let distances = skin.samples.iter().filter(|sample| sample.given).map(|sample| sample.excess() * Sample::AIM);
-    let fold = skin.fold_warning().map(|_| f64::MAX);
+/// The most that a limit is missed by, as a multiple of it. A fold where `system` has moved the
+/// surface is worse than any other miss.
+fn worst_miss(skin: &Skin, system: &System, kinks: &[Spot]) -> f64 {
+    let kinks = kinks.iter().map(|&spot| skin.spline.local(spot).normal().y.abs() / SQUARE);
+    let distances = skin.samples_in_scope().filter(|sample| sample.given).map(|sample| sample.excess() * Sample::AIM);
+    let fold = skin.fault_among(system.elements(&skin.spline)).map(|_| f64::MAX);
     kinks.chain(distances).chain(fold).chain([skin.unflatness()]).fold(1.0, f64::max)
-        + f64::from(!skin.bulges().is_empty())
 }
 
-/// Says whether there was anything to mend.
-fn mend_once(skin: &mut Skin, pass: usize) -> Result<bool, Error> {
-    let (kinks, unflat) = (skin.centreline_kinks(MARGIN * SQUARE), skin.press_flats());
+/// Returns what it has moved, if there was anything to mend. `last` is what the pass before has moved.
+fn mend_once(
+    skin: &mut Skin,
+    pass: usize,
+    last: &System,
+    kinks: Vec<Spot>,
+    bulges: Vec<Sample>,
+) -> Result<Option<System>, Error> {
+    let (stage, unflat) = (Stage::Mending { pass }, skin.press_flats());
     let mut distant: Vec<Sample> = Vec::new();
     for sample in &mut skin.samples {
-        if (sample.given || sample.on_border) && sample.misses_tolerance(MARGIN) {
+        if (sample.given || sample.on_border)
+            && sample.misses_tolerance(MARGIN)
+            && skin.scope.as_ref().is_none_or(|scope| scope.holds(sample.target))
+        {
             sample.pull_harder(HEAVIEST);
             // Spans finer than the points are a last resort, since they trace any blemish.
             sample.shortest_span /= if pass == PATIENCE { 2.0 } else { 1.0 };
             distant.push(*sample);
         }
     }
-    let missed = unflat.iter().chain(&distant).map(|sample| sample.spot);
-    let bulges = skin.bulges();
-    skin.samples.extend(&bulges);
-    let spots: Vec<Spot> = missed.chain(kinks).chain(bulges.iter().map(|sample| sample.spot)).collect();
-    if spots.is_empty() {
-        return Ok(false);
-    }
+    let ripples = if pass < 2 * PATIENCE { skin.straighten_ripples(last, stage.firmness() / 3.0) } else { Vec::new() };
     // A firmer hold alone puts a slight kink right.
-    let worst = skin.centreline_kinks(KINKED / (pass + 1) as f64 * SQUARE);
-    let mut lines =
-        [skin.kink_lines(&worst), wanted_lines(&skin.spline, &distant, 0.0, (usize::MAX, GRADING))].concat();
-    lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
-    skin.step_around(Stage::Mending { pass }, if pass < HALVINGS { &lines } else { &[] }, &spots)?;
-    Ok(true)
+    let worst = skin.kinks_among(&kinks, KINKED / (pass + 1) as f64 * SQUARE);
+    let is_done = kinks.is_empty() && ripples.is_empty() && unflat.is_empty() && distant.is_empty();
+    if is_done && bulges.iter().all(|bulge| bulge.excess() <= 1.0) {
+        return Ok(None);
+    }
+    let missed = unflat.iter().chain(&distant).chain(&bulges).map(|sample| sample.spot);
+    let spots: Vec<Spot> = missed.chain(kinks).chain(ripples).collect();
+    skin.samples.extend(bulges.iter().map(|&bulge| Sample { allowed: f64::INFINITY, ..bulge }));
+    if pass < HALVINGS {
+        let mut lines =
+            [skin.kink_lines(&worst), wanted_lines(&skin.spline, distant.iter(), 0.0, (usize::MAX, GRADING))].concat();
+        lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
+        if pass > PATIENCE {
+            lines.extend(wanted_lines(&skin.spline, bulges.iter(), 1.0, (usize::MAX, GRADING)));
+        }
+        skin.insert(&lines);
+    }
+    let system = skin.system_around(&spots);
+    skin.step_within(stage, &system)?;
+    Ok(Some(system))
 }

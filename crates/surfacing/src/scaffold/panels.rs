@@ -22,6 +22,8 @@ pub(crate) struct Panel {
     pub loops: Vec<Vec<HalfEdge>>,
     /// For each loop, a name for the area that it borders. Faint knuckles divide a panel into such areas.
     pub areas: Vec<usize>,
+    /// The fillets within it.
+    pub fillets: Vec<HalfEdge>,
 }
 
 /// The panels, and the panel beside each step of each strand.
@@ -36,7 +38,7 @@ pub(super) fn find(
     let key = |side: Side, turned: bool| (side.strand, side.step, side.backward != turned);
     let places: FxHashMap<_, (usize, usize)> = corners().map(|corner| (key(side_at(corner), false), corner)).collect();
     let opposite = |corner: (usize, usize)| places.get(&key(side_at(corner), true)).copied();
-    let is_feature = |side: Side| side.strand < features.edges.len();
+    let is_feature = |side: Side| features.edges.get(side.strand).is_some_and(|edge| !edge.is_fillet);
 
     let [mut groups, mut areas] = [(); 2].map(|_| DisjointSets::new(cells.len()));
     for corner in corners() {
@@ -58,6 +60,7 @@ pub(super) fn find(
                 triangle_areas: Vec::new(),
                 loops: Vec::new(),
                 areas: Vec::new(),
+                fillets: Vec::new(),
             });
         }
         panel_of[cell] = panel_of[first];
@@ -90,6 +93,9 @@ pub(super) fn find(
         }
         panels[panel_of[start.0]].loops.push(walked[first..].to_vec());
         panels[panel_of[start.0]].areas.push(areas.root(start.0));
+    }
+    for edge in (0..features.edges.len()).filter(|&edge| features.edges[edge].is_fillet) {
+        beside[edge][0].into_iter().for_each(|panel| panels[panel].fillets.push(HalfEdge { edge, backward: false }));
     }
     (panels, beside)
 }

@@ -33,13 +33,13 @@ impl Skin {
     }
 
     /// Places on the round centreline, `density` times as many as it takes to hold it.
-    pub(super) fn centreline_sites(&self, density: f64) -> Vec<Spot> {
+    pub fn centreline_sites(&self, density: f64) -> Vec<Spot> {
         let (mut sites, mut due) = (Vec::new(), 0.0);
         let steps: Vec<[&Sample; 2]> = self.round_steps().collect();
         for (index, &[from, to]) in steps.iter().enumerate() {
             let (along, mut share) = (to.spot.at - from.spot.at, 0.0);
             loop {
-                let spot = self.spline.sheets.follow(from.spot.moved_to(from.spot.at + along * share));
+                let spot = self.spline.stepped(from.spot, along * share);
                 let spans = along.component_div(&self.spline.element(spot).size()).abs().sum();
                 let rate = (spans * SITES_PER_SPAN * density).max(f64::MIN_POSITIVE);
                 if due <= 0.0 {
@@ -64,27 +64,26 @@ impl Skin {
         for _ in 0..2 {
             let here = self.spline.local(spot);
             let step = here.step_toward(Vec3::y() * -here.point.y, [false; 2]);
-            spot = if step.sum().is_finite() { self.spline.sheets.follow(spot.moved_to(spot.at + step)) } else { spot };
+            spot = if step.sum().is_finite() { self.spline.stepped(spot, step) } else { spot };
         }
         spot
     }
 
     /// The conditions on the tangents.
-    pub(super) fn centreline_slopes(&self, stage: Stage) -> Vec<Slope> {
+    pub(super) fn centreline_slopes(&self, stage: Stage, sites: &[Spot]) -> Vec<Slope> {
         let weight = (self.lines.tolerance * stage.firmness() / MIRROR_ANGLE[usize::from(stage.slides())]).powi(2);
         let slope = |spot: Spot| {
             let here = self.spline.local(spot);
             let normal = here.normal().component_mul(&Vec3::new(1.0, 0.0, 1.0)).try_normalize(0.0)?;
             Slope::toward(&here, spot, Vec3::y(), normal, weight)
         };
-        self.centreline_sites(1.0).into_iter().filter_map(slope).collect()
+        sites.iter().copied().filter_map(slope).collect()
     }
 
     /// Keeps y as it is along the round centreline. Else the surface would slide through the centreplane,
     /// and on a tight nose that turns the normal more than the slopes put it right. Only a given point
     /// that misses the tolerance comes first.
-    pub(super) fn keep_centreline(&self, bounds: &mut [[Bound; 3]]) {
-        let acting = self.spline.acting_at(self.centreline_sites(1.0).into_iter());
+    pub(super) fn keep_centreline(&self, acting: &[bool], bounds: &mut [[Bound; 3]]) {
         let distant =
             self.samples.iter().filter(|sample| sample.given && sample.flat.is_none() && sample.misses_tolerance(1.0));
         let needed = self.spline.acting_at(distant.map(|sample| sample.spot));
@@ -145,8 +144,11 @@ impl Skin {
 
     /// The places on the round centreline at which the hull leaves it more than the sine `limit` from square.
     pub fn centreline_kinks(&self, limit: f64) -> Vec<Spot> {
-        let mut sites = self.centreline_sites(3.0);
-        sites.retain(|&spot| self.spline.local(spot).normal().y.abs() > limit);
-        sites
+        self.kinks_among(&self.centreline_sites(3.0), limit)
+    }
+
+    /// The same among some `sites` on it.
+    pub fn kinks_among(&self, sites: &[Spot], limit: f64) -> Vec<Spot> {
+        sites.iter().copied().filter(|&spot| self.spline.local(spot).normal().y.abs() > limit).collect()
     }
 }

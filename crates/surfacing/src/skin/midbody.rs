@@ -1,7 +1,7 @@
 //! Keeps the parallel midbody straight.
 
 use super::{Skin, Stage};
-use crate::fit::Slope;
+use crate::fit::{Slope, System};
 use crate::spline::{Element, KnotLine};
 use loftsman_nurbs::{Vec2, Vec3};
 
@@ -51,10 +51,10 @@ impl Skin {
 
     /// Asks that the parallel midbody be straight, and gently that the chart's lengthwise lines follow
     /// it: were they to wander, no spline on them could be both straight and close to the stations.
-    pub(super) fn midbody_slopes(&self, stage: Stage) -> Vec<Slope> {
+    pub(super) fn midbody_slopes(&self, stage: Stage, system: &System) -> Vec<Slope> {
         let Some([aft, fore]) = self.lines.parallel else { return Vec::new() };
         let mut slopes = Vec::new();
-        for element in self.spline.surface_elements() {
+        for element in system.elements(&self.spline).filter(|element| element.tie.is_none()) {
             for spot in SITES.map(|unit| element.spot(unit)) {
                 let local = element.local(spot.at);
                 if !(aft..=fore).contains(&local.point.x) {

@@ -2,20 +2,25 @@
 
 mod centreline;
 mod corners;
+mod exchange;
 mod flats;
 mod midbody;
+mod ripples;
 mod samples;
+mod scope;
 mod sheets;
 mod soundness;
 mod stage;
 mod wedges;
 
+pub(crate) use exchange::exchange_samples;
+pub(crate) use scope::Scope;
 pub(crate) use stage::Stage;
 pub(crate) use wedges::{faint_knuckles, measure_knuckle_wedges};
 
 use crate::Error;
 use crate::chart::Chart;
-use crate::fit::{Bound, Problem, Sample, System, Zone, wanted_lines, waviness};
+use crate::fit::{Bound, Problem, Sample, Straight, System, Zone, wanted_lines, waviness};
 use crate::net::{Edge, Lines};
 use crate::region::{Loop, Mask, Region, is_on};
 use crate::scaffold::{Attached, HalfEdge, Scaffold};
@@ -44,6 +49,7 @@ pub(crate) struct Border {
     pub constant: Option<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Skin {
     pub lines: Arc<Lines>,
     pub spline: LocalSpline,
@@ -58,17 +64,23 @@ pub(crate) struct Skin {
     pub tip_lines: Vec<(usize, f64)>,
     /// The samples at the corners that are tangent to their planes, each with that plane's normal and the way into the corner.
     square_corners: Vec<(usize, [Vec3; 2])>,
+    /// For each sheet, a test of whether a place on it is part of the hull.
+    pub masks: Vec<Mask>,
+    /// The places at which a ripple was taken out.
+    straights: Vec<Straight>,
+    /// While an edit is followed, the only part that may move.
+    pub scope: Option<Scope>,
 }
 
 impl Skin {
     /// The chart of one panel as a flat spline, with the curves' nodes placed on it.
-    pub fn new(
+    fn new(
         lines: &Arc<Lines>,
         scaffold: &Scaffold,
         panel: usize,
+        mut chart: Chart,
         attached: &[Vec<Attached>],
     ) -> Result<Self, Error> {
-        let mut chart = Chart::new(lines, scaffold, &scaffold.panels[panel])?;
         let tip_lines = sheets::tip_lines(lines, &mut chart);
         let (mut samples, borders, loops) = samples::of_borders(lines, scaffold, panel, &chart);
         let on_borders = samples.len();
@@ -91,24 +103,38 @@ impl Skin {
             let nearest = || least_by(0..regions.len(), |&sheet| regions[sheet].distance(spot.at));
             spot.sheet = masks.iter().position(|mask| mask.holds(spot.at)).or_else(nearest).unwrap_or(0);
         }
-        let spline = sheets::spline(lines, &regions, &borders, &tip_lines)?;
-        Ok(Self {
-            lines: lines.clone(),
+        let fillets = sheets::fillets(lines, &chart, &scaffold.panels[panel]);
+        let spline = sheets::spline(lines, &regions, &borders, &tip_lines, fillets)?;
+        let (lines, square_corners, straights) = (lines.clone(), Vec::new(), Vec::new());
+        let mut skin = Self {
+            lines,
             spline,
             samples,
             attached,
             borders,
             loops,
             tip_lines,
-            square_corners: Vec::new(),
-        })
+            square_corners,
+            masks,
+            straights,
+            scope: None,
+        };
+        skin.renew_masks()?;
+        Ok(skin)
     }
 
     /// A skin for each panel of the net.
     pub fn all(lines: &Arc<Lines>) -> Result<Vec<Self>, Error> {
         let scaffold = Scaffold::new(lines)?;
-        let attached = scaffold.attached();
-        (0..scaffold.panels.len()).into_par_iter().map(|panel| Self::new(lines, &scaffold, panel, &attached)).collect()
+        let charts = || {
+            scaffold.panels.par_iter().map(|panel| Chart::new(lines, &scaffold, panel)).collect::<Result<Vec<_>, _>>()
+        };
+        let (charts, attached) = rayon::join(charts, || scaffold.attached());
+        charts?
+            .into_par_iter()
+            .enumerate()
+            .map(|(panel, chart)| Self::new(lines, &scaffold, panel, chart, &attached))
+            .collect()
     }
 
     pub fn edge(&self, border: &Border) -> &Edge {
@@ -130,40 +156,47 @@ impl Skin {
         Region::divide(Region::all(curves, &self.loops), self.tip_lines.iter().copied(), curves)
     }
 
-    /// For each sheet, a test of whether a place on it is part of the hull.
-    pub fn masks(&self) -> Result<Vec<Mask>, Error> {
+    /// Brings the masks up to date with the borders' samples.
+    fn renew_masks(&mut self) -> Result<(), Error> {
         let curves = border_curves(&self.borders, &self.samples)?;
         let regions = self.sheet_regions(&curves);
         let mut merged = vec![Region { loops: Vec::new() }; self.spline.sheets.rects.len()];
         regions.into_iter().for_each(|region| merged[self.sheet_of(&region)].loops.extend(region.loops));
-        Ok(merged.iter().map(Mask::new).collect())
+        self.masks = merged.iter().map(Mask::new).collect();
+        Ok(())
     }
 
-    /// Where each element lies with respect to the borders.
-    fn zones(&self, masks: &[Mask]) -> Vec<Zone> {
-        let (spline, middle) = (&self.spline, Vec2::repeat(0.5));
-        let mut zones: Vec<Zone> = spline
-            .elements
-            .iter()
-            .map(|element| {
-                if element.tie.is_some() || masks[element.sheet].holds(element.parameters(middle)) {
-                    Zone::Inside
-                } else {
-                    Zone::Outside
-                }
-            })
-            .collect();
-        self.samples.iter().for_each(|sample| {
-            let zone = &mut zones[spline.locate_near(sample.spot, sample.element)];
-            *zone = (*zone).max(Zone::Border)
-        });
+    /// Whether a place is part of the hull.
+    pub fn holds(&self, spot: Spot) -> bool {
+        self.masks[spot.sheet].holds(spot.at)
+    }
+
+    /// Where each element that is `moving` lies with respect to the borders.
+    fn zones(&self, moving: &[bool]) -> Vec<Zone> {
+        let spline = &self.spline;
+        let zone = |element: &Element| match !moving[element.index]
+            || element.tie.is_some()
+            || self.holds(element.spot(Vec2::repeat(0.5)))
+        {
+            true => Zone::Inside,
+            false => Zone::Outside,
+        };
+        let mut zones: Vec<Zone> = spline.elements.iter().map(zone).collect();
+        for element in self.samples.iter().map(|sample| spline.locate(sample.spot)) {
+            zones[element] = zones[element].max(Zone::Border);
+        }
         let steps = self.borders.iter().flat_map(|border| border.samples.array_windows());
         for [from, to] in steps.map(|pair| pair.map(|sample| self.samples[sample].spot)) {
             let mut share = 0.0;
             while share < 1.0 {
-                let element = spline.locate(spline.sheets.follow(from.moved_to(from.at.lerp(&to.at, share))));
-                zones[element] = Zone::Border;
-                share += (0.3 / (to.at - from.at).component_div(&spline.elements[element].size()).amax()).max(1e-3);
+                let element = spline.element(spline.stepped(from, (to.at - from.at) * share));
+                zones[element.index] = Zone::Border;
+                share += (0.3 / (to.at - from.at).component_div(&element.size()).amax()).max(1e-3);
+            }
+        }
+        for (element, zone) in spline.surface_elements().zip(&mut zones).filter(|(_, zone)| **zone != Zone::Outside) {
+            if spline.sheets.is_fillet(&element.rect) {
+                *zone = Zone::Fillet;
             }
         }
         zones
@@ -192,52 +225,60 @@ impl Skin {
 
     /// Fits once and measures every sample again.
     pub fn step(&mut self, stage: Stage) -> Result<(), Error> {
-        self.step_within(stage, &System::new(&self.spline))
+        self.step_within(stage, &self.system())
     }
 
-    /// Adds knot `lines` and fits once more, but only around `spots`.
-    pub fn step_around(&mut self, stage: Stage, lines: &[KnotLine], spots: &[Spot]) -> Result<(), Error> {
-        self.insert(lines);
-        self.step_within(stage, &System::around(&self.spline, spots))
-    }
-
-    fn step_within(&mut self, stage: Stage, system: &System) -> Result<(), Error> {
-        let masks = &self.masks()?;
+    /// The same, but only what `system` lets move.
+    pub fn step_within(&mut self, stage: Stage, system: &System) -> Result<(), Error> {
         let mut slopes = self.corner_slopes();
         if stage.is_close() {
             slopes.extend(self.measure_plane_wedges());
         }
-        if !stage.follows_chart() {
-            slopes.extend(self.centreline_slopes(stage));
-            slopes.extend(self.midbody_slopes(stage));
-        }
-        let zones = self.zones(masks);
-        let mut bounds = self.bounds(stage, masks);
-        if matches!(stage, Stage::Mending { .. } | Stage::Settling) {
-            self.keep_centreline(&mut bounds);
-        }
-        let waviness =
-            if stage.follows_chart() { Vec::new() } else { waviness(&self.spline, STRAIGHT / self.lines.length) };
+        let on_centreline = || {
+            let sites = if stage.follows_chart() { Vec::new() } else { self.centreline_sites(1.0) };
+            slopes.extend(self.centreline_slopes(stage, &sites));
+            (self.bounds(stage, system, &sites), self.zones(&system.moving))
+        };
+        let elsewhere = || {
+            let slopes = if stage.follows_chart() { Vec::new() } else { self.midbody_slopes(stage, system) };
+            let waviness = || {
+                if stage.follows_chart() {
+                    Vec::new()
+                } else {
+                    waviness(&self.spline, &system.moving, STRAIGHT / self.lines.length)
+                }
+            };
+            (slopes, waviness())
+        };
+        let ((bounds, zones), (midbody, waviness)) = rayon::join(on_centreline, elsewhere);
+        slopes.extend(midbody);
         let problem = Problem {
             zones: &zones,
             waviness: &waviness,
-
             samples: &self.samples,
             slopes: &slopes,
+            straights: &self.straights,
             bounds: &bounds,
             ..stage.problem(&self.lines)
         };
         system.step(&mut self.spline, &problem)?;
-
-        let spline = &self.spline;
-        self.samples.par_iter_mut().with_min_len(256).for_each(|sample| match stage.follows_chart() {
-            true => sample.measure_in_place(spline),
-            false => sample.project(spline),
-        });
+        self.measure(system, if stage.follows_chart() { Sample::measure_in_place } else { Sample::project });
         if !stage.follows_chart() {
             self.free_stuck_samples();
+            self.renew_masks()?;
         }
         Ok(())
+    }
+
+    /// Measures the samples again under which the surface has moved.
+    fn measure(&mut self, system: &System, measure: fn(&mut Sample, &LocalSpline)) {
+        let spline = &self.spline;
+        self.samples.par_iter_mut().with_min_len(512).for_each(|sample| {
+            sample.spot = spline.located(sample.spot);
+            if system.moving[spline.locate(sample.spot)] {
+                measure(sample, spline);
+            }
+        });
     }
 
     /// Enough samples in each element to fix its shape, at the points that `shape` gives. Where that
@@ -264,7 +305,7 @@ impl Skin {
     pub fn step_to(&mut self, stage: Stage, samples: &[Sample], system: &System) -> Result<(), Error> {
         let mut slopes = self.corner_slopes();
         if stage == Stage::Sealing {
-            slopes.extend(self.centreline_slopes(stage));
+            slopes.extend(self.centreline_slopes(stage, &self.centreline_sites(1.0)));
         }
         let (zones, bounds) =
             (vec![Zone::Inside; self.spline.elements.len()], vec![[Bound::Free; 3]; self.spline.points.len()]);
@@ -272,18 +313,22 @@ impl Skin {
             &mut self.spline,
             &Problem { samples, slopes: &slopes, zones: &zones, bounds: &bounds, ..stage.problem(&self.lines) },
         )?;
-        self.samples.par_iter_mut().with_min_len(256).for_each(|sample| sample.project(&self.spline));
-        Ok(())
+        self.measure(system, Sample::project);
+        self.renew_masks()
     }
 
     /// The most that a sample is off, in multiples of what it is allowed.
     pub fn worst(&self) -> f64 {
-        self.samples.iter().map(Sample::excess).fold(0.0, f64::max)
+        self.samples_in_scope().map(Sample::excess).fold(0.0, f64::max)
+    }
+
+    pub fn samples_in_scope(&self) -> impl Iterator<Item = &Sample> {
+        self.samples.iter().filter(|sample| self.is_in_scope(sample.target))
     }
 
     /// Knot lines for the places where a sample is off by more than `excess` times what it is allowed.
     pub fn wanted_lines(&self, excess: f64) -> Vec<KnotLine> {
-        wanted_lines(&self.spline, &self.samples, excess, (MOST_PLACES, GRADING))
+        wanted_lines(&self.spline, self.samples_in_scope(), excess, (MOST_PLACES, GRADING))
     }
 
     /// Stretches each tie over its knuckle, whose ends slide along their line as the fit goes on.
@@ -304,7 +349,7 @@ impl Skin {
     pub fn renew_ties(&mut self) {
         if !self.spline.sheets.ties.is_empty() {
             self.follow_ties();
-            self.spline = self.spline.refined(&[]);
+            self.spline.refine(&[]);
         }
     }
 
@@ -312,7 +357,9 @@ impl Skin {
     pub fn insert(&mut self, lines: &[KnotLine]) -> bool {
         if !lines.is_empty() {
             self.follow_ties();
-            self.spline = self.spline.refined(&self.through_midbody(lines.to_vec()));
+            self.spline.refine(&self.through_midbody(lines.to_vec()));
+            let spline = &self.spline;
+            self.samples.par_iter_mut().with_min_len(1024).for_each(|sample| sample.spot = spline.located(sample.spot));
         }
         !lines.is_empty()
     }

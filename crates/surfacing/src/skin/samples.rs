@@ -36,6 +36,10 @@ const SHORT_EDGE: f64 = 100.0;
 /// Its bilge shrinks to nothing there.
 const CORNER_CLEARANCE: f64 = 0.01;
 
+/// The weight of a node on a fillet, which only leads the fillet's knots there: a corner that nothing marks
+/// may lie some way from the nearest point. At six times this, the fillet wavers from station to station.
+const ON_FILLET: f64 = 0.05;
+
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;
 
@@ -51,10 +55,11 @@ const SHORTEST_SPAN: [f64; 2] = [0.5, 2.5e-3];
 const SHORTEST_AT_BORDER: [f64; 2] = [2.5, 100.0];
 
 /// The samples for one curve's nodes, at the chart's origin.
-fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
+pub(super) fn of_nodes(trace: &Trace, lines: &Lines) -> Vec<Sample> {
     let (nodes, kind, tolerance) = (&trace.nodes, trace.kind, lines.tolerance);
     // Beyond the last station an inferred edge is all that holds the surface, so it keeps its weight.
     let corners: Vec<Vec3> = lines.features.corners().map(|vertex| lines.features.vertices[vertex]).collect();
+
     let is_edge = kind.is_rim() || kind == Kind::Knuckle;
     let sample = |(i, node): (usize, &Node)| {
         let around = &nodes[i.saturating_sub(1)..nodes.len().min(i + 2)];
@@ -185,12 +190,20 @@ pub(super) fn inside(
 ) -> [Vec<Sample>; 2] {
     let at = |shares: &[(usize, f64); 3]| shares.iter().map(|(vertex, share)| chart.at[vertex] * *share).sum::<Vec2>();
     let (mut charted, mut others) = (Vec::new(), Vec::new());
-    for ((strand, beside), attached) in
-        scaffold.strands.iter().zip(&scaffold.beside).zip(attached).skip(lines.features.edges.len())
+    for (index, ((strand, beside), attached)) in scaffold.strands.iter().zip(&scaffold.beside).zip(attached).enumerate()
     {
+        if lines.features.edges.get(index).is_some_and(|edge| !edge.is_fillet) {
+            continue;
+        }
         let attached: Vec<&Attached> = attached.iter().filter(|node| node.panel == panel).collect();
         if beside.contains(&Some(panel)) || !attached.is_empty() {
-            let (own, girths) = (of_nodes(strand.trace, lines), strand.trace.girths());
+            let (mut own, girths) = (of_nodes(strand.trace, lines), strand.trace.girths());
+            if let Some(&axis) = chart.ties.get(&index) {
+                for sample in &mut own {
+                    *sample = Sample::new(sample.target, sample.spot, ON_FILLET, f64::MAX);
+                    sample.held[axis] = true;
+                }
+            }
             let steps = (0..beside.len()).filter(|&step| beside[step] == Some(panel));
             charted.extend(
                 steps.flat_map(|step| along_step(strand, &girths, step, chart)).map(|(node, at)| placed(own[node], at)),
@@ -211,42 +224,46 @@ pub(super) fn inside(
 
 impl Skin {
     /// Exchanges the scaffold's rough points for the attached nodes, and lets all find their nearest places.
-    pub fn release_samples(&mut self) {
+    pub fn release_samples(&mut self) -> Result<(), crate::Error> {
         self.samples.retain(|sample| sample.allowed.is_finite());
         self.samples.append(&mut self.attached);
         self.samples.par_iter_mut().with_min_len(256).for_each(|sample| sample.project(&self.spline));
+        self.renew_masks()
     }
 
     /// Drops the samples that lie beyond a knuckle: they belong to its other side, which has the
     /// knuckle's own points to hold it there.
-    pub fn drop_strays(&mut self) -> Result<(), crate::Error> {
-        let masks = self.masks()?;
+    pub fn drop_strays(&mut self) {
+        if !self.borders.iter().any(|border| self.edge(border).is_knuckle()) {
+            return;
+        }
         let on_borders = self.samples.partition_point(|sample| sample.on_border);
         let is_stray = |sample: &Sample| {
             let distance = |border: &&Border| {
                 polyline::distance(border.samples.iter().map(|&i| self.samples[i].target), sample.target)
             };
-            !masks[sample.spot.sheet].holds(sample.spot.at)
+            !self.holds(sample.spot)
                 && least_by(&self.borders, distance).is_some_and(|border| self.edge(border).is_knuckle())
         };
         let kept: Vec<Sample> = self.samples[on_borders..].iter().filter(|sample| !is_stray(sample)).copied().collect();
         self.samples.splice(on_borders.., kept);
-        Ok(())
     }
 
     /// A search for the foot can end on the wrong side of a crease or a tight bend. Samples that are
     /// too far off try again from their neighbours' feet.
     pub(super) fn free_stuck_samples(&mut self) {
         let count = self.samples.len();
-        for (index, neighbour) in (1..count).map(|i| (i, i - 1)).chain((1..count).rev().map(|i| (i - 1, i))) {
-            let sample = self.samples[index];
-            let start = self.samples[neighbour].spot;
-            if sample.distance > 3.0 * sample.allowed
-                && sample.held == [false; 2]
+        let is_stuck = |sample: &Sample| sample.distance > 3.0 * sample.allowed && sample.held == [false; 2];
+        let stuck: Vec<usize> = (0..count).filter(|&index| is_stuck(&self.samples[index])).collect();
+        let forth = stuck.iter().filter(|&&index| index > 0).map(|&index| (index, index - 1));
+        let back = stuck.iter().rev().filter(|&&index| index + 1 < count).map(|&index| (index, index + 1));
+        for (index, neighbour) in forth.chain(back) {
+            let (sample, start) = (self.samples[index], self.samples[neighbour].spot);
+            if is_stuck(&sample)
                 && start.sheet == sample.spot.sheet
                 && (self.samples[neighbour].target - sample.target).norm() < 0.01 * self.lines.length
             {
-                let mut retried = placed(sample, start.at);
+                let mut retried = Sample { spot: start, ..sample };
                 retried.project(&self.spline);
                 if retried.distance < 0.7 * sample.distance {
                     self.samples[index] = retried;

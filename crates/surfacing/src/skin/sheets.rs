@@ -5,7 +5,8 @@ use crate::Error;
 use crate::chart::{Chart, SQUEEZE};
 use crate::net::Lines;
 use crate::region::{Region, Run, is_on};
-use crate::spline::{LocalSpline, Rect, Seam, Sheets};
+use crate::scaffold::{HalfEdge, Panel};
+use crate::spline::{Fillet, KnotLine, LocalSpline, Rect, Seam, Sheets};
 use loftsman_nurbs::polyline::subdivide;
 use loftsman_nurbs::range;
 
@@ -20,13 +21,20 @@ const MARGIN: f64 = 0.018;
 /// leave a sliver of a face between them.
 const SAME_LINE: f64 = 0.004;
 
+/// A fillet is this many tolerances wide, which rounds a corner of 30° within a third of one. At three
+/// times this, the curves beside it ripple.
+const FILLET_WIDTH: f64 = 8.0;
+
+/// It reaches this share of the length past an end that meets a knuckle or the rim, since that end slides.
+const FILLET_OVERLAP: f64 = 0.005;
+
 /// Two runs that overlap by less than this share of their parameter only meet end to end.
 const ROUNDING: f64 = 1e-8;
 
 /// The parameter line across the open end of each knuckle.
 pub(super) fn tip_lines(lines: &Lines, chart: &mut Chart) -> Vec<(usize, f64)> {
     let mut found: Vec<(usize, f64)> = Vec::new();
-    for (index, edge) in lines.features.edges.iter().enumerate() {
+    for (index, edge) in lines.features.edges.iter().enumerate().filter(|(_, edge)| !edge.is_fillet) {
         let Some(axis) = chart.ties.get(&index).map(|constant| 1 - constant) else { continue };
         for end in (0..2).filter(|&end| lines.features.is_tip(edge.ends[end])) {
             let [tip, root] = [end, 1 - end].map(|end| chart.at[&edge.ends[end]][axis]);
@@ -40,12 +48,27 @@ pub(super) fn tip_lines(lines: &Lines, chart: &mut Chart) -> Vec<(usize, f64)> {
     found
 }
 
+/// The strips that the fillets in a panel take up.
+pub(super) fn fillets(lines: &Lines, chart: &Chart, panel: &Panel) -> Vec<Fillet> {
+    let fillet = |half: &HalfEdge| {
+        let (axis, ends) =
+            (chart.ties[&half.edge], lines.features.edges[half.edge].ends.map(|vertex| chart.at[&vertex]));
+        let goes_on = lines.features.edges[half.edge].ends.map(|vertex| lines.features.around(vertex).count() > 0);
+        let beyond = (ends[1][1 - axis] - ends[0][1 - axis]).signum() * FILLET_OVERLAP * lines.length;
+        let end = |end: usize| ends[end][1 - axis] + if goes_on[end] { [-beyond, beyond][end] } else { 0.0 };
+        let half_width = FILLET_WIDTH * lines.fine / 2.0;
+        Fillet { axis, value: ends[0][axis], half_width, extent: range([end(0), end(1)]) }
+    };
+    panel.fillets.iter().map(fillet).collect()
+}
+
 /// The spline with a sheet for each of the `regions`.
 pub(super) fn spline(
     lines: &Lines,
     regions: &[Region],
     borders: &[Border],
     tip_lines: &[(usize, f64)],
+    fillets: Vec<Fillet>,
 ) -> Result<LocalSpline, Error> {
     let smooth = seams(regions, |a, b| a.curve.is_none() && b.curve.is_none());
     let border = |run: &Run| run.curve.map(|index| &borders[index]).filter(|border| border.constant.is_some());
@@ -72,7 +95,17 @@ pub(super) fn spline(
         let span = FIRST_SPANS[axis] * lines.length * [SQUEEZE, 1.0][axis];
         subdivide(&breaks, |i| ((breaks[i + 1] - breaks[i]) / span).round().max(1.0) as usize)
     });
-    Ok(LocalSpline::new(base, Sheets { rects, smooth, ties }))
+    let knots = |&Fillet { axis, value, half_width, extent }: &Fillet| {
+        // The knots end on those across them. Any longer, they would let the surface bend beyond the fillet.
+        let breaks = &base[1 - axis];
+        let [first, last] = extent.map(|end| breaks.partition_point(|&knot| knot < end));
+        let extent = [breaks[first.saturating_sub(1)], breaks[last.min(breaks.len() - 1)]];
+        [-1.0, 0.0, 1.0].map(|side| KnotLine { axis, knot: value + side * half_width, extent })
+    };
+    let knots: Vec<KnotLine> = fillets.iter().flat_map(knots).collect();
+    let mut spline = LocalSpline::new(base, Sheets { rects, smooth, ties, fillets });
+    spline.refine(&knots);
+    Ok(spline)
 }
 
 /// The stretches that two regions have in common, among straight runs that `match`.

@@ -1,9 +1,10 @@
 //! Finds where a panel is not a sound hull.
 
 use super::Skin;
-use crate::spline::Element;
+use crate::lanes::vectorised;
+use crate::spline::{Element, Local};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
-use loftsman_nurbs::polyline::least_by;
+
 use loftsman_nurbs::{Vec2, Vec3, format_point};
 
 /// Where each element is looked at, along each of its sides.
@@ -12,31 +13,42 @@ const SITES: [f64; 4] = [0.02, 0.34, 0.66, 0.98];
 impl Skin {
     /// Names a place within the borders at which the surface folds, or passes through the centreplane.
     pub fn fold_warning(&self) -> Option<Diagnostic> {
-        let masks = self.masks().ok()?;
-        let inside = |element: &Element| -> Vec<(Vec3, Vec3)> {
-            let units = SITES.into_iter().flat_map(|u| SITES.map(|v| Vec2::new(u, v)));
-            let locals = units
-                .filter(|&unit| masks[element.sheet].holds(element.parameters(unit)))
-                .map(|unit| element.unit_local(unit));
-            locals.map(|local| (local.point, local.normal())).collect()
-        };
-        let sites: Vec<Vec<(Vec3, Vec3)>> = self.spline.surface_elements().map(inside).collect();
-        let turned = |sites: &Vec<(Vec3, Vec3)>| {
-            let mean: Vec3 = sites.iter().map(|site| site.1).sum();
-            sites.iter().find(|site| site.1.dot(&mean) <= 0.0).map(|site| site.0)
-        };
-        let beyond =
-            least_by(sites.iter().flatten(), |site| site.0.y).filter(|site| site.0.y < -self.lines.reach / 2.0);
-        let (what, place) = match (sites.iter().find_map(turned), beyond) {
-            (Some(place), _) => ("folds", place),
-            (_, Some(site)) => ("passes through the centreplane", site.0),
-            _ => return None,
-        };
+        let (what, place) = self.fault_among(self.spline.elements.iter())?;
         let warning = Diagnostic::new(DiagnosticKind::Fold, format!("the surface {what} at {}", format_point(place)));
         Some(
             warning
                 .at(place)
                 .with_cure(Cure::advice("check the curves around that place, and mark any corner as a knuckle")),
         )
+    }
+
+    /// What is wrong within these `elements`, and where. A fold comes first.
+    pub fn fault_among<'a>(&self, elements: impl Iterator<Item = &'a Element>) -> Option<(&'static str, Vec3)> {
+        let mut beyond = (-self.lines.reach / 2.0, None);
+        for element in elements.filter(|element| element.tie.is_none()) {
+            let grid = vectorised(
+                #[inline(always)]
+                || element.grid(SITES),
+            );
+            let sites = grid.as_flattened();
+            let is_sound = |site: &Local| {
+                site.point.y >= beyond.0 && site.d[0].cross(&site.d[1]).dot(&sites[5].d[0].cross(&sites[5].d[1])) > 0.0
+            };
+            if sites.iter().all(is_sound) {
+                continue;
+            }
+            let units = SITES.into_iter().flat_map(|v| SITES.map(|u| Vec2::new(u, v)));
+            let inside: Vec<&Local> =
+                sites.iter().zip(units).filter(|site| self.holds(element.spot(site.1))).map(|site| site.0).collect();
+            let mean: Vec3 = inside.iter().map(|site| site.normal()).sum();
+            for site in inside {
+                if site.normal().dot(&mean) <= 0.0 {
+                    return Some(("folds", site.point));
+                } else if site.point.y < beyond.0 {
+                    beyond = (site.point.y, Some(site.point));
+                }
+            }
+        }
+        beyond.1.map(|place| ("passes through the centreplane", place))
     }
 }

@@ -30,6 +30,9 @@ const STEADYING: f64 = 0.02;
 /// The plain fairness' weight beyond the trim. A hundred times more bends the hull beside its edges.
 const OUTSIDE: f64 = 1e-5;
 
+/// The plain fairness' weight within a fillet. It only has to keep that even along its length.
+const IN_FILLET: f64 = 3e-4;
+
 /// The share of second derivatives in the plain fairness. Beyond the trim it is higher, so that the
 /// surface straightens out instead of rolling up.
 const STRAIGHTENING: [f64; 2] = [0.05, 0.4];
@@ -113,7 +116,7 @@ impl Stage {
     }
 
     pub fn slides(self) -> bool {
-        self.follows_chart() || matches!(self, Stage::Refining { slides: true, .. })
+        matches!(self, Stage::Lifting | Stage::Following | Stage::Sealing | Stage::Refining { slides: true, .. })
     }
 
     pub fn follows_chart(self) -> bool {
@@ -132,6 +135,7 @@ impl Stage {
                 least: least * self.slack(),
                 turning: TURNING * (lines.fine * lines.tolerance).sqrt(),
                 gentle: GENTLE.map(|curvature| curvature / lines.length),
+
                 across,
                 evening: EVENING,
             })
@@ -139,14 +143,17 @@ impl Stage {
         let outside = |weight: f64| Fairness::Plain { weight, second: STRAIGHTENING[1] };
         let plain = |weight: f64| Fairness::Plain { weight, second: STRAIGHTENING[0] };
         let fairness = match self {
-            Stage::Lifting | Stage::Following => [outside(FOLLOWING), plain(FOLLOWING), plain(FOLLOWING)],
-            Stage::Merging | Stage::Sealing => [plain(0.0); 3],
-            _ => [outside(OUTSIDE), variation(LEAST_AT_BORDER), variation(LEAST_FAIRNESS)],
+            Stage::Lifting | Stage::Following => {
+                [outside(FOLLOWING), plain(FOLLOWING), plain(FOLLOWING), plain(FOLLOWING)]
+            }
+            Stage::Merging | Stage::Sealing => [plain(0.0); 4],
+            _ => [outside(OUTSIDE), variation(LEAST_AT_BORDER), variation(LEAST_FAIRNESS), plain(IN_FILLET)],
         };
         let (drag, stiffness) = if self.follows_chart() { (DRAG[0], 0.0) } else { (DRAG[1], STIFFNESS) };
         Problem {
             samples: &[],
             slopes: &[],
+            straights: &[],
             bounds: &[],
             zones: &[],
             waviness: &[],

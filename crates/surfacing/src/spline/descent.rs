@@ -3,12 +3,6 @@
 use super::{Local, LocalSpline, Spot};
 use loftsman_nurbs::{Vec2, Vec3};
 
-pub(crate) struct Nearest {
-    pub spot: Spot,
-    pub element: usize,
-    pub point: Vec3,
-}
-
 impl Local {
     /// The step in the parameters that comes nearest to `offset`, without changing those that are `held`.
     #[inline]
@@ -25,13 +19,13 @@ impl Local {
 }
 
 impl LocalSpline {
-    /// The nearest point that a descent from `start` reaches, given a `guess` at its element.
-    pub fn descend(&self, target: Vec3, start: Spot, held: [bool; 2], guess: usize) -> Nearest {
+    /// The nearest place that a descent from `start` reaches, and the point there.
+    pub fn descend(&self, target: Vec3, start: Spot, held: [bool; 2]) -> (Spot, Vec3) {
         const STEPS: usize = 10;
         /// The search ends when a step is this small beside the distance that remains.
         const SETTLED: f64 = 0.01;
-        let (mut spot, mut element) = (start, self.locate_near(start, guess));
-        let mut here = self.elements[element].local(spot.at);
+        let mut spot = self.located(start);
+        let mut here = self.local(spot);
         for _ in 0..STEPS {
             let offset = target - here.point;
             let step = here.step_toward(offset, held);
@@ -41,14 +35,13 @@ impl LocalSpline {
             }
             let mut tries = [1.0, 0.4, 0.1, 0.02]
                 .into_iter()
-                .map(|share| self.sheets.follow(spot.moved_to(spot.at + step * share)))
-                .map(|next| (next, self.locate_near(next, element)))
-                .map(|(next, element)| (next, element, self.elements[element].local(next.at)));
+                .map(|share| self.stepped(spot, step * share))
+                .map(|next| (next, self.local(next)));
             match tries.find(|(.., there)| (target - there.point).norm_squared() < offset.norm_squared()) {
-                Some(closer) => (spot, element, here) = closer,
+                Some(closer) => (spot, here) = closer,
                 None => break,
             }
         }
-        Nearest { spot, element, point: here.point }
+        (spot, here.point)
     }
 }

@@ -64,13 +64,13 @@ pub(super) fn powers(knots: &[f64; 5], [low, high]: [f64; 2]) -> Lanes {
     let mut values: [Lanes; 4] =
         std::array::from_fn(|i| Lanes([f64::from(knots[i] <= low && low < knots[i + 1]), 0.0, 0.0, 0.0]));
     for level in 1..4 {
-        for i in 0..4 - level {
-            let part = |value @ Lanes([a, b, c, _]): Lanes, from: f64, to: f64| {
-                let slope = if to == from { 0.0 } else { 1.0 / (to - from) };
-                value * ((low - from) * slope) + Lanes([0.0, a, b, c]) * ((high - low) * slope)
-            };
-            values[i] =
-                part(values[i], knots[i], knots[i + level]) + part(values[i + 1], knots[i + level + 1], knots[i + 1]);
+        // Each value goes to its own function as the variable rises, and the rest of it to the one before.
+        let mut rest = Lanes::ZERO;
+        for i in (0..5 - level).rev() {
+            let (value @ Lanes([a, b, c, _]), from, to) = (values[i], knots[i], knots[i + level]);
+            let slope = if to == from { 0.0 } else { 1.0 / (to - from) };
+            let rising = value * ((low - from) * slope) + Lanes([0.0, a, b, c]) * ((high - low) * slope);
+            (values[i], rest) = (rising + rest, value - rising);
         }
     }
     values[0]

@@ -7,19 +7,20 @@ mod elements;
 mod extract;
 mod function;
 mod lines;
+mod refinement;
 mod sheets;
 mod tree;
 
-pub(crate) use elements::{Element, Local, Piece};
+pub(crate) use elements::{Element, Local};
 pub(crate) use function::Function;
 pub(crate) use lines::KnotLine;
-pub(crate) use sheets::{Seam, Sheets, Spot};
+pub(crate) use sheets::{Fillet, Seam, Sheets, Spot};
 
 use lines::KnotLines;
 use loftsman_nurbs::polyline::least_by;
 use loftsman_nurbs::{Vec2, Vec3};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+
 use tree::Tree;
 
 /// A range of u and a range of v.
@@ -71,81 +72,24 @@ impl LocalSpline {
             functions.map(|function| (function, vec![function.centre().push(0.0); sheets.rects.len()])).collect();
         let mut lines = KnotLines::default();
         for axis in 0..2 {
-            base[axis].iter().for_each(|&knot| lines.add(&KnotLine { axis, knot, extent: domain[1 - axis] }));
-        }
-        Self::of(Tree::grid(&base), base, lines, sheets, shape)
-    }
-
-    /// From each function with its control point on each sheet.
-    fn of(
-        tree: Tree,
-        base: [Vec<f64>; 2],
-        lines: KnotLines,
-        sheets: Sheets,
-        shape: Vec<(Function, Vec<Vec3>)>,
-    ) -> Self {
-        let (mut controls, mut points, mut owners) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, (function, on_sheets)) in shape.iter().enumerate() {
-            let row = controls.len();
-            for (sheet, first) in sheets.sharing(function).enumerate() {
-                if first == Some(sheet) {
-                    controls.push(points.len() as u32);
-                    points.push(on_sheets[sheet]);
-                    owners.push((index as u32, sheet as u32));
-                } else {
-                    controls.push(first.map_or(NONE, |first| controls[row + first]));
-                }
+            for &knot in &base[axis] {
+                lines.add(&KnotLine { axis, knot, extent: domain[1 - axis] });
             }
         }
-        let basis: Vec<Function> = shape.into_iter().map(|(function, _)| function).collect();
         let mut spline = Self {
+            tree: Tree::grid(&base),
             base,
             lines,
-            tree,
             sheets,
-            basis,
-            controls,
+            basis: Vec::new(),
+            controls: Vec::new(),
             cells: Vec::new(),
-            points,
-            owners,
+            points: Vec::new(),
+            owners: Vec::new(),
             elements: Vec::new(),
         };
-        spline.make_elements();
+        spline.exchange(&[], shape);
         spline
-    }
-
-    fn make_elements(&mut self) {
-        let (count, leaves) = (self.sheets.rects.len(), self.tree.elements(&self.basis));
-        let controls = &self.controls;
-        let on = |sheet: usize, piece: &Piece| Piece {
-            function: controls[piece.function as usize * count + sheet],
-            ..*piece
-        };
-        let mut ties = Vec::new();
-        for leaf in leaves {
-            for seam in &self.sheets.ties {
-                let [low, high] = leaf.rect[1 - seam.axis];
-                let is_on = (leaf.rect[seam.axis][0]..leaf.rect[seam.axis][1]).contains(&seam.value)
-                    && (low < seam.extent[1] && seam.extent[0] < high)
-                    && seam.sheets.iter().all(|&sheet| overlap(&leaf.rect, &self.sheets.rects[sheet]));
-                let pairs = leaf.pieces.iter().filter(|_| is_on).map(|piece| seam.sheets.map(|sheet| on(sheet, piece)));
-                let mut pieces: Vec<Piece> =
-                    pairs.filter(|[a, b]| a.function != b.function).flat_map(|[a, b]| [a, b.negated()]).collect();
-                pieces.sort_by_key(|piece| piece.function);
-                if !pieces.is_empty() {
-                    ties.push(Element { pieces, tie: Some((seam.axis, seam.value)), ..leaf });
-                }
-            }
-            for (sheet, rect) in self.sheets.rects.iter().enumerate() {
-                self.cells.push(if overlap(&leaf.rect, rect) { self.elements.len() as u32 } else { NONE });
-                if overlap(&leaf.rect, rect) {
-                    let pieces = leaf.pieces.iter().map(|piece| on(sheet, piece)).collect();
-                    self.elements.push(Element { pieces, sheet, ..leaf });
-                }
-            }
-        }
-        self.elements.extend(ties);
-        self.refresh();
     }
 
     /// The knots that run right across.
@@ -184,48 +128,20 @@ impl LocalSpline {
         element.unit_local(element.unit(spot.at)).d[axis].norm()
     }
 
-    /// The same shape with more knot lines.
-    pub fn refined(&self, added: &[KnotLine]) -> Self {
-        let (mut lines, mut tree) = (self.lines.clone(), self.tree.clone());
-        for line in added {
-            lines.add(line);
-            tree.split(line);
-        }
-        let point = |&control: &u32| self.points.get(control as usize).copied().unwrap_or_default();
-        let rows = self.controls.chunks(self.sheets.rects.len()).map(|row| row.iter().map(point).collect());
-        let mut pending: Vec<(Function, Vec<Vec3>)> = self.basis.iter().copied().zip(rows).collect();
-        let mut done = Vec::with_capacity(2 * pending.len());
-        while !pending.is_empty() {
-            let cuts: Vec<_> =
-                pending.par_iter().with_min_len(64).map(|(function, _)| lines.cutting(function)).collect();
-            let mut children = Vec::new();
-            for ((function, points), cut) in pending.into_iter().zip(cuts) {
-                match cut {
-                    Some((axis, knot)) => {
-                        children.extend(function.split(axis, knot).map(|child| (child, points.clone())))
-                    }
-                    None => done.push((function, points)),
-                }
-            }
-            pending = merge_equal(children);
-        }
-        Self::of(tree, self.base.clone(), lines, self.sheets.clone(), merge_equal(done))
+    /// Brings the elements that are `stale` up to date with the control points.
+    fn refresh(&mut self, stale: impl Fn(&Element) -> bool + Sync) {
+        let (points, elements) = (&self.points, self.elements.par_iter_mut().with_min_len(128));
+        elements.filter(|element| stale(element)).for_each(|element| element.refresh(points));
     }
 
-    /// Brings the elements up to date after `points` has changed.
-    pub fn refresh(&mut self) {
-        let points = &self.points;
-        self.elements.par_iter_mut().with_min_len(64).for_each(|element| element.refresh(points));
-    }
-
-    /// Takes new control points, and brings the elements on which one has changed up to date.
-    pub fn move_to(&mut self, points: Vec<Vec3>) {
+    /// Takes new control points, and says which of them have moved.
+    pub fn move_to(&mut self, points: Vec<Vec3>) -> Vec<bool> {
         let moved: Vec<bool> = points.iter().zip(&self.points).map(|(new, old)| new != old).collect();
-        let is_stale = |element: &&mut Element| element.has_any(&moved);
         if moved.contains(&true) {
-            self.elements.par_iter_mut().with_min_len(64).filter(is_stale).for_each(|element| element.refresh(&points));
             self.points = points;
+            self.refresh(|element| element.has_any(&moved));
         }
+        moved
     }
 
     /// The elements that are part of the surface.
@@ -236,31 +152,29 @@ impl LocalSpline {
     /// Where a control point acts most.
     pub fn centre(&self, control: usize) -> Spot {
         let (function, sheet) = self.owners[control];
-        self.sheets.follow(Spot { sheet: sheet as usize, at: self.basis[function as usize].centre() })
+        self.sheets.follow(Spot::new(sheet as usize, self.basis[function as usize].centre()))
+    }
+
+    /// The rectangle outside which a control point does not act.
+    pub fn support(&self, control: usize) -> Rect {
+        self.basis[self.owners[control].0 as usize].support()
     }
 
     /// For each control point, whether it acts on an element that holds one of `spots`.
     pub fn acting_at(&self, spots: impl Iterator<Item = Spot>) -> Vec<bool> {
         let (mut acting, mut last) = (vec![false; self.points.len()], usize::MAX);
         for spot in spots {
-            let element = self.locate_near(spot, last);
+            let element = self.locate(spot);
             if std::mem::replace(&mut last, element) != element {
-                self.elements[element].pieces.iter().for_each(|piece| acting[piece.function as usize] = true);
+                self.elements[element].mark(&mut acting, true);
             }
         }
         acting
     }
 
     /// The index of the element that holds `spot`, or of the sheet's nearest; on a knot line, the one above it.
-    pub fn locate(&self, Spot { sheet, at }: Spot) -> usize {
-        let rect = &self.sheets.rects[sheet];
-        let inside = Vec2::from_fn(|axis, _| at[axis].max(rect[axis][0]).min(rect[axis][1].next_down()));
-        self.cells[self.tree.locate(inside) * self.sheets.rects.len() + sheet] as usize
-    }
-
-    /// The same, but faster if it is the element `guess`.
     #[inline]
-    pub fn locate_near(&self, spot: Spot, guess: usize) -> usize {
+    pub fn locate(&self, spot: Spot) -> usize {
         let is_inside = |element: &Element| {
             let ([u, v], at) = (element.rect, spot.at);
             (u[0] <= at.x)
@@ -270,9 +184,28 @@ impl LocalSpline {
                 & (element.sheet == spot.sheet)
                 & element.tie.is_none()
         };
-        if self.elements.get(guess).is_some_and(is_inside) { guess } else { self.locate(spot) }
+        if self.elements.get(spot.guess).is_some_and(is_inside) { spot.guess } else { self.search(spot) }
     }
 
+    fn search(&self, Spot { sheet, at, .. }: Spot) -> usize {
+        let rect = &self.sheets.rects[sheet];
+        let inside = Vec2::from_fn(|axis, _| at[axis].max(rect[axis][0]).min(rect[axis][1].next_down()));
+        self.cells[self.tree.locate(inside) * self.sheets.rects.len() + sheet] as usize
+    }
+
+    /// The same spot, with its element known.
+    #[inline]
+    pub fn located(&self, spot: Spot) -> Spot {
+        Spot { guess: self.locate(spot), ..spot }
+    }
+
+    /// The place that a `step` from `spot` leads to, on whichever sheet carries on there.
+    #[inline]
+    pub fn stepped(&self, spot: Spot, step: Vec2) -> Spot {
+        self.located(self.sheets.follow(spot.moved_to(spot.at + step)))
+    }
+
+    #[inline]
     pub fn element(&self, spot: Spot) -> &Element {
         &self.elements[self.locate(spot)]
     }
@@ -280,39 +213,23 @@ impl LocalSpline {
     /// The function that acts most at `spot`.
     pub fn strongest(&self, spot: Spot) -> &Function {
         let element = self.element(spot);
-        let piece = least_by(&element.pieces, |piece| -piece.value(element.unit(spot.at)));
-        &self.basis[piece.map_or(0, |piece| self.owners[piece.function as usize].0 as usize)]
+        let strongest = least_by(element.shares(element.unit(spot.at)), |(_, share)| -share);
+        &self.basis[strongest.map_or(0, |(control, _)| self.owners[control].0 as usize)]
     }
 
     /// The point and its first derivatives.
+    #[inline]
     pub fn local(&self, spot: Spot) -> Local {
-        self.element(spot).local(spot.at)
+        let element = self.element(spot);
+        crate::lanes::vectorised(
+            #[inline(always)]
+            || element.local(spot.at),
+        )
     }
 
     pub fn point(&self, spot: Spot) -> Vec3 {
         self.local(spot).point
     }
-}
-
-/// Adds up functions that have the same knots, keeping the order of first appearance.
-fn merge_equal(functions: Vec<(Function, Vec<Vec3>)>) -> Vec<(Function, Vec<Vec3>)> {
-    let mut index_of: FxHashMap<[[u64; 5]; 2], usize> = FxHashMap::default();
-    index_of.reserve(functions.len());
-    let mut merged: Vec<(Function, Vec<Vec3>)> = Vec::with_capacity(functions.len());
-    for (function, points) in functions {
-        let index = *index_of.entry(function.knots.map(|knots| knots.map(f64::to_bits))).or_insert(merged.len());
-        match merged.get_mut(index) {
-            Some((twin, means)) => {
-                twin.scale += function.scale;
-                means
-                    .iter_mut()
-                    .zip(points)
-                    .for_each(|(mean, point)| *mean += (point - *mean) * (function.scale / twin.scale));
-            }
-            None => merged.push((function, points)),
-        }
-    }
-    merged
 }
 
 /// The graph of a cubic over [1, 5] × [1, 3], which every spline on that rectangle holds exactly.
@@ -331,9 +248,9 @@ pub(crate) fn graph(height: impl Fn([f64; 3], [f64; 3]) -> f64) -> LocalSpline {
 #[test]
 fn local_knots_add_few_functions_and_keep_a_cubic_as_do_the_faces_cut_from_it() {
     let mut spline = graph(|u, v| u[2] - u[1] * v[1]);
-    let (before, corner) = (spline.points.len(), Spot { sheet: 0, at: Vec2::new(1.1, 1.1) });
+    let (before, corner) = (spline.points.len(), Spot::new(0, Vec2::new(1.1, 1.1)));
     for axis in [0, 1, 0, 1, 0, 1] {
-        spline = spline.refined(&[spline.halving_line(axis, corner)]);
+        spline.refine(&[spline.halving_line(axis, corner)]);
     }
     assert_eq!(spline.element(corner).size(), Vec2::repeat(0.125));
     assert!(before < spline.points.len() && spline.points.len() < 10 * 8);

@@ -16,6 +16,16 @@ pub(crate) struct Seam {
     pub extent: [f64; 2],
 }
 
+/// A narrow strip along a parameter line, with knots on that and on its sides. The surface can turn
+/// through any angle there and leave its curvature on both sides alone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fillet {
+    pub axis: usize,
+    pub value: f64,
+    pub half_width: f64,
+    pub extent: [f64; 2],
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sheets {
     /// How far each sheet reaches.
@@ -23,16 +33,23 @@ pub(crate) struct Sheets {
     pub smooth: Vec<Seam>,
     /// The knuckles along which two sheets are held together.
     pub ties: Vec<Seam>,
+    pub fillets: Vec<Fillet>,
 }
 
 /// A place on one sheet.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Spot {
     pub sheet: usize,
     pub at: Vec2,
+    /// The element in which it was last found. Looking there first saves most searches.
+    pub(super) guess: usize,
 }
 
 impl Spot {
+    pub fn new(sheet: usize, at: Vec2) -> Self {
+        Self { sheet, at, guess: 0 }
+    }
+
     pub fn moved_to(self, at: Vec2) -> Self {
         Self { at, ..self }
     }
@@ -53,8 +70,33 @@ impl Sheets {
         (0..self.rects.len()).map(move |sheet| super::overlap(&support, &self.rects[sheet]).then(|| groups.root(sheet)))
     }
 
+    /// Whether a rectangle is part of a fillet.
+    pub fn is_fillet(&self, rect: &Rect) -> bool {
+        self.fillets.iter().any(|fillet| {
+            let mut strip = [fillet.extent; 2];
+            strip[fillet.axis] = [fillet.value - fillet.half_width, fillet.value + fillet.half_width];
+            super::overlap(rect, &strip)
+        })
+    }
+
+    /// The ties that run through a rectangle, or along its lower sides.
+    pub(super) fn ties_on(&self, rect: &Rect) -> impl Iterator<Item = &Seam> {
+        self.ties.iter().filter(move |seam| {
+            let [low, high] = rect[1 - seam.axis];
+            (rect[seam.axis][0]..rect[seam.axis][1]).contains(&seam.value)
+                && (low < seam.extent[1] && seam.extent[0] < high)
+                && seam.sheets.iter().all(|&sheet| super::overlap(rect, &self.rects[sheet]))
+        })
+    }
+
     /// The same place on the sheet that carries on from `spot`'s own, if it lies beyond that.
+    #[inline]
     pub fn follow(&self, spot: Spot) -> Spot {
+        let ([u, v], at) = (self.rects[spot.sheet], spot.at);
+        if (u[0] <= at.x) & (at.x <= u[1]) & (v[0] <= at.y) & (at.y <= v[1]) { spot } else { self.follow_beyond(spot) }
+    }
+
+    fn follow_beyond(&self, spot: Spot) -> Spot {
         let rect = &self.rects[spot.sheet];
         let passed = self.smooth.iter().filter_map(|seam| {
             let side = seam.sheets.iter().position(|&sheet| sheet == spot.sheet)?;
@@ -66,6 +108,6 @@ impl Sheets {
         let sheet =
             loftsman_nurbs::polyline::least_by(passed, |(_, aside)| *aside).map_or(spot.sheet, |(sheet, _)| sheet);
         let rect = &self.rects[sheet];
-        Spot { sheet, at: Vec2::from_fn(|axis, _| spot.at[axis].clamp(rect[axis][0], rect[axis][1])) }
+        Spot { sheet, at: Vec2::from_fn(|axis, _| spot.at[axis].clamp(rect[axis][0], rect[axis][1])), ..spot }
     }
 }

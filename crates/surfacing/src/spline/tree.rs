@@ -1,11 +1,12 @@
 //! The tree that divides the domain into elements, and finds them.
 
-use super::elements::{Element, Piece};
+use super::elements::Element;
 use super::function::powers;
 use super::{Function, KnotLine, Rect};
 use crate::lanes::Lanes;
 use loftsman_nurbs::Vec2;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug)]
 enum Node {
@@ -17,7 +18,7 @@ enum Node {
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
     nodes: Vec<Node>,
-    leaves: Vec<Rect>,
+    pub leaves: Vec<Rect>,
 }
 
 impl Tree {
@@ -77,12 +78,14 @@ impl Tree {
     }
 
     /// Gives each leaf under `node` those of the functions `stack[first..]` that reach into it.
-    fn hand_down(&self, node: usize, supports: &[Rect], stack: &mut Vec<u32>, first: usize, leaves: &mut [Vec<u32>]) {
-        let end = stack.len();
+    fn hand_down(&self, node: usize, share: &mut Sharing, first: usize) {
+        let (supports, end) = (share.supports, share.stack.len());
         match self.nodes[node] {
-            Node::Leaf(leaf) => leaves[leaf as usize] = stack[first..].to_vec(),
+            _ if !share.is_wanted[node] => {}
+            Node::Leaf(leaf) => share.leaves.push((leaf as usize, share.stack[first..].to_vec())),
             Node::Fork { axis, knot, below } => {
                 for side in 0..2 {
+                    let stack = &mut share.stack;
                     stack.resize(2 * end - first, 0);
                     let mut next = end;
                     for index in first..end {
@@ -91,35 +94,57 @@ impl Tree {
                         next += usize::from(if side == 0 { low < knot } else { knot < high });
                     }
                     stack.truncate(next);
-                    self.hand_down(below as usize + side, supports, stack, end, leaves);
+                    self.hand_down(below as usize + side, share, end);
                 }
             }
         }
     }
 
-    pub fn elements(&self, functions: &[Function]) -> Vec<Element> {
-        let supports: Vec<Rect> = functions.iter().map(Function::support).collect();
-        let mut members = vec![Vec::new(); self.leaves.len()];
-        self.hand_down(0, &supports, &mut (0..functions.len() as u32).collect(), 0, &mut members);
-        let element = |(&rect, members): (&Rect, Vec<u32>)| {
+    /// The `wanted` leaves as elements without a shape, numbered as the leaves and the `functions` are.
+    pub fn elements(&self, functions: &[Function], wanted: &[bool]) -> Vec<Element> {
+        let mut is_wanted = vec![false; self.nodes.len()];
+        for (index, &node) in self.nodes.iter().enumerate().rev() {
+            is_wanted[index] = match node {
+                Node::Leaf(leaf) => wanted[leaf as usize],
+                Node::Fork { below, .. } => is_wanted[below as usize] || is_wanted[below as usize + 1],
+            };
+        }
+        let supports: &Vec<Rect> = &functions.iter().map(Function::support).collect();
+        let mut share =
+            Sharing { supports, is_wanted, stack: (0..functions.len() as u32).collect(), leaves: Vec::new() };
+        let numbered = || {
+            let mut numbers = FxHashMap::default();
+            let mut number = |knots: [f64; 5]| {
+                let next = numbers.len() as u32;
+                *numbers.entry(knots.map(f64::to_bits)).or_insert(next)
+            };
+            functions.iter().map(|function| function.knots.map(&mut number)).collect::<Vec<_>>()
+        };
+        let ((), windows) = rayon::join(|| self.hand_down(0, &mut share, 0), numbered);
+        let element = |known: &mut [Vec<(u32, Lanes)>; 2], (index, controls): (usize, Vec<u32>)| {
             // Most of an element's functions share their factors.
-            let mut known: [Vec<(&[f64; 5], Lanes)>; 2] = [Vec::with_capacity(8), Vec::with_capacity(8)];
-            let piece = |function: u32| {
+            known.iter_mut().for_each(Vec::clear);
+            let rect = self.leaves[index];
+            let piece = |&function: &u32| {
                 let Function { knots, scale } = &functions[function as usize];
                 let mut factor = |axis: usize| {
-                    let found = known[axis].iter().find(|(other, _)| **other == knots[axis]).map(|known| known.1);
-                    found.unwrap_or_else(|| known[axis].push_mut((&knots[axis], powers(&knots[axis], rect[axis]))).1)
+                    let own = windows[function as usize][axis];
+                    let found = known[axis].iter().find(|(other, _)| *other == own).map(|known| known.1);
+                    found.unwrap_or_else(|| known[axis].push_mut((own, powers(&knots[axis], rect[axis]))).1)
                 };
-                Piece { function, powers: [factor(0) * *scale, factor(1)] }
+                [factor(0) * *scale, factor(1)]
             };
-            Element {
-                rect,
-                sheet: 0,
-                tie: None,
-                pieces: members.into_iter().map(piece).collect(),
-                powers: Default::default(),
-            }
+            Element { index, rect, pieces: controls.iter().map(piece).collect(), controls, ..Element::default() }
         };
-        self.leaves.par_iter().zip(members).map(element).collect()
+        share.leaves.into_par_iter().with_min_len(32).map_init(Default::default, element).collect()
     }
+}
+
+/// The state of handing functions down the tree.
+struct Sharing<'a> {
+    supports: &'a [Rect],
+    /// For each node, whether a leaf under it is to have its functions.
+    is_wanted: Vec<bool>,
+    stack: Vec<u32>,
+    leaves: Vec<(usize, Vec<u32>)>,
 }

@@ -41,7 +41,8 @@ impl Outlines {
         let traced = |(index, edge): (usize, &Edge)| {
             let borders = skins.iter().flat_map(|skin| skin.borders.iter().map(move |border| (skin, border)));
             let sides: Vec<(&Skin, &Border)> = borders.filter(|(_, border)| border.half.edge == index).collect();
-            let (curves, gap) = Tracer { edge, sides: &sides, gap }.trace()?;
+            let (curves, gap) =
+                if edge.is_fillet { Default::default() } else { Tracer { edge, sides: &sides, gap }.trace()? };
             Ok((sides.iter().map(|side| side.1.half.backward).zip(curves).collect::<Vec<_>>(), gap))
         };
         let traced: Vec<_> = edges.par_iter().enumerate().map(traced).collect::<Result<_, Error>>()?;
@@ -110,7 +111,7 @@ impl Tracer<'_> {
             let last = border.samples.len() - 1;
             let sample = &skin.samples[border.samples[if border.half.backward { last - node } else { node }]];
             // The fit's own search stops short of the accuracy that a vertex needs.
-            let again = |spot: Spot| skin.spline.descend(sample.target, spot, sample.held, 0).spot;
+            let again = |spot: Spot| skin.spline.descend(sample.target, spot, sample.held).0;
             if node == 0 || node == last { again(again(sample.spot)) } else { sample.spot }
         };
         self.sides.iter().map(spot).collect()
@@ -155,7 +156,7 @@ impl Tracer<'_> {
             for (((skin, _), spot), local) in self.sides.iter().zip(&mut spots).zip(&locals) {
                 let step =
                     Some(local.step_toward(meeting - local.point, [false; 2])).filter(|step| step.sum().is_finite())?;
-                *spot = skin.spline.sheets.follow(spot.moved_to(spot.at + step * share));
+                *spot = skin.spline.stepped(*spot, step * share);
             }
         }
         None
@@ -177,7 +178,7 @@ impl Tracer<'_> {
     /// The place on the `curves` at `t`, on the sheets of a stop `near` it.
     fn spots_at(&self, curves: &[Curve], t: f64, near: &Spots) -> Spots {
         let spot =
-            |side: usize| self.sides[side].0.spline.sheets.follow(near[side].moved_to(curves[side].point(t).xy()));
+            |side: usize| self.sides[side].0.spline.stepped(near[side], curves[side].point(t).xy() - near[side].at);
         (0..curves.len()).map(spot).collect()
     }
 

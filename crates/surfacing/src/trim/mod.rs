@@ -1,10 +1,12 @@
 //! Cuts the panels' splines to their edges, and into faces.
 
+mod division;
 mod edges;
 mod overhang;
 mod split;
 mod vertices;
 
+pub(crate) use division::Division;
 pub(crate) use edges::{GAP, Outlines};
 pub(crate) use split::economical;
 pub(crate) use vertices::{close, pin};

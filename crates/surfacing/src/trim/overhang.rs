@@ -1,7 +1,9 @@
 //! Keeps folds out of the surface that is trimmed away. Nothing holds it there, and in a hollow of the
 //! profile it can roll up. CAD may stumble on that when it offsets or meshes the face.
 
+use super::division::{Divided, joined, whole};
 use super::split::CROSSING;
+use crate::lanes::vectorised;
 use crate::layout::Compartment;
 use crate::region::Region;
 use crate::spline::{Element, LocalSpline, overlap};
@@ -20,8 +22,16 @@ const CLEARANCE: f64 = 0.004;
 /// The places around a compartment at which its sheet folds. A fold inside it is reported instead.
 pub(super) fn folds(spline: &LocalSpline, Compartment { sheet, rect, mask, .. }: &Compartment) -> Vec<Vec2> {
     let within = |element: &Element| {
-        let units = SITES.map(|u| SITES.map(|v| Vec2::new(u, v)));
-        let normals = units.map(|row| row.map(|unit| element.unit_local(unit).normal()));
+        let units = SITES.map(|v| SITES.map(|u| Vec2::new(u, v)));
+        let is_inside = |unit: Vec2| mask.holds(element.parameters(unit));
+        if [units[0][0], units[0][3], units[3][0], units[3][3]].into_iter().all(is_inside) {
+            return Vec::new();
+        }
+        let normals = vectorised(
+            #[inline(always)]
+            || element.grid(SITES),
+        )
+        .map(|row| row.map(|local| local.normal()));
         let pairs = (0..SITES.len())
             .flat_map(|i| (1..SITES.len()).flat_map(move |j| [[(i, j - 1), (i, j)], [(j - 1, i), (j, i)]]));
         let folded = pairs.filter(|[a, b]| normals[a.0][a.1].dot(&normals[b.0][b.1]) < FOLDED);
@@ -55,23 +65,23 @@ pub(super) fn clear_of_folds(
     folds: &[Vec2],
     (spline, sheet): (&LocalSpline, usize),
     curves: &[Curve],
-) -> Vec<Region> {
+) -> Divided {
     let count = |region: &Region| {
         let rect = region.rect();
         folds.iter().filter(|at| overlap(&rect, &[[at.x; 2], [at.y; 2]])).count()
     };
     let before = count(&face);
     let ways = (if before > 0 { cuts(&face, spline, sheet) } else { Vec::new() }).into_iter();
-    let ways = ways.map(|(axis, value)| face.divided(axis, value, curves));
+    let ways = ways.map(|(axis, value)| ((axis, value), face.divided(axis, value, curves)));
     let left = |parts: &Vec<Region>| parts.iter().map(count).sum::<usize>();
     // Of equal ways, the one that has the folds in the smallest part leaves the most room for the next cut.
     let around = |parts: &Vec<Region>| parts.iter().filter(|part| count(part) > 0).map(Region::area).sum::<f64>();
-    match least_by(ways, |parts| left(parts) as f64 + around(parts) / face.area())
-        .filter(|parts| 4 * left(parts) <= 3 * before)
+    match least_by(ways, |(_, parts)| left(parts) as f64 + around(parts) / face.area())
+        .filter(|(_, parts)| 4 * left(parts) <= 3 * before)
     {
-        Some(parts) => {
-            parts.into_iter().flat_map(|part| clear_of_folds(part, folds, (spline, sheet), curves)).collect()
+        Some((line, parts)) => {
+            joined(line, parts.into_iter().map(|part| clear_of_folds(part, folds, (spline, sheet), curves)))
         }
-        None => vec![face],
+        None => whole(face),
     }
 }

@@ -2,6 +2,7 @@
 //! otherwise run across the whole face, and so would all the surface that is trimmed away.
 
 use super::Outlines;
+use super::division::{Divided, joined};
 use super::overhang::{clear_of_folds, folds};
 
 use crate::layout::Compartment;
@@ -14,6 +15,9 @@ use std::collections::BTreeMap;
 
 /// A further face must save this many control points, and more if there would be too many faces.
 const FACE_COST: u32 = 30;
+
+/// At this cost hardly a face is split to save control points, and the rest keep folds out.
+const DEAREST: u32 = 2000;
 
 /// With more faces than this, they are split only to save many more control points.
 const MOST_FACES: usize = 60;
@@ -48,31 +52,25 @@ struct Grid {
 type Choices = Vec<Option<(u8, u8)>>;
 
 /// The faces of each compartment.
-pub(crate) fn economical(compartments: &[Compartment], skins: &[Skin], outlines: &Outlines) -> Vec<Vec<Region>> {
+pub(crate) fn economical(compartments: &[Compartment], skins: &[Skin], outlines: &Outlines) -> Vec<Divided> {
     let mut face_cost = FACE_COST;
     loop {
         let divide = |compartment: &Compartment| {
             let (spline, curves) = (&skins[compartment.skin].spline, &outlines.curves[compartment.skin]);
-            let once = |region: Region| {
+            let once = |region: Region, further: &(dyn Fn(Region) -> Divided + Sync)| {
                 let grid = Grid::new(&region, spline, compartment.sheet);
-                grid.divide(
-                    &grid.cheapest(face_cost),
-                    grid.cuts.each_ref().map(|cuts| [0, cuts.len() - 1]),
-                    vec![region],
-                    curves,
-                )
+                let all = grid.cuts.each_ref().map(|cuts| [0, cuts.len() - 1]);
+                grid.divide(&grid.cheapest(face_cost), all, region, curves, further)
             };
+            let folds = folds(spline, compartment);
+            let cleared = |face: Region| clear_of_folds(face, &folds, (spline, compartment.sheet), curves);
             // Each face has finer bands than its compartment, so a second look finds more to save.
-            once(compartment.region.clone()).into_iter().flat_map(once).collect()
+            once(compartment.region.clone(), &|face| once(face, &cleared))
         };
-        let faces: Vec<Vec<Region>> = compartments.par_iter().map(divide).collect();
-        if faces.iter().map(Vec::len).sum::<usize>() <= MOST_FACES.max(2 * compartments.len()) {
-            let cleared = |(compartment, faces): (&Compartment, Vec<Region>)| {
-                let (spline, curves) = (&skins[compartment.skin].spline, &outlines.curves[compartment.skin]);
-                let (sheet, folds) = ((spline, compartment.sheet), folds(spline, compartment));
-                faces.into_iter().flat_map(|face| clear_of_folds(face, &folds, sheet, curves)).collect()
-            };
-            return compartments.par_iter().zip(faces).map(cleared).collect();
+        let divided: Vec<Divided> = compartments.par_iter().map(divide).collect();
+        let count: usize = divided.iter().map(|(faces, _)| faces.len()).sum();
+        if count <= MOST_FACES.max(2 * compartments.len()) || face_cost > DEAREST {
+            return divided;
         }
         face_cost *= 2;
     }
@@ -117,7 +115,7 @@ impl Grid {
         });
         let mut grid =
             Self { barred: cuts.each_ref().map(|cuts| vec![0; cuts.len()]), used: vec![0; cuts[0].len()], cuts, knots };
-        grid.trace_border(region, |at| spline.element(crate::spline::Spot { sheet, at }).size());
+        grid.trace_border(region, |at| spline.element(crate::spline::Spot::new(sheet, at)).size());
         grid
     }
 
@@ -162,20 +160,26 @@ impl Grid {
         ((a * self.cuts[0].len() + b) * self.cuts[1].len() + c) * self.cuts[1].len() + d
     }
 
-    /// The `regions` within a block, divided as the `choices` say.
-    fn divide(&self, choices: &Choices, block: Block, regions: Vec<Region>, curves: &[Curve]) -> Vec<Region> {
+    /// A `region` within a block, divided as the `choices` say and then `further`.
+    fn divide(
+        &self,
+        choices: &Choices,
+        block: Block,
+        region: Region,
+        curves: &[Curve],
+        further: &(dyn Fn(Region) -> Divided + Sync),
+    ) -> Divided {
         let Some((axis, cut)) = choices[self.index(block)].map(|(axis, cut)| (usize::from(axis), usize::from(cut)))
         else {
-            return regions;
+            return further(region);
         };
         let value = self.cuts[axis][cut];
-        let parts = regions.iter().flat_map(|region| region.divided(axis, value, curves));
-        let (low, high) = parts.partition(|part| part.rect()[axis].iter().sum::<f64>() < 2.0 * value);
-        halves(block, axis, cut)
-            .into_iter()
-            .zip([low, high])
-            .flat_map(|(half, parts)| self.divide(choices, half, parts, curves))
-            .collect()
+        let divide = |part: Region| {
+            let half = halves(block, axis, cut)[usize::from(part.rect()[axis].iter().sum::<f64>() >= 2.0 * value)];
+            self.divide(choices, half, part, curves, further)
+        };
+        let parts: Vec<Divided> = region.divided(axis, value, curves).into_par_iter().map(divide).collect();
+        joined((axis, value), parts.into_iter())
     }
 
     /// The division by straight cuts that has the fewest control points, counting each face as `face_cost` more.

@@ -32,7 +32,7 @@ fn starting_at(skins: &[Skin], vertex: usize) -> Vec<(usize, usize)> {
 pub(crate) fn pin(skins: &mut [Skin]) {
     let Some(lines) = skins.first().map(|skin| skin.lines.clone()) else { return };
     let features = &lines.features;
-    for vertex in (0..features.vertices.len()).filter(|&vertex| !features.is_tip(vertex)) {
+    for vertex in (0..features.vertices.len()).filter(|&vertex| features.around(vertex).count() > 1) {
         let (corners, given) = (starting_at(skins, vertex), features.vertices[vertex]);
         let (mut matrix, mut pull) = (Matrix3::zeros(), Vec3::zeros());
         let mut add = |plane: Plane, weight: f64| {
@@ -73,6 +73,6 @@ pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
     let corners: Vec<Sample> = skin.borders.iter().map(|border| skin.samples[border.samples[0]].fixed()).collect();
     let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));
     let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some());
-    ties.flat_map(|element| &element.pieces).for_each(|piece| free[piece.function as usize] = true);
+    ties.for_each(|element| element.mark(&mut free, true));
     skin.step_to(Stage::Sealing, &corners, &System::of(&skin.spline, free))
 }

@@ -1,5 +1,9 @@
 //! Sparse Cholesky factorisation, on one thread so that results never depend on the thread count.
 
+mod halves;
+
+pub(crate) use halves::{Half, solve_halves};
+
 use crate::Error;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
@@ -8,7 +12,7 @@ use faer::sparse::linalg::cholesky::{LltRef, SymbolicCholesky, SymmetricOrdering
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 
-/// The lower triangle of a symmetric matrix, by columns with sorted rows.
+/// The lower triangle of a symmetric matrix, by columns.
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     pub starts: Vec<u32>,
@@ -34,20 +38,50 @@ impl Pattern {
         self.starts[column] as usize..self.starts[column + 1] as usize
     }
 
-    /// The `chosen` rows, and those that share an entry with one.
-    pub fn with_neighbours(&self, chosen: &[bool]) -> Vec<bool> {
-        let mut near = chosen.to_vec();
-        for column in 0..self.size() {
-            for &row in &self.rows[self.column(column)] {
-                near[row as usize] |= chosen[column];
-                near[column] |= chosen[row as usize];
-            }
-        }
-        near
+    /// The columns in an order that keeps the factor sparse.
+    pub fn elimination_order(&self) -> Result<Vec<u32>, Error> {
+        let (mut order, mut places) = (vec![0; self.size()], vec![0; self.size()]);
+        let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(self.size(), self.rows.len()));
+        amd::order_maybe_unsorted(
+            &mut order,
+            &mut places,
+            self.view(),
+            Default::default(),
+            MemStack::new(&mut scratch),
+        )
+        .map_err(|error| Error::Fit(error.to_string()))?;
+        Ok(order)
+    }
+
+    /// The lower triangle with its rows and columns in another `order`, and the new place of each entry.
+    /// A diagonal stays first in its column.
+    pub fn reordered(&self, order: &[u32]) -> (Self, Vec<u32>) {
+        let mut rank = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&old, new)| rank[old as usize] = new);
+        let rank = &rank;
+        let entries = || {
+            (0..self.size()).flat_map(move |column| {
+                let ranks = move |&row: &u32| [rank[row as usize], rank[column]];
+                self.rows[self.column(column)].iter().map(ranks).map(|[a, b]: [u32; 2]| (a.max(b), a.min(b) as usize))
+            })
+        };
+        let mut starts = vec![0; self.starts.len()];
+        entries().for_each(|(_, column)| starts[column + 1] += 1);
+        (1..starts.len()).for_each(|column| starts[column] += starts[column - 1]);
+        let (mut ends, mut rows, mut places) =
+            (starts.clone(), vec![0; self.rows.len()], Vec::with_capacity(self.rows.len()));
+        entries().for_each(|(row, column)| {
+            let is_below = row as usize != column;
+            ends[column] += u32::from(is_below);
+            let place = if is_below { ends[column] } else { starts[column] };
+            rows[place as usize] = row;
+            places.push(place);
+        });
+        (Self { starts, rows }, places)
     }
 
     fn view(&self) -> SymbolicSparseColMatRef<'_, u32> {
-        SymbolicSparseColMatRef::new_checked(self.size(), self.size(), &self.starts, None, &self.rows)
+        SymbolicSparseColMatRef::new_unsorted_checked(self.size(), self.size(), &self.starts, None, &self.rows)
     }
 }
 
@@ -55,6 +89,10 @@ impl Pattern {
 pub(crate) struct Solver {
     pattern: Pattern,
     symbolic: SymbolicCholesky<u32>,
+}
+
+fn singular() -> Error {
+    Error::Fit("its equations have no single solution".into())
 }
 
 /// A factorised matrix.
@@ -73,16 +111,7 @@ impl Solver {
             rows.iter().copied().filter(|&row| is_used(row as usize))
         };
         let blocks = &Pattern::from_columns((0..blocks.size()).map(used_rows));
-        let (mut order, mut places) = (vec![0; blocks.size()], vec![0; blocks.size()]);
-        let mut scratch = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(blocks.size(), blocks.rows.len()));
-        amd::order_maybe_unsorted(
-            &mut order,
-            &mut places,
-            blocks.view(),
-            Default::default(),
-            MemStack::new(&mut scratch),
-        )
-        .map_err(|error| Error::Fit(error.to_string()))?;
+        let order = blocks.elimination_order()?;
         let spread = |&block: &u32| starts[block as usize] as u32..starts[block as usize + 1] as u32;
         let (mut pattern, mut rows) = (Pattern { starts: vec![0], rows: Vec::new() }, Vec::new());
         for block in 0..blocks.size() {
@@ -94,7 +123,7 @@ impl Solver {
             }
         }
         let order: Vec<u32> = order.iter().flat_map(spread).collect();
-        places.resize(order.len(), 0);
+        let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&unknown, place)| places[unknown as usize] = place);
         Self::ordered(pattern, SymmetricOrdering::Custom(PermRef::new_checked(&order, &places, order.len())))
     }
@@ -124,7 +153,7 @@ impl Solver {
                 MemStack::new(&mut scratch),
                 Default::default(),
             )
-            .map_err(|_| Error::Fit("its equations have no single solution".into()))?;
+            .map_err(|_| singular())?;
         Ok(Factor { symbolic: &self.symbolic, values })
     }
 }
