@@ -212,7 +212,8 @@ impl Reader<'_> {
             all
         });
         let report = &mut self.report;
-        let fraction = self.tables.widest_fraction().filter(|_| options.beam.is_none() && options.units.is_none());
+        let fractions = self.tables.fractions().filter(|_| options.beam.is_none());
+        let likely = fractions.filter(|found| found.are_likely && options.units.is_none()).map(|found| found.widest);
         let (net, mut hints) = match sketch {
             Some(_) if !self.tables.is_empty() => {
                 return Err(Problem::whole("an offset table cannot be joined with curves", "give one or the other"));
@@ -227,7 +228,7 @@ impl Reader<'_> {
                 Problem::Missing(questions) if questions[0].setting == Setting::Sheet => {
                     Problem::whole("the files hold different tables", "give one of them")
                 }
-                Problem::Missing(mut questions) if let Some(widest) = fraction => {
+                Problem::Missing(mut questions) if let Some(widest) = likely => {
                     let units = questions.iter_mut().filter(|question| question.setting == Setting::Units);
                     units.for_each(|question| *question = beam_question(widest));
                     Problem::Missing(questions)
@@ -267,14 +268,14 @@ impl Reader<'_> {
             }
         };
         report.measure(&net);
-        if let Some(widest) = fraction {
-            let question = beam_question(widest);
-            if plausible::disproportion(report) > 0.0 {
-                return Err(Problem::Missing(vec![question]));
+        if let Some(fractions) = fractions {
+            report.widest_fraction = Some(fractions.widest);
+            let is_odd = plausible::disproportion(report) > 0.0;
+            if is_odd && likely.is_some() {
+                return Err(Problem::Missing(vec![beam_question(fractions.widest)]));
             }
-            if widest == 1.0 {
-                let cure = Setting::Beam.cure().when("if they are");
-                report.warn(Diagnostic::new(DiagnosticKind::Assumed, question.cause).with_cure(cure));
+            if likely == Some(1.0) || (is_odd && !fractions.are_likely) {
+                report.warn(beam_warning(fractions.widest));
             }
         }
         plausible::check(&net, options, report);
@@ -304,4 +305,9 @@ fn unrecognised<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Problem {
 fn beam_question(widest: f64) -> Question {
     let cause = format!("its widest half-breadth is {}, as if they were all fractions of the half-beam", short(widest));
     Question { alternative: Some(Setting::Units), ..Question::new(Setting::Beam, cause) }
+}
+
+pub(crate) fn beam_warning(widest: f64) -> Diagnostic {
+    let cure = Setting::Beam.cure().when("if they are");
+    Diagnostic::new(DiagnosticKind::Assumed, beam_question(widest).cause).with_cure(cure)
 }

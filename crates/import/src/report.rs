@@ -149,6 +149,9 @@ pub struct Report {
     /// The unit that was taken from the size of the sections, since nothing names one.
     #[serde(skip)]
     pub(crate) guessed_unit: Option<Unit>,
+    /// The widest half-breadth as typed, if they could all be fractions of the half-beam.
+    #[serde(skip)]
+    pub(crate) widest_fraction: Option<f64>,
     #[serde(skip)]
     pub(crate) mentions: Mentions,
     /// The names of the files, and of the sheets that hold lines.

@@ -1,6 +1,6 @@
 //! Files that can be read in several ways.
 
-use crate::read::{read_either_way, read_one_way};
+use crate::read::{beam_warning, read_either_way, read_one_way};
 use crate::{Error, Import, Options, Problem, Question, Setting, StationsRun, Unit, clues, plausible, read_all};
 use loftsman_lines::internal::{list, range, short};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
@@ -104,7 +104,13 @@ pub(crate) fn units(files: &[(&str, &[u8])], options: &Options, first: Result<Im
         winner.report.units = format!("{} (assumed)", unit.name());
         let message = match clue.filter(|clue| clue.units.contains(&unit)) {
             Some(clue) => format!("it is read in {}, since {}", unit.name(), clue.reason),
-            None => format!("only in {} does it have a ship's proportions", unit.name()),
+            None => {
+                // Shares of the beam would explain the odd proportions as well as another unit does.
+                if let Some(widest) = winner.report.widest_fraction {
+                    winner.report.warn(beam_warning(widest));
+                }
+                format!("only in {} does it have a ship's proportions", unit.name())
+            }
         };
         (winner, message, Setting::Units.cure().when("if that is wrong"))
     } else {

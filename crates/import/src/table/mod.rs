@@ -20,6 +20,7 @@ mod merge;
 mod named;
 mod offsets;
 mod particulars;
+mod planks;
 mod resolve;
 mod rows;
 mod section;
@@ -39,6 +40,7 @@ use heading::Family;
 use loftsman_lines::Net;
 use loftsman_lines::internal::{Hints, range};
 use particulars::Particulars;
+use shares::Fractions;
 
 type Found = Result<Vec<Block>, Problem>;
 
@@ -56,13 +58,13 @@ impl Tables {
         self.blocks.is_empty()
     }
 
-    /// The widest half-breadth, if they have no unit and could be fractions of the half-beam.
-    pub fn widest_fraction(&self) -> Option<f64> {
+    /// Whether the half-breadths have no unit and could be fractions of the half-beam.
+    pub fn fractions(&self) -> Option<Fractions> {
         let has_unit =
             self.particulars.unit.is_some() || self.blocks.iter().any(|block| columns::own_unit(block).is_some());
         let mut blocks = self.blocks.clone();
         columns::settle_measures(&mut blocks);
-        shares::widest_fraction(&blocks).filter(|_| !has_unit)
+        shares::fractions(&blocks).filter(|_| !has_unit)
     }
 
     /// The tables of a sheet as read one of the two ways. Their labels decide, or else the options, the
@@ -160,6 +162,7 @@ impl Tables {
     pub fn into_net(self, options: &Options, report: &mut Report) -> Result<(Net, Hints), Problem> {
         let mut blocks = self.blocks;
         tidy::name_unknown(&mut blocks, report);
+        planks::recognise(&mut blocks, options, report);
         tidy::mark_end_profiles(&mut blocks);
         tidy::join_bodies(&mut blocks, report);
         let mut blocks = columns::drop_copies(blocks, options, report);

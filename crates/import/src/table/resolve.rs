@@ -6,7 +6,7 @@ use super::heading::{Family, Heading, Measure};
 use super::merge::Merger;
 use super::offsets::Offsets;
 use super::particulars::Particulars;
-use super::{frame, levels, stations};
+use super::{frame, levels, planks, stations};
 use crate::{Options, Problem, Question, Report, Setting, Unit, scale};
 use loftsman_lines::internal::{extent, quantile};
 use loftsman_lines::{Diagnostic, DiagnosticKind};
@@ -92,6 +92,9 @@ pub fn resolve(
         questions.extend(transom_question(blocks).filter(|_| options.transom_x.is_none()));
         let mut asked = std::collections::HashSet::new();
         questions.retain(|question| asked.insert(question.setting));
+        for question in questions.iter_mut().filter(|question| question.setting == Setting::WaterlineSpacing) {
+            question.cause.insert_str(0, &planks::advice(blocks).unwrap_or_default());
+        }
         return Err(Problem::Missing(questions));
     };
     for question in questions {

@@ -27,32 +27,44 @@ fn widest(blocks: &[Block]) -> f64 {
     range(blocks.iter().flat_map(Block::breadths).map(|quantity| quantity.value.abs()))[1]
 }
 
-/// The number that would stand for the whole half-beam, if the half-breadths are fractions of that.
-fn whole(blocks: &[Block]) -> Option<f64> {
+/// Half-breadths that could be fractions of the half-beam.
+#[derive(Clone, Copy)]
+pub struct Fractions {
+    /// The largest of them.
+    pub widest: f64,
+    /// The number that would stand for the whole half-beam.
+    whole: f64,
+    /// They stop at that number, or a waterline does. Otherwise only the hull's proportions can tell.
+    pub are_likely: bool,
+}
+
+fn as_fractions(blocks: &[Block]) -> Option<Fractions> {
     /// The widest station may fall this share short of the full beam.
     const SHORTFALL: f64 = 0.03;
-    /// Above the waterline that has the full beam, the sides may flare out by this share of it.
-    const FLARE: f64 = 0.3;
+    /// Above the waterline that has the full beam, the sides may flare out by this share of it, or at most by that.
+    const FLARE: [f64; 2] = [0.3, 0.5];
     let peaks = |block: &Block| {
         let columns = (0..block.columns.len()).filter(|&i| block.columns[i].0.family == Some(Family::Waterline));
         columns.map(|i| range(block.values(i).map(|quantity| quantity.value))[1]).collect::<Vec<_>>()
     };
     let (widest, peaks): (f64, Vec<f64>) = (widest(blocks), blocks.iter().flat_map(peaks).collect());
-    let fits = |full: &f64| {
-        (1.0 - SHORTFALL..=if peaks.contains(full) { 1.0 + FLARE } else { 1.0 }).contains(&(widest / full))
+    let fit = |whole: f64| {
+        let reaches = |flare: f64| (1.0 - SHORTFALL..=1.0 + flare).contains(&(widest / whole));
+        let are_likely = reaches(if peaks.contains(&whole) { FLARE[0] } else { 0.0 });
+        // A little over 0.5 is as well a share of the half-beam as of the beam.
+        (are_likely || (whole >= 1.0 && reaches(FLARE[1]))).then_some(Fractions { widest, whole, are_likely })
     };
-    [0.5, 1.0, 100.0, 1000.0].into_iter().find(fits)
+    [0.5, 1.0, 100.0, 1000.0].into_iter().find_map(fit)
 }
 
-/// The widest half-breadth, if all are bare numbers that could be fractions of the half-beam.
-pub fn widest_fraction(blocks: &[Block]) -> Option<f64> {
-    let are_bare = blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none());
-    whole(blocks).filter(|_| are_bare).map(|_| widest(blocks))
+/// The half-breadths as fractions of the half-beam, if all are bare numbers that could be such.
+pub fn fractions(blocks: &[Block]) -> Option<Fractions> {
+    as_fractions(blocks).filter(|_| blocks.iter().flat_map(Block::breadths).all(|quantity| quantity.unit.is_none()))
 }
 
 /// Scales the half-breadths, and the places of the buttocks, to a hull of this `beam`.
 pub fn scale_to_beam(blocks: &mut [Block], beam: f64, unit: Unit, report: &mut Report) {
-    let full = whole(blocks).unwrap_or_else(|| widest(blocks));
+    let full = as_fractions(blocks).map_or_else(|| widest(blocks), |fractions| fractions.whole);
     if full <= 0.0 {
         return;
     }

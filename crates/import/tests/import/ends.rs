@@ -283,3 +283,73 @@ fn a_pram_keeps_its_bow_transom_with_a_warning() {
     assert_size(&import, [2.4, 1.3, 0.5]);
     warning(&import, "at x = 2.4, is taken for a bow transom");
 }
+
+#[test]
+fn stations_between_sparse_ones_are_no_wider_than_the_widest() {
+    for breadths in [[0.5, 0.64, 0.65, 0.55, 0.35], [0.45, 0.6, 0.6, 0.52, 0.36]] {
+        let station = |(i, y): (u8, f64)| {
+            let (x, keel) = (0.6 * f64::from(i), 0.04 * (f64::from(i) - 1.7).powi(2));
+            NetCurve::smooth(
+                "",
+                Kind::Station,
+                [[x, 0.0, keel], [x, 0.8 * y, keel + 0.05], [x, y, 0.5]].map(Vec3::from),
+            )
+        };
+        let net = complete(&Net::new((0..).zip(breadths).map(station).collect())).net;
+        assert_closed(&net);
+        assert_eq!(net.of_kind(Kind::Station).count(), 7);
+        assert_eq!(net.bounds().unwrap()[1].y, breadths[2]);
+        assert!(traced(&net, Kind::Deck).iter().all(|p| p.y < breadths[2] + 2e-4));
+    }
+}
+
+#[test]
+fn a_demihull_may_be_given_either_side_of_its_transom_or_both() {
+    let edge = |x: f64, side: f64, rake: f64| {
+        let breadth = (1.0 - ((x - 4.0) / 7.5).powi(2)) * if side > 0.0 { 0.6 } else { -0.45 };
+        let keel = 0.3 * (1.0 - x / 4.0).max(0.0).powi(2);
+        [0.0, 0.2, 0.4, 0.6, 0.8, 1.0]
+            .map(|t: f64| Vec3::new(x - rake * t * t, 3.0 + breadth * (1.4 * t).sin(), keel + (1.2 - keel) * t * t))
+    };
+    let round = |kind: Kind, x: f64, rake: f64| {
+        NetCurve::smooth("", kind, edge(x, -1.0, rake).into_iter().skip(1).rev().chain(edge(x, 1.0, rake)))
+    };
+    for (first, rake) in [(0, 0.0), (0, 0.3), (1, 0.0), (1, 0.3)] {
+        let side = |side: f64| NetCurve::smooth("", Kind::Transom, edge(0.0, side, rake));
+        let whole = round(Kind::Transom, 0.0, rake);
+        for given in [vec![side(1.0)], vec![side(-1.0)], vec![side(1.0), side(-1.0)], vec![whole]] {
+            let stations = (first..12).map(|x| round(Kind::Station, f64::from(x), 0.0));
+            let net = complete(&Net::new(stations.chain(given).collect())).net;
+            let ends = |kind: Kind| {
+                let ends = net.of_kind(kind).flat_map(|curve| [curve.points[0], curve.points[curve.points.len() - 1]]);
+                ends.map(|p| p.position).collect::<Vec<_>>()
+            };
+            for [foot, .., top] in [1.0, -1.0].map(|side| edge(0.0, side, rake)) {
+                let meeting = |kind: Kind, at: Vec3| ends(kind).iter().filter(|end| (*end - at).norm() < 1e-6).count();
+                assert_eq!([Kind::Transom, Kind::Deck].map(|kind| meeting(kind, top)), [1, 1], "{first} {rake}");
+                assert_eq!([Kind::Transom, Kind::Knuckle].map(|kind| meeting(kind, foot)), [2, 1], "{first} {rake}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_full_bow_whose_waterlines_run_in_is_closed_however_close_its_stations_stand() {
+    // A stern that is narrower than the last station must not make that station a transom.
+    for (last, stern) in [(92, 1.0), (90, 1.0), (92, 0.3)] {
+        let breadth = |x: f64| 8.0 * (1.0 - ((x - 70.0) / 30.0).max(0.0).powi(2)).min(stern + x / 50.0);
+        let section = [(0.0, 0.0), (0.6, 0.3), (0.85, 1.0), (0.96, 2.0), (1.0, 4.0), (1.0, 7.0), (1.0, 10.0)];
+        let station = |x: f64| {
+            NetCurve::smooth(
+                "",
+                Kind::Station,
+                section.map(|(y, z)| Vec3::new(x, y * breadth(x), z + (10.0 - z) * 0.6 * (1.0 - x / 20.0).max(0.0))),
+            )
+        };
+        let completed = complete(&Net::new((0..=last).step_by(2).map(f64::from).map(station).collect()));
+        assert_closed(&completed.net);
+        assert!(traced(&completed.net, Kind::Transom).iter().all(|p| p.x == 0.0));
+        assert!((completed.net.bounds().unwrap()[1].x - 100.0).abs() < 0.5, "{:?}", completed.inferred);
+        assert!(completed.warnings.iter().any(|warning| warning.message.contains("the bow is estimated")));
+    }
+}

@@ -12,7 +12,7 @@ fn each_kind_of_file_gives_its_hull() {
     let cases = [
         ("transposed-grid.csv", "", [16.0, 4.0, 1.6]),
         ("read-sideways.csv", "--lpp 120", [0.0, 18.0, 14.0]),
-        ("inch-positions.csv", "", [4.64, 1.52, 0.0]),
+        ("inch-positions.csv", "", [4.64, 1.511, 0.0]),
         ("fractions.txt", "--lpp 40 --waterline-spacing 0.5 --beam 8", [40.0, 8.0, 4.0]),
         ("waterline-1-is-base.csv", "--lpp 60 --waterlines 0:4.5:0.75", [0.0, 10.0, 4.5]),
         ("frames-closed.asc", "", [40.0, 8.0, 4.0]),
@@ -417,4 +417,29 @@ fn the_ends_of_the_waterlines_may_have_a_table_of_their_own() {
 fn a_short_row_below_a_table_is_named() {
     let text = format!("{}\nBreadth at 42,0.1,0.2,0.3,0.4\n", joined(&plain_table(), ","));
     warning(&import(text, ""), "4 numbers outside the table, from B14 on");
+}
+
+#[test]
+fn planks_that_are_only_numbered_are_read_or_the_advice_leads_to_them() {
+    let named = String::from_utf8(trouble("plank-lines.csv")).unwrap();
+    let numbered = import(named.replace("Plank A", "1").replace("Plank B", "2").replace("Plank C", "3"), "");
+    warning(&numbered, "read as plank edges");
+    assert!(numbered.net.positions().eq(import(&named, "").net.positions()));
+
+    // Without a narrow end, the same numbers could be those of waterlines and buttocks.
+    let (places, lines) = (&STATIONS[..8], [3, 5, 8]);
+    let rows = |x: &f64| format!("{x}{}\n", lines.map(|i| section(*x)[i]).map(|(y, z)| format!(",{y},{z}")).concat());
+    let beside = format!(",#1,,#2,,#3,\nx,y,z,y,z,y,z\n{}", places.iter().map(rows).collect::<String>());
+    let rows = |x: &f64| {
+        let [y, z] = [0, 1].map(|axis| lines.map(|i| format!(",{}", <[f64; 2]>::from(section(*x)[i])[axis])).concat());
+        format!("{x}{y}{z}\n")
+    };
+    let apart =
+        format!(",Half-breadths,,,Heights\nx,#1,#2,#3,#1,#2,#3\n{}", places.iter().map(rows).collect::<String>());
+    let points = places.iter().flat_map(|&x| lines.map(|i| section(x)[i]).map(|(y, z)| Vec3::new(x, y, z)));
+    let points: Vec<Vec3> = points.collect();
+    for text in [beside, apart] {
+        assert!(refusal(text.replace('#', "")).contains("name them like \"Plank 1\""));
+        assert_holds(&import(text.replace('#', "Plank "), ""), &points, 1e-6);
+    }
 }

@@ -159,3 +159,14 @@ fn full_breadths_are_halved() {
     let cells = table("x", |x| x.to_string(), |z| format!("WL {z:.1}"), |y| metres(y.map(|y| 2.0 * y)));
     assert_holds(&import(format!("Full breadths (m)\n{}", joined(&cells, ",")), ""), &offsets(), 1e-6);
 }
+
+#[test]
+fn shares_that_pass_the_whole_beam_without_stopping_at_it_name_the_beam() {
+    for whole in [1.0, 100.0, 1000.0] {
+        let text = joined(&numbered(|z| format!("WL {z}m"), |y| (whole * y / 3.7).to_string()), ",");
+        warning(&import(&text, "--lpp 40"), "give --beam");
+        assert_holds(&import(&text, "--lpp 40 --beam 7.4"), &offsets(), 1e-6);
+    }
+    let boat = joined(&numbered(|z| format!("WL {}m", z / 4.0), |y| (y / 3.7).to_string()), ",");
+    assert!(!format!("{:?}", import(boat, "--lpp 10").report.cautions()).contains("--beam"));
+}

@@ -101,6 +101,7 @@ pub fn close(body: &Body, middle: usize, mut given: Given, is_finer: bool) -> En
         }
     };
     let is_doubtful = closure == Closure::Station
+        && (is_finer || body.runs_to_stem(deck_plane))
         && plane.top().y > 0.1 * body.size.half_beam
         && end.deck_run_out().is_some_and(|run_out| run_out < body.size.length / 4.0);
     End { profile, deck_end, closure, stops, deck_plane, is_doubtful }
@@ -205,14 +206,15 @@ impl Ending<'_> {
         if is_finer {
             // A V that starts up the stem, or flares to a wide deck, is no bow transom: those are shallow and full.
             let (foot, before) = (Self::foot(self.plane), Self::foot(&self.body.planes[self.index.saturating_sub(1)]));
-            let is_deep = self.plane.top().z - self.plane.keel().z > 0.6 * size.depth;
+            let is_deep = self.body.is_deep(self.index);
             // A counter climbs as steeply to its transom.
             let is_on_stem = given.is_bow && foot.z - before.z > 0.25 * spacing;
             let fullness = self.plane.mean_breadth() / breadth;
             // Behind a round stem the section is a parabola, which fills two thirds of its box.
             let is_vee = (is_deep && fullness < 0.45) || (is_on_stem && fullness < 0.7);
             let farthest = (1.5 * spacing.max(size.length / 20.0)).min(size.length / 4.0);
-            let closes = (run_out < farthest && breadth < 0.5 * size.half_beam)
+            let closes = (given.is_bow && self.body.runs_to_stem(self.index))
+                || (run_out < farthest && breadth < 0.5 * size.half_beam)
                 || (is_vee && self.deck_reach().is_some_and(|reach| reach < size.length / 8.0));
             return closes && !is_stem_face;
         }

@@ -2,7 +2,7 @@
 
 use super::planes::Plane;
 use super::{Findings, Size};
-use crate::geometry::{least_by, range};
+use crate::geometry::{least_by, range, splined};
 use crate::{Kind, NetCurve, NetPoint, Spline};
 use loftsman_nurbs::{Curve, Vec3};
 
@@ -91,6 +91,30 @@ pub fn hold_overshoot(points: &mut Vec<NetPoint>, size: &Size) {
         }
         held.extend(between.into_iter().filter(|_| overshoots).map(NetPoint::estimate));
         held.push(points[i + 1]);
+    }
+    *points = held;
+}
+
+/// Holds an edge whose spline would swell beyond the half-breadth `widest`, by easing its tangents in plan.
+pub fn hold_crest(points: &mut Vec<NetPoint>, widest: f64) {
+    let Some(spline) = Spline::through(&NetCurve::new("", Kind::Diagonal, points.clone())) else { return };
+    let mut control = spline.curve().points().to_vec();
+    if control.len() + 2 != 3 * points.len() || splined(points).iter().all(|p| p.y <= widest) {
+        return;
+    }
+    // A cubic stays within its control points, and stays smooth if both handles of a joint shrink alike.
+    for joint in (0..control.len()).step_by(3) {
+        let (y, handles) = (control[joint].y, joint.saturating_sub(1)..control.len().min(joint + 2));
+        let farthest = range(control[handles.clone()].iter().map(|p| p.y))[1];
+        if farthest > widest.max(y) {
+            control[handles].iter_mut().for_each(|p| p.y = y + (p.y - y) * (widest - y).max(0.0) / (farthest - y));
+        }
+    }
+    let Ok(eased) = Curve::new(spline.curve().knots().clone(), control, None) else { return };
+    let mut held = vec![points[0]];
+    for (t, &next) in spline.parameters().windows(2).zip(&points[1..]) {
+        let between = (1..6).map(|sixths| eased.point(t[0] + (t[1] - t[0]) * f64::from(sixths) / 6.0));
+        held.extend(between.map(|p| NetPoint::estimate(Vec3::new(p.x, p.y.min(widest), p.z))).chain([next]));
     }
     *points = held;
 }

@@ -14,19 +14,23 @@ const LEAST_BAYS: usize = 8;
 /// The intervals in each curved run of a new station.
 const INTERVALS: usize = 12;
 
-/// New stations for a hull of flat panels, which its edges define fully, and for any hull that has
-/// fewer than two stations besides its transoms. Elsewhere the surfacer's fairing is the better guess.
-pub fn stations(planes: &[Plane], rim: &ClosedRim, chines: &[NetCurve]) -> Vec<Plane> {
+/// The parts into which each bay is cut on a hull of flat panels, which its edges define fully, and on any hull
+/// that has fewer than two stations besides its transoms. Elsewhere the surfacer's fairing is the better guess.
+pub fn parts(planes: &[Plane], rim: &ClosedRim) -> Option<usize> {
     let is_panelled = planes.iter().flat_map(|plane| &plane.pieces).all(|piece| runs(piece).all(|run| run.len() == 2));
     let bays = planes.len().saturating_sub(1).max(1);
-    if bays >= LEAST_BAYS || !(is_panelled || planes.len() < rim.replaced.len() + 2) {
-        return Vec::new();
-    }
-    let parts = LEAST_BAYS.div_ceil(bays);
+    (bays < LEAST_BAYS && (is_panelled || planes.len() < rim.replaced.len() + 2)).then(|| LEAST_BAYS.div_ceil(bays))
+}
+
+/// The stations that cut each bay into `parts`.
+pub fn stations(planes: &[Plane], parts: usize, rim: &ClosedRim, chines: &[NetCurve], size: &Size) -> Vec<Plane> {
     let edges: Vec<Vec<Vec3>> =
         [&rim.profile].into_iter().chain(chines).chain([&rim.deck]).map(|edge| splined(&edge.points)).collect();
     let shares = || (1..parts).map(|part| part as f64 / parts as f64);
-    planes.windows(2).flat_map(|pair| shares().filter_map(|share| between(&pair[0], &pair[1], share, &edges))).collect()
+    planes
+        .windows(2)
+        .flat_map(|pair| shares().filter_map(|share| between(&pair[0], &pair[1], share, &edges, size)))
+        .collect()
 }
 
 /// Repeats the station of a parallel midbody over a bay that is much longer than the one beside it.
@@ -71,7 +75,7 @@ fn runs(station: &NetCurve) -> impl Iterator<Item = &[NetPoint]> {
 }
 
 /// A blend of two stations, with its keel, corners and top moved onto the `edges`.
-fn between(aft: &Plane, fore: &Plane, share: f64, edges: &[Vec<Vec3>]) -> Option<Plane> {
+fn between(aft: &Plane, fore: &Plane, share: f64, edges: &[Vec<Vec3>], size: &Size) -> Option<Plane> {
     let ([a], [b]) = (&aft.pieces[..], &fore.pieces[..]) else { return None };
     let x = aft.x + share * (fore.x - aft.x);
     let pairs: Vec<(&[NetPoint], &[NetPoint])> = runs(a).zip(runs(b)).collect();
@@ -82,7 +86,13 @@ fn between(aft: &Plane, fore: &Plane, share: f64, edges: &[Vec<Vec3>]) -> Option
         let passes =
             |edge: &Vec<Vec3>, p: &NetPoint| edge.iter().any(|q| (q - p.position).norm() < 1e-3 * (fore.x - aft.x));
         let edge = edges.iter().find(|edge| passes(edge, a) && passes(edge, b));
-        edge.and_then(|edge| crossings(edge, 0, x).next()).unwrap_or_else(|| a.position.lerp(&b.position, share))
+        let mut p =
+            edge.and_then(|edge| crossings(edge, 0, x).next()).unwrap_or_else(|| a.position.lerp(&b.position, share));
+        // Only a given edge swells by more than a gap, and the station must meet that one.
+        if p.y < size.half_beam + size.gap() {
+            p.y = p.y.min(size.half_beam);
+        }
+        p
     };
     let mut points = vec![NetPoint::new(on_edge(&a.points[0], &b.points[0]), false)];
     for (a, b) in pairs {
@@ -94,7 +104,7 @@ fn between(aft: &Plane, fore: &Plane, share: f64, edges: &[Vec<Vec3>]) -> Option
         let intervals = if a.len().max(b.len()) > 2 { INTERVALS } else { 1 };
         for along in (1..intervals).map(|i| i as f64 / intervals as f64) {
             let mut p = blend(along) + (start - blend(0.0)).lerp(&(end - blend(1.0)), along);
-            p.y = p.y.max(0.0);
+            p.y = p.y.clamp(0.0, size.half_beam.max(start.y).max(end.y));
             points.push(NetPoint::new(p, false));
         }
         points.push(NetPoint::new(end, true));

@@ -1,7 +1,7 @@
 //! Gaps and overlaps in the given rim.
 
 use super::{Findings, Size};
-use crate::geometry::{least_by, nearest, path_length, splined, turn};
+use crate::geometry::{least_by, nearest, path_length, range, splined, turn};
 use crate::{Diagnostic, DiagnosticKind, Kind, Net, NetCurve, NetPoint};
 use loftsman_nurbs::polyline::{angle, distance, nearest_on_segment};
 use loftsman_nurbs::{Vec3, format_length, format_point};
@@ -47,12 +47,14 @@ impl End {
 }
 
 /// Trims the overlaps and bridges the gaps of the rim, and tells whether it is then closed.
-pub(super) fn close_rim(net: &mut Net, size: &Size, findings: &mut Findings) -> bool {
+/// A twin hull has its keel at y = `keel`.
+pub(super) fn close_rim(net: &mut Net, keel: Option<f64>, size: &Size, findings: &mut Findings) -> bool {
     let count = pieces(net).count();
     if count <= MOST_PIECES {
         for _ in 0..2 * count {
             let loose = loose_ends(net, size);
-            let repair = drop_copy(net, size).or_else(|| trim(net, &loose, size)).or_else(|| bridge(net, &loose, size));
+            let repair =
+                drop_copy(net, size).or_else(|| trim(net, &loose, size)).or_else(|| bridge(net, &loose, keel, size));
             let Some(warning) = repair else { break };
             findings.warnings.push(warning);
         }
@@ -133,7 +135,7 @@ fn extend(points: &mut Vec<NetPoint>, end: NetPoint) {
 }
 
 /// Carries a curve across the shortest gap that it heads for, through the ends of the curves that lie in the gap.
-fn bridge(net: &mut Net, loose: &[End], size: &Size) -> Option<Diagnostic> {
+fn bridge(net: &mut Net, loose: &[End], keel: Option<f64>, size: &Size) -> Option<Diagnostic> {
     let kind = |end: End| net.curves[end.curve].kind;
     let width = |&(from, to): &(End, End)| (to.position(net) - from.position(net)).norm();
     let may_bridge = |pair: &(End, End)| {
@@ -146,7 +148,13 @@ fn bridge(net: &mut Net, loose: &[End], size: &Size) -> Option<Diagnostic> {
             Kind::Transom if width(pair) < size.half_beam => true,
             _ => width(pair) < SHORT_GAP * size.half_beam || deviation < HEADING[usize::from(kind(from) != kind(to))],
         };
-        from.curve != to.curve && width(pair) < size.length / 2.0 && reaches
+        // Between a twin hull's transom and its other side, whole edges are missing, and those are inferred.
+        let skips_edges = keel.is_some_and(|keel| {
+            let [low, high] = range([from, to].map(|end| end.position(net).y - keel));
+            let is_of_transom = kind(from) == Kind::Transom || kind(to) == Kind::Transom;
+            is_of_transom && low < size.gap() && high > -size.gap() && width(pair) > ON_CURVE * size.half_beam
+        });
+        from.curve != to.curve && width(pair) < size.length / 2.0 && reaches && !skips_edges
     };
     let mut pairs: Vec<(End, End)> =
         loose.iter().flat_map(|&from| loose.iter().map(move |&to| (from, to))).filter(may_bridge).collect();

@@ -145,8 +145,9 @@ fn reflect(p: Vec3) -> Vec3 {
 pub fn complete_with(given: &Net, hints: Hints) -> Option<Completed> {
     let size = Size::of(given).filter(|_| given.curves.len() <= MOST_CURVES)?;
     let (mut net, mut findings) = (given.clone(), Findings::default());
-    if !(mend::close_rim(&mut net, &size, &mut findings) && hints.is_net) {
-        net = match demihull::keel_plane(&net, &size) {
+    let keel = demihull::keel_plane(&net, &size);
+    if !(mend::close_rim(&mut net, keel, &size, &mut findings) && hints.is_net) {
+        net = match keel {
             Some(keel) => demihull::complete(&net, keel, &hints, &mut findings)?,
             None => half_hull(net, hints.clone(), &mut findings)?,
         };
@@ -254,8 +255,8 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
         chines::extend(chine, &planes, &mut rim, &size);
     }
     let is_barge = rim.transoms.iter().filter(|end| end.positions().any(|p| p.y > size.half_beam / 2.0)).count() > 1;
-    let edges = [&mut rim.profile, &mut rim.deck].into_iter().chain(&mut chines);
-    for edge in edges.filter(|edge| !hints.is_net || net.of_kind(edge.kind).next().is_none()) {
+    let is_free = |edge: &&mut NetCurve| !hints.is_net || net.of_kind(edge.kind).next().is_none();
+    for edge in [&mut rim.profile, &mut rim.deck].into_iter().chain(&mut chines).filter(is_free) {
         flats::hold_edge(&mut edge.points, is_barge);
     }
     for edge in [&mut rim.profile, &mut rim.deck].into_iter().filter(|edge| net.of_kind(edge.kind).next().is_none()) {
@@ -264,7 +265,12 @@ fn half_hull(mut net: Net, mut hints: Hints, findings: &mut Findings) -> Option<
     if hints.is_table {
         flats::hold_bilges(&mut planes, &size, findings);
     }
-    let between = infill::stations(&planes, &rim, &chines);
+    let between = infill::parts(&planes, &rim).map_or(Vec::new(), |parts| {
+        for edge in chines.iter_mut().chain([&mut rim.deck]).filter(is_free) {
+            flats::hold_crest(&mut edge.points, size.half_beam);
+        }
+        infill::stations(&planes, parts, &rim, &chines, &size)
+    });
     if !between.is_empty() {
         findings.infer(format!("{} stations between the given ones", between.len()));
     }

@@ -85,7 +85,10 @@ pub(super) fn build(
     let mirrored: Vec<Plane> = planes.iter().rev().map(Plane::mirrored).collect();
     let (aft, fore) = (&planes[0], &planes[planes.len() - 1]);
     // A flared bow can be wider on deck than a transom, but is finer below.
-    let bow_is_finer = fore.top().y <= aft.top().y || fore.mean_breadth() < 0.9 * aft.mean_breadth();
+    let is_narrower = fore.top().y <= aft.top().y || fore.mean_breadth() < 0.9 * aft.mean_breadth();
+    // Stations may stop well short of the stem. If both ends are deep, though, the hull may as well face aft.
+    let whole = Body { planes, size, limit: None };
+    let bow_is_finer = is_narrower || (whole.runs_to_stem(planes.len() - 1) && !whole.is_deep(0));
     // How far the deck runs on beyond the stations at the finer end, unless a station marks its tip.
     let is_tip_given = hints.empty_stations.iter().any(|&x| if bow_is_finer { x > fore.x } else { x < aft.x });
     let finer = Body { planes: if bow_is_finer { planes } else { &mirrored }, size, limit: None };
@@ -150,7 +153,7 @@ pub(super) fn build(
             Closure::Point | Closure::GivenTransom => {}
             Closure::Station => {
                 findings.infer(format!("a transom at the {side} end: the station at x = {x}"));
-                if side == "forward" && bow_is_finer && end.is_doubtful && net.of_kind(Kind::Deck).next().is_none() {
+                if side == "forward" && end.is_doubtful && net.of_kind(Kind::Deck).next().is_none() {
                     let message = format!("the last station, at x = {x}, is taken for a bow transom");
                     let cure = Cure::advice("if the hull runs on to a stem, add its contour or a last station");
                     findings.warnings.push(Diagnostic::new(DiagnosticKind::Assumed, message).with_cure(cure));

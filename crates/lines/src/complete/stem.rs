@@ -4,7 +4,7 @@ use super::Size;
 use super::outline::Stop;
 use super::planes::Plane;
 use crate::NetPoint;
-use crate::geometry::{least_by, point, range, run_out};
+use crate::geometry::{least_by, point, quantile, range, run_out};
 use loftsman_nurbs::Vec3;
 
 /// The shares of a stem's height at which the waterlines are run out to the centreline.
@@ -64,6 +64,28 @@ impl Body<'_> {
         run_out(&samples.take_while(|sample| sample.1 > 0.0).collect::<Vec<_>>())
     }
 
+    /// How far beyond `plane` its middle waterlines meet the centreline, if they are plainly running in to it.
+    fn run_in(&self, plane: usize) -> Option<f64> {
+        /// The waterlines of a pram or a barge would need more than this share of the length.
+        const FARTHEST: f64 = 0.15;
+        let (keel, top) = (self.planes[plane].keel().z, self.planes[plane].top().z);
+        let run_outs = [0.4, 0.6, 0.8].map(|share| {
+            self.run_out_of(plane, |plane| plane.breadth_at(keel + share * (top - keel))).unwrap_or(f64::INFINITY)
+        });
+        Some(quantile(run_outs, 0.5)).filter(|&distance| distance < FARTHEST * self.size.length)
+    }
+
+    /// Whether a station has most of the hull's depth, as few transoms have.
+    pub fn is_deep(&self, plane: usize) -> bool {
+        self.planes[plane].top().z - self.planes[plane].keel().z > 0.6 * self.size.depth
+    }
+
+    /// Whether a deep station's deck and waterlines all run in, so that a stem follows however close the stations stand.
+    pub fn runs_to_stem(&self, plane: usize) -> bool {
+        let deck = self.run_out_of(plane, |plane| plane.top().y);
+        self.is_deep(plane) && deck.is_some_and(|deck| deck < self.size.length / 4.0) && self.run_in(plane).is_some()
+    }
+
     /// How far the hull reaches beyond `plane`, given where a waterline of this `breadth` would run out.
     pub fn reach(&self, plane: usize, run_out: Option<f64>, breadth: f64) -> f64 {
         let farthest = 1.5 * self.spacing(plane).max(self.size.length / 20.0);
@@ -75,7 +97,15 @@ impl Body<'_> {
             (Some(width), Some(distance)) if distance < SNAP * width => distance,
             (Some(width), _) => width,
             (None, Some(distance)) if distance < farthest => distance,
-            (None, _) => (2.0 * breadth).min(farthest),
+            (None, distance) => {
+                let round = (2.0 * breadth).min(farthest);
+                // A long run is trusted as far as the other waterlines bear it out.
+                match distance.zip(self.run_in(plane)) {
+                    Some((distance, others)) if distance < 1.25 * others => distance,
+                    Some((_, others)) => others.max(round),
+                    None => round,
+                }
+            }
         }
     }
 
