@@ -57,13 +57,18 @@ impl<'a> Host<'a> {
 
     /// Makes changed `lines` an edit of the project, or shows why they could not be made.
     pub fn revise(&mut self, label: &str, lines: Result<Net, loftsman_design::Error>) {
-        let Some(mut project) = self.project.cloned() else { return };
         match lines {
-            Ok(net) if net == *project.net() => (),
-            lines => match lines.and_then(|net| project.revise(label, &net)) {
-                Ok(()) => self.edit(label, project),
-                Err(error) => self.error(error),
-            },
+            Ok(net) => self.change(&net, |project| project.revise(label, &net)),
+            Err(error) => self.error(error),
+        }
+    }
+
+    /// Has `make` add the edit that gives `net`, unless the project has those lines already.
+    pub fn change(&mut self, net: &Net, make: impl FnOnce(&mut Project) -> Result<(), loftsman_design::Error>) {
+        let Some(mut project) = self.project.filter(|project| project.net() != net).cloned() else { return };
+        match make(&mut project).map(|()| project.labels().next_back().unwrap_or_default()) {
+            Ok(label) => self.edit(&label, project),
+            Err(error) => self.error(error),
         }
     }
 

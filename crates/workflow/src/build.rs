@@ -1,3 +1,4 @@
+use crate::edits::{self, Kept};
 use crate::model::Skin;
 use crate::warnings::{as_diagnostics, sentences};
 use crate::{Content, Error, Input, Model};
@@ -89,7 +90,24 @@ impl BuildMethod {
 }
 
 /// Surfaces the input's lines. Finished surfaces and meshes stay as they are unless `options` say otherwise.
+/// A project's hull is that of its first lines, followed through each edit.
 pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
+    build_from(input, options, None)
+}
+
+/// Builds one project again and again while it is edited. It keeps a few of the hulls, so that a local
+/// edit, its undo and its redo take a fraction of a build. Threads may share it.
+#[derive(Default)]
+pub struct Rebuilder(Kept);
+
+impl Rebuilder {
+    /// Gives the same model as [`build`].
+    pub fn build(&self, input: &Input, options: &BuildOptions) -> Result<Model, Error> {
+        build_from(input, options, Some(&self.0))
+    }
+}
+
+fn build_from(input: &Input, options: &BuildOptions, kept: Option<&Kept>) -> Result<Model, Error> {
     let mut diagnostics = Vec::new();
     let (net, skin) = match &input.content {
         Content::Faces(faces) if !options.resurface => {
@@ -100,7 +118,7 @@ pub fn build(input: &Input, options: &BuildOptions) -> Result<Model, Error> {
             let (net, tolerance) = input.lines_and_tolerance(&mut diagnostics)?;
             let mut options = options.clone();
             options.settings.tolerance = options.settings.tolerance.or(tolerance);
-            let skin = surface(&net, &options, input, &mut diagnostics)?;
+            let skin = surface(&net, &options, input, kept, &mut diagnostics)?;
             (Some(net), skin)
         }
     };
@@ -146,11 +164,22 @@ impl Input {
     }
 }
 
-fn surface(net: &Net, options: &BuildOptions, input: &Input, diagnostics: &mut Vec<Diagnostic>) -> Result<Skin, Error> {
+fn surface(
+    net: &Net,
+    options: &BuildOptions,
+    input: &Input,
+    kept: Option<&Kept>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Skin, Error> {
     match options.method {
         BuildMethod::Patches => {
-            let hull = loftsman_surfacing::build(net, &options.settings)
-                .map_err(|source| Error::Surfacing { name: input.label(), source: source.into() })?;
+            let settings = &options.settings;
+            let hull = match (&input.content, kept) {
+                (Content::Project(project), Some(kept)) => kept.surface(project, settings),
+                (Content::Project(project), None) => edits::at_once(project, settings).map(|made| made.hull().clone()),
+                _ => loftsman_surfacing::build(net, settings),
+            };
+            let hull = hull.map_err(|source| Error::Surfacing { name: input.label(), source: source.into() })?;
             diagnostics.extend_from_slice(&hull.diagnostics);
             Ok(Skin::Patches(hull))
         }

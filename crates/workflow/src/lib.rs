@@ -23,6 +23,7 @@ mod build;
 mod compare;
 mod curves;
 mod documents;
+mod edits;
 mod error;
 mod export;
 mod folder;
@@ -35,7 +36,7 @@ mod summary;
 mod warnings;
 
 pub use atomic::{check_outputs, write_atomically};
-pub use build::{BuildMethod, BuildOptions, build};
+pub use build::{BuildMethod, BuildOptions, Rebuilder, build};
 pub use compare::{Comparison, OtherHull, compare};
 pub use documents::{HYDROSTATICS_EXTENSIONS, LINES_EXTENSIONS, export_hydrostatics, export_lines, hydrostatics};
 pub use error::Error;

@@ -1,9 +1,14 @@
 //! What the window relies on and the command line does not show.
 
-use loftsman_design::{Project, samples};
+use loftsman_design::{Edit, Project, revise, samples, smooth};
+use loftsman_nurbs::Vec3;
+use loftsman_surfacing::Monitor;
 use loftsman_workflow::{
-    BuildMethod, BuildOptions, Content, FolderOptions, Input, ReadOptions, build, build_folder, open, save_project,
+    BuildMethod, BuildOptions, Content, FolderOptions, Input, ReadOptions, Rebuilder, build, build_folder, open,
+    save_project,
 };
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 fn project() -> Project {
     Project::new(samples::find("wigley").unwrap().net())
@@ -22,6 +27,43 @@ fn a_project_is_known_by_content_and_given_options_override_its_own() {
     given.settings.tolerance = Some(0.003);
     let settings = given.over(input.options()).settings;
     assert_eq!((settings.tolerance, settings.edge_tolerance), (Some(0.003), 0.002));
+}
+
+fn with_moved_point(project: &Project, station: &str, by: f64) -> Project {
+    let (mut project, net) = (project.clone(), project.net());
+    let index = Edit::find(net, station).unwrap();
+    let point = net.curves[index].points.len() / 2;
+    let to = net.curves[index].points[point].position + Vec3::y() * by;
+    project.revise("Move", &revise::move_point(net, index, point, to).unwrap()).unwrap();
+    project
+}
+
+#[test]
+fn edit_by_edit_gives_the_hull_of_a_build_at_once_and_lays_out_no_patches_again() {
+    let rebuilder = Rebuilder::default();
+    let rebuilt = |project: &Project| {
+        let input = Input::new("ship", Content::Project(project.clone()));
+        let (mut options, is_whole) = (input.options(), Arc::new(AtomicBool::new(false)));
+        let flag = Arc::clone(&is_whole);
+        options.settings.monitor = Monitor::new(move |step, _| _ = flag.fetch_or(step == "patches", Ordering::Relaxed));
+        (rebuilder.build(&input, &options).unwrap().faces().to_vec(), is_whole.load(Ordering::Relaxed))
+    };
+    let first = project();
+    let moved = with_moved_point(&first, "ST30", 0.02);
+    let mut last = with_moved_point(&moved, "ST70", 0.02);
+    last.smooth(&smooth(last.net(), Vec3::new(70.0, 3.2, 3.5), 4.0).unwrap()).unwrap();
+
+    let (parent, is_whole) = rebuilt(&first);
+    assert!(is_whole);
+    // A drag, two more edits, their undo and their redo.
+    let states = [&with_moved_point(&first, "ST30", 0.01), &moved, &last, &moved, &first, &last].map(rebuilt);
+    assert_eq!(states.each_ref().map(|state| state.1), [false; 6]);
+    assert!(states[0] != states[1] && states[1] == states[3] && states[4].0 == parent);
+    let input = Input::new("ship", Content::Project(last.clone()));
+    assert!(build(&input, &input.options()).unwrap().faces() == states[5].0);
+
+    last.settings.tolerance = Some(0.01);
+    assert!(rebuilt(&last).1, "states that were made with other settings must not be used");
 }
 
 #[test]

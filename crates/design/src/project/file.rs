@@ -67,10 +67,18 @@ struct StoredRevision {
     /// Its place among the edits of both kinds, from 1.
     number: usize,
     label: String,
+    within: Option<StoredBall>,
     #[serde(default)]
     delete: Vec<usize>,
     #[serde(default)]
     splice: Vec<StoredSplice>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredBall {
+    centre: [f64; 3],
+    radius: f64,
 }
 
 #[derive(Deserialize)]
@@ -182,6 +190,9 @@ fn write_edit(out: &mut impl Write, edit: &Edit) -> io::Result<()> {
 
 fn write_revision(out: &mut impl Write, number: usize, revision: &Revision) -> io::Result<()> {
     writeln!(out, "\n[[revision]]\nnumber = {number}\nlabel = {}", quoted(&revision.label))?;
+    if let Some((centre, radius)) = revision.within {
+        writeln!(out, "within = {{ centre = {:?}, radius = {radius:?} }}", centre.as_slice())?;
+    }
     write_indices(out, "delete", &revision.deleted)?;
     for Splice { index, first, replaces, curve } in &revision.splices {
         writeln!(out, "\n[[revision.splice]]\nindex = {index}\nfirst = {first}\nreplaces = {replaces}")?;
@@ -239,7 +250,15 @@ impl StoredRevision {
             Ok(Splice { index, first, replaces, curve: curve.read()? })
         });
         let splices = splices.collect::<Result<_, Error>>()?;
-        Ok(Change::Revision(Revision { label: self.label, deleted: self.delete, splices }))
+        let within = self.within.map(StoredBall::read).transpose()?;
+        Ok(Change::Revision(Revision { label: self.label, deleted: self.delete, splices, within }))
+    }
+}
+
+impl StoredBall {
+    fn read(self) -> Result<(Vec3, f64), Error> {
+        within("the radius", self.radius, [1.0 / LARGEST, LARGEST], " m")?;
+        Ok((positions(vec![self.centre])?[0], self.radius))
     }
 }
 

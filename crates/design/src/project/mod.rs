@@ -4,9 +4,10 @@ mod file;
 mod history;
 mod revision;
 
-use crate::{Edit, Error, Ship};
+use crate::{Edit, Error, Ship, Smoothed};
 pub use history::History;
 use loftsman_lines::Net;
+use loftsman_nurbs::{Vec3, format_length, format_point};
 use revision::Revision;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -149,6 +150,22 @@ impl Project {
         self.make(Arc::new(Change::Revision(Revision::between(label, &self.net, net))))
     }
 
+    /// Makes a smoothing of the present [`net`](Self::net) one edit, which moves the hull only within its radius.
+    pub fn smooth(&mut self, smoothed: &Smoothed) -> Result<(), Error> {
+        let (centre, radius) = smoothed.within;
+        let label = format!("Smooth {} around {}", format_length(radius), format_point(centre));
+        let revision = Revision::between(&label, &self.net, &smoothed.net);
+        self.make(Arc::new(Change::Revision(Revision { within: Some(smoothed.within), ..revision })))
+    }
+
+    /// The centre and the radius outside which the last edit must not move the hull, if it has them.
+    pub fn last_edit_within(&self) -> Option<(Vec3, f64)> {
+        match &**self.edits.last()? {
+            Change::Revision(revision) => revision.within,
+            Change::Curve(_) => None,
+        }
+    }
+
     fn make(&mut self, change: Arc<Change>) -> Result<(), Error> {
         if self.edits.len() >= MOST_EDITS {
             return Err(Error::Lines(format!(
@@ -186,14 +203,33 @@ impl Project {
 
     /// Makes the first `count` edits again, and shows `visit` the project before them and after each.
     pub fn replay(&self, count: usize, mut visit: impl FnMut(&Self)) -> Result<Self, Error> {
-        let (before_last, net) = (self.parent.clone(), self.parent.clone());
-        let mut project = Self { edits: Vec::new(), before_last, net, ..self.clone() };
+        let mut project = self.unedited();
         visit(&project);
         for change in self.edits.iter().take(count) {
             project.make(change.clone())?;
             visit(&project);
         }
         Ok(project)
+    }
+
+    /// The project without its edits.
+    pub fn unedited(&self) -> Self {
+        let (before_last, net) = (self.parent.clone(), self.parent.clone());
+        Self { edits: Vec::new(), before_last, net, ..self.clone() }
+    }
+
+    /// Whether this has the parent and all the edits of `earlier`, and perhaps more. Settings do not count.
+    pub fn follows(&self, earlier: &Self) -> bool {
+        self.edits.starts_with(&earlier.edits) && self.parent == earlier.parent
+    }
+
+    /// The project after each edit that `earlier` lacks; `None` unless this [follows](Self::follows) it.
+    pub fn since(&self, earlier: &Self) -> Option<Vec<Self>> {
+        let further = self.edits.get(earlier.edits.len()..).filter(|_| self.follows(earlier))?;
+        let Some((_, between)) = further.split_last() else { return Some(Vec::new()) };
+        let mut project = Self { settings: self.settings.clone(), ..earlier.clone() };
+        let steps = between.iter().map(|change| project.make(change.clone()).ok().map(|()| project.clone()));
+        steps.chain([Some(self.clone())]).collect()
     }
 
     /// The lines as they were before the last edit.

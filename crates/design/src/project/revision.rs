@@ -3,6 +3,7 @@
 
 use crate::Error;
 use loftsman_lines::{Net, NetCurve, NetPoint};
+use loftsman_nurbs::Vec3;
 
 /// The difference between two nets.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub(super) struct Revision {
     /// The curves that were deleted, by their indices before the edit, in rising order.
     pub deleted: Vec<usize>,
     pub splices: Vec<Splice>,
+    /// The centre and the radius of a smoothing, outside which the hull must not move.
+    pub within: Option<(Vec3, f64)>,
 }
 
 /// A run of points put into one curve.
@@ -47,7 +50,7 @@ impl Revision {
             let curve = NetCurve::new(&curve.name, curve.kind, after[first..after.len() - tail].to_vec());
             Splice { index, first, replaces: before.len() - first - tail, curve }
         });
-        Self { label: label.into(), deleted, splices: splices.collect() }
+        Self { label: label.into(), deleted, splices: splices.collect(), within: None }
     }
 
     pub fn apply(&self, net: &Net) -> Result<Net, Error> {

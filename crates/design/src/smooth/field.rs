@@ -141,8 +141,8 @@ fn spread(points: &[Vec3], spacing: f64) -> Vec<Vec3> {
 /// For each batten, those near it on its line, with weights that sum to 1.
 fn neighbours(battens: &[Batten], radius: f64) -> Vec<Vec<(usize, f64)>> {
     let of = |own: &Batten| {
-        // A long batten has no neighbours on its line unless it looks as far as its own next points.
-        let reach = NEIGHBOURHOOD.max(own.step() / radius);
+        // A long batten has no neighbours on its line unless it looks as far as its own ends.
+        let reach = NEIGHBOURHOOD.max(2.0 * own.step() / radius);
         let weighted =
             battens.iter().enumerate().filter(|(_, other)| other.curve == own.curve).filter_map(|(index, other)| {
                 let step = (other.points[2] - own.points[2]) / radius;

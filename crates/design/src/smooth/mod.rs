@@ -11,8 +11,8 @@ mod field;
 use crate::Error;
 use crate::error::{short, within};
 use crate::revise::{hull_length, plane_axis};
-use loftsman_lines::{Kind, Net};
-use loftsman_nurbs::{Vec3, polyline};
+use loftsman_lines::{Cure, Diagnostic, DiagnosticKind, Kind, Net};
+use loftsman_nurbs::{Vec3, format_length, polyline};
 
 /// Battens are laid this many radii out, to learn how fair each line is away from the bump.
 const SURROUNDINGS: f64 = 2.5;
@@ -23,6 +23,9 @@ const ROUNDING: f64 = 1.4e-6;
 /// Where the hull meets a curve's plane at a smaller sine than this, the curve would have to slide
 /// far to follow it, and its movement is damped.
 const GRAZING: f64 = 0.1;
+/// Where the given points lie further apart along the ship than this fraction of the radius, the hull's
+/// bump reaches to the rim, and a shoulder looks the same as a bump.
+const WIDEST_STEP: f64 = 0.8;
 
 /// The result of [`smooth`].
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +35,10 @@ pub struct Smoothed {
     pub net: Net,
     /// Each point that moves, with the movement of the hull there along its normal.
     pub movements: Vec<(Vec3, Vec3)>,
+    /// A warning if the lines are too sparse for the radius.
+    pub caution: Option<Diagnostic>,
+    /// The centre, on the side that the lines describe, and the radius.
+    pub(crate) within: (Vec3, f64),
 }
 
 impl Smoothed {
@@ -70,7 +77,8 @@ pub fn smooth(net: &Net, mut centre: Vec3, radius: f64) -> Result<Smoothed, Erro
     );
 
     let planes: Vec<_> = net.curves.iter().map(plane_axis).collect();
-    let mut smoothed = Smoothed { net: net.clone(), movements: Vec::new() };
+    let caution = caution(net, &inside[0], radius);
+    let mut smoothed = Smoothed { caution, net: net.clone(), movements: Vec::new(), within: (centre, radius) };
     for (site, height) in inside.iter().zip(heights) {
         let (curve, wanted) = (&net.curves[site.curve], site.normal * -height);
         // The rim, and the ends that lie on it, move only sideways and so stay together.
@@ -85,4 +93,23 @@ pub fn smooth(net: &Net, mut centre: Vec3, radius: f64) -> Result<Smoothed, Erro
         }
     }
     Ok(smoothed)
+}
+
+fn caution(net: &Net, middle: &battens::Site, radius: f64) -> Option<Diagnostic> {
+    let step = |way: f64| {
+        let steps = net.positions().map(|point| point - middle.position);
+        steps.filter(|step| way * step.x > step.yz().norm()).map(|step| step.x.abs()).reduce(f64::min)
+    };
+    // On a blunt end, the next points do not lie fore and aft.
+    let runs_along = middle.normal.x.abs() < middle.normal.yz().norm();
+    let widest = [-1.0, 1.0].into_iter().filter_map(step).fold(0.0, f64::max);
+    (runs_along && widest > WIDEST_STEP * radius).then(|| {
+        let message = format!(
+            "the given points here are {} apart along the ship, too far to tell a bump within {} from the hull's form",
+            format_length(widest),
+            format_length(radius)
+        );
+        let cure = Cure::advice("compare the result with the hull before, or correct the offsets one by one");
+        Diagnostic::new(DiagnosticKind::Implausible, message).at(middle.position).with_cure(cure)
+    })
 }

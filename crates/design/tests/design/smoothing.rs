@@ -2,7 +2,7 @@
 
 use crate::{CARRIER, points_of, sample};
 use loftsman_design::offsets::OffsetTable;
-use loftsman_design::{Edit, Particulars, smooth};
+use loftsman_design::{Edit, Particulars, Project, smooth};
 use loftsman_lines::{Kind, Net, Spline};
 use loftsman_nurbs::Vec3;
 
@@ -46,13 +46,27 @@ fn a_bump_of_40_mm_falls_below_10_and_nothing_outside_the_radius_moves() {
 }
 
 #[test]
+fn a_project_keeps_the_place_and_the_radius_of_a_smoothing() {
+    let mut project = Project::new(sample("wigley"));
+    project.smooth(&smooth(project.net(), Vec3::new(30.0, -4.0, 4.0), 4.0).unwrap()).unwrap();
+    let mut file = Vec::new();
+    project.write(&mut file).unwrap();
+    let file = String::from_utf8(file).unwrap();
+    assert_eq!(Project::from_text(&file).unwrap().last_edit_within(), Some((Vec3::new(30.0, 4.0, 4.0), 4.0)));
+    let error = Project::from_text(&file.replacen("radius = 4.0", "radius = -4.0", 1)).unwrap_err().to_string();
+    assert!(error.contains("edit 1: the radius"), "{error}");
+}
+
+#[test]
 fn a_bump_in_one_station_alone_goes_and_the_waterlines_stay() {
     let centre = on_hull(&CARRIER, Vec3::new(155.0, 11.0, 7.0));
     let [mut bumpy, clean] = with_bump(&CARRIER, centre);
     for (curve, fair) in bumpy.curves.iter_mut().zip(&clean.curves).filter(|(curve, _)| curve.kind != Kind::Station) {
         curve.clone_from(fair);
     }
-    let smoothed = smooth(&bumpy, centre, 4.0).unwrap().net;
+    let smoothed = smooth(&bumpy, centre, 4.0).unwrap();
+    assert_eq!(smoothed.caution, None);
+    let smoothed = smoothed.net;
     assert!(largest_difference(&smoothed, &clean) < 0.01);
     assert!(smoothed.of_kind(Kind::Waterline).eq(clean.of_kind(Kind::Waterline)));
 }
@@ -73,6 +87,7 @@ fn the_shoulder_between_distant_stations_is_no_bump() {
     let stations = Net::new(CARRIER.of_kind(Kind::Station).cloned().collect());
     let smoothed = smooth(&stations, on_hull(&stations, Vec3::new(58.8, 15.2, 5.5)), 4.0).unwrap();
     assert!(largest_difference(&smoothed.net, &stations) < 0.008);
+    assert!(smoothed.caution.unwrap().to_string().contains("apart along the ship"));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Making, measuring, varying and editing lines, and keeping the work in a project.
 
 use crate::support::{Scratch, assert_near, repository};
+use loftsman_nurbs::Vec3;
+use loftsman_workflow::{Model, OtherHull};
 
 /// The volume and the centre forward of midships, from the surfaces.
 fn displacement(scratch: &Scratch, file: &str, lpp: f64, draft: f64) -> [serde_json::Value; 2] {
@@ -11,6 +13,11 @@ fn displacement(scratch: &Scratch, file: &str, lpp: f64, draft: f64) -> [serde_j
 /// The surfaces in an IGES file, without its name and date.
 fn surfaces(scratch: &Scratch, file: &str) -> Vec<String> {
     scratch.read(file).lines().filter(|line| line.get(72..73) == Some("P")).map(String::from).collect()
+}
+
+fn model(scratch: &Scratch, file: &str) -> Model {
+    let input = loftsman_workflow::open(&[scratch.path(file)], &Default::default()).unwrap();
+    loftsman_workflow::build(&input, &input.options()).unwrap()
 }
 
 #[test]
@@ -45,19 +52,23 @@ fn foreign_surfaces_give_their_parameters_and_a_variant() {
 }
 
 #[test]
-fn a_project_gives_the_same_surfaces_as_its_offsets_and_can_be_undone() {
+fn a_project_gives_the_hull_of_its_offsets_and_can_be_undone() {
     let scratch = Scratch::new();
     scratch.sample("wigley");
     scratch.run("edit wigley.csv --curve ST70 --points 8 --move 3=0,30mm,0 -o ship.loft").ok();
     let edit = scratch.run("edit ship.loft --curve ST70 --weight 4=1.2 -o ship.loft -o offsets.csv --json").ok().json();
     assert_eq!((&edit["edits"], &edit["weights"][4]), (&1.into(), &1.2.into()));
     scratch.run("edit ship.loft --undo -o undone.loft").ok();
-    for name in ["ship.loft", "offsets.csv", "undone.loft", "wigley.csv"] {
+    for name in ["ship.loft", "undone.loft", "wigley.csv"] {
         scratch.run(&format!("build {name} -o {name}.igs")).ok();
     }
-    let [ship, offsets, undone, parent] = ["ship.loft", "offsets.csv", "undone.loft", "wigley.csv"]
-        .map(|name| surfaces(&scratch, &format!("{name}.igs")));
-    assert!(ship == offsets && undone == parent && ship != parent);
+    let [ship, undone, parent] =
+        ["ship.loft", "undone.loft", "wigley.csv"].map(|name| surfaces(&scratch, &format!("{name}.igs")));
+    assert!(undone == parent && ship != parent);
+    // The project's hull has followed the edit, while that of the offsets is fitted afresh. Each may be a tolerance off.
+    let afresh = model(&scratch, "offsets.csv");
+    let followed = loftsman_workflow::compare(&model(&scratch, "ship.loft.igs"), &afresh).unwrap();
+    assert!(followed.max_mm < 2e3 * afresh.hull().unwrap().tolerance, "{followed:?}");
 }
 
 #[test]
@@ -76,8 +87,7 @@ fn a_moved_boundary_is_saved_and_moves_the_seam() {
             .status
             .success()
     );
-    let input = loftsman_workflow::open(&[scratch.path("ship.loft")], &Default::default()).unwrap();
-    let model = loftsman_workflow::build(&input, &input.options()).unwrap();
+    let model = model(&scratch, "ship.loft");
     let moved = model.hull().unwrap().boundaries.iter().find(|moved| moved.name == boundary.name).unwrap().x;
     assert!((moved - boundary.x - 4.0).abs() < 1.0, "{moved} from {}", boundary.x);
     scratch.run("edit wigley.csv --boundary nowhere=3 -o other.loft").refused(&["nowhere"]);
@@ -148,9 +158,7 @@ fn a_bump_is_smoothed_measured_against_the_original_and_undone() {
         |x: f64, z: f64| 0.04 * (std::f64::consts::FRAC_PI_4 * (x - 50.0).hypot(z - 4.5).min(2.0)).cos().powi(2);
     let smooth = |curve: &&loftsman_lines::NetCurve| curve.kind != loftsman_lines::Kind::Buttock;
     let net = loftsman_lines::Net::new(net.curves.iter().filter(smooth).cloned().collect());
-    for (name, lines) in
-        [("clean.csv", net.clone()), ("bumpy.csv", net.mapped(|p| p + loftsman_nurbs::Vec3::y() * height(p.x, p.z)))]
-    {
+    for (name, lines) in [("clean.csv", net.clone()), ("bumpy.csv", net.mapped(|p| p + Vec3::y() * height(p.x, p.z)))] {
         lines.write_csv(std::fs::File::create(scratch.path(name)).unwrap()).unwrap();
     }
     let against = |file: &str| {
@@ -164,7 +172,20 @@ fn a_bump_is_smoothed_measured_against_the_original_and_undone() {
     let edited = scratch.run("edit bumpy.csv --smooth 50,4.6,4.5 --radius 4 -o ship.loft --json").ok().json();
     assert_near(&edited["smoothed"]["max_mm"], 38.0, 5.0);
     assert!(edited["after"]["volume_m3"].as_f64() < edited["before"]["volume_m3"].as_f64());
+
+    scratch.run("build bumpy.csv -o bumpy.igs").ok();
+    scratch.run("build ship.loft -o ship.igs").ok();
+    let [bumpy, ship] = ["bumpy.igs", "ship.igs"].map(|file| model(&scratch, file));
+    let names = |model: &Model| model.faces().iter().map(|face| face.name.clone()).collect::<Vec<_>>();
+    assert_eq!(names(&ship), names(&bumpy));
+    let [bumpy, ship] = [&bumpy, &ship].map(OtherHull::new);
+    let on_hull = net.positions().map(|point| point - bumpy.step_from(point).unwrap());
+    for point in on_hull.filter(|point| (point - Vec3::new(50.0, 4.6, 4.5)).norm() > 4.0) {
+        let moved = ship.step_from(point).unwrap().norm();
+        assert!(moved < 1e-6, "{moved} m at {point:?}");
+    }
     assert_near(&against("ship.loft")["max_mm"], 0.0, 10.0);
+
     let undone = scratch.run("edit ship.loft --undo -o ship.loft").ok().out;
     assert!(undone.contains("Edits: 0") && undone.contains("volume +"), "{undone}");
     scratch

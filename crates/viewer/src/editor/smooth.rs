@@ -8,7 +8,7 @@ use crate::{probe, theme};
 use eframe::egui::{self, Color32, Ui};
 use loftsman_analysis::Locator;
 use loftsman_design::{Project, Smoothed};
-use loftsman_nurbs::{Vec3, format_length, format_point};
+use loftsman_nurbs::{Vec3, format_length};
 use loftsman_workflow::Model;
 
 /// The first radius that is offered, divided by the hull's length.
@@ -65,7 +65,7 @@ impl Smoother {
             });
         }
         let is_current = self.refresh(ui, host, project, radius);
-        let (Some(centre), Some(preview)) = (self.centre, &self.preview) else { return };
+        let (Some(_), Some(preview)) = (self.centre, &self.preview) else { return };
         let smoothed = match preview {
             Ok(preview) => &preview.smoothed,
             Err(problem) => return theme::warnings(ui, [problem]),
@@ -75,18 +75,16 @@ impl Smoother {
         ui.add_space(6.0);
         ui.strong(format!("The hull would move by up to {}.", format_length(largest)));
         ui.weak(format!(
-            "The spikes show how {} points would move. None outside the ring does.",
+            "The spikes show how {} points would move. Nothing outside the ring does.",
             smoothed.movements.len()
         ));
+        theme::warnings(ui, &smoothed.caution.as_ref().map(ToString::to_string));
         let buttons = ui.horizontal(|ui| {
             let smooths = ui.add_enabled(is_current, egui::Button::new("Smooth here").fill(theme::ACCENT));
             (probe::mark("Smooth here", smooths).clicked(), theme::button(ui, "Clear"))
         });
         if buttons.inner.0 {
-            host.revise(
-                &format!("Smooth {} around {}", format_length(radius), format_point(centre)),
-                Ok(smoothed.net.clone()),
-            );
+            host.change(&smoothed.net, |project| project.smooth(smoothed));
         }
         if buttons.inner.0 || buttons.inner.1 {
             *self = Self { radius: self.radius, ..Self::default() };

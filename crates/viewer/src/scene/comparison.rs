@@ -8,6 +8,7 @@ use crate::scale::{Scale, round_up};
 use crate::{Error, Mode};
 use eframe::egui::Color32;
 use eframe::wgpu;
+use loftsman_analysis::Locator;
 use loftsman_nurbs::Face;
 use loftsman_workflow::{Comparison as Distance, Model, OtherHull};
 use rayon::prelude::*;
@@ -30,15 +31,15 @@ impl Comparison {
     pub fn new(scene: &Scene, other: &Model) -> Result<Self, Error> {
         let distance =
             loftsman_workflow::compare(&scene.model, other).map_err(|error| Error::Geometry(error.to_string()))?;
-        let hull = OtherHull::new(other);
+        let (own, hull) = (Locator::new(scene.model.faces()), OtherHull::new(other));
         let grid = |face: &Face| {
             let (surface, [columns, rows]) = (&face.surface, grid_size(&face.surface, SPACING * scene.size()));
             let value = |node: usize| {
                 let u = surface.u().at((node % columns) as f64 / (columns - 1) as f64);
                 let v = surface.v().at((node / columns) as f64 / (rows - 1) as f64);
                 let jet = surface.jet(u, v);
-                let away = hull.step_from(jet.point).unwrap_or_default();
-                // Only the part along the normal counts, or colour would bleed in from beyond a trim.
+                // A node beyond a trim is off both hulls, and its colour would bleed in along the edge.
+                let away = own.closest(jet.point).and_then(|foot| hull.step_from(foot.point)).unwrap_or_default();
                 jet.normal().map_or(0.0, |normal| away.dot(&normal)) as f32
             };
             ([columns, rows], (0..columns * rows).into_par_iter().map(value).collect())

@@ -7,7 +7,7 @@ use crate::scale::figure;
 use crate::scene::{COMPARED, Comparison, Scene};
 use crate::{probe, theme};
 use eframe::egui::{Context, Ui};
-use loftsman_workflow::{Content, Input, Model, ReadOptions};
+use loftsman_workflow::{Content, Input, Model, ReadOptions, Rebuilder};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -20,10 +20,15 @@ pub(super) struct ComparePanel {
     pub comparison: Option<Comparison>,
 }
 
-fn surface(name: String, input: &Input, progress: &crate::job::Progress) -> Outcome<(String, Arc<Model>)> {
+fn surface(
+    name: String,
+    input: &Input,
+    rebuilder: &Rebuilder,
+    progress: &crate::job::Progress,
+) -> Outcome<(String, Arc<Model>)> {
     let mut options = input.options();
     options.settings.monitor = progress.monitor.clone();
-    Ok((name, Arc::new(loftsman_workflow::build(input, &options).map_err(|error| error.to_string())?)))
+    Ok((name, Arc::new(rebuilder.build(input, &options).map_err(|error| error.to_string())?)))
 }
 
 impl ComparePanel {
@@ -36,17 +41,22 @@ impl ComparePanel {
         self.opening = Some(Job::start(context, "reading", move |progress| {
             let open = |options| loftsman_workflow::open(&paths, options).map_err(|error| error.to_string());
             let input = open(&ReadOptions::default()).or_else(|_| open(&options))?;
-            surface(paths[0].file_name().unwrap_or_default().to_string_lossy().into(), &input, progress)
+            surface(
+                paths[0].file_name().unwrap_or_default().to_string_lossy().into(),
+                &input,
+                &Rebuilder::default(),
+                progress,
+            )
         }));
     }
 
     /// Takes the open hull without its edits as the other hull.
     pub fn open_parent(&mut self, context: &Context, document: &Document) {
         let Some(project) = document.project().cloned() else { return };
-        let name = document.input.name.clone();
+        let (name, rebuilder) = (document.input.name.clone(), Arc::clone(&document.rebuilder));
         self.opening = Some(Job::start(context, "surfacing", move |progress| {
-            let parent = project.with_first_edits(0).map_err(|error| error.to_string())?;
-            surface("the hull before the edits".into(), &Input::new(name, Content::Project(parent)), progress)
+            let parent = Input::new(name, Content::Project(project.unedited()));
+            surface("the hull before the edits".into(), &parent, &rebuilder, progress)
         }));
     }
 

@@ -7,7 +7,7 @@ use crate::scene::Scene;
 use loftsman_design::{History, Project};
 use loftsman_import::{Problem, Question, Reading};
 use loftsman_surfacing::Monitor;
-use loftsman_workflow::{BuildOptions, Content, Input, ReadOptions};
+use loftsman_workflow::{BuildOptions, Content, Input, ReadOptions, Rebuilder};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -76,6 +76,7 @@ pub(super) struct Document {
     pub scene: Arc<Scene>,
     /// What the scene was built from.
     pub shown: Option<Project>,
+    pub rebuilder: Arc<Rebuilder>,
 }
 
 pub(super) enum Loaded {
@@ -136,9 +137,10 @@ pub(super) fn load(gpu: Arc<Gpu>, source: Source, adjust: Option<Adjust>, progre
     if let (Some(project), Some(adjust)) = (&mut project, adjust) {
         adjust(project);
     }
-    let scene = build(gpu, &input, project.as_ref(), progress.monitor.clone())?;
+    let rebuilder = Arc::new(Rebuilder::default());
+    let scene = build(gpu, &rebuilder, &input, project.as_ref(), progress.monitor.clone())?;
     let history = project.as_ref().map(|project| history(project, is_saved)).transpose()?;
-    let document = Document { input: Arc::new(input), files, stamp, history, scene, shown: project };
+    let document = Document { input: Arc::new(input), files, stamp, history, scene, shown: project, rebuilder };
     Ok(Loaded::Document(Box::new(document)))
 }
 
@@ -169,14 +171,20 @@ fn questions(files: &Files, error: loftsman_workflow::Error) -> Outcome<Loaded> 
 }
 
 /// Surfaces `project` in place of what `input` holds.
-pub(super) fn build(gpu: Arc<Gpu>, input: &Input, project: Option<&Project>, monitor: Monitor) -> Outcome<Arc<Scene>> {
+pub(super) fn build(
+    gpu: Arc<Gpu>,
+    rebuilder: &Rebuilder,
+    input: &Input,
+    project: Option<&Project>,
+    monitor: Monitor,
+) -> Outcome<Arc<Scene>> {
     let mut input = input.clone();
     if let Some(project) = project {
         input.content = Content::Project(project.clone());
     }
     let mut options = input.options();
     options.settings.monitor = monitor;
-    let model = loftsman_workflow::build(&input, &options).map_err(|error| error.to_string())?;
+    let model = rebuilder.build(&input, &options).map_err(|error| error.to_string())?;
     let scene = Scene::new(gpu, Arc::new(model)).map_err(|error| format!("{}: {error}", input.name))?;
     // Cutting here keeps the window from stalling when it first shows the lines.
     scene.sections();

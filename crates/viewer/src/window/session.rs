@@ -157,8 +157,9 @@ impl Session {
     fn build(&mut self, project: Project) {
         let Some(document) = &self.document else { return };
         let (gpu, input) = (Arc::clone(&self.gpu), Arc::clone(&document.input));
+        let rebuilder = Arc::clone(&document.rebuilder);
         self.building = Some(Job::start(&self.context, "surfacing", move |progress| {
-            Ok((document::build(gpu, &input, Some(&project), progress.monitor.clone())?, project))
+            Ok((document::build(gpu, &rebuilder, &input, Some(&project), progress.monitor.clone())?, project))
         }));
     }
 

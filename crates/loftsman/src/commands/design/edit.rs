@@ -23,7 +23,7 @@ edited last goes on with its control points and weights.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Take out a bump around this point of the hull; no given point outside the radius moves
+    /// Take out a bump around this point of the hull; nothing outside the radius moves
     #[arg(long, value_name = "X,Y,Z", requires = "radius", conflicts_with = "curve", allow_hyphen_values = true)]
     #[arg(value_parser = |text: &str| several::<3>(text, length))]
     smooth: Option<[f64; 3]>,
@@ -109,8 +109,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         let smoothed =
             loftsman_design::smooth(project.net(), centre.into(), radius).map_err(|error| opened.fault(error))?;
         let (place, metres) = smoothed.largest().unwrap_or((centre.into(), 0.0));
-        let label = format!("Smooth {} around {}", format_length(radius), format_point(centre.into()));
-        project.revise(&label, &smoothed.net).map_err(|error| opened.fault(error))?;
+        project.smooth(&smoothed).map_err(|error| opened.fault(error))?;
+        smoothed.caution.iter().for_each(|caution| opened.warn(caution.clone()));
         let count = smoothed.movements.len();
         lines.push(format!(
             "Smoothed {count} points; the hull moves by up to {} at {}",
