@@ -16,6 +16,8 @@ use tempfile::TempDir;
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 /// Work is repeated for this many seconds, and at least twice. peers.py does the same.
 const PATIENCE: f64 = 1.5;
+/// Two pieces of our own work are compared by the medians of this many runs, taken in turn.
+pub const RUNS: usize = 9;
 
 pub struct Bench {
     pub program: PathBuf,
@@ -43,7 +45,13 @@ impl Bench {
     }
 
     pub fn net(&self) -> Result<Net> {
-        Ok(Net::from_csv(&fs::read_to_string(&self.chosen.1)?)?)
+        read_net(&self.chosen.1)
+    }
+
+    pub fn hull(&self, name: &str) -> Result<&(String, PathBuf)> {
+        let names = || self.hulls.iter().map(|hull| hull.0.as_str()).collect::<Vec<_>>().join(", ");
+        let found = self.hulls.iter().find(|hull| hull.0 == name);
+        found.with_context(|| format!("there is no hull {name}; name one of {}", names()))
     }
 
     /// The chosen hull in the format that ends `label`.
@@ -119,6 +127,11 @@ pub fn name(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into()
 }
 
+pub fn read_net(file: &Path) -> Result<Net> {
+    let text = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
+    Net::from_csv(&text).with_context(|| format!("{} is no net", file.display()))
+}
+
 pub fn read_iges(file: &Path) -> Result<loftsman_iges::Document> {
     let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
     Ok(loftsman_iges::read(&bytes)?.document)
@@ -128,6 +141,12 @@ pub fn mesh(faces: &[Face], sag: f64) -> Result<loftsman_tessellate::Mesh> {
     let mut settings = loftsman_tessellate::Settings::default();
     settings.sag = sag;
     Ok(loftsman_tessellate::tessellate(faces, &settings)?)
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
 /// The shortest time in seconds that `work` takes, and what it gives.

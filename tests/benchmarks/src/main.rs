@@ -2,13 +2,15 @@
 
 mod against_curvo;
 mod against_python;
+mod against_release;
 mod bench;
+mod editing;
 mod processes;
 mod reading;
 mod sag;
 mod table;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use bench::Bench;
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
@@ -22,6 +24,12 @@ struct Arguments {
     /// The hull whose surfaces are meshed and checked, and whose net is made denser [default: the first]
     #[arg(long, value_name = "NAME")]
     hull: Option<String>,
+    /// An earlier release of the program, to time `build` beside
+    #[arg(long, value_name = "FILE")]
+    release: Option<PathBuf>,
+    /// A hull to build beside the release, and to surface again after an edit; may be repeated [default: the hull]
+    #[arg(long, value_name = "NAME")]
+    speed: Vec<String>,
     /// An IGES file of untrimmed surfaces to mesh besides; may be repeated
     #[arg(long, value_name = "FILE")]
     untrimmed: Vec<PathBuf>,
@@ -59,8 +67,10 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Build,
+    Release,
     Heal,
     Scaling,
+    Edit,
     Read,
     Mesh,
     Trimmed,
@@ -74,7 +84,14 @@ fn main() -> Result<()> {
     if let (Some(file), Some(sag)) = (&arguments.mesh_alone, arguments.sag) {
         return processes::mesh_alone(file, sag);
     }
+    if arguments.only.contains(&Part::Release) && arguments.release.is_none() {
+        bail!("the release part needs that release's program; name it with --release FILE");
+    }
     let bench = Bench::new(&arguments)?;
+    let mut speed = arguments.speed.iter().map(|name| bench.hull(name)).collect::<Result<Vec<_>>>()?;
+    if speed.is_empty() {
+        speed.push(&bench.chosen);
+    }
     let mut untrimmed = arguments.untrimmed.clone();
     untrimmed.push(bench.build_hull("hull.igs", &[])?);
     let own = &untrimmed[untrimmed.len() - 1];
@@ -84,6 +101,10 @@ fn main() -> Result<()> {
     {
         match part {
             Part::Build => processes::builds(&bench, &arguments.fleet)?,
+            Part::Release => {
+                arguments.release.iter().try_for_each(|release| against_release::compare(&bench, release, &speed))?
+            }
+            Part::Edit => editing::compare(&speed)?,
             Part::Heal if arguments.heal.is_empty() => processes::healing(&bench, std::slice::from_ref(own))?,
             Part::Heal => processes::healing(&bench, &arguments.heal)?,
             Part::Read => reading::compare(&bench, &arguments.step, &arguments.stl)?,
