@@ -1,7 +1,7 @@
 //! Where stations, waterlines and buttocks change the side to which they bend.
 
 use loftsman_brep::{Plane, SectionPoint, Slicer};
-use loftsman_nurbs::{Face, Vec3};
+use loftsman_nurbs::{Face, Vec3, polyline};
 use rayon::prelude::*;
 
 /// The evenly spaced planes across x, y and z.
@@ -57,22 +57,9 @@ pub fn inflections(faces: &[Face]) -> [Inflections; 3] {
 
 /// The points at which the tangent has turned farthest before it turns back.
 fn reversals(run: &[SectionPoint], axis: usize) -> Vec<Vec3> {
-    let Some(first) = run.first() else { return Vec::new() };
-    let (mut found, mut angle, mut way) = (Vec::new(), 0.0, 0);
-    let [mut least, mut most] = [(0.0, first.position); 2];
-    for pair in run.windows(2) {
-        let (before, after) = (pair[0].tangent, pair[1].tangent);
-        angle += before.cross(&after)[axis].atan2(before.dot(&after)).to_degrees();
-        let here = (angle, pair[1].position);
-        least = if angle < least.0 { here } else { least };
-        most = if angle > most.0 { here } else { most };
-        if way >= 0 && most.0 - angle > LEAST_TURN {
-            found.extend((way != 0).then_some(most.1));
-            (way, least) = (-1, here);
-        } else if way <= 0 && angle - least.0 > LEAST_TURN {
-            found.extend((way != 0).then_some(least.1));
-            (way, most) = (1, here);
-        }
-    }
-    found
+    let turn = |[before, after]: &[SectionPoint; 2]| {
+        before.tangent.cross(&after.tangent)[axis].atan2(before.tangent.dot(&after.tangent)).to_degrees()
+    };
+    let found = polyline::reversals(run.array_windows().map(turn), LEAST_TURN);
+    found.into_iter().map(|step| run[step + 1].position).collect()
 }

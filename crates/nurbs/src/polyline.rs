@@ -81,6 +81,26 @@ pub fn turn(a: Vec3, b: Vec3, c: Vec3) -> f64 {
     angle(b - a, c - b)
 }
 
+/// Where a polyline has turned farthest before it turns back by more than `least`, as indices among its
+/// signed `turns`. Its start is no such place.
+pub fn reversals(turns: impl IntoIterator<Item = f64>, least: f64) -> Vec<usize> {
+    let (mut found, mut heading, mut way) = (Vec::new(), 0.0, 0);
+    let [mut low, mut high] = [(0.0, 0); 2];
+    for (index, turn) in turns.into_iter().enumerate() {
+        heading += turn;
+        low = if heading < low.0 { (heading, index) } else { low };
+        high = if heading > high.0 { (heading, index) } else { high };
+        if way >= 0 && high.0 - heading > least {
+            found.extend((way != 0).then_some(high.1));
+            (way, low) = (-1, (heading, index));
+        } else if way <= 0 && heading - low.0 > least {
+            found.extend((way != 0).then_some(low.1));
+            (way, high) = (1, (heading, index));
+        }
+    }
+    found
+}
+
 /// The points at which the coordinate `axis` of a polyline is `value`. A vertex that has this value
 /// is given once for each of its segments.
 pub fn crossings<const D: usize>(points: &[Point<D>], axis: usize, value: f64) -> impl Iterator<Item = Point<D>> + '_ {

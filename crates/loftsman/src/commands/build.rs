@@ -58,9 +58,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     written::check_names(&arguments.output, &arguments.input.files)?;
     let input = arguments.input.open_for(arguments.json)?;
     let model = arguments.surfacing.build(&input, !arguments.keep_surfaces)?;
-    let summary = summarise(&model);
+    let options = arguments.export.options();
+    let (summary, exported) = std::thread::scope(|scope| {
+        let writing = scope.spawn(|| export(&model, &arguments.output, &options));
+        (summarise(&model), writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
     summary.warnings.iter().for_each(console::warn);
-    let exported = export(&model, &arguments.output, &arguments.export.options())?;
+    let exported = exported?;
     exported.warnings.iter().for_each(console::warn);
 
     let within_tolerance = summary.within_tolerance && exported.within_tolerance;

@@ -4,6 +4,7 @@
 mod align;
 mod flatten;
 mod pockets;
+mod ties;
 
 use crate::Error;
 use crate::net::Lines;
@@ -110,6 +111,7 @@ impl Chart {
         };
         let ties: FxHashMap<usize, usize> = tied.iter().map(|half| (half.edge, constant(half))).collect();
         let held: Vec<Course> = tied.iter().flat_map(|half| along(half, Some(ties[&half.edge]))).collect();
+        let free = flattening.at.clone();
         for (steps, share, tied_share) in ROUNDS {
             let all =
                 courses.iter().map(|course| (course, share)).chain(held.iter().map(|course| (course, tied_share)));
@@ -124,6 +126,11 @@ impl Chart {
                 sides(&vertices_of(half)).for_each(|(a, b)| tied_lines.join(own(a), own(b)));
             }
             (0..at.len()).for_each(|vertex| at[vertex][axis] = at[tied_lines.root(vertex)][axis]);
+            let roots: Vec<usize> = (0..at.len()).map(|vertex| tied_lines.root(vertex)).collect();
+            let on_lines: Vec<Vec<usize>> = (tied.iter().filter(|half| ties[&half.edge] == axis && !half.backward))
+                .map(|half| vertices_of(half).into_iter().map(own).collect())
+                .collect();
+            ties::keep_apart(&on_lines, &roots, axis, &free, &mut at, lines.reach);
             // Knots must not be negative, and the spline reaches beyond the panel.
             let [low, _] = range(at.iter().map(|at| at[axis]));
             at.iter_mut().for_each(|at| at[axis] += lines.length / 8.0 - low);

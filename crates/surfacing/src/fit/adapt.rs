@@ -64,7 +64,8 @@ fn strain(spline: &LocalSpline, element: &Element, axis: usize, at: Vec2, miss: 
         let mut beyond = at;
         beyond[axis] = element.rect[axis][end] + size * if end == 0 { -1e-9 } else { 1e-9 };
         let [low, high] = spline.sheets.rects[element.sheet][axis];
-        let is_fillet = || spline.sheets.is_fillet(&[[beyond.x; 2], [beyond.y; 2]]);
+        // Between a fillet's close knots, third derivatives are large and say nothing.
+        let is_fillet = || spline.sheets.fillets_at([[beyond.x; 2], [beyond.y; 2]]).next().is_some();
         if !(low..high).contains(&beyond[axis]) || is_fillet() { 0.5 * own.abs() } else { (third(beyond) - own).abs() }
     };
     (jump(0) + jump(1)) * size.powi(3)

@@ -34,6 +34,9 @@ pub(crate) struct Problem<'a> {
     pub slides: bool,
     /// The resistance of each control point to moving at all.
     pub damping: f64,
+
+    /// The most further solves for the neighbours of control points that a plane has stopped.
+    pub corrections: usize,
     /// A typical radius of the surface's tight parts.
     pub radius: f64,
     /// Whether a control point that has reached a limit stays there even when pulled back.

@@ -20,9 +20,6 @@ const LEAST_SHARE: f64 = 0.5;
 /// A plane has stopped a control point if it held back more than this share of a tight radius.
 const STOPPED: f64 = 1e-6;
 
-/// The most further solves in one step for the neighbours of such points.
-const CORRECTIONS: usize = 2;
-
 /// A control point counts as acting at a place from this share on.
 const ACTING: f64 = 0.01;
 
@@ -121,7 +118,7 @@ impl System {
         let mut stopped = advance(&mut points, &first, problem);
 
         // The neighbours of a control point that a plane has stopped moved as if it had gone on.
-        for _ in 0..CORRECTIONS {
+        for _ in 0..problem.corrections {
             if !stopped.contains(&true) {
                 break;
             }

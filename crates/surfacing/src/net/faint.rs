@@ -25,13 +25,12 @@ const CUSP: f64 = 2.0;
 impl Features {
     /// Divides the knuckles at the ends of their faint stretches, and marks those as tied.
     pub(super) fn tie_faint_knuckles(&mut self, crossing: &[&Trace], length: f64, reach: f64, tolerance: f64) {
-        self.drop_stubs(SHORTEST * length);
         self.open_cusps(tolerance);
         let first = self.loops.last().map_or(0, |edges| edges.end);
         let mut divided = Vec::new();
         for index in first..self.edges.len() {
             let edge = self.edges[index].clone();
-            if edge.is_fillet {
+            if edge.tied {
                 divided.push(edge);
                 continue;
             }
@@ -102,21 +101,6 @@ impl Features {
                     .map(|point| self.edges[other].trace.nearest(point).distance)
                     .fold(0.0, f64::max);
                 self.shorten((index, end), &self.edges[other].trace.clone(), (apart / 6.0).min(widest / 3.0));
-            }
-        }
-    }
-
-    /// Where two knuckles merge just before they end in the open, the `short` rest is no knuckle.
-    fn drop_stubs(&mut self, short: f64) {
-        for index in (0..self.edges.len()).rev() {
-            let edge = &self.edges[index];
-            let follows_cusp = |end: usize| {
-                let others = self.around(edge.ends[end]).filter(|&(other, _)| other != index);
-                let ways: Vec<Vec3> = others.map(|(other, end)| self.edges[other].leaving(end)).collect();
-                self.is_tip(edge.ends[1 - end]) && matches!(ways[..], [a, b] if a.dot(&b) > SAME_WAY)
-            };
-            if (0..2).any(follows_cusp) && loftsman_nurbs::polyline::length(edge.trace.positions()) < short {
-                self.tails.push(Trace { kind: Kind::Diagonal, ..self.edges.remove(index).trace });
             }
         }
     }

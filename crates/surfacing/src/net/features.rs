@@ -237,14 +237,18 @@ fn apart_from(knuckle: &Trace, earlier: &[Marked], close: f64, reach: f64) -> Ve
         *together &=
             knuckle.ends().iter().all(|end| !(f64::MIN_POSITIVE..4.0 * reach).contains(&(end - node.position).norm()));
     }
-    let mut parts = Vec::new();
+    let mut parts: Vec<Trace> = Vec::new();
     let mut start = 0;
     for end in 1..together.len() {
         if together[end] || end + 1 == together.len() {
             let nodes = knuckle.nodes[start..=end].to_vec();
             let is_apart = together[start..=end].contains(&false) || !is_close(knuckle.point(end as f64 - 0.5));
             if is_apart && nodes.iter().any(|node| (node.position - nodes[0].position).norm() > reach / 2.0) {
-                parts.push(Trace { name: knuckle.name.clone(), nodes, ..*knuckle });
+                // A knuckle that only comes close at one node goes on in one piece.
+                match parts.last_mut().filter(|part| part.ends()[1] == nodes[0].position) {
+                    Some(part) => part.nodes.extend(&nodes[1..]),
+                    None => parts.push(Trace { name: knuckle.name.clone(), nodes, ..*knuckle }),
+                }
             }
             start = end;
         }

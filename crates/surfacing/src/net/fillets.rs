@@ -14,8 +14,10 @@ impl Features {
             if !edge.is_knuckle() || !(0..=last).any(|node| is_round(&node)) {
                 continue;
             }
-            let mut marked = (1..last).filter(|node| nodes[*node].given && !is_round(node));
-            let [first, end] = marked.next().map_or([0, 0], |first| [first, marked.next_back().unwrap_or(first)]);
+            // A lone mark among corners that have none, as on one waterline, does not make a knuckle.
+            let given: Vec<usize> = (1..last).filter(|&node| nodes[node].given).collect();
+            let mut marked = given.array_windows().filter(|[a, b]| !is_round(a) && !is_round(b));
+            let [first, end] = marked.next().map_or([0, 0], |first| [first[0], marked.next_back().unwrap_or(first)[1]]);
             let first = if (0..first).any(|node| is_round(&node)) { first } else { 0 };
             let end = if (end..=last).any(|node| is_round(&node)) { end } else { last };
             let (mut parts, mut start) = (Vec::new(), edge.ends[0]);
@@ -23,7 +25,9 @@ impl Features {
                 if from < to {
                     let stop = if to == last { edge.ends[1] } else { self.add(nodes[to].position) };
                     let trace = edge.trace.part([from as f64, to as f64], [self.vertices[start], self.vertices[stop]]);
-                    parts.push(Edge { trace, ends: [start, stop], plane: None, tied: is_fillet, is_fillet });
+                    // Between two fillets, a knuckle keeps to their parameter line.
+                    let tied = is_fillet || (0 < first && end < last);
+                    parts.push(Edge { trace, ends: [start, stop], plane: None, tied, is_fillet });
                     start = stop;
                 }
             }

@@ -63,6 +63,8 @@ pub struct Lines {
     /// The tolerance, or the default one for clean lines if that is less. Short spans are measured in
     /// it, since a corner needs them however rough the points are.
     pub(crate) fine: f64,
+    /// The tolerance, or the one that their scatter deserves if that is more. The fairing goes by it.
+    pub(crate) leeway: f64,
     /// How far the points scatter through rounding and missed crossings.
     pub(crate) noise: f64,
     /// The standard deviation of the points about fair curves, if that is noticeable.
@@ -91,6 +93,7 @@ impl Lines {
             let problem = format!("the offsets scatter by about {size}; the surface is faired through them");
             diagnostics.push(Diagnostic::new(DiagnosticKind::Assumed, problem));
         }
+        let leeway = tolerance.max(SCATTER * scatter);
         let scatter = scatter.max(rounding / 12f64.sqrt());
         let fine = tolerance.min(TOLERANCE * length);
         outliers::drop(&mut given, length, tolerance, &mut diagnostics);
@@ -130,6 +133,7 @@ impl Lines {
             reach,
             tolerance,
             fine,
+            leeway,
             noise,
             scatter,
             diagnostics,
@@ -139,7 +143,8 @@ impl Lines {
 
     /// The same lines with the tolerance of the `earlier` ones, and tied wherever those came to be.
     pub(crate) fn like(&self, earlier: &Self) -> Self {
-        let mut lines = Self { tolerance: earlier.tolerance, fine: earlier.fine, ..self.clone() };
+        let mut lines =
+            Self { tolerance: earlier.tolerance, fine: earlier.fine, leeway: earlier.leeway, ..self.clone() };
         lines
             .features
             .edges

@@ -17,6 +17,10 @@ const MOST_PIECES: f64 = 16.0;
 /// Given points closer than this share of a step need no node between them.
 const CROWDED: f64 = 0.05;
 
+/// Dense points are thinned to this share of a step apart, if that leaves no more than one in so many.
+/// The surface has no spans short enough to miss those between.
+const THINNED: (f64, usize) = (0.8, 2);
+
 /// The doubt of a node between given points, as a share of how far the parabolas through the points
 /// on its two sides disagree.
 const DOUBT: f64 = 0.15;
@@ -49,8 +53,37 @@ pub(crate) struct Trace {
     pub nodes: Vec<Node>,
 }
 
+/// How many steps between nodes a chord takes, were it straight.
+fn steps(chord: Vec3, length: f64) -> f64 {
+    (chord.x / STEP[0]).hypot(chord.yz().norm() / STEP[1]) / length
+}
+
+/// A curve that has far more points than it needs nodes, with only as many as hold the surface. Its
+/// corners stay, and so do the ends of its straight runs on a flat.
+fn thinned(curve: &NetCurve, length: f64) -> Option<NetCurve> {
+    let (mut points, mut gathered) = (vec![*curve.points.first()?], 0.0);
+    for [before, point, after] in curve.points.array_windows() {
+        let [from, to] = [point.position - before.position, after.position - point.position];
+        let ends_flat = (1..3).any(|axis| (from[axis] == 0.0) != (to[axis] == 0.0));
+        gathered += steps(from, length).max(angle(from, to) / TURN);
+        if gathered + steps(to, length) > THINNED.0
+            || ends_flat
+            || point.knuckle
+            || point.inferred != before.inferred
+            || point.inferred != after.inferred
+        {
+            points.push(*point);
+            gathered = 0.0;
+        }
+    }
+    points.extend(curve.points.last());
+    (points.len() * THINNED.1 < curve.points.len()).then(|| NetCurve::new(&curve.name, curve.kind, points))
+}
+
 impl Trace {
     pub fn of(curve: &NetCurve, length: f64) -> Option<Self> {
+        let thinned = thinned(curve, length);
+        let (curve, crowded) = thinned.as_ref().map_or((curve, CROWDED), |thinned| (thinned, 1.0));
         let spline = Spline::through(curve)?;
         let (t, points) = (spline.parameters(), &curve.points);
         // The faded end of a knuckle only says which way it goes.
@@ -79,9 +112,8 @@ impl Trace {
         for i in 0..points.len() - 1 {
             let (step, along) = (t[i + 1] - t[i], chord(i));
             let tangent = |share: f64| spline.curve().derivatives(t[i] + share * step)[1];
-            let steps = (along.x / STEP[0]).hypot(along.yz().norm() / STEP[1]) / length;
-            let wanted = steps.max((angle(tangent(0.01), along) + angle(along, tangent(0.99))) / TURN);
-            let pieces = wanted.ceil().clamp(if wanted < CROWDED { 1.0 } else { 2.0 }, MOST_PIECES) as usize;
+            let wanted = steps(along, length).max((angle(tangent(0.01), along) + angle(along, tangent(0.99))) / TURN);
+            let pieces = wanted.ceil().clamp(if wanted < crowded { 1.0 } else { 2.0 }, MOST_PIECES) as usize;
             let disagreement = match (bend(i), bend(i + 1)) {
                 (Some(a), Some(b)) => (a - b).norm(),
                 (Some(a), None) | (None, Some(a)) => a.norm(),

@@ -6,6 +6,7 @@ use crate::spline::Spot;
 use loftsman_nurbs::polyline::lerp;
 use loftsman_nurbs::{Vec2, Vec3, root_or_nearer_end};
 use nalgebra::Matrix2;
+
 use std::f64::consts::PI;
 
 /// The rows from the pole to the base in which the search for a point starts.

@@ -1,4 +1,4 @@
-//! Closes the finished splines at their vertices, trims them and cuts them into faces.
+//! Trims the finished splines and cuts them into faces.
 
 use super::mend::SQUARE;
 use crate::hull::Part;
@@ -7,18 +7,16 @@ use crate::region::Region;
 use crate::skin::Skin;
 use crate::trim::{self, Division, Outlines};
 use crate::{Error, Guide, Hull, Layout, Method, Monitor};
+use loftsman_lines::Kind;
 use rayon::prelude::*;
 
 /// The hull, and how each compartment was divided. With `earlier` divisions, the faces are those again.
 pub(crate) fn faces(
-    mut guide: Guide,
+    guide: &Guide,
     layout: &Layout,
     earlier: &[Division],
     monitor: &Monitor,
 ) -> Result<(Hull, Vec<Division>), Error> {
-    monitor.step("joint refinement", 0.85)?;
-    trim::pin(&mut guide.skins);
-    guide.skins.par_iter_mut().try_for_each(trim::close)?;
     monitor.step("faces", 0.92)?;
     let of_skin = |skin: &Skin| [skin.fold_warning(), skin.unflat_warning(), skin.kink_warning(SQUARE)];
     let (outlines, warnings) = rayon::join(
@@ -37,7 +35,9 @@ pub(crate) fn faces(
     let part = |compartment: &Compartment, region: &Region| {
         let (spline, sheet) = (&guide.skins[compartment.skin].spline, compartment.sheet);
         let rect = trim::rect_around(region, &spline.sheets.rects[sheet]);
-        let trims = trim::loops(region, &rect, &outlines.curves[compartment.skin])?;
+        let skin = &guide.skins[compartment.skin];
+        let is_profile = |border: usize| skin.edge(&skin.borders[border]).trace.kind == Kind::Profile;
+        let trims = trim::loops(region, &rect, &outlines.curves[compartment.skin], is_profile)?;
         Ok(Part { name: compartment.name, method: Method::Joint, surface: spline.surface(sheet, &rect)?, trims })
     };
     let parts = compartments
@@ -46,5 +46,5 @@ pub(crate) fn faces(
         .flat_map(|(own, regions)| regions.par_iter().map(move |region| part(own, region)));
     let parts = parts.collect::<Result<Vec<Part>, Error>>()?;
     let warnings = warnings.into_iter().chain([outlines.gap_warning()]).flatten().collect();
-    Ok((Hull::assemble(parts, &guide, layout, &outlines, warnings), divisions))
+    Ok((Hull::assemble(parts, guide, layout, &outlines, warnings), divisions))
 }

@@ -28,21 +28,24 @@ const MARGIN: f64 = 0.85;
 /// The most weight that a given point gets. At the border of a flat it takes a tenth of this.
 const HEAVIEST: f64 = 1e4;
 
+/// Each pass presses a bulge this many times as hard as the one before, up to the second value in all.
+/// It has to keep up with the given points that are pressed beside it.
+const PRESSING: (f64, f64) = (3.0, 243.0);
+
 /// Mends the flats, the round centreline, the ripples and the points that miss the tolerance.
 pub(super) fn mend(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     let (mut best, mut system): (Option<(f64, Skin)>, _) = (None, skin.system());
     for pass in 0..=PASSES {
         monitor.check()?;
         let centreline = skin.in_scope(skin.centreline_sites(3.0));
-
         let (kinks, bulges) = rayon::join(
             || skin.kinks_among(&centreline, MARGIN * SQUARE),
-            || skin.bulges(&centreline, 3f64.powi(pass.min(HALVINGS - 2) as i32)),
+            || skin.bulges(&centreline, PRESSING.0.powi(pass as i32).min(PRESSING.1)),
         );
         let miss = if pass < PATIENCE {
             f64::INFINITY
         } else {
-            worst_miss(skin, &system, &kinks) + f64::from(bulges.iter().any(|bulge| bulge.excess() > 1.0))
+            worst_miss(skin, &system, &kinks) + f64::from(!bulges.is_empty())
         };
         let is_best = pass >= PATIENCE && best.as_ref().is_none_or(|(least, _)| miss <= *least);
         let before = is_best.then(|| skin.clone());
@@ -92,19 +95,19 @@ fn mend_once(
     let ripples = if pass < 2 * PATIENCE { skin.straighten_ripples(last, stage.firmness() / 3.0) } else { Vec::new() };
     // A firmer hold alone puts a slight kink right.
     let worst = skin.kinks_among(&kinks, KINKED / (pass + 1) as f64 * SQUARE);
-    let is_done = kinks.is_empty() && ripples.is_empty() && unflat.is_empty() && distant.is_empty();
-    if is_done && bulges.iter().all(|bulge| bulge.excess() <= 1.0) {
-        return Ok(None);
-    }
     let missed = unflat.iter().chain(&distant).chain(&bulges).map(|sample| sample.spot);
     let spots: Vec<Spot> = missed.chain(kinks).chain(ripples).collect();
-    skin.samples.extend(bulges.iter().map(|&bulge| Sample { allowed: f64::INFINITY, ..bulge }));
+    if spots.is_empty() {
+        return Ok(None);
+    }
+    skin.samples.extend(&bulges);
     if pass < HALVINGS {
         let mut lines =
             [skin.kink_lines(&worst), wanted_lines(&skin.spline, distant.iter(), 0.0, (usize::MAX, GRADING))].concat();
         lines.extend(unflat.iter().filter_map(|sample| skin.line_along_flat(sample)));
         if pass > PATIENCE {
-            lines.extend(wanted_lines(&skin.spline, bulges.iter(), 1.0, (usize::MAX, GRADING)));
+            // A bulge that stays is the work of a control point far beyond the trim, which knots bring closer.
+            lines.extend(wanted_lines(&skin.spline, bulges.iter(), -1.0, (usize::MAX, GRADING)));
         }
         skin.insert(&lines);
     }

@@ -10,25 +10,23 @@ pub(crate) use faces::faces;
 
 use crate::fit::{Sample, System};
 use crate::skin::{Skin, Stage, measure_knuckle_wedges};
+
 use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
 use rayon::prelude::*;
 
-/// How many times what it is allowed a point may be off in each round before it gets knots. Working
-/// down keeps one bad place from drawing knots all around it.
-const ROUNDS: [f64; 3] = [1.5, 1.0, 1.0];
+/// How many times what it is allowed a point must be off to get knots in the first round. Working down
+/// keeps one bad place from drawing knots all around it.
+const FIRST_EXCESS: f64 = 1.5;
 
-/// The rounds before the fit is close enough to judge the samples' weights and the centreline by it.
-const ROUGH_ROUNDS: usize = 2;
-
-/// The rounds in which control points slide. With none, a hull takes up to a tenth more of them; a second gains nothing.
-const SLIDING_ROUNDS: usize = 1;
-
-/// A spline with more control points than this no longer slides. A step would take over a tenth of a second.
+/// Control points slide in that round, which saves up to a tenth of them, unless there are more than this. A step would take over a tenth of a second.
 const MOST_SLIDING: usize = 3000;
+
+/// A larger spline goes without the third round, which would add a tenth to the time for few inflections less.
+const MOST_FOR_A_THIRD_ROUND: usize = 2500;
 
 /// Closes the seams of `patches`, aligns their tangents and brings them within the tolerance.
 pub fn refine(guide: Guide, layout: &Layout, patches: &Patches, monitor: &Monitor) -> Result<Hull, Error> {
-    Ok(faces(solved(guide, layout, patches, monitor)?, layout, &[], monitor)?.0)
+    Ok(faces(&solved(guide, layout, patches, monitor)?, layout, &[], monitor)?.0)
 }
 
 /// The guide with each panel's spline merged from the `patches`, and within the tolerance.
@@ -43,26 +41,32 @@ pub(crate) fn solved(mut guide: Guide, layout: &Layout, patches: &Patches, monit
         add_knots(skin, monitor)?;
         settle(skin, monitor)
     })?;
+    monitor.step("joint refinement", 0.85)?;
+    crate::trim::seal(&mut guide.skins)?;
     Ok(guide)
 }
 
 fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     skin.find_flats();
     skin.find_square_corners();
-    for (round, excess) in ROUNDS.into_iter().enumerate() {
-        monitor.check()?;
-        if round >= ROUGH_ROUNDS {
-            skin.samples.iter_mut().for_each(Sample::reweigh);
-            skin.release_centreline(Stage::Refining { slack: 1.0, slides: true });
-            skin.find_square_corners();
-            skin.straighten_ripples(&skin.system(), 1.0);
-        }
-        let ends = if round == 0 { skin.midbody_end_lines() } else { Vec::new() };
-        if !skin.insert(&[skin.wanted_lines(excess), ends].concat()) && round >= ROUGH_ROUNDS {
-            break;
-        }
-        let slides = round < SLIDING_ROUNDS && skin.spline.points.len() <= MOST_SLIDING;
-        skin.step(Stage::Refining { slack: 1.0, slides })?;
+    skin.insert(&[skin.wanted_lines(FIRST_EXCESS), skin.midbody_end_lines()].concat());
+    skin.step(Stage::Refining { slack: 1.0, slides: skin.spline.points.len() <= MOST_SLIDING })?;
+    monitor.check()?;
+    let stage = Stage::Refining { slack: 1.0, slides: false };
+    skin.insert(&skin.wanted_lines(1.0));
+    skin.step(stage)?;
+    monitor.check()?;
+
+    // Only now is the fit close enough to judge the samples' weights, the centreline and the ripples by it.
+
+    skin.samples.iter_mut().for_each(Sample::reweigh);
+    skin.release_centreline(stage);
+    skin.find_square_corners();
+    let ripples = skin.straighten_ripples(&skin.system(), 1.0);
+    if skin.spline.points.len() <= MOST_FOR_A_THIRD_ROUND
+        && (skin.insert(&skin.wanted_lines(1.0)) || !ripples.is_empty())
+    {
+        skin.step(stage)?;
     }
     Ok(())
 }

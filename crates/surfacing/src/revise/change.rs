@@ -19,6 +19,10 @@ const STEPS: [f64; 2] = [2.0, 3.0];
 /// It follows at least this share of the hull's length along the ship, and half of that across.
 const LEAST_REACH: f64 = 0.02;
 
+/// How many spans fit into a radius of the scope, around moved points and within a given ball. Only a
+/// function that lies wholly inside can move, and a bump may fill most of its ball.
+const SPANS: [f64; 2] = [3.0, 8.0];
+
 /// A point that lies within this share of the radii of another part of the scope adds none of its own.
 const COVERED: f64 = 0.2;
 
@@ -34,7 +38,7 @@ pub(super) fn scope(old: &Lines, new: &Lines, draft: &Draft) -> Option<Scope> {
         return None;
     }
     if let Some((centre, radius)) = draft.within {
-        return Some(Scope::new(vec![[centre, Vec3::repeat(radius)]]));
+        return Some(Scope::new(vec![[centre, Vec3::repeat(radius)]], SPANS[1]));
     }
     let moved = [only_in(old, new), only_in(new, old)];
     let count = traces(old).flat_map(Trace::given).count() as f64;
@@ -53,7 +57,7 @@ pub(super) fn scope(old: &Lines, new: &Lines, draft: &Draft) -> Option<Scope> {
             parts.push([point, radii]);
         }
     }
-    moved.iter().all(|moved| moved.len() as f64 <= MOST_MOVED * count).then(|| Scope::new(parts))
+    moved.iter().all(|moved| moved.len() as f64 <= MOST_MOVED * count).then(|| Scope::new(parts, SPANS[0]))
 }
 
 /// The given points that the `others` lack, each with the longer step across the ship to its neighbours.

@@ -5,7 +5,7 @@ mod change;
 use crate::fit::Sample;
 use crate::refine::{faces, settle, solved};
 use crate::skin::{Scope, Skin, Stage, exchange_samples, measure_knuckle_wedges};
-use crate::trim::Division;
+use crate::trim::{Division, seal};
 use crate::{Error, Guide, Hull, Layout, Lines, Monitor, Patches, Settings};
 use loftsman_lines::Net;
 use loftsman_nurbs::Vec3;
@@ -48,7 +48,7 @@ pub struct Surfacing {
     fit: Option<Fit>,
 }
 
-/// The splines before their vertices are closed, and how they were cut into faces.
+/// The splines, and how they were cut into faces.
 #[derive(Clone)]
 struct Fit {
     skins: Vec<Skin>,
@@ -141,8 +141,9 @@ impl Surfacing {
 
 impl Fit {
     fn finished(mut self, monitor: &Monitor) -> Result<Surfacing, Error> {
-        let guide = Guide { lines: self.skins[0].lines.clone(), skins: self.skins.clone() };
-        let (hull, divisions) = faces(guide, &self.layout, &self.divisions, monitor)?;
+        let guide = Guide { lines: self.skins[0].lines.clone(), skins: self.skins };
+        let (hull, divisions) = faces(&guide, &self.layout, &self.divisions, monitor)?;
+        self.skins = guide.skins;
         if self.divisions.is_empty() {
             self.divisions = divisions.into();
         }
@@ -168,10 +169,11 @@ impl Fit {
                 skin.fault_among(skin.system().elements(&skin.spline)).is_none()
                     && (is_confined || !skin.samples_in_scope().any(is_lost))
             };
-            skin.scope = None;
             Ok(is_sound)
         };
         let sound: Vec<bool> = self.skins.par_iter_mut().map(follow).collect::<Result<_, Error>>()?;
+        seal(&mut self.skins)?;
+        self.skins.iter_mut().for_each(|skin| skin.scope = None);
         Ok((!sound.contains(&false)).then_some(self))
     }
 }

@@ -28,11 +28,11 @@ const BETWEEN_CURVES: f64 = 0.5;
 /// How far from its plane a flat may be, in metres, unless a ninth of the tolerance is less.
 const PLANAR: f64 = 1e-4;
 
-/// A given point is pressed until it is within this share of that.
-const PRESSED: f64 = 0.8;
+/// A given point is pressed until it is within this share of that, which leaves room for levelling a bulge.
+const PRESSED: f64 = 0.7;
 
 /// The most that one step multiplies a sample's weight by. More moves the error into the bilge at once.
-const MOST_PRESSING: f64 = 5.0;
+const MOST_PRESSING: f64 = 15.0;
 
 /// A control point that is further inside a plane than this share of the length cannot reach it in a step.
 const NEAR: f64 = 0.005;
@@ -40,9 +40,9 @@ const NEAR: f64 = 0.005;
 /// The shortest span that is halved at a flat's border, in tolerances.
 const SHORTEST_SPAN: f64 = 100.0;
 
-/// The surface bulges where it passes the plane by the first share of that. Up to the second, the bulge
-/// can be levelled without weighing anything else; a higher one would turn a round keel.
-const BULGE: [f64; 2] = [0.1, 0.3];
+/// The surface bulges where it passes the plane by this share of that. Anything less can be levelled
+/// without weighing anything else, while levelling more would turn a round keel.
+const BULGE: f64 = 0.25;
 
 /// It is levelled down to this share.
 const LEVEL: f64 = 0.001;
@@ -98,12 +98,12 @@ impl Skin {
         let (planar, mut bulges) = (self.planar(), Vec::new());
 
         for flat in &self.lines.flats {
-            for spot in self.sites_at(flat, centreline, BULGE[0] * planar) {
+            for spot in self.sites_at(flat, centreline, BULGE * planar) {
                 let mut target = self.spline.point(spot);
-                let (distance, allowed) = (flat.height(target) + planar / 5.0, BULGE[1] * planar + planar / 5.0);
+                let distance = flat.height(target) + planar / 5.0;
                 target[flat.axis] -= flat.outward * distance;
-                let sample = Sample::new(target, spot, FLAT_WEIGHT.powi(2) * firmness, allowed);
-                bulges.push(Sample { distance, shortest_span: SHORTEST_SPAN * self.lines.fine / 2.0, ..sample });
+                let sample = Sample::new(target, spot, FLAT_WEIGHT.powi(2) * firmness, f64::INFINITY);
+                bulges.push(Sample { shortest_span: SHORTEST_SPAN * self.lines.fine / 2.0, ..sample });
             }
         }
         bulges

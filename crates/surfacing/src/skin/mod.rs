@@ -24,7 +24,7 @@ use crate::fit::{Bound, Problem, Sample, Straight, System, Zone, wanted_lines, w
 use crate::net::{Edge, Lines};
 use crate::region::{Loop, Mask, Region, is_on};
 use crate::scaffold::{Attached, HalfEdge, Scaffold};
-use crate::spline::{Element, KnotLine, LocalSpline, Seam, Spot};
+use crate::spline::{Element, Fillet, KnotLine, LocalSpline, Seam, Spot};
 use loftsman_nurbs::polyline::{distance, least_by};
 use loftsman_nurbs::{Curve, KnotVector, Vec2, Vec3, gauss};
 use rayon::prelude::*;
@@ -195,7 +195,11 @@ impl Skin {
             }
         }
         for (element, zone) in spline.surface_elements().zip(&mut zones).filter(|(_, zone)| **zone != Zone::Outside) {
-            if spline.sheets.is_fillet(&element.rect) {
+            let reaches = |fillet: &Fillet| {
+                let [start, end] = element.rect[1 - fillet.axis];
+                start < fillet.extent[1] && fillet.extent[0] < end
+            };
+            if spline.sheets.fillets_at(element.rect).any(reaches) {
                 *zone = Zone::Fillet;
             }
         }

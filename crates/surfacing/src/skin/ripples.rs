@@ -74,7 +74,7 @@ impl Iterator for Walker<'_> {
 impl Skin {
     /// Asks that the cuts be straight wherever they ripple within `system`, and returns those places.
     pub fn straighten_ripples(&mut self, system: &System, firmness: f64) -> Vec<Spot> {
-        let spare = self.lines.tolerance - CLEAN * self.lines.fine;
+        let spare = self.lines.leeway - CLEAN * self.lines.fine;
         if spare <= 0.0 {
             return Vec::new();
         }

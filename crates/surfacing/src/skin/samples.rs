@@ -37,8 +37,8 @@ const SHORT_EDGE: f64 = 100.0;
 const CORNER_CLEARANCE: f64 = 0.01;
 
 /// The weight of a node on a fillet, which only leads the fillet's knots there: a corner that nothing marks
-/// may lie some way from the nearest point. At six times this, the fillet wavers from station to station.
-const ON_FILLET: f64 = 0.05;
+/// may lie some way from the nearest point. At three times this, the fillet wavers from station to station.
+const ON_FILLET: f64 = 0.1;
 
 /// The weight of the chart's rough points between stations.
 const FILLING: f64 = 0.01;

@@ -6,10 +6,7 @@ use crate::lanes::vectorised;
 use crate::spline::{Element, KnotLine, Spot};
 use loftsman_nurbs::{Bounds, Vec2, Vec3};
 
-/// Within a scope, spans are halved until this many fit into a radius. With fewer, hardly a function would fit into it.
-const SPANS: f64 = 4.0;
-
-/// The most times that they are halved for that.
+/// The most times that spans are halved to suit a scope.
 const HALVINGS: usize = 8;
 
 const SITES: [f64; 3] = [0.0, 0.5, 1.0];
@@ -19,13 +16,16 @@ const SITES: [f64; 3] = [0.0, 0.5, 1.0];
 pub(crate) struct Scope {
     parts: Vec<[Vec3; 2]>,
     bounds: Bounds,
+    /// Within it, spans are halved until this many fit into a radius.
+    spans: f64,
 }
 
 impl Scope {
-    pub fn new(parts: Vec<[Vec3; 2]>) -> Self {
+    pub fn new(parts: Vec<[Vec3; 2]>, spans: f64) -> Self {
         Self {
             bounds: Bounds::around(parts.iter().flat_map(|[centre, radii]| [centre - radii, centre + radii])),
             parts,
+            spans,
         }
     }
 
@@ -109,7 +109,7 @@ impl Skin {
                     let span = sites[4 + [1, 3][axis]] - sites[4 - [1, 3][axis]];
                     if scope
                         .radii_in(Bounds::around(sites))
-                        .any(|radii| span.component_div(&radii).norm() * SPANS > 1.0)
+                        .any(|radii| span.component_div(&radii).norm() * scope.spans > 1.0)
                     {
                         let knot = self.spline.halving_knot(axis, element.rect[axis]);
                         let extent = self.spline.strongest(element.spot(Vec2::repeat(0.5))).support()[1 - axis];

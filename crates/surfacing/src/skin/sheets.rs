@@ -23,7 +23,7 @@ const SAME_LINE: f64 = 0.004;
 
 /// A fillet is this many tolerances wide, which rounds a corner of 30° within a third of one. At three
 /// times this, the curves beside it ripple.
-const FILLET_WIDTH: f64 = 8.0;
+const FILLET_WIDTH: f64 = 7.0;
 
 /// It reaches this share of the length past an end that meets a knuckle or the rim, since that end slides.
 const FILLET_OVERLAP: f64 = 0.005;

@@ -6,11 +6,15 @@ use crate::net::Lines;
 /// What a unit of curvature variation costs, in squares of the tolerance. So a looser tolerance, or more
 /// noise, buys fairness. At a tenth of this a rough table ripples; at ten times this, a bulb takes a
 /// fifth more control points.
-const FAIRNESS: f64 = 17.0;
+const FAIRNESS: f64 = 18.0;
+
+/// Beyond the tolerance of clean lines, the cost grows by this power less. Without that, a rough table's
+/// bilge is drawn in between its stations; at twice this, its waterlines ripple.
+const LOOSER: f64 = 0.2;
 
 /// What a radian of turning on a plane cut costs, in tolerances; it grows only with the root of a looser one. Without it, a straight vee
-/// ripples beside a tight keel; at five times this, round shapes are flattened between the curves.
-const TURNING: f64 = 0.12;
+/// ripples beside a tight keel; at three times this, round shapes are flattened between the curves.
+const TURNING: f64 = 0.22;
 
 /// Turning counts by its square below the first curvature, and is let go above the second, each times
 /// the hull's length. A higher second value wrinkles narrow, twisted panels.
@@ -65,6 +69,9 @@ const STIFFNESS: f64 = 5e-4;
 
 /// The share of the chart's own unevenness that counts as unfair once samples slide.
 const EVENING: f64 = 0.1;
+
+/// The most corrections in a pass of the mending. With one, a round keel on the flat of bottom never settles.
+const CORRECTIONS: usize = 6;
 
 /// Tangents are held this much more firmly in the last steps, one after the other.
 const FIRMNESS: [f64; 4] = [3.0, 5.0, 8.0, 12.0];
@@ -128,12 +135,15 @@ impl Stage {
         let broad = BROAD_RADIUS * lines.length;
         let variation = |(least, across): (f64, f64)| {
             Fairness::Variation(Variation {
-                weight: FAIRNESS * lines.tolerance.powi(2) * self.slack().powf(FAIRNESS_WITH_SLACK),
+                weight: FAIRNESS
+                    * lines.leeway.powi(2)
+                    * (lines.fine / lines.leeway).powf(LOOSER)
+                    * self.slack().powf(FAIRNESS_WITH_SLACK),
                 scale: broad,
                 squeeze: Squeeze::new(lines.span, lines.widest_gap()),
                 floor: FLOOR * broad.powi(-2),
                 least: least * self.slack(),
-                turning: TURNING * (lines.fine * lines.tolerance).sqrt(),
+                turning: TURNING * (lines.fine * lines.leeway).sqrt(),
                 gentle: GENTLE.map(|curvature| curvature / lines.length),
 
                 across,
@@ -169,6 +179,7 @@ impl Stage {
             },
             avoids_folds: !matches!(self, Stage::Lifting | Stage::Merging | Stage::Sealing),
             slides: self.slides(),
+            corrections: if matches!(self, Stage::Mending { .. }) { CORRECTIONS } else { 1 },
             radius: TIGHT_RADIUS * lines.length,
             settling: self.pins_flats(),
         }

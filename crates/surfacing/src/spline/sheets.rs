@@ -70,12 +70,11 @@ impl Sheets {
         (0..self.rects.len()).map(move |sheet| super::overlap(&support, &self.rects[sheet]).then(|| groups.root(sheet)))
     }
 
-    /// Whether a rectangle is part of a fillet.
-    pub fn is_fillet(&self, rect: &Rect) -> bool {
-        self.fillets.iter().any(|fillet| {
-            let mut strip = [fillet.extent; 2];
-            strip[fillet.axis] = [fillet.value - fillet.half_width, fillet.value + fillet.half_width];
-            super::overlap(rect, &strip)
+    /// The fillets between whose knots a rectangle lies, also beyond their ends.
+    pub fn fillets_at(&self, rect: Rect) -> impl Iterator<Item = &Fillet> {
+        self.fillets.iter().filter(move |fillet| {
+            let [low, high] = rect[fillet.axis];
+            fillet.value - fillet.half_width <= low && high <= fillet.value + fillet.half_width
         })
     }
 

@@ -2,10 +2,10 @@
 
 use crate::fit::{Sample, System};
 use crate::net::Plane;
-use crate::skin::{Skin, Stage};
+use crate::skin::{Border, Skin, Stage};
 use loftsman_nurbs::Vec3;
-
 use nalgebra::Matrix3;
+use rayon::prelude::*;
 
 /// The weight of a vertex, beside a given point's. Against a pull of a few centimetres it leaves 10 nm.
 const PINNED: f64 = 3e6;
@@ -28,11 +28,20 @@ fn starting_at(skins: &[Skin], vertex: usize) -> Vec<(usize, usize)> {
     borders.filter(starts).collect()
 }
 
+/// Closes the vertices and the ties; after an edit, those within its scope.
+pub(crate) fn seal(skins: &mut [Skin]) -> Result<(), crate::Error> {
+    pin(skins);
+    skins.par_iter_mut().filter(|skin| skin.samples_in_scope().next().is_some()).try_for_each(close)
+}
+
 /// Moves each vertex to where its surfaces all but meet, and pins them to it.
-pub(crate) fn pin(skins: &mut [Skin]) {
+fn pin(skins: &mut [Skin]) {
     let Some(lines) = skins.first().map(|skin| skin.lines.clone()) else { return };
     let features = &lines.features;
     for vertex in (0..features.vertices.len()).filter(|&vertex| features.around(vertex).count() > 1) {
+        if !skins[0].is_in_scope(features.vertices[vertex]) {
+            continue;
+        }
         let (corners, given) = (starting_at(skins, vertex), features.vertices[vertex]);
         let (mut matrix, mut pull) = (Matrix3::zeros(), Vec3::zeros());
         let mut add = |plane: Plane, weight: f64| {
@@ -54,14 +63,14 @@ pub(crate) fn pin(skins: &mut [Skin]) {
         for &(skin, border) in &corners {
             let skin = &mut skins[skin];
             let sample = &mut skin.samples[skin.borders[border].samples[0]];
-            (sample.target, sample.weight, sample.flat, sample.wedge) = (target, PINNED, None, 1.0);
+            (sample.target, sample.flat) = (target, None);
             sample.project(&skin.spline);
         }
     }
 }
 
 /// Brings a skin through its pinned vertices and closes its ties, by the least moves that will do.
-pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
+fn close(skin: &mut Skin) -> Result<(), crate::Error> {
     // The two sides of a tie are to be one curve, so each of its ends has one place on the chart.
     for border in skin.borders.iter().filter(|border| border.constant.is_some()) {
         for twin in skin.borders.iter().filter(|twin| twin.half.edge == border.half.edge && twin.half != border.half) {
@@ -70,7 +79,13 @@ pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
     }
     skin.renew_ties();
 
-    let corners: Vec<Sample> = skin.borders.iter().map(|border| skin.samples[border.samples[0]].fixed()).collect();
+    let corner = |border: &Border| {
+        let (sample, vertex) =
+            (skin.samples[border.samples[0]], skin.edge(border).ends[usize::from(border.half.backward)]);
+        let weight = if skin.lines.features.is_tip(vertex) { 0.0 } else { PINNED };
+        Sample { weight, ..sample }.fixed()
+    };
+    let corners: Vec<Sample> = skin.borders.iter().map(corner).collect();
     let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));
     let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some());
     ties.for_each(|element| element.mark(&mut free, true));

@@ -94,6 +94,34 @@ fn a_knuckle_that_fades_out_is_sharp_only_where_it_is_marked() {
 }
 
 #[test]
+fn a_corner_beyond_its_marks_is_a_tight_fillet_without_ripples() {
+    let point = |s: f64, t: f64| wigley(s, t) + Vec3::y() * 6.0 * s * (1.0 - s) * (t - 0.5).max(0.0);
+    let mut net = lofted(point, 20, 24, &[0.5]);
+    for point in net.curves.iter_mut().filter(|curve| curve.kind == Kind::Station).flat_map(|curve| &mut curve.points) {
+        point.knuckle &= (44.0..56.0).contains(&point.position.x);
+    }
+    let hull = surfaced(&net);
+    assert_sound("fillet", &net, &hull);
+    let report = seams(&hull);
+    let sharp: f64 = report.of_kind(SeamKind::Knuckle).map(|seam| seam.length).sum();
+    assert!((sharp - 10.0).abs() < 0.1, "{sharp} m");
+    let locator = Locator::new(&hull.faces);
+    for (s, t) in [0.32, 0.37, 0.62, 0.67].into_iter().flat_map(|s| [0.46, 0.49, 0.51, 0.54].map(|t| (s, t))) {
+        let exact = (point(s, t + 1e-6) - point(s, t)).cross(&(point(s + 1e-6, t) - point(s, t)));
+        let angle = locator.closest(point(s, t)).unwrap().normal.angle(&exact).to_degrees();
+        assert!(angle < 0.5, "{angle}° at {s}, {t}");
+    }
+}
+
+#[test]
+fn dense_points_are_all_met_though_few_are_fitted() {
+    let net = lofted(wigley, 20, 600, &[]);
+    let hull = surfaced(&net);
+    assert!(furthest(&hull, net.positions()) < hull.tolerance);
+    assert!(control_points(&hull) < 1500, "{}", control_points(&hull));
+}
+
+#[test]
 fn a_chine_that_ends_on_the_side_of_a_bulb_is_sharp_to_its_end() {
     let mut ship = loftsman_design::Ship::new(135.0, 22.0, 11.0, 7.0, 0.68);
     (ship.bulb, ship.chine) = (Some(Default::default()), true);

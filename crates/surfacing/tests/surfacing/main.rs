@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod craft;
+mod edits;
 mod features;
 mod flats;
 mod hulls;

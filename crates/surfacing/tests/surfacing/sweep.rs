@@ -7,7 +7,7 @@ use loftsman_analysis::SeamKind;
 use loftsman_lines::Kind;
 use loftsman_nurbs::Vec3;
 
-fn sweep(seeds: std::ops::Range<u64>) {
+fn sweep(seeds: impl IntoIterator<Item = u64>) {
     for seed in seeds {
         let (craft, mut next) = (Craft::seeded(seed), random(seed));
         let mut net = craft.net();
@@ -28,6 +28,11 @@ fn sweep(seeds: std::ops::Range<u64>) {
 #[test]
 fn craft_with_mixed_features_are_sound() {
     sweep(0..16);
+}
+
+#[test]
+fn a_faint_knuckle_close_to_the_transom_and_a_skeg_that_thins_to_nothing_are_sound() {
+    sweep([124, 190]);
 }
 
 #[test]
