@@ -3,6 +3,8 @@
 //! [`build`] runs six steps, each of which is public too: [`Lines::prepare`], [`Guide::fit`],
 //! [`Layout::divide`], [`redistribute`], [`Patches::fit`] and [`refine`].
 //!
+//! A [`Surfacing`] keeps the fit, and follows an edit of the lines without moving the rest of the hull.
+//!
 //! The hull is divided along its knuckles into panels. Each is laid flat, fitted as one spline, and
 //! trimmed at the rim and at its neighbours. After the refinement, faces meet within 0.001 mm, and the
 //! profile lies that close to y = 0; where they do not, or a face folds, [`Hull::diagnostics`] says

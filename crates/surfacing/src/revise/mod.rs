@@ -15,6 +15,9 @@ use std::sync::Arc;
 /// The most rounds in which the surface follows an edit before it is settled.
 const ROUNDS: usize = 5;
 
+/// They end once no point is off by more than this many times what it is allowed. The settling does the rest.
+const CLOSE: f64 = 1.5;
+
 /// An edit that leaves a given point this many tolerances off was too large to follow.
 const LOST: f64 = 3.0;
 
@@ -183,7 +186,7 @@ fn follow(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
     skin.find_flats();
     for round in 0..ROUNDS {
         monitor.check()?;
-        if round > 0 && (skin.worst() < 1.5 || !skin.insert(&skin.wanted_lines(1.0))) {
+        if round > 0 && (skin.worst() < CLOSE || !skin.insert(&skin.wanted_lines(1.0))) {
             break;
         }
         skin.step(Stage::Refining { slack: 1.0, slides: false })?;

@@ -5,20 +5,19 @@ use super::{Skin, Stage};
 use crate::fit::{Bound, Sample, System};
 use crate::net::{Flat, Lines};
 
-use crate::lanes::vectorised;
-use crate::spline::{KnotLine, Local, LocalSpline, Spot, within};
+use crate::spline::{KnotLine, LocalSpline, Spot, within};
 use loftsman_lines::{Cure, Diagnostic, DiagnosticKind};
+use loftsman_nurbs::format_point;
 use loftsman_nurbs::polyline::least_by;
-use loftsman_nurbs::{Vec2, format_point};
 
 /// How much more a sample on a flat weighs.
-const FLAT_WEIGHT: f64 = 20.0;
+pub(super) const FLAT_WEIGHT: f64 = 20.0;
 
 /// A control point is put on the plane from this many tolerances inside it, or from one outside.
 const SNAP: f64 = 0.25;
 
 /// The hull lies along a plane where the cosine between their normals is more than this.
-const ALONG_PLANE: f64 = 0.98;
+pub(super) const ALONG_PLANE: f64 = 0.98;
 
 /// The step on the chart between the samples that hold a flat between the curves, as a share of the
 /// hull's length, and their weight.
@@ -38,17 +37,7 @@ const MOST_PRESSING: f64 = 15.0;
 const NEAR: f64 = 0.005;
 
 /// The shortest span that is halved at a flat's border, in tolerances.
-const SHORTEST_SPAN: f64 = 100.0;
-
-/// The surface bulges where it passes the plane by this share of that. Anything less can be levelled
-/// without weighing anything else, while levelling more would turn a round keel.
-const BULGE: f64 = 0.25;
-
-/// It is levelled down to this share.
-const LEVEL: f64 = 0.001;
-
-/// Bulges are looked for at these sites of an element.
-const SITES: [f64; 5] = [0.03, 0.17, 0.5, 0.83, 0.97];
+pub(super) const SHORTEST_SPAN: f64 = 100.0;
 
 impl Flat {
     pub(super) fn sample(&self, mut sample: Sample) -> Sample {
@@ -67,7 +56,7 @@ fn off_plane(sample: &Sample, spline: &LocalSpline) -> f64 {
 
 impl Skin {
     /// How far from its plane a flat may be. It grows with a looser tolerance, which pressing would defeat.
-    fn planar(&self) -> f64 {
+    pub(super) fn planar(&self) -> f64 {
         let Lines { tolerance, fine, noise, .. } = *self.lines;
         (PLANAR * tolerance / fine).min(tolerance / 9.0).max(noise)
     }
@@ -90,75 +79,6 @@ impl Skin {
         };
         let is_in_scope = |sample: &&mut Sample| self.scope.as_ref().is_none_or(|scope| scope.holds(sample.target));
         self.samples.iter_mut().filter(is_in_scope).filter_map(press).collect()
-    }
-
-    /// A sample, of this `firmness`, for each place at which the surface passes a flat's plane. That happens only beside an
-    /// edge, where the control points beyond the trim have no bound.
-    pub fn bulges(&self, centreline: &[Spot], firmness: f64) -> Vec<Sample> {
-        let (planar, mut bulges) = (self.planar(), Vec::new());
-
-        for flat in &self.lines.flats {
-            for spot in self.sites_at(flat, centreline, BULGE * planar) {
-                let mut target = self.spline.point(spot);
-                let distance = flat.height(target) + planar / 5.0;
-                target[flat.axis] -= flat.outward * distance;
-                let sample = Sample::new(target, spot, FLAT_WEIGHT.powi(2) * firmness, f64::INFINITY);
-                bulges.push(Sample { shortest_span: SHORTEST_SPAN * self.lines.fine / 2.0, ..sample });
-            }
-        }
-        bulges
-    }
-
-    /// The places at which the surface lies along a flat's plane, and more than `height` beyond it.
-    fn sites_at(&self, flat: &Flat, centreline: &[Spot], height: f64) -> Vec<Spot> {
-        let beyond: Vec<bool> = self.spline.points.iter().map(|&point| flat.height(point) > height.max(0.0)).collect();
-        let is_bulge = |here: &Local| {
-            (height..self.lines.fine).contains(&flat.height(here.point))
-                && here.normal()[flat.axis].abs() > ALONG_PLANE
-                && flat.bounds_hull_at(here.point.x)
-                && self.is_in_scope(here.point)
-        };
-        let (mut sites, mut passes) = (Vec::new(), vec![false; self.spline.elements.len()]);
-        for element in self.spline.surface_elements().filter(|element| element.has_any(&beyond)) {
-            passes[element.index] = true;
-            let units = SITES.into_iter().flat_map(|v| SITES.map(|u| Vec2::new(u, v)));
-            let grid = vectorised(
-                #[inline(always)]
-                || element.grid(SITES),
-            );
-            let found = grid.as_flattened().iter().zip(units).filter(|(here, _)| is_bulge(here));
-            sites.extend(found.map(|(_, unit)| element.spot(unit)).filter(|&spot| self.holds(spot)));
-        }
-        let on_borders = self.samples.iter().take_while(|sample| sample.on_border).map(|sample| sample.spot);
-        let on_edges = on_borders.chain(centreline.iter().copied());
-        sites.extend(on_edges.filter(|&spot| passes[self.spline.locate(spot)] && is_bulge(&self.spline.local(spot))));
-        sites
-    }
-
-    /// Takes the last microns off the bulges, by the least moves of the control points at each in turn.
-    pub fn level_flats(&mut self) {
-        /// The most rounds. Each site is put a little inside, so few are left after the first.
-        const ROUNDS: usize = 8;
-        let (lines, planar, free) = (self.lines.clone(), self.planar(), self.unlocked());
-        let centreline = &self.centreline_sites(3.0);
-        for flat in &lines.flats {
-            for _ in 0..ROUNDS {
-                let (sites, mut points) = (self.sites_at(flat, centreline, LEVEL * planar), self.spline.points.clone());
-                for spot in sites {
-                    let element = self.spline.element(spot);
-                    let shares = || element.shares(element.unit(spot.at));
-                    let height: f64 = shares().map(|(control, share)| share * flat.height(points[control])).sum();
-                    let moving =
-                        || shares().filter(|&(control, _)| free[control] && (0.0..2.0 * planar).contains(&height));
-                    let squares: f64 = moving().map(|(_, share)| share * share).sum();
-                    let amount = (1.2 * height + 10.0 * LEVEL * planar) / squares.max(0.05);
-                    moving().for_each(|(control, share)| points[control][flat.axis] -= flat.outward * amount * share);
-                }
-                if !self.spline.move_to(points).contains(&true) {
-                    break;
-                }
-            }
-        }
     }
 
     /// A knot line between a point on a flat and the bilge beside it.

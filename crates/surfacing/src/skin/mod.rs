@@ -1,5 +1,6 @@
 //! One panel as a spline on its chart, with everything that it is fitted to.
 
+mod bulges;
 mod centreline;
 mod corners;
 mod exchange;
