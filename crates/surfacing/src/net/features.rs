@@ -244,8 +244,10 @@ fn apart_from(knuckle: &Trace, earlier: &[Marked], close: f64, reach: f64) -> Ve
             let nodes = knuckle.nodes[start..=end].to_vec();
             let is_apart = together[start..=end].contains(&false) || !is_close(knuckle.point(end as f64 - 0.5));
             if is_apart && nodes.iter().any(|node| (node.position - nodes[0].position).norm() > reach / 2.0) {
-                // A knuckle that only comes close at one node goes on in one piece.
-                match parts.last_mut().filter(|part| part.ends()[1] == nodes[0].position) {
+                // A knuckle that only comes close at one node goes on in one piece, unless another ends there.
+                let mut ends = earlier.iter().flat_map(|curve| curve.trace.ends());
+                let meets_an_end = ends.any(|end| (end - nodes[0].position).norm() < reach);
+                match parts.last_mut().filter(|part| part.ends()[1] == nodes[0].position && !meets_an_end) {
                     Some(part) => part.nodes.extend(&nodes[1..]),
                     None => parts.push(Trace { name: knuckle.name.clone(), nodes, ..*knuckle }),
                 }

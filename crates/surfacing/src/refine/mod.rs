@@ -11,7 +11,7 @@ pub(crate) use faces::faces;
 use crate::fit::{Sample, System};
 use crate::skin::{Skin, Stage, measure_knuckle_wedges};
 
-use crate::{Error, Guide, Hull, Layout, Monitor, Patches};
+use crate::{Error, Guide, Hull, Layout, Monitor, Patches, trim};
 use rayon::prelude::*;
 
 /// How many times what it is allowed a point must be off to get knots in the first round. Working down
@@ -42,7 +42,7 @@ pub(crate) fn solved(mut guide: Guide, layout: &Layout, patches: &Patches, monit
         settle(skin, monitor)
     })?;
     monitor.step("joint refinement", 0.85)?;
-    crate::trim::seal(&mut guide.skins)?;
+    seal(&mut guide.skins, monitor)?;
     Ok(guide)
 }
 
@@ -69,6 +69,24 @@ fn add_knots(skin: &mut Skin, monitor: &Monitor) -> Result<(), Error> {
         skin.step(stage)?;
     }
     Ok(())
+}
+
+/// Closes the vertices and the ties, and mends the given points that this has drawn the surface away from.
+pub(crate) fn seal(skins: &mut [Skin], monitor: &Monitor) -> Result<(), Error> {
+    /// The weight that keeps a vertex all but closed meanwhile.
+    const HELD: f64 = 1e4;
+    let misses =
+        |skin: &Skin| skin.samples_in_scope().filter(|sample| sample.given && sample.misses_tolerance(1.0)).count();
+    let before: Vec<usize> = skins.iter().map(misses).collect();
+    trim::seal(skins)?;
+    skins.par_iter_mut().zip(before).filter(|(skin, before)| misses(skin) > *before).try_for_each(|(skin, _)| {
+        for vertex in skin.borders.iter().map(|border| border.samples[0]) {
+            let sample = &mut skin.samples[vertex];
+            sample.weight = if sample.weight > 0.0 { sample.weight.max(HELD) } else { 0.0 };
+        }
+        mend::mend(skin, monitor)?;
+        trim::close(skin)
+    })
 }
 
 /// Adds the last knots, holds the flats and the tangents firmly, and mends what still misses a limit.

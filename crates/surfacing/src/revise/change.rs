@@ -21,7 +21,7 @@ const LEAST_REACH: f64 = 0.02;
 
 /// How many spans fit into a radius of the scope, around moved points and within a given ball. Only a
 /// function that lies wholly inside can move, and a bump may fill most of its ball.
-const SPANS: [f64; 2] = [3.0, 8.0];
+const SPANS: [f64; 2] = [3.0, 12.0];
 
 /// A point that lies within this share of the radii of another part of the scope adds none of its own.
 const COVERED: f64 = 0.2;

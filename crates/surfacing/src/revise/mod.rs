@@ -3,9 +3,9 @@
 mod change;
 
 use crate::fit::Sample;
-use crate::refine::{faces, settle, solved};
+use crate::refine::{faces, seal, settle, solved};
 use crate::skin::{Scope, Skin, Stage, exchange_samples, measure_knuckle_wedges};
-use crate::trim::{Division, seal};
+use crate::trim::Division;
 use crate::{Error, Guide, Hull, Layout, Lines, Monitor, Patches, Settings};
 use loftsman_lines::Net;
 use loftsman_nurbs::Vec3;
@@ -175,7 +175,7 @@ impl Fit {
             Ok(is_sound)
         };
         let sound: Vec<bool> = self.skins.par_iter_mut().map(follow).collect::<Result<_, Error>>()?;
-        seal(&mut self.skins)?;
+        seal(&mut self.skins, monitor)?;
         self.skins.iter_mut().for_each(|skin| skin.scope = None);
         Ok((!sound.contains(&false)).then_some(self))
     }

@@ -2,7 +2,8 @@
 
 use super::{Skin, Stage};
 use crate::fit::{Slope, System};
-use crate::spline::{Element, KnotLine};
+use crate::spline::{Element, KnotLine, Spot};
+use loftsman_nurbs::polyline::lerp;
 use loftsman_nurbs::{Vec2, Vec3};
 
 /// The slope of the parallel midbody that costs as much as one tolerance.
@@ -47,6 +48,19 @@ impl Skin {
             line.extent = [line.extent[0].min(whole[0]), line.extent[1].max(whole[1])];
         }
         lines
+    }
+
+    /// The `spots`, and for each in the parallel midbody a row from end to end of it. Moved in one place
+    /// only, it would not stay straight.
+    pub(super) fn along_midbody(&self, spots: &[Spot]) -> Vec<Spot> {
+        let (mut all, base) = (spots.to_vec(), self.spline.base(0));
+        let Some([start, end]) = self.midbody_range() else { return all };
+        let steps = 4 * (1 + base.iter().filter(|knot| (start..end).contains(knot)).count());
+        for &spot in spots.iter().filter(|spot| (start..=end).contains(&spot.at.x)) {
+            let to = |step: usize| lerp(start, end, step as f64 / steps as f64) - spot.at.x;
+            all.extend((0..=steps).map(|step| self.spline.stepped(spot, Vec2::x() * to(step))));
+        }
+        all
     }
 
     /// Asks that the parallel midbody be straight, and gently that the chart's lengthwise lines follow

@@ -65,7 +65,7 @@ impl Skin {
     }
 
     /// Which control points move no part of the hull outside the scope.
-    pub(super) fn unlocked(&self) -> Vec<bool> {
+    pub fn unlocked(&self) -> Vec<bool> {
         let mut free = vec![self.scope.is_none(); self.spline.points.len()];
         let Some(scope) = &self.scope else { return free };
         let is_within = |element: &Element| {
@@ -94,7 +94,7 @@ impl Skin {
 
     /// The system of those among them that act at `spots` or beside them.
     pub fn system_around(&self, spots: &[Spot]) -> System {
-        let free = System::around(&self.spline, spots).into_iter().zip(self.unlocked());
+        let free = System::around(&self.spline, &self.along_midbody(spots)).into_iter().zip(self.unlocked());
         System::of(&self.spline, free.map(|(is_near, is_unlocked)| is_near && is_unlocked).collect())
     }
 

@@ -9,7 +9,7 @@ mod vertices;
 pub(crate) use division::Division;
 pub(crate) use edges::{GAP, Outlines};
 pub(crate) use split::economical;
-pub(crate) use vertices::seal;
+pub(crate) use vertices::{close, seal};
 
 use crate::Error;
 use crate::region::{Region, Run};

@@ -15,7 +15,7 @@ const PINNED: f64 = 3e6;
 const GIVEN: [f64; 3] = [1e-3, 0.03, 1.0];
 
 /// That is within this many tolerances, and a quarter of its shortest edge.
-const FURTHEST: f64 = 10.0;
+const FURTHEST: f64 = 0.8;
 
 /// The borders that start at a vertex, each with its skin.
 fn starting_at(skins: &[Skin], vertex: usize) -> Vec<(usize, usize)> {
@@ -70,7 +70,7 @@ fn pin(skins: &mut [Skin]) {
 }
 
 /// Brings a skin through its pinned vertices and closes its ties, by the least moves that will do.
-fn close(skin: &mut Skin) -> Result<(), crate::Error> {
+pub(crate) fn close(skin: &mut Skin) -> Result<(), crate::Error> {
     // The two sides of a tie are to be one curve, so each of its ends has one place on the chart.
     for border in skin.borders.iter().filter(|border| border.constant.is_some()) {
         for twin in skin.borders.iter().filter(|twin| twin.half.edge == border.half.edge && twin.half != border.half) {
@@ -86,8 +86,9 @@ fn close(skin: &mut Skin) -> Result<(), crate::Error> {
         Sample { weight, ..sample }.fixed()
     };
     let corners: Vec<Sample> = skin.borders.iter().map(corner).collect();
-    let mut free = skin.spline.acting_at(corners.iter().map(|corner| corner.spot));
-    let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some());
+    let in_scope = corners.iter().filter(|corner| skin.is_in_scope(corner.target));
+    let (mut free, unlocked) = (skin.spline.acting_at(in_scope.map(|corner| corner.spot)), skin.unlocked());
+    let ties = skin.spline.elements.iter().filter(|element| element.tie.is_some() && element.has_any(&unlocked));
     ties.for_each(|element| element.mark(&mut free, true));
     skin.step_to(Stage::Sealing, &corners, &System::of(&skin.spline, free))
 }
