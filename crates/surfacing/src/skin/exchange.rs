@@ -67,9 +67,11 @@ impl Skin {
                 let like = *least_by(others, |old| (old.target - node.target).norm_squared())
                     .unwrap_or(&self.samples[border.samples[0]]);
                 let Sample { spot, held, round, wedge, shortest_span, .. } = like;
-                let mut sample = match index > 0 && scope.holds(node.target) {
-                    true => Sample { spot, held, round, wedge, shortest_span, on_border: true, ..*node },
-                    false => Sample { target: node.target, ..like },
+                let mut sample = match (index, scope.holds(node.target)) {
+                    // A vertex that is not sealed again must stay where its neighbours meet it.
+                    (0, false) => like,
+                    (0, true) | (_, false) => Sample { target: node.target, ..like },
+                    (_, true) => Sample { spot, held, round, wedge, shortest_span, on_border: true, ..*node },
                 };
                 sample.project(&self.spline);
                 samples.push(sample);
