@@ -97,14 +97,14 @@ fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
         // A seam between two faces that is only close to the centreplane, or ends on it, may be a knuckle.
         let centred = survey.readings.iter().filter(|reading| reading.sample.point.y.abs() <= settings.limits.gap);
         let is_keel = survey.link.uses.len() == 1 || 2 * centred.count() > survey.readings.len();
-        let is_known = |reading: &Reading| {
+        let is_known = |reading: &Reading, must_align: bool| {
             let (point, mut found) = (reading.sample.point, false);
             tree.search(point, 0.0, |index| {
                 let chord = chords[index];
                 let Nearest { point: foot, distance, .. } = nearest_on_segment(chord[0], chord[1], point);
                 let along = chord[1] - chord[0];
                 let overshoot = (point - foot).dot(&along).abs() / along.norm();
-                let aligned = reading.tangent.dot(&along).abs() > ALIGNED * along.norm();
+                let aligned = !must_align || reading.tangent.dot(&along).abs() > ALIGNED * along.norm();
                 // On the centreline a knuckle beside the keel must not count, so there is no slack across.
                 let beside =
                     survey.on_centreline && is_keel && chord.iter().any(|end| end.y.abs() > settings.limits.gap);
@@ -114,7 +114,11 @@ fn mark_declared(surveys: &mut [Survey], settings: &Settings) {
             });
             found
         };
-        let known: Vec<bool> = survey.readings.iter().map(is_known).collect();
+        // A seam that mostly follows a knuckle may jog where that runs out, more finely than its polyline shows.
+        let aligned = survey.readings.iter().filter(|reading| is_known(reading, true)).count();
+        let must_align = (survey.on_centreline && is_keel) || 2 * aligned <= survey.readings.len();
+        let known: Vec<bool> =
+            survey.readings.iter().map(|reading| aligned > 0 && is_known(reading, must_align)).collect();
         survey.sharp.iter_mut().zip(known).for_each(|(sharp, known)| *sharp |= known);
     }
 }
