@@ -359,7 +359,6 @@ fn extend(
 }
 
 /// Chains of three or more corners of different curves that lie close together in a row.
-
 fn crosswise(mut spare: Vec<Corner>, step: f64, reach: f64) -> Vec<Vec<NetPoint>> {
     let mut chains = Vec::new();
     spare.sort_by(|a, b| b.point.position.z.total_cmp(&a.point.position.z));

@@ -8,8 +8,8 @@ use crate::net::Flat;
 use crate::spline::{Local, Spot};
 use loftsman_nurbs::Vec2;
 
-/// The surface bulges where it passes the plane by this share of what a flat may be off. Anything less can be levelled
-/// without weighing anything else, while levelling more would turn a round keel.
+/// The surface bulges where it passes the plane by this share of what a flat may be off. Anything less
+/// can be levelled without weighing anything else, while levelling more would turn a round keel.
 const BULGE: f64 = 0.25;
 
 /// It is levelled down to this share.
@@ -19,11 +19,10 @@ const LEVEL: f64 = 0.001;
 const SITES: [f64; 5] = [0.03, 0.17, 0.5, 0.83, 0.97];
 
 impl Skin {
-    /// A sample, of this `firmness`, for each place at which the surface passes a flat's plane. That happens only beside an
-    /// edge, where the control points beyond the trim have no bound.
+    /// A sample, of this `firmness`, for each place at which the surface passes a flat's plane. That
+    /// happens only beside an edge, where the control points beyond the trim have no bound.
     pub fn bulges(&self, centreline: &[Spot], firmness: f64) -> Vec<Sample> {
         let (planar, mut bulges) = (self.planar(), Vec::new());
-
         for flat in &self.lines.flats {
             for spot in self.sites_at(flat, centreline, BULGE * planar) {
                 let mut target = self.spline.point(spot);

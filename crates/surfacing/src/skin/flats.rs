@@ -30,7 +30,8 @@ const PLANAR: f64 = 1e-4;
 /// A given point is pressed until it is within this share of that, which leaves room for levelling a bulge.
 const PRESSED: f64 = 0.7;
 
-/// The most that one step multiplies a sample's weight by. At a third of this, a keel flat that thins out does not settle.
+/// The most that one step multiplies a sample's weight by. At a third of this, a keel flat that thins
+/// out does not settle.
 const MOST_PRESSING: f64 = 20.0;
 
 /// A control point that is further inside a plane than this share of the length cannot reach it in a step.

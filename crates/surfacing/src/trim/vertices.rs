@@ -14,7 +14,7 @@ const PINNED: f64 = 3e6;
 /// the vertex near enough; the surfaces then move the least.
 const GIVEN: [f64; 3] = [1e-3, 0.03, 1.0];
 
-/// That is within this many tolerances, and a quarter of its shortest edge.
+/// That is within this many tolerances, since the vertex is a given point, and a quarter of its shortest edge.
 const FURTHEST: f64 = 0.8;
 
 /// The borders that start at a vertex, each with its skin.
